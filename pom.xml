@@ -90,6 +90,18 @@
       <version>1.5.1</version>
       <scope>test</scope>
     </dependency>
+    <!-- Generated from the Kubernetes OpenAPI schema; checks the manifests in deploy/k8s. -->
+    <dependency>
+      <groupId>io.kubernetes</groupId>
+      <artifactId>client-java-api</artifactId>
+      <version>25.0.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-yaml</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
