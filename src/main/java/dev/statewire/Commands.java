@@ -1,0 +1,81 @@
+package dev.statewire;
+
+import dev.statewire.internal.Text;
+import dev.statewire.settings.Settings.Mode;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+
+/** The command line. It is read before Quarkus starts, since the command decides which ports are opened. */
+final class Commands {
+    private static final int USAGE_ERROR = 2;
+    private static final String LOOPBACK = "127.0.0.1";
+
+    private Commands() {}
+
+    /** Starts the chosen command; or answers a request for help; or exits, naming a wrong argument. */
+    static void choose(String[] args, Consumer<Mode> start) {
+        CommandSpec root = command(
+                        "Follows a feed of signed releases and serves live state. With no command, checks itself"
+                                + " against a mock feed and exits.")
+                .name("statewire")
+                .addSubcommand("serve", command("Run the service."))
+                .addSubcommand("demo", command("Check itself, then serve on loopback with the mock as feed."));
+        root.usageMessage()
+                .footer("%nSettings are environment variables (STATEWIRE_FEED_URL), or properties before -jar"
+                        + " (-Dstatewire.feed.url): see docs/configuration.md.");
+        ParseResult parsed;
+        try {
+            parsed = new CommandLine(root).setExpandAtFiles(false).parseArgs(args);
+        } catch (ParameterException e) {
+            System.err.println("statewire: " + Text.printable(e.getMessage()) + "; try serve, demo or --help");
+            System.exit(USAGE_ERROR);
+            return;
+        }
+        if (!CommandLine.printHelpIfRequested(parsed)) {
+            String name =
+                    parsed.hasSubcommand() ? parsed.subcommand().commandSpec().name() : "run";
+            start.accept(Mode.valueOf(name.toUpperCase(Locale.ROOT)));
+        }
+    }
+
+    private static CommandSpec command(String description) {
+        CommandSpec spec = CommandSpec.create().mixinStandardHelpOptions(true).versionProvider(() ->
+                new String[] {"Statewire " + Main.class.getPackage().getImplementationVersion()});
+        spec.usageMessage().description(description);
+        return spec;
+    }
+
+    /** Sets what the command implies. */
+    static void configure(Mode mode) {
+        System.setProperty("statewire.mode", mode.name());
+        if (mode == Mode.RUN) {
+            // Whatever the environment says: the check must work beside a running server.
+            Map.of(
+                            "quarkus.http.host",
+                            LOOPBACK,
+                            "quarkus.http.port",
+                            "0",
+                            "quarkus.management.host",
+                            LOOPBACK,
+                            "quarkus.management.port",
+                            "0")
+                    .forEach(System::setProperty);
+            setUnlessGiven("quarkus.log.level", "ERROR");
+        } else if (mode == Mode.DEMO) {
+            setUnlessGiven("quarkus.http.host", LOOPBACK);
+            setUnlessGiven("quarkus.management.host", LOOPBACK);
+        }
+    }
+
+    private static void setUnlessGiven(String name, String value) {
+        if (System.getProperty(name) == null
+                && System.getenv(name.replace('.', '_').toUpperCase(Locale.ROOT)) == null) {
+            System.setProperty(name, value);
+        }
+    }
+}

@@ -1,0 +1,48 @@
+package dev.statewire.internal;
+
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** Finds what really went wrong in a chain of exceptions. */
+public final class Causes {
+    /** A chain can be circular. */
+    private static final int MAX_DEPTH = 32;
+
+    private Causes() {}
+
+    /** The outermost exception of this type in the chain. */
+    public static <T> Optional<T> find(Throwable failure, Class<T> type) {
+        return chain(failure).stream().filter(type::isInstance).map(type::cast).findFirst();
+    }
+
+    /** The innermost cause in a few printable words. */
+    public static String describe(Throwable failure) {
+        List<Throwable> chain = chain(failure);
+        Throwable root = chain.get(chain.size() - 1);
+        String message = root.getMessage();
+        if (message == null) {
+            return root.getClass().getSimpleName();
+        }
+        // The message of these is the path alone.
+        if (root instanceof NoSuchFileException) {
+            message += " does not exist";
+        } else if (root instanceof AccessDeniedException) {
+            message = "no permission for " + message;
+        } else if (root instanceof FileAlreadyExistsException) {
+            message += " is a file";
+        }
+        return Text.printable(message);
+    }
+
+    /** The failure and its causes, outermost first. */
+    public static List<Throwable> chain(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)
+                .limit(MAX_DEPTH)
+                .toList();
+    }
+}

@@ -1,0 +1,27 @@
+package dev.statewire.settings;
+
+import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithDefault;
+import java.nio.file.Path;
+
+/** The settings directly under {@code statewire}. */
+@ConfigMapping(prefix = "statewire")
+public interface Settings {
+    /** What this process is for. The command sets it. */
+    @WithDefault("serve")
+    Mode mode();
+
+    /** Where state is stored. */
+    @WithDefault("data")
+    Path dataDir();
+
+    /** One for each command. */
+    enum Mode {
+        /** Checks itself against the mock feed and exits. Stores nothing. */
+        RUN,
+        /** The long-running service. */
+        SERVE,
+        /** Serves on loopback with the mock as feed. Stores nothing. */
+        DEMO
+    }
+}

@@ -1,0 +1,127 @@
+package dev.statewire.update;
+
+import dev.statewire.internal.Causes;
+import dev.statewire.settings.SettingException;
+import dev.statewire.settings.Settings;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import io.quarkus.tls.TlsConfigurationRegistry;
+import jakarta.enterprise.event.Event;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.Random;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows the configured feed from start-up to shutdown, and keeps the state on disk. Each accepted {@link Release}
+ * is fired as a CDI event, on the polling thread, once it is saved.
+ */
+@Singleton
+final class FeedService {
+    private static final Logger LOG = Logger.getLogger(FeedService.class);
+
+    private final AppState state;
+    private final FeedJournal journal;
+    private final Event<Release> releases;
+
+    /** Null while updates are off. */
+    private volatile @Nullable Follower follower;
+
+    /** Null when nothing is stored. */
+    private @Nullable StateFile file;
+
+    private StateFile.State saved = StateFile.State.INITIAL;
+
+    FeedService(AppState state, FeedJournal journal, Event<Release> releases) {
+        this.state = state;
+        this.journal = journal;
+        this.releases = releases;
+    }
+
+    void start(@Observes StartupEvent event, Settings settings, FeedSettings feeds, TlsConfigurationRegistry tls) {
+        if (settings.mode() != Settings.Mode.SERVE) {
+            return;
+        }
+        Optional<Feed> feed = Feed.configured(state, feeds, tls);
+        restore(settings.dataDir(), feed.isPresent());
+        feed.ifPresentOrElse(this::follow, () -> LOG.info("Updates are off: statewire.feed.url is not set"));
+    }
+
+    private synchronized void restore(Path directory, boolean willWrite) {
+        try {
+            file = willWrite ? StateFile.lock(directory) : null;
+            saved = StateFile.read(directory);
+        } catch (IOException e) {
+            release();
+            throw new SettingException("statewire.data-dir", String.valueOf(e.getMessage()), e);
+        }
+        Info stored = saved.info();
+        state.mapInfo(initial -> stored);
+        journal.restore(saved.accepted());
+    }
+
+    void follow(Feed feed) {
+        LOG.infof("Following %s from version %s", feed.url(), state.info().currentVersion());
+        state.use(feed.client());
+        journal.following(feed.url());
+        Follower started =
+                new Follower(feed.updater()::process, this::afterPoll, new PollSchedule(feed.interval(), new Random()));
+        started.start();
+        follower = started;
+    }
+
+    private void afterPoll(Outcome outcome) {
+        journal.add(outcome);
+        save();
+        if (outcome instanceof Outcome.Accepted accepted) {
+            try {
+                releases.fire(accepted.release());
+            } catch (RuntimeException e) {
+                LOG.error("An observer of releases failed", e);
+            }
+        }
+    }
+
+    private synchronized void save() {
+        StateFile.State now = new StateFile.State(state.info(), journal.accepted());
+        if (file == null || now.equals(saved)) {
+            return;
+        }
+        try {
+            file.write(now);
+            saved = now;
+            journal.saved(null);
+        } catch (IOException e) {
+            journal.saved(Causes.describe(e));
+        }
+    }
+
+    boolean hasDied() {
+        Follower current = follower;
+        return current != null && current.hasDied();
+    }
+
+    void stop(@Observes ShutdownEvent event) {
+        Follower current = follower;
+        if (current != null) {
+            current.close();
+        }
+        save();
+        release();
+    }
+
+    private synchronized void release() {
+        try {
+            if (file != null) {
+                file.close();
+            }
+        } catch (IOException e) {
+            LOG.warnf("Could not unlock the data directory: %s", Causes.describe(e));
+        }
+        file = null;
+    }
+}

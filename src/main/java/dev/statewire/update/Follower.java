@@ -1,0 +1,95 @@
+package dev.statewire.update;
+
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import dev.statewire.internal.Causes;
+import java.util.concurrent.CountDownLatch;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jboss.logging.Logger;
+
+/** The polling loop. One thread polls, hands the outcome on and pauses, so polls cannot overlap. */
+final class Follower implements AutoCloseable {
+    private static final Logger LOG = Logger.getLogger(Follower.class);
+    private static final long STOP_WAIT_MS = 5_000;
+
+    private final Supplier<Outcome> poll;
+    private final Consumer<Outcome> afterPoll;
+    private final PollSchedule schedule;
+    private final CountDownLatch stop = new CountDownLatch(1);
+    private final Thread thread = new Thread(this::loop, "statewire-feed");
+
+    /** Guarded by this. Only a poll is interrupted: an interrupt during a save would close the file. */
+    private boolean polling;
+
+    Follower(Supplier<Outcome> poll, Consumer<Outcome> afterPoll, PollSchedule schedule) {
+        this.poll = poll;
+        this.afterPoll = afterPoll;
+        this.schedule = schedule;
+    }
+
+    void start() {
+        thread.setDaemon(true);
+        thread.start();
+    }
+
+    boolean hasDied() {
+        return !thread.isAlive() && !isStopping();
+    }
+
+    private void loop() {
+        try {
+            while (beginPoll()) {
+                Outcome outcome = pollOnce();
+                if (isStopping() && outcome instanceof Outcome.Failed) {
+                    return;
+                }
+                afterPoll.accept(outcome);
+                stop.await(schedule.pauseAfter(outcome).toMillis(), MILLISECONDS);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private Outcome pollOnce() {
+        try {
+            return poll.get();
+        } catch (RuntimeException e) {
+            LOG.debug("A poll threw", e);
+            return new Outcome.Failed(FeedException.Fault.CONNECTION, Causes.describe(e));
+        } finally {
+            endPoll();
+        }
+    }
+
+    private synchronized boolean beginPoll() {
+        polling = !isStopping();
+        return polling;
+    }
+
+    private synchronized void endPoll() {
+        polling = false;
+        Thread.interrupted();
+    }
+
+    private boolean isStopping() {
+        return stop.getCount() == 0;
+    }
+
+    /** Abandons a poll in flight, and waits until an outcome already known has been handed on. */
+    @Override
+    public void close() {
+        synchronized (this) {
+            stop.countDown();
+            if (polling) {
+                thread.interrupt();
+            }
+        }
+        try {
+            thread.join(STOP_WAIT_MS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}
