@@ -86,11 +86,15 @@ final class FeedRequest {
             body = BoundedBody.read(
                     response.readEntity(InputStream.class), response.getHeaderString(HttpHeaders.CONTENT_ENCODING));
         }
+        // The REST client repeats a header's values once for each spelling of its name.
+        List<String> signatures = response.getStringHeaders().getOrDefault("Signature", List.of()).stream()
+                .distinct()
+                .toList();
         return new Reply(
                 response.getStatus(),
                 response.getHeaderString(HttpHeaders.LOCATION),
                 response.getHeaderString(HttpHeaders.ETAG),
-                new FetchedPackage(body, response.getStringHeaders().getOrDefault("Signature", List.of())));
+                new FetchedPackage(body, signatures));
     }
 
     private FeedException explain(Exception failure) {

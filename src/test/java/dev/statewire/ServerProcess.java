@@ -1,0 +1,90 @@
+package dev.statewire;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.restassured.RestAssured;
+import io.restassured.response.Response;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** The packaged application as a process on free loopback ports. Closing it is kill -9. */
+public final class ServerProcess implements AutoCloseable {
+    private static final Path JAR =
+            Path.of("target/quarkus-app/quarkus-run.jar").toAbsolutePath();
+    private static final Pattern PORTS = Pattern.compile("Listening on: \\S+:(\\d+)\\..*listening on \\S+:(\\d+)\\.");
+
+    private final Process process;
+    private final Path log;
+
+    public ServerProcess(Path directory, Map<String, String> environment, String... args) throws IOException {
+        List<String> command = new ArrayList<>(List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1",
+                "-jar",
+                JAR.toString()));
+        command.addAll(List.of(args));
+        log = Files.createTempFile("statewire", ".log");
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(directory.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(log.toFile());
+        builder.environment().keySet().removeIf(name -> name.matches("(JAVA_TOOL|JDK_JAVA)_OPTIONS"));
+        builder.environment()
+                .putAll(Map.of(
+                        "QUARKUS_HTTP_HOST", "127.0.0.1",
+                        "QUARKUS_HTTP_PORT", "0",
+                        "QUARKUS_MANAGEMENT_HOST", "127.0.0.1",
+                        "QUARKUS_MANAGEMENT_PORT", "0"));
+        builder.environment().putAll(environment);
+        process = builder.start();
+    }
+
+    public String output() throws IOException {
+        return Files.readString(log);
+    }
+
+    public int exitCode() throws InterruptedException {
+        assertThat(process.waitFor(60, SECONDS)).as("the process ended").isTrue();
+        return process.exitValue();
+    }
+
+    public int terminate() throws InterruptedException {
+        process.destroy();
+        return exitCode();
+    }
+
+    public void awaitOutput(String text) {
+        await().atMost(Duration.ofSeconds(60))
+                .untilAsserted(() -> assertThat(output()).contains(text));
+    }
+
+    public int port() throws IOException {
+        return port(1);
+    }
+
+    public Response get(String path) throws IOException {
+        return RestAssured.get("http://127.0.0.1:" + port(path.startsWith("/q/") ? 2 : 1) + path);
+    }
+
+    private int port(int group) throws IOException {
+        awaitOutput("Installed features");
+        Matcher ports = PORTS.matcher(output());
+        assertThat(ports.find()).as(output()).isTrue();
+        return Integer.parseInt(ports.group(group));
+    }
+
+    @Override
+    public void close() throws IOException {
+        process.destroyForcibly().onExit().join();
+        Files.deleteIfExists(log);
+    }
+}

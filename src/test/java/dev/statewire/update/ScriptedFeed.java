@@ -1,0 +1,76 @@
+package dev.statewire.update;
+
+import static org.awaitility.Awaitility.await;
+
+import io.vertx.core.Handler;
+import io.vertx.core.Vertx;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpServer;
+import io.vertx.core.http.HttpServerOptions;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.net.KeyCertOptions;
+import java.time.Duration;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** An HTTPS server on loopback that answers from a queue, and 404 while the queue is empty. */
+final class ScriptedFeed implements AutoCloseable {
+    final Vertx vertx = Vertx.vertx();
+    final LoopbackCertificate tls = LoopbackCertificate.create();
+    final List<HttpServerRequest> requests = new CopyOnWriteArrayList<>();
+    private final Queue<Handler<HttpServerRequest>> answers = new ConcurrentLinkedQueue<>();
+    private final HttpServer server;
+
+    ScriptedFeed() throws Exception {
+        server = vertx.createHttpServer(
+                        new HttpServerOptions().setSsl(true).setKeyCertOptions(KeyCertOptions.wrap(tls.keys())))
+                .requestHandler(request -> {
+                    requests.add(request);
+                    Handler<HttpServerRequest> answer = answers.poll();
+                    (answer == null ? status(404) : answer).handle(request);
+                })
+                .listen(0, "127.0.0.1")
+                .toCompletionStage()
+                .toCompletableFuture()
+                .get();
+    }
+
+    static Handler<HttpServerRequest> status(int status, String... headers) {
+        return request -> {
+            request.response().setStatusCode(status);
+            ok(new byte[0], headers).handle(request);
+        };
+    }
+
+    static Handler<HttpServerRequest> ok(byte[] body, String... headers) {
+        return request -> {
+            for (int i = 0; i < headers.length; i += 2) {
+                request.response().headers().add(headers[i], headers[i + 1]);
+            }
+            request.response().end(Buffer.buffer(body));
+        };
+    }
+
+    String url() {
+        return "https://127.0.0.1:" + server.actualPort();
+    }
+
+    ScriptedFeed then(Handler<HttpServerRequest> answer) {
+        answers.add(answer);
+        return this;
+    }
+
+    /** Returns at the poll after the last answer, by when the poller has dealt with them all. */
+    void awaitTaken() {
+        await().atMost(Duration.ofSeconds(60)).until(answers::isEmpty);
+        int seen = requests.size();
+        await().until(() -> requests.size() > seen);
+    }
+
+    @Override
+    public void close() {
+        vertx.close().toCompletionStage().toCompletableFuture().join();
+    }
+}
