@@ -15,7 +15,6 @@
     <quarkus.version>3.33.2</quarkus.version>
     <!-- Set here, not in the jar, so that an application which depends on Statewire keeps its own main. -->
     <quarkus.package.main-class>statewire</quarkus.package.main-class>
-    <quarkus.analytics.disabled>true</quarkus.analytics.disabled>
     <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone.args>
   </properties>
 

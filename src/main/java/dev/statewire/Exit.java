@@ -26,7 +26,8 @@ final class Exit {
         }
         // After a signal the JVM is already on its way out, and System.exit would wait for ever.
         if (!ApplicationLifecycleManager.isVmShuttingDown()) {
-            System.exit(code);
+            // Exits, except in dev mode, where the application ends at each live reload.
+            ApplicationLifecycleManager.getDefaultExitCodeHandler().accept(code, failure);
         }
     }
 
@@ -37,12 +38,19 @@ final class Exit {
                 .or(() -> Causes.find(failure, ConfigurationException.class).map(Throwable::getMessage))
                 .or(() -> Causes.find(failure, QuarkusBindException.class).map(Exit::busyPort))
                 .or(() -> trustStore(failure))
-                .orElseGet(() -> "could not start: " + Causes.describe(failure));
+                .orElseGet(() -> other(Causes.describe(failure)));
+    }
+
+    private static String other(String cause) {
+        return (cause.startsWith("port ") ? "quarkus.http.port or quarkus.management.port: " : "could not start: ")
+                + cause;
     }
 
     private static String problems(ConfigValidationException invalid) {
         return IntStream.range(0, invalid.getProblemCount())
-                .mapToObj(i -> invalid.getProblem(i).getMessage().replaceAll("SRCFG\\d+: ", ""))
+                .mapToObj(
+                        i -> invalid.getProblem(i).getMessage().replaceAll("SRCFG\\d+: |java\\.[\\w.]+Exception: ", ""))
+                .distinct()
                 .collect(Collectors.joining("; "));
     }
 

@@ -4,7 +4,6 @@ import dev.statewire.settings.Settings;
 import dev.statewire.settings.Settings.Mode;
 import dev.statewire.update.RemoteMock;
 import dev.statewire.update.Scenario;
-import io.quarkus.runtime.LaunchMode;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.QuarkusApplication;
 import io.quarkus.runtime.annotations.QuarkusMain;
@@ -30,8 +29,7 @@ public final class Main implements QuarkusApplication {
     public static void main(String... args) {
         Commands.choose(args, mode -> {
             Commands.configure(mode);
-            // Dev mode shows a failed start in its own way, and must outlive it.
-            Quarkus.run(Main.class, LaunchMode.current().isDev() ? null : Exit::with);
+            Quarkus.run(Main.class, Exit::with);
         });
     }
 

@@ -1,0 +1,5 @@
+/** Quarkus wiring: configuration, authentication, routes and metrics. */
+@NullMarked
+package dev.statewire.server;
+
+import org.jspecify.annotations.NullMarked;
