@@ -10,6 +10,9 @@ import io.quarkus.runtime.annotations.QuarkusMain;
 import io.quarkus.vertx.http.HttpServer;
 import io.vertx.core.Vertx;
 import java.net.URI;
+import java.net.URISyntaxException;
+import org.eclipse.microprofile.config.Config;
+import org.eclipse.microprofile.config.ConfigProvider;
 
 /** Chooses the command, starts Quarkus, calls {@code run()} and waits. */
 @QuarkusMain(name = "statewire")
@@ -34,13 +37,13 @@ public final class Main implements QuarkusApplication {
     }
 
     @Override
-    public int run(String... args) {
+    public int run(String... args) throws URISyntaxException {
         if (settings.mode() == Mode.SERVE) {
             Quarkus.waitForExit();
             return 0;
         }
         try (RemoteMock mock = RemoteMock.startRemoteMock(vertx)) {
-            URI server = http.getLocalBaseUri().resolve("/");
+            URI server = ownAddress();
             int exitCode = scenario.run(mock, server, System.out);
             if (exitCode == 0 && settings.mode() == Mode.DEMO) {
                 scenario.keepFollowing(mock);
@@ -49,5 +52,20 @@ public final class Main implements QuarkusApplication {
             }
             return exitCode;
         }
+    }
+
+    // From the settings where they tell: after a live reload, Quarkus no longer knows the port that it kept open.
+    private URI ownAddress() throws URISyntaxException {
+        Config config = ConfigProvider.getConfig();
+        String host = config.getValue("quarkus.http.host", String.class);
+        int port = config.getValue("quarkus.http.port", Integer.class);
+        return new URI(
+                "http",
+                null,
+                host.equals("0.0.0.0") ? "127.0.0.1" : host,
+                port > 0 ? port : http.getPort(),
+                "/",
+                null,
+                null);
     }
 }
