@@ -1,0 +1,199 @@
+/** @import { LinkOptions, Reason, State } from '../types/statewire.js' */
+import { messageOf, StatewireError } from './error.js';
+import { Link } from './link.js';
+import { Listeners } from './listeners.js';
+import { Alarm, now, timersAreSlow } from './timing.js';
+
+/**
+ * @typedef {object} Attempt
+ * @property {string} url
+ * @property {(link: Link) => void} opened must lead to `established`, or the attempt times out
+ */
+
+/**
+ * What is spoken over a dialer's links.
+ * @typedef {object} Protocol
+ * @property {() => Promise<Attempt>} prepare
+ * @property {(data: Uint8Array | string, link: Link) => void} received
+ * @property {(reason: Reason) => void} [dropped] a link or an attempt has ended, and another will follow
+ * @property {(reason: Reason) => void} [leaving] the client is closing, and its link is still open
+ * @property {(reason: Reason) => void} [ended] the last link is gone
+ */
+
+export const STATE = Symbol('state');
+export const UNDECODABLE = Symbol('undecodable');
+export const LEFT = { code: 'left', message: 'The client was closed' };
+export const DEFAULT_BUFFER_BYTES = 8 * 1024 * 1024;
+
+const ABORTED = { code: 'aborted', message: 'The signal was aborted' };
+const HANDSHAKE_TIMEOUT = { code: 'timeout', message: 'The handshake took too long' };
+/** How long a client that leaves waits for the server's last word. */
+const LINGER_MS = 5000;
+
+/** Keeps one link up: attempts, their deadlines and back-off, and the state that the application sees. */
+export class Dialer {
+  listeners = new Listeners();
+  /** @type {State} */
+  state = 'disconnected';
+  /** @type {Reason | undefined} */
+  reason;
+  /** @type {Link | undefined} Undefined between attempts. */
+  link;
+  /** Changes whenever an attempt starts or ends, which tells a slow `prepare` that it is too late. */
+  #attempt = 0;
+  #failures = 0;
+  #connectedMs = 0;
+  /** @type {{ resolve: () => void, reject: (error: Error) => void } | undefined} Until the first connection. */
+  #first;
+  #markEnded = () => {};
+  /** @type {Promise<void>} */
+  #ended = new Promise((resolve) => (this.#markEnded = resolve));
+  #retry = new Alarm(() => this.#dial());
+  /** Ends a handshake, or the wait for a close. */
+  #patience = new Alarm(() => this.drop(HANDSHAKE_TIMEOUT));
+  #giveUp = new Alarm(() =>
+    this.stop({ code: 'timeout', message: `Could not connect in time: ${this.reason?.message ?? 'no answer'}` }),
+  );
+  #abort = () => void this.close(ABORTED);
+  #options;
+  #protocol;
+  #Socket;
+
+  /**
+   * @param {LinkOptions & { protocols?: string | string[] }} options
+   * @param {Protocol} protocol
+   */
+  constructor(options, protocol) {
+    this.#options = options;
+    this.#protocol = protocol;
+    this.#Socket = /** @type {typeof WebSocket} */ (options.WebSocket ?? globalThis.WebSocket);
+    if (!this.#Socket) throw new TypeError('There is no WebSocket class here: pass one as the WebSocket option');
+    if (options.onState) this.listeners.add(STATE, options.onState);
+  }
+
+  /** @returns {Promise<void>} the first connection */
+  start() {
+    const { signal, connectTimeoutMs = 30_000 } = this.#options;
+    return new Promise((resolve, reject) => {
+      this.#first = { resolve, reject };
+      if (signal?.aborted) return this.stop(ABORTED);
+      signal?.addEventListener('abort', this.#abort);
+      this.#giveUp.ringBy(now() + connectTimeoutMs);
+      this.#dial();
+    });
+  }
+
+  async #dial() {
+    const attempt = ++this.#attempt;
+    this.#patience.ringBy(now() + (this.#options.handshakeTimeoutMs ?? 10_000));
+    if (this.#first) this.#enter('connecting', this.reason);
+    try {
+      const prepared = await this.#protocol.prepare();
+      if (attempt === this.#attempt) this.#open(prepared);
+    } catch (error) {
+      if (attempt === this.#attempt) this.drop({ code: 'token', message: `No token: ${messageOf(error)}` });
+    }
+  }
+
+  /** @param {Attempt} attempt */
+  #open({ url, opened }) {
+    try {
+      /** @type {Link} */
+      const link = new Link(new this.#Socket(url, this.#options.protocols ?? []), {
+        opened: () => opened(link),
+        received: (data) => this.#protocol.received(data, link),
+        closed: (reason) => this.drop(reason),
+      });
+      this.link = link;
+    } catch (error) {
+      // A URL that is not allowed, such as ws from an https page, will not be allowed next time either.
+      this.stop({ code: 'address', message: messageOf(error) });
+    }
+  }
+
+  established() {
+    if (this.state === 'closed') return;
+    const first = this.#first;
+    this.#first = undefined;
+    this.#patience.cancel();
+    this.#giveUp.cancel();
+    this.#connectedMs = now();
+    this.#enter('connected', undefined);
+    if (!first) return;
+    this.listeners.hold();
+    first.resolve();
+  }
+
+  /**
+   * Ends the link or the attempt, and plans the next.
+   * @param {Reason} reason
+   */
+  drop(reason) {
+    if (this.state === 'closed') return this.stop(reason);
+    const { minMs = 200, maxMs = 10_000 } = this.#options.reconnect ?? {};
+    this.#hangUp();
+    // A server that accepts and hangs up at once is backed off from like one that refuses.
+    const wasSteady = this.state === 'connected' && now() - this.#connectedMs >= minMs;
+    if (wasSteady) this.#failures = 0;
+    const ceilingMs = Math.min(maxMs, minMs * 2 ** Math.min(this.#failures++, 30));
+    // A slow timer would let the resume window pass.
+    if (wasSteady && timersAreSlow()) this.#dial();
+    else this.#retry.ringBy(now() + (ceilingMs * (1 + Math.random())) / 2);
+    this.#protocol.dropped?.(reason);
+    this.#enter(this.#first ? 'disconnected' : 'reconnecting', reason);
+  }
+
+  /**
+   * Leaves in good order, if there is a link to do it on.
+   * @param {Reason} reason
+   */
+  close(reason) {
+    if (this.state === 'connected') {
+      this.#protocol.leaving?.(reason);
+      this.#patience.ringBy(now() + LINGER_MS);
+      this.#enter('closed', reason);
+    } else if (this.state !== 'closed') {
+      this.stop(reason);
+    }
+    return this.#ended;
+  }
+
+  /**
+   * Ends at once, and for good.
+   * @param {Reason} reason
+   */
+  stop(reason) {
+    const wasClosed = this.state === 'closed';
+    const cause = wasClosed && this.reason ? this.reason : reason;
+    this.#hangUp();
+    this.#giveUp.cancel();
+    this.#options.signal?.removeEventListener('abort', this.#abort);
+    // Listeners hear of the state last, when every message has its final status.
+    this.state = 'closed';
+    this.reason = cause;
+    this.#protocol.ended?.(cause);
+    if (!wasClosed) this.listeners.emit(STATE, 'closed', cause);
+    this.#first?.reject(new StatewireError(cause));
+    this.#markEnded();
+  }
+
+  #hangUp() {
+    this.#attempt++;
+    this.#retry.cancel();
+    this.#patience.cancel();
+    this.link?.drop();
+    this.link = undefined;
+  }
+
+  /**
+   * @param {State} state
+   * @param {Reason | undefined} reason
+   */
+  #enter(state, reason) {
+    if (this.state === 'closed') return;
+    const changed = state !== this.state;
+    this.state = state;
+    this.reason = reason;
+    if (changed) this.listeners.emit(STATE, state, reason);
+  }
+}

@@ -1,0 +1,203 @@
+/** @import { Options, Reason } from '../types/statewire.js' */
+/** @import { Frame } from './frames.js' */
+/** @import { Link } from './link.js' */
+/** @import { Question } from './session.js' */
+/** @import { Welcome } from './terms.js' */
+import { roomUrl } from './address.js';
+import { bodyCodec } from './codecs.js';
+import { DEFAULT_BUFFER_BYTES, Dialer, UNDECODABLE } from './dialer.js';
+import { messageOf } from './error.js';
+import { readFrames } from './frames.js';
+import { writeJson } from './json.js';
+import { Pump } from './pump.js';
+import { Session } from './session.js';
+import { Alarm, now } from './timing.js';
+import { toText } from './utf8.js';
+
+export const RESUME = Symbol('resume');
+export const SESSION_LOST = Symbol('session lost');
+export const REWIND = Symbol('rewind');
+export const UNDELIVERED = Symbol('undelivered');
+export const DRAIN = Symbol('drain');
+
+const WIRE_VERSION = 1;
+const SILENT = { code: 'timeout', message: 'The server has gone silent' };
+const EXPIRED = { code: 'expired', message: 'The session was not resumed in time' };
+
+/** Runs a session over a dialer's links: the handshake, the end of a link, and the one timer. */
+export class Driver {
+  /** Those of the latest session, which outlast its loss. */
+  id = '';
+  room = '';
+  /** @type {Pump | undefined} From a link's `welcome` to its end. */
+  #pump;
+  /** When a session that has no link is lost. */
+  #expiresMs = Infinity;
+  #flushQueued = false;
+  #alarm = new Alarm(() => this.#tick());
+  #key = btoa(String.fromCharCode(...crypto.getRandomValues(new Uint8Array(24))));
+  #url;
+  #options;
+  #codec;
+
+  /**
+   * @param {string} url
+   * @param {Options} options
+   * @param {(question: Question, message: unknown) => void} ask takes the server's requests
+   */
+  constructor(url, options, ask) {
+    this.#url = url;
+    this.#options = options;
+    this.#codec = bodyCodec(options.codec);
+    // Throws now, to the caller, if the connect message cannot be encoded.
+    writeJson(options.connect);
+    /** @type {Dialer} */
+    this.dialer = new Dialer(options, {
+      prepare: () => this.#prepare(),
+      received: (data, link) => this.#receive(data, link),
+      dropped: () => this.#detach(),
+      leaving: (reason) => this.#leave(reason),
+      ended: (reason) => this.#end(reason),
+    });
+    const { listeners } = this.dialer;
+    this.session = new Session(this.#codec, options.bufferBytes ?? DEFAULT_BUFFER_BYTES, {
+      message: (type, message) => listeners.emit(type, message),
+      request: (question, message) => listeners.run(() => ask(question, message)),
+      undecodable: (event) => listeners.emit(UNDECODABLE, event),
+      undelivered: (delivery) => listeners.emit(UNDELIVERED, delivery),
+      drain: () => listeners.emit(DRAIN),
+      overflow: (reason) => this.dialer.close(reason),
+    });
+  }
+
+  /** Has all that is queued in this turn written together. */
+  flushSoon() {
+    if (this.#flushQueued) return;
+    this.#flushQueued = true;
+    queueMicrotask(this.#flush);
+  }
+
+  #flush = () => {
+    this.#flushQueued = false;
+    if (this.dialer.state === 'closed') return;
+    const { sender } = this.session;
+    this.#alarm.ringBy(Math.min(this.#pump?.flush(now()) ?? this.#expiresMs, sender.calls.deadlineMs));
+    sender.checkDrain();
+  };
+
+  #tick() {
+    const nowMs = now();
+    this.session.sender.expire(nowMs);
+    if (this.#pump && nowMs >= this.#pump.pace.deadMs) {
+      this.dialer.drop(SILENT);
+    } else if (nowMs >= this.#expiresMs) {
+      // An attempt that is under way would resume the session.
+      if (this.dialer.link) this.dialer.drop(EXPIRED);
+      this.#lose(EXPIRED);
+    }
+    this.flushSoon();
+  }
+
+  async #prepare() {
+    const supplier = this.#options.token;
+    const token = await (typeof supplier === 'function' ? supplier() : supplier);
+    return {
+      url: this.session.welcome ? roomUrl(this.#url, this.room) : this.#url,
+      opened: (/** @type {Link} */ link) => link.send(`hello ${this.#hello(token)}`),
+    };
+  }
+
+  /** @param {string | undefined} token */
+  #hello(token) {
+    const { version, connect, create } = this.#options;
+    const { generation, resume } = this.session;
+    const [codec, key] = [this.#codec.name, this.#key];
+    return writeJson({ wire: WIRE_VERSION, version, codec, token, connect, create, key, generation, resume });
+  }
+
+  /**
+   * @param {Uint8Array | string} data
+   * @param {Link} link
+   */
+  #receive(data, link) {
+    this.#pump?.pace.heard(data.length, now());
+    try {
+      for (const frame of readFrames(data)) {
+        if (link !== this.dialer.link) return;
+        this.#route(frame, link);
+      }
+    } catch (error) {
+      const reason = { code: 'malformed', message: `The server broke the protocol: ${messageOf(error)}` };
+      if (this.dialer.state !== 'closed') this.#pump?.finish();
+      this.dialer.stop(reason);
+    }
+    this.flushSoon();
+  }
+
+  /**
+   * @param {Frame} frame
+   * @param {Link} link
+   */
+  #route(frame, link) {
+    if (frame.kind === 'bye') this.#bye(JSON.parse(toText(frame.body())));
+    else if (frame.kind === 'pong') this.#pump?.ponged();
+    else if (this.#pump) this.session.receive(frame);
+    else if (frame.kind === 'welcome') this.#welcome(JSON.parse(toText(frame.body())), link);
+  }
+
+  /**
+   * @param {Welcome} welcome
+   * @param {Link} link
+   */
+  #welcome(welcome, link) {
+    if (!(welcome.idleMs > 0 && welcome.resumeMs >= 0)) throw new RangeError('its welcome has no time limits');
+    const resumed = this.session.welcome !== undefined;
+    this.id = welcome.id;
+    this.room = welcome.room;
+    this.#expiresMs = Infinity;
+    this.#pump = new Pump(link, this.session, welcome.idleMs);
+    this.session.attach(welcome);
+    this.dialer.established();
+    if (resumed && welcome.rewind) this.dialer.listeners.emit(REWIND);
+    if (resumed) this.dialer.listeners.emit(RESUME);
+  }
+
+  /** @param {{ code: string, reason?: string, next?: string }} bye */
+  #bye({ code, reason: message, next }) {
+    const reason = { code, message: message || code };
+    if (next !== 'resume' && next !== 'rejoin') return this.dialer.stop(reason);
+    this.dialer.drop(reason);
+    if (next === 'rejoin') this.#lose(reason);
+  }
+
+  #detach() {
+    const { welcome, sender } = this.session;
+    this.#pump = undefined;
+    sender.detach();
+    if (welcome) this.#expiresMs = Math.min(this.#expiresMs, now() + welcome.resumeMs);
+    this.flushSoon();
+  }
+
+  /** @param {Reason} reason */
+  #lose(reason) {
+    if (this.dialer.state === 'closed') return;
+    const hadSession = this.session.welcome !== undefined;
+    this.#expiresMs = Infinity;
+    this.session.lose(reason);
+    if (hadSession) this.dialer.listeners.emit(SESSION_LOST, reason);
+  }
+
+  /** @param {Reason} reason */
+  #leave(reason) {
+    this.#alarm.cancel();
+    this.session.leave(reason);
+    this.#pump?.finish();
+  }
+
+  /** @param {Reason} reason */
+  #end(reason) {
+    this.#pump = undefined;
+    this.#leave(reason);
+    this.session.sender.reset(reason);
+  }
+}

@@ -1,0 +1,68 @@
+// JSON as Jackson speaks it: integers of any size are plain numbers, bytes are base64, and NaN is a string.
+
+const MAYBE_UNSAFE_INTEGER = /(?:^|[\s:,[])-?\d{16}/;
+const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
+const LONG_INTEGER = /^-?[1-9]\d{15,}$/;
+
+/** Marks the strings that stand in for big integers. Random, so that no peer's string can pass for one. */
+const MARK = crypto.getRandomValues(new Uint32Array(4)).join('-') + ':';
+const MARKED = new RegExp(`"${MARK}(-?\\d+)"`, 'g');
+
+/**
+ * @param {string} text
+ * @returns {any} with a BigInt for each integer outside the safe range
+ */
+export function parseJson(text) {
+  if (!MAYBE_UNSAFE_INTEGER.test(text)) return JSON.parse(text);
+  const marked = text.replace(STRING_OR_NUMBER, (token) =>
+    LONG_INTEGER.test(token) && !Number.isSafeInteger(Number(token)) ? `"${MARK}${token}"` : token,
+  );
+  return JSON.parse(marked, (_, value) =>
+    typeof value === 'string' && value.startsWith(MARK) ? BigInt(value.slice(MARK.length)) : value,
+  );
+}
+
+/** @param {unknown} value */
+export function writeJson(value) {
+  if (isPlain(value)) return JSON.stringify(value) ?? 'null';
+  return JSON.stringify(value, replace).replace(MARKED, '$1');
+}
+
+/**
+ * Whether `JSON.stringify` gets it right alone. Looking costs much less than a replacer does.
+ * @param {any} value
+ * @returns {boolean}
+ */
+function isPlain(value) {
+  if (typeof value === 'number') return Number.isFinite(value);
+  if (typeof value !== 'object' || value === null) return typeof value !== 'bigint';
+  if (Array.isArray(value)) return value.every(isPlain);
+  if (Object.getPrototypeOf(value) !== Object.prototype) return false;
+  for (const key in value) if (!isPlain(value[key])) return false;
+  return true;
+}
+
+/**
+ * @this {any}
+ * @param {string} key
+ * @param {any} value what `toJSON` made of the original, which is of no use for a Node `Buffer`
+ */
+function replace(key, value) {
+  const original = this[key];
+  if (typeof original === 'bigint') return MARK + original;
+  if (original instanceof Uint8Array) return base64(original);
+  if (typeof value === 'number' && !Number.isFinite(value)) return String(value);
+  if (value instanceof Map) return Object.fromEntries(value);
+  if (value instanceof Set || ArrayBuffer.isView(value)) return Array.from(/** @type {any} */ (value));
+  return value;
+}
+
+/** @param {Uint8Array} bytes */
+function base64(bytes) {
+  const ARGUMENTS_PER_CALL = 8192;
+  let binary = '';
+  for (let at = 0; at < bytes.length; at += ARGUMENTS_PER_CALL) {
+    binary += String.fromCharCode(...bytes.subarray(at, at + ARGUMENTS_PER_CALL));
+  }
+  return btoa(binary);
+}

@@ -1,0 +1,61 @@
+/** @import { Reason } from '../types/statewire.js' */
+
+/**
+ * @typedef {object} LinkEvents
+ * @property {() => void} opened
+ * @property {(data: Uint8Array | string) => void} received
+ * @property {(reason: Reason) => void} closed
+ */
+
+const OPEN = 1;
+const NORMAL_CLOSURE = 1000;
+
+/** One WebSocket. Once it has ended or been dropped, it reports nothing more. */
+export class Link {
+  #socket;
+
+  /**
+   * @param {WebSocket & { terminate?: () => void }} socket
+   * @param {LinkEvents} events
+   */
+  constructor(socket, events) {
+    this.#socket = socket;
+    socket.binaryType = 'arraybuffer';
+    socket.onopen = events.opened;
+    socket.onmessage = ({ data }) => events.received(typeof data === 'string' ? data : new Uint8Array(data));
+    const end = (/** @type {string} */ message) => {
+      this.drop();
+      events.closed({ code: 'link_lost', message });
+    };
+    // Node says what went wrong. A browser does not, and not every Node socket goes on to `close`.
+    socket.onerror = (event) => end(/** @type {ErrorEvent} */ (event).message || 'The WebSocket failed');
+    socket.onclose = ({ code, reason }) => end(`The WebSocket closed with ${code} ${reason}`.trimEnd());
+  }
+
+  get isOpen() {
+    return this.#socket.readyState === OPEN;
+  }
+
+  get bufferedBytes() {
+    return this.#socket.bufferedAmount;
+  }
+
+  /** @param {Uint8Array | string} data */
+  send(data) {
+    if (this.isOpen) this.#socket.send(data);
+  }
+
+  /** Starts the closing handshake, behind all that has been sent. */
+  close() {
+    this.#socket.close(NORMAL_CLOSURE);
+  }
+
+  drop() {
+    const socket = this.#socket;
+    socket.onopen = socket.onmessage = socket.onclose = null;
+    // In Node, an error that nobody listens for ends the process, and a close waits 30 s for a dead peer.
+    socket.onerror = () => {};
+    if (socket.terminate) socket.terminate();
+    else socket.close();
+  }
+}

@@ -1,0 +1,74 @@
+import { nextTask } from './timing.js';
+
+/** @typedef {(...args: any[]) => unknown} Listener */
+
+/** Listeners by key: a string for a type of message, and a symbol for an event of the life cycle. */
+export class Listeners {
+  /** @type {Map<string | symbol, { listener: Listener }[]>} Each array is replaced, never changed. */
+  #byKey = new Map();
+  /** @type {(() => void)[] | undefined} What waits for `hold` to end. */
+  #held;
+
+  /**
+   * @param {string | symbol} key
+   * @param {Listener} listener
+   */
+  add(key, listener) {
+    if (typeof listener !== 'function') throw new TypeError('A listener must be a function');
+    const added = { listener };
+    const current = () => this.#byKey.get(key) ?? [];
+    this.#byKey.set(key, [...current(), added]);
+    return () => {
+      const others = current().filter((other) => other !== added);
+      this.#byKey.set(key, others);
+    };
+  }
+
+  /**
+   * @param {string | symbol} key
+   * @param {unknown[]} args
+   */
+  emit(key, ...args) {
+    if (this.#held) this.#held.push(() => this.#call(key, args));
+    else this.#call(key, args);
+  }
+
+  /**
+   * Runs a task in its turn among the events.
+   * @param {() => void} task
+   */
+  run(task) {
+    if (this.#held) this.#held.push(task);
+    else task();
+  }
+
+  /** Keeps events back until the code that awaits the connection has had its chance to listen. */
+  hold() {
+    /** @type {(() => void)[]} */
+    const held = (this.#held = []);
+    nextTask(() => {
+      for (const task of held) task();
+      this.#held = undefined;
+    });
+  }
+
+  /**
+   * @param {string | symbol} key
+   * @param {unknown[]} args
+   */
+  #call(key, args) {
+    for (const { listener } of this.#byKey.get(key) ?? []) {
+      try {
+        const result = listener(...args);
+        if (result instanceof Promise) result.catch(report);
+      } catch (error) {
+        report(error);
+      }
+    }
+  }
+}
+
+/** @param {unknown} error */
+function report(error) {
+  console.error('A Statewire listener failed:', error);
+}

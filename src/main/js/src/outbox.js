@@ -1,0 +1,151 @@
+/** @import { Delivery } from './delivery.js' */
+/** @import { FrameWriter, Id } from './frames.js' */
+/** @import { Call } from './calls.js' */
+import { spellId } from './frames.js';
+import { byteLength } from './utf8.js';
+
+/** What a frame counts against the buffer beside its body, so that empty ones are bounded too. */
+const OVERHEAD_BYTES = 32;
+
+/** A frame on its way out. */
+export class Entry {
+  channel = 0;
+  /** 0 until it is first written, so that withdrawing it leaves no gap. */
+  number = 0;
+  /** @type {Delivery | undefined} Of a message. */
+  delivery;
+  /** @type {Call | undefined} Of a request. */
+  call;
+  /** @type {Id | undefined} The request that a reply is for. */
+  answers;
+
+  /**
+   * @param {'msg' | 'lossy' | 'req' | 'res' | 'ok' | 'err'} kind
+   * @param {string} subject a type's name, or the ID of the request that is answered
+   * @param {Uint8Array | string} [body]
+   */
+  constructor(kind, subject, body) {
+    this.kind = kind;
+    this.subject = subject;
+    this.body = body;
+    this.bodyBytes = body === undefined ? 0 : byteLength(body);
+    this.bytes = this.bodyBytes + OVERHEAD_BYTES;
+  }
+}
+
+/**
+ * @typedef {object} Lane
+ * @property {number} last the highest number given out
+ * @property {number} delivered
+ * @property {Entry[]} kept written but not saved; their numbers run without a gap up to `last`
+ */
+
+/** Numbers outgoing frames, and keeps the reliable ones until the server has saved them. */
+export class Outbox {
+  bytes = 0;
+  /** @type {Set<Entry>} Never written, oldest first. */
+  unsent = new Set();
+  /** @type {Set<Entry>} Written to an earlier link, and not yet to this one. */
+  #again = new Set();
+  /** @type {Map<number, Lane>} */
+  #lanes = new Map();
+
+  get hasOutput() {
+    return this.#again.size > 0 || this.unsent.size > 0;
+  }
+
+  /** Written at least once, and not saved. */
+  get kept() {
+    return [...this.#lanes.values()].flatMap((lane) => lane.kept);
+  }
+
+  /** @param {Entry} entry */
+  add(entry) {
+    this.unsent.add(entry);
+    this.bytes += entry.bytes;
+  }
+
+  /**
+   * @param {Entry} entry
+   * @returns whether it was still unsent
+   */
+  withdraw(entry) {
+    if (!this.unsent.delete(entry)) return false;
+    this.bytes -= entry.bytes;
+    return true;
+  }
+
+  /**
+   * @param {FrameWriter} writer
+   * @param {number} budgetBytes the last frame may exceed it
+   * @param {(entry: Entry) => void} numbered hears of each frame that is written for the first time
+   */
+  write(writer, budgetBytes, numbered) {
+    for (const queue of [this.#again, this.unsent]) {
+      for (const entry of queue) {
+        if (budgetBytes <= 0) return;
+        budgetBytes -= entry.bytes;
+        queue.delete(entry);
+        if (entry.number === 0) {
+          this.#number(entry);
+          numbered(entry);
+        }
+        const words = `${entry.kind} ${spellId(entry.channel, entry.number)} ${entry.subject}`;
+        writer.write(words, entry.body, entry.bodyBytes);
+      }
+    }
+  }
+
+  /** @param {Entry} entry */
+  #number(entry) {
+    const lane = this.#lane(entry.channel);
+    entry.number = ++lane.last;
+    if (entry.kind === 'lossy') this.bytes -= entry.bytes;
+    else lane.kept.push(entry);
+  }
+
+  /**
+   * @param {number} channel
+   * @param {number} delivered
+   * @param {number} saved
+   */
+  acknowledge(channel, delivered, saved) {
+    const lane = this.#lane(channel);
+    if (delivered > lane.last || saved > delivered) {
+      throw new RangeError(`${spellId(channel, Math.max(delivered, saved))} is acknowledged before its time`);
+    }
+    const first = lane.last - lane.kept.length + 1;
+    for (let number = Math.max(lane.delivered + 1, first); number <= delivered; number++) {
+      lane.kept[number - first].delivery?.settle('delivered');
+    }
+    lane.delivered = Math.max(lane.delivered, delivered);
+    for (const entry of lane.kept.splice(0, saved - first + 1)) this.bytes -= entry.bytes;
+  }
+
+  /**
+   * Starts on a new link, from what the server says that it has.
+   * @param {Record<number, number>} received
+   * @param {Record<number, number>} saved
+   */
+  resume(received, saved) {
+    for (const channel of this.#lanes.keys()) this.acknowledge(channel, received[channel] ?? 0, saved[channel] ?? 0);
+    this.#again = new Set(this.kept.filter((entry) => entry.number > (received[entry.channel] ?? 0)));
+  }
+
+  /** Empties the outbox, and returns what it held. */
+  clear() {
+    const entries = [...this.kept, ...this.unsent];
+    this.#lanes.clear();
+    this.#again.clear();
+    this.unsent.clear();
+    this.bytes = 0;
+    return entries;
+  }
+
+  /** @param {number} channel */
+  #lane(channel) {
+    let lane = this.#lanes.get(channel);
+    if (!lane) this.#lanes.set(channel, (lane = { last: 0, delivered: 0, kept: [] }));
+    return lane;
+  }
+}

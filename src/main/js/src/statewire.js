@@ -1,0 +1,21 @@
+/** @import * as Api from '../types/statewire.js' */
+import { Client } from './client.js';
+import { RawClient } from './raw.js';
+
+export { StatewireError } from './error.js';
+
+/**
+ * @param {string | URL} url
+ * @param {Api.Options} [options]
+ */
+export function connect(url, options = {}) {
+  return Client.connect(url, options);
+}
+
+/**
+ * @param {string | URL} url
+ * @param {Api.RawOptions} [options]
+ */
+export function connectRaw(url, options = {}) {
+  return RawClient.connect(url, options);
+}

@@ -1,0 +1,16 @@
+// Compiles only while the published declarations and the source have the same members, of fitting types.
+import * as source from '../../main/js/src/statewire.js';
+import type * as declared from '../../main/js/types/statewire.js';
+
+type SameKeys<A, B> = [keyof A, keyof B] extends [keyof B, keyof A] ? true : false;
+type Client = Awaited<ReturnType<typeof source.connect>>;
+type RawClient = Awaited<ReturnType<typeof source.connectRaw>>;
+
+export const exported: SameKeys<typeof source, typeof declared> = true;
+export const client: SameKeys<Client, declared.Client> = true;
+export const rawClient: SameKeys<RawClient, declared.RawClient> = true;
+export const error: SameKeys<source.StatewireError, declared.StatewireError> = true;
+
+export const connect: typeof declared.connect<declared.Endpoint> = source.connect;
+export const connectRaw: typeof declared.connectRaw<declared.Messages, declared.Messages> = source.connectRaw;
+export const StatewireError: typeof declared.StatewireError = source.StatewireError;

@@ -1,0 +1,21 @@
+import assert from 'node:assert/strict';
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { test } from 'node:test';
+
+test('the packed client is imported by name, and brings its declarations and nothing else', (t) => {
+  const project = mkdtempSync(join(tmpdir(), 'statewire-'));
+  t.after(() => rmSync(project, { recursive: true }));
+  const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, encoding: 'utf8' }).trim();
+  const archive = run(new URL('../../main/js', import.meta.url), 'npm', 'pack', '-s', '--pack-destination', project);
+  const installed = join(project, 'node_modules/statewire');
+  mkdirSync(installed, { recursive: true });
+  run(installed, 'tar', '-xzf', join(project, archive), '--strip-components=1');
+
+  const script = "console.log(Object.keys(await import('statewire')).join())";
+  assert.equal(run(project, 'node', '--input-type=module', '-e', script), 'StatewireError,connect,connectRaw');
+  assert.deepEqual(readdirSync(installed).sort(), ['package.json', 'src', 'types']);
+  assert.deepEqual(readdirSync(join(installed, 'types')), ['statewire.d.ts']);
+});
