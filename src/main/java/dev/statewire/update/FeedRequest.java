@@ -1,9 +1,12 @@
 package dev.statewire.update;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.statewire.internal.Causes;
+import dev.statewire.internal.Text;
 import dev.statewire.update.FeedException.Fault;
 import io.quarkus.rest.client.reactive.QuarkusRestClientBuilder;
 import io.vertx.core.http.HttpClientOptions;
@@ -82,19 +85,38 @@ final class FeedRequest {
 
     private static Reply read(Response response) throws IOException, FeedException {
         byte[] body = new byte[0];
-        if (response.getStatus() == 200 && response.hasEntity()) {
-            body = BoundedBody.read(
-                    response.readEntity(InputStream.class), response.getHeaderString(HttpHeaders.CONTENT_ENCODING));
+        if (response.getStatus() == 200) {
+            body = body(response);
         }
+        String location = response.getHeaderString(HttpHeaders.LOCATION);
         // The REST client repeats a header's values once for each spelling of its name.
         List<String> signatures = response.getStringHeaders().getOrDefault("Signature", List.of()).stream()
                 .distinct()
                 .toList();
         return new Reply(
                 response.getStatus(),
-                response.getHeaderString(HttpHeaders.LOCATION),
+                location == null ? null : new String(location.getBytes(ISO_8859_1), UTF_8),
                 response.getHeaderString(HttpHeaders.ETAG),
                 new FetchedPackage(body, signatures));
+    }
+
+    private static byte[] body(Response response) throws IOException, FeedException {
+        if (String.valueOf(response.getHeaderString(HttpHeaders.CONTENT_TYPE)).matches("(?i)multipart/form-data.*")) {
+            throw new FeedException(
+                    Fault.ENCODING, "the reply is labelled multipart/form-data; serve it as application/json");
+        }
+        byte[] body = response.hasEntity()
+                ? BoundedBody.read(
+                        response.readEntity(InputStream.class), response.getHeaderString(HttpHeaders.CONTENT_ENCODING))
+                : new byte[0];
+        // Where only the connection's end marks the body's end, a cut shows in the body alone.
+        if (response.getLength() < 0 && response.getHeaderString("Transfer-Encoding") == null) {
+            String text = Text.decode(body).strip();
+            if (text.isEmpty() || (text.startsWith("{") && !text.endsWith("}"))) {
+                throw new IOException("it has no Content-Length, and ends in the middle of the package");
+            }
+        }
+        return body;
     }
 
     private FeedException explain(Exception failure) {

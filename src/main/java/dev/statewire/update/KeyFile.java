@@ -50,7 +50,7 @@ final class KeyFile {
     private List<PublicKey> keys() throws IOException {
         byte[] bytes = bytes();
         String text = Text.decode(bytes);
-        List<PublicKey> keys = pemKeys(text);
+        List<PublicKey> keys = pemKeys(text.replaceAll("(?m)^[ \\t]*#.*", ""));
         if (keys.isEmpty()) {
             keys.add(fromDer(bytes)
                     .or(() -> fromBase64(text))

@@ -14,8 +14,8 @@ final class SignatureHeader {
     /** Each signature costs a verification for each key. */
     static final int MAX_SIGNATURES = 8;
 
-    /** Quotes, a structured field's colons, and what is left of wrapped lines. */
-    private static final Pattern PACKAGING = Pattern.compile("\\\\[rn]|[\\s\"':]");
+    /** Quotes, a structured field's name and colons, and what is left of wrapped lines. */
+    private static final Pattern PACKAGING = Pattern.compile("^\\s*[\\w-]+=(?=:.)|\\\\[rn]|[\\s\"':]");
 
     private SignatureHeader() {}
 

@@ -2,7 +2,6 @@ package dev.statewire.update;
 
 import dev.statewire.internal.Text;
 import java.math.BigInteger;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
@@ -14,7 +13,7 @@ import java.util.regex.Pattern;
  * Orders versions as people write them. {@code docs/feed.md} states the rule.
  *
  * @param numbers the leading numbers, without trailing zeros
- * @param label the dot-separated identifiers after them; empty for a release
+ * @param label the words and numbers after them; empty for a release
  */
 record Version(List<BigInteger> numbers, Stage stage, List<String> label) {
     static final int MAX_CHARS = 128;
@@ -22,18 +21,18 @@ record Version(List<BigInteger> numbers, Stage stage, List<String> label) {
             "a version starts with a digit, or v and a digit, and has at most " + MAX_CHARS + " visible characters";
 
     private static final Pattern START = Pattern.compile("[vV]?\\.?(?=\\d)");
-    private static final Pattern DATE =
-            Pattern.compile("(?:\\d{4}[-/_]\\d{1,2}|\\d{8}(?=[-t_]\\d))(?:[-/_.:t ]\\d+)*z?");
+    private static final Pattern DATE = Pattern.compile(
+            "(?:\\d{4}[-/_]\\d{1,2}|\\d{4}\\.\\d\\d\\.\\d\\d(?!\\d)|\\d{8}(?=[-t_]\\d))(?:[-/_.:t ]\\d+)*z?");
     private static final Pattern DOTTED = Pattern.compile("\\d+(?:[._]\\d+)*");
     private static final Pattern RELEASE_LABEL = Pattern.compile("|[-.](?:final|release|ga)");
     private static final Pattern LATER_LABEL = Pattern.compile("\\.(?:post|sp)\\d*");
     private static final Pattern NUMBER = Pattern.compile("\\d+");
-    private static final Pattern RUN = Pattern.compile("\\d+|\\D+");
+    private static final Pattern RUN = Pattern.compile("\\d+|[^-._~ \\d]+");
 
     private static final Comparator<Version> ORDER = Comparator.comparing(
                     Version::numbers, Version.<BigInteger>itemByItem(Comparator.naturalOrder()))
             .thenComparing(Version::stage)
-            .thenComparing(Version::label, itemByItem(Version::compareIdentifiers));
+            .thenComparing(Version::label, itemByItem(Version::compareRuns));
 
     enum Stage {
         PRE_RELEASE,
@@ -69,16 +68,7 @@ record Version(List<BigInteger> numbers, Stage stage, List<String> label) {
             return new Version(numbers, Stage.RELEASE, List.of());
         }
         Stage stage = LATER_LABEL.matcher(rest).matches() ? Stage.POST_RELEASE : Stage.PRE_RELEASE;
-        return new Version(
-                numbers, stage, Arrays.asList(rest.replaceFirst("^[-._~ ]", "").split("\\.", -1)));
-    }
-
-    /** As in SemVer, but a number inside a word counts as a number: rc10 follows rc9. */
-    private static int compareIdentifiers(String a, String b) {
-        if (isNumber(a) != isNumber(b)) {
-            return isNumber(a) ? -1 : 1;
-        }
-        return itemByItem(Version::compareRuns).compare(matches(RUN, a), matches(RUN, b));
+        return new Version(numbers, stage, matches(RUN, rest));
     }
 
     private static int compareRuns(String a, String b) {

@@ -11,7 +11,7 @@ import java.util.regex.Pattern;
 final class WrongKeyFile {
     private static final String PRIVATE_KEY =
             "holds a private key; give its public half: openssl pkey -in FILE -pubout";
-    private static final String OPENSSH = "is an OpenSSH key; convert it: ssh-keygen -e -m PKCS8 -f FILE";
+    private static final String OPENSSH = "is an OpenSSH key; use a public key made with openssl";
     private static final String KEY_STORE = "is a PKCS#12 or Java key store; export its certificate as PEM";
 
     private static final List<Map.Entry<String, String>> BY_TEXT = List.of(

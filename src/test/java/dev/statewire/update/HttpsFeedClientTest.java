@@ -3,19 +3,24 @@ package dev.statewire.update;
 import static dev.statewire.update.Publisher.RSA;
 import static dev.statewire.update.ScriptedFeed.ok;
 import static dev.statewire.update.ScriptedFeed.status;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.awaitility.Awaitility.await;
 
 import dev.statewire.update.FeedException.Fault;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.ChannelFutureListener;
 import io.quarkus.test.junit.QuarkusTest;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
+import io.vertx.core.http.impl.HttpServerConnection;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.security.KeyStore;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.zip.Deflater;
 import java.util.zip.DeflaterOutputStream;
@@ -182,6 +187,26 @@ class HttpsFeedClientTest {
                 .onComplete(sent -> request.connection().close()));
         assertFails(Fault.CONNECTION);
         feed.then(ok(Buffer.buffer(coded("gzip", BODY)).getBytes(0, 20), "Content-Encoding", "gzip"));
+        assertFails(Fault.ENCODING);
+    }
+
+    @Test
+    void aBodyThatEndsWithItsConnectionMustBeWhole() throws Exception {
+        for (String body : List.of("{\"a\":1}\n", "{\"a\":")) {
+            feed.then(request -> ((HttpServerConnection) request.connection())
+                    .channel()
+                    .pipeline()
+                    .context("httpEncoder")
+                    .writeAndFlush(Unpooled.copiedBuffer("HTTP/1.0 200 OK\r\n\r\n" + body, UTF_8))
+                    .addListener(ChannelFutureListener.CLOSE));
+        }
+        assertThat(client.fetch().orElseThrow().body()).hasSize(8);
+        assertFails(Fault.CONNECTION);
+    }
+
+    @Test
+    void aReplyThatTheClientWouldTakeApartIsAFault() {
+        feed.then(ok(BODY, "Content-Type", "multipart/form-data; boundary=x"));
         assertFails(Fault.ENCODING);
     }
 

@@ -12,10 +12,11 @@ import io.vertx.core.net.KeyCertOptions;
 import java.time.Duration;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** An HTTPS server on loopback that answers from a queue, and 404 while the queue is empty. */
+/** A TLS 1.2 server on loopback that answers from a queue, and 404 while the queue is empty. */
 final class ScriptedFeed implements AutoCloseable {
     final Vertx vertx = Vertx.vertx();
     final LoopbackCertificate tls = LoopbackCertificate.create();
@@ -24,8 +25,10 @@ final class ScriptedFeed implements AutoCloseable {
     private final HttpServer server;
 
     ScriptedFeed() throws Exception {
-        server = vertx.createHttpServer(
-                        new HttpServerOptions().setSsl(true).setKeyCertOptions(KeyCertOptions.wrap(tls.keys())))
+        server = vertx.createHttpServer(new HttpServerOptions()
+                        .setSsl(true)
+                        .setEnabledSecureTransportProtocols(Set.of("TLSv1.2"))
+                        .setKeyCertOptions(KeyCertOptions.wrap(tls.keys())))
                 .requestHandler(request -> {
                     requests.add(request);
                     Handler<HttpServerRequest> answer = answers.poll();

@@ -78,6 +78,7 @@ class TrustedKeysTest {
         return Stream.of(
                 "\uFEFF" + pem.replace("\n", "\r\n"),
                 pem.getBytes(UTF_16),
+                ECDSA.publicPem().replaceAll("(?m)^", "# ") + pem,
                 "The release key\n" + pem.indent(4),
                 pem.replace("\n", "\\n"),
                 pem.replace("\n", " "),

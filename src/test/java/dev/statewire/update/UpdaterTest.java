@@ -124,6 +124,7 @@ class UpdaterTest {
                 List.of(Base64.getMimeEncoder().encodeToString(raw).replace("\r\n", "\\n")),
                 List.of(Base64.getUrlEncoder().withoutPadding().encodeToString(raw)),
                 List.of(plain.replace("=", "%3D")),
+                List.of("sig1=:" + plain + ':'),
                 List.of(other, plain),
                 List.of(other + ", ?!, " + plain));
     }
