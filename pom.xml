@@ -15,7 +15,8 @@
     <quarkus.version>3.33.2</quarkus.version>
     <!-- Set here, not in the jar, so that an application which depends on Statewire keeps its own main. -->
     <quarkus.package.main-class>statewire</quarkus.package.main-class>
-    <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone.args>
+    <!-- Records that carry a payload hold it as byte[], and are never compared. -->
+    <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone.args>
   </properties>
 
   <dependencyManagement>
@@ -52,6 +53,14 @@
     <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-micrometer-registry-prometheus</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-smallrye-jwt</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-cbor</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -104,6 +113,15 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>src/main/js/src</directory>
+        <targetPath>META-INF/resources/statewire</targetPath>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <groupId>io.quarkus</groupId>
@@ -124,6 +142,54 @@
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.15.0</version>
+      </plugin>
+      <!-- statewire-core: the packages that do not know Quarkus, installed with a POM of their own. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <version>3.5.1</version>
+        <executions>
+          <execution>
+            <id>core</id>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <classifier>core</classifier>
+              <attach>false</attach>
+              <includes>
+                <include>dev/statewire/*/**</include>
+              </includes>
+              <excludes>
+                <exclude>dev/statewire/*.class</exclude>
+                <exclude>dev/statewire/cluster/**</exclude>
+                <exclude>dev/statewire/demo/**</exclude>
+                <exclude>dev/statewire/server/**</exclude>
+                <exclude>dev/statewire/settings/**</exclude>
+                <exclude>dev/statewire/update/**</exclude>
+              </excludes>
+              <archive>
+                <addMavenDescriptor>false</addMavenDescriptor>
+              </archive>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-install-plugin</artifactId>
+        <version>3.1.4</version>
+        <executions>
+          <execution>
+            <id>core</id>
+            <phase>install</phase>
+            <goals>
+              <goal>install-file</goal>
+            </goals>
+            <configuration>
+              <file>${project.build.directory}/${project.build.finalName}-core.jar</file>
+              <pomFile>src/main/core/pom.xml</pomFile>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
@@ -173,6 +239,9 @@
          cannot load javac plugins. -->
     <profile>
       <id>lint</id>
+      <properties>
+        <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+      </properties>
       <build>
         <plugins>
           <plugin>
@@ -190,7 +259,6 @@
           <plugin>
             <artifactId>maven-compiler-plugin</artifactId>
             <configuration>
-              <failOnWarning>true</failOnWarning>
               <compilerArgs>
                 <arg>-Xlint:all,-processing,-classfile,-serial,-try</arg>
                 <arg>-XDcompilePolicy=simple</arg>

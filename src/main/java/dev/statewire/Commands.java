@@ -1,5 +1,8 @@
 package dev.statewire;
 
+import dev.statewire.demo.ChatCommand;
+import dev.statewire.demo.PingCommand;
+import dev.statewire.internal.Causes;
 import dev.statewire.internal.Text;
 import dev.statewire.settings.Settings.Mode;
 import java.util.Locale;
@@ -24,7 +27,9 @@ final class Commands {
                                 + " against a mock feed and exits.")
                 .name("statewire")
                 .addSubcommand("serve", command("Run the service."))
-                .addSubcommand("demo", command("Check itself, then serve on loopback with the mock as feed."));
+                .addSubcommand("demo", command("Check itself, then serve on loopback with the mock as feed."))
+                .addSubcommand("ping", CommandSpec.forAnnotatedObject(new PingCommand()))
+                .addSubcommand("chat", CommandSpec.forAnnotatedObject(new ChatCommand()));
         root.usageMessage()
                 .footer("%nSettings are environment variables (STATEWIRE_FEED_URL), or properties before -jar"
                         + " (-Dstatewire.feed.url): see docs/configuration.md.");
@@ -36,11 +41,28 @@ final class Commands {
             System.exit(USAGE_ERROR);
             return;
         }
-        if (!CommandLine.printHelpIfRequested(parsed)) {
-            String name =
-                    parsed.hasSubcommand() ? parsed.subcommand().commandSpec().name() : "run";
-            start.accept(Mode.valueOf(name.toUpperCase(Locale.ROOT)));
+        if (CommandLine.printHelpIfRequested(parsed)) {
+            return;
+        } else if (!parsed.hasSubcommand()) {
+            start.accept(Mode.RUN);
+            return;
         }
+        CommandSpec chosen = parsed.subcommand().commandSpec();
+        if (chosen.userObject() instanceof Runnable tool) {
+            runWithoutServer(tool);
+        } else {
+            start.accept(Mode.valueOf(chosen.name().toUpperCase(Locale.ROOT)));
+        }
+    }
+
+    private static void runWithoutServer(Runnable tool) {
+        try {
+            tool.run();
+        } catch (RuntimeException e) {
+            System.err.println("statewire: " + Causes.describe(e));
+            System.exit(1);
+        }
+        System.exit(0);
     }
 
     private static CommandSpec command(String description) {
@@ -52,7 +74,7 @@ final class Commands {
 
     /** Sets what the command implies. */
     static void configure(Mode mode) {
-        System.setProperty("statewire.mode", mode.name());
+        System.setProperty("statewire.mode", mode.name().toLowerCase(Locale.ROOT));
         if (mode == Mode.RUN) {
             // Whatever the environment says: the check must work beside a running server.
             Map.of(

@@ -25,7 +25,7 @@ final class MisspeltVariables {
     private static final Logger LOG = Logger.getLogger(MisspeltVariables.class);
 
     /** Ours but not settings, and what Kubernetes sets for a service named statewire. */
-    private static final String OTHERS = "STATEWIRE_(TRACE|HOME|COMMAND|(\\w+_)?(SERVICE_\\w+|PORT(_\\d\\w+)?))";
+    private static final String OTHERS = "STATEWIRE_(TRACE|TOKEN|HOME|COMMAND|(\\w+_)?(SERVICE_\\w+|PORT(_\\d\\w+)?))";
 
     void warn(@Observes StartupEvent event) {
         among(System.getenv().keySet())
@@ -33,7 +33,8 @@ final class MisspeltVariables {
     }
 
     static List<String> among(Collection<String> variables) {
-        Pattern known = Pattern.compile(Stream.of(Settings.class, FeedSettings.class)
+        Pattern known = Pattern.compile(Stream.of(
+                        Settings.class, FeedSettings.class, AuthSettings.class, LimitSettings.class, RoomSettings.class)
                 .flatMap(mapping -> ConfigMappings.getProperties(ConfigClass.configClass(mapping)).keySet().stream())
                 .map(name -> name.toUpperCase(Locale.ROOT)
                         .replace("[*]", "_\\d+_")

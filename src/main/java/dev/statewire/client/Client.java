@@ -1,0 +1,196 @@
+package dev.statewire.client;
+
+import dev.statewire.endpoint.Address;
+import dev.statewire.endpoint.Endpoint;
+import dev.statewire.endpoint.Request;
+import dev.statewire.session.Call;
+import dev.statewire.session.Delivery;
+import dev.statewire.session.Reason;
+import dev.statewire.session.Refusal;
+import dev.statewire.session.Undelivered;
+import dev.statewire.transport.Dialer;
+import dev.statewire.transport.websocket.WebSocketDialer;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A member of one room. It reconnects by itself, and while its session lives each reliable message arrives once.
+ *
+ * @param <U> what it sends
+ * @param <D> what it receives
+ */
+public final class Client<U, D> extends Connection<D> {
+    final Map<Class<?>, Function<Object, @Nullable Object>> answerers = new ConcurrentHashMap<>();
+    final Listeners<Undelivered<U>> undelivered = new Listeners<>();
+    final Listeners<Reason> sessionLost = new Listeners<>();
+    final Listeners<Long> rewound = new Listeners<>();
+    final Listeners<Client<U, D>> resumed = new Listeners<>();
+    final Listeners<Client<U, D>> drained = new Listeners<>();
+
+    private final Duration requestTimeout;
+    private final Membership<U, D> membership;
+
+    private Client(Builder<U, D> builder) {
+        super(builder);
+        requestTimeout = builder.requestTimeout;
+        membership = new Membership<>(this, builder);
+    }
+
+    /** A client over WebSocket, of a server given by its http, https, ws or wss URL. */
+    public static <U, D> Builder<U, D> builder(Endpoint<U, D> endpoint, URI server) {
+        return new Builder<>(endpoint, tls -> new WebSocketDialer(server, tls));
+    }
+
+    /** A client over any transport. */
+    public static <U, D> Builder<U, D> builder(Endpoint<U, D> endpoint, Dialer dialer) {
+        return new Builder<>(endpoint, tls -> dialer);
+    }
+
+    /** Never blocks. A reliable message waits for a connection; one that does not fit ends as not sent at once. */
+    public Delivery send(U message) {
+        return membership.send(message);
+    }
+
+    /**
+     * Asks the room, and waits as long as the builder's request timeout.
+     *
+     * @throws IllegalArgumentException if the request is not one that this endpoint's clients send
+     */
+    public <R> Call<R> request(Request<R> request) {
+        return request(request, requestTimeout);
+    }
+
+    public <R> Call<R> request(Request<R> request, Duration timeout) {
+        return membership.request(request, timeout);
+    }
+
+    /** Answers the room's requests of this type. Null acknowledges one, and a {@link Refusal} rejects it. */
+    public <R, Q extends Request<R>> void answer(Class<Q> type, Function<Q, @Nullable R> handler) {
+        answerers.put(type, request -> handler.apply(type.cast(request)));
+    }
+
+    /** Hears when a new link has taken the same session up. */
+    public Subscription onResume(Runnable listener) {
+        return resumed.add(client -> listener.run());
+    }
+
+    /** Hears when the session is lost and the client goes on to start another, as a new member. */
+    public Subscription onSessionLost(Consumer<Reason> listener) {
+        return sessionLost.add(listener);
+    }
+
+    /** Hears, with the room's new epoch, that it went back to a checkpoint: what it sent last may be undone. */
+    public Subscription onRewind(Consumer<Long> listener) {
+        return rewound.add(listener);
+    }
+
+    /** Hears of each reliable message that ends as not sent or unknown. */
+    public Subscription onUndelivered(Consumer<Undelivered<U>> listener) {
+        return undelivered.add(listener);
+    }
+
+    /** Hears when a send was refused for a full buffer, and half of the buffer is free again. */
+    public Subscription onDrain(Runnable listener) {
+        return drained.add(client -> listener.run());
+    }
+
+    /** This member's identity; empty before the first connection. */
+    public Optional<String> id() {
+        return membership.id();
+    }
+
+    /** The room that was joined; empty before the first connection. */
+    public Optional<String> room() {
+        return membership.room();
+    }
+
+    /** The size of the messages that the room has yet to save. */
+    public long bufferedBytes() {
+        return membership.bufferedBytes();
+    }
+
+    @Override
+    Redialer redialer() {
+        return membership.redialer;
+    }
+
+    @Override
+    void leave() {
+        membership.leave();
+    }
+
+    /** Says where to join, and as whom. */
+    public static final class Builder<U, D> extends Options<Builder<U, D>> {
+        final Endpoint<U, D> endpoint;
+        final Function<@Nullable SSLContext, Dialer> dialer;
+        Address address;
+        boolean create = true;
+        Supplier<@Nullable String> token = () -> null;
+        Duration requestTimeout = Duration.ofSeconds(30);
+
+        @Nullable
+        U connectMessage;
+
+        private Builder(Endpoint<U, D> endpoint, Function<@Nullable SSLContext, Dialer> dialer) {
+            this.endpoint = endpoint;
+            this.dialer = dialer;
+            this.address = new Address(endpoint.name(), null);
+        }
+
+        @Override
+        Builder<U, D> self() {
+            return this;
+        }
+
+        /** Joins this room. Without it, the client joins any room that has a free seat. */
+        public Builder<U, D> room(String name) {
+            address = new Address(endpoint.name(), name);
+            return this;
+        }
+
+        /** Is refused if the room does not exist, instead of making it. */
+        public Builder<U, D> existingOnly() {
+            create = false;
+            return this;
+        }
+
+        public Builder<U, D> token(String token) {
+            return token(() -> token);
+        }
+
+        /** Is asked before each attempt, so it can renew the token. It may block. */
+        public Builder<U, D> token(Supplier<@Nullable String> token) {
+            this.token = token;
+            return this;
+        }
+
+        /** For an endpoint that has a connect message. */
+        public Builder<U, D> connectMessage(U message) {
+            connectMessage = message;
+            return this;
+        }
+
+        public Builder<U, D> requestTimeout(Duration timeout) {
+            requestTimeout = timeout;
+            return this;
+        }
+
+        /** A client that is not yet connected. */
+        public Client<U, D> build() {
+            Class<?> wanted = endpoint.connectType().orElse(null);
+            if (wanted == null ? connectMessage != null : !wanted.isInstance(connectMessage)) {
+                throw new IllegalArgumentException(endpoint.name() + " takes "
+                        + (wanted == null ? "no connect message" : "a connect message of " + wanted.getName()));
+            }
+            return new Client<>(this);
+        }
+    }
+}

@@ -1,0 +1,122 @@
+package dev.statewire.client;
+
+import dev.statewire.session.Reason;
+import dev.statewire.transport.Link;
+import dev.statewire.transport.Loop;
+import dev.statewire.transport.NettyLoop;
+import java.lang.System.Logger.Level;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What both clients have in common: a state, reconnects, and listeners. Safe for any thread. Add listeners before
+ * {@link #connect}. They run one at a time, in the order of their events, off the network thread.
+ *
+ * @param <D> what comes down from the server
+ */
+public abstract class Connection<D> implements AutoCloseable {
+    private record Change(State state, Optional<Reason> reason) {}
+
+    final Loop loop;
+    final Events events;
+    final Listeners<D> messages = new Listeners<>();
+    final CompletableFuture<Reason> closed = new CompletableFuture<>();
+    private final Listeners<Undecodable> undecodable = new Listeners<>();
+    private final Listeners<Change> changes = new Listeners<>();
+    private volatile @Nullable Reason reason;
+
+    Connection(Options<?> options) {
+        loop = options.loop == null ? NettyLoop.shared() : options.loop;
+        events = new Events(
+                options.polled ? null : options.executor, options.bufferBytes, () -> loop.execute(this::adjustReading));
+    }
+
+    abstract Redialer redialer();
+
+    /** Runs on the loop. */
+    abstract void leave();
+
+    /** Completes once connected, or fails with a {@link ConnectFailed}. */
+    public CompletableFuture<Void> connect() {
+        return CompletableFuture.completedFuture(this)
+                .thenComposeAsync(self -> redialer().connect(), loop);
+    }
+
+    public State state() {
+        return redialer().state();
+    }
+
+    /** Why the client is in its state, when that is reconnecting, closed, or disconnected after an attempt. */
+    public Optional<Reason> reason() {
+        return Optional.ofNullable(reason);
+    }
+
+    /** Hears of each state as it is entered, with its {@link #reason}. */
+    public Subscription onState(BiConsumer<State, Optional<Reason>> listener) {
+        return changes.add(change -> listener.accept(change.state(), change.reason()));
+    }
+
+    /** Hears of each message of this type, or under this sealed interface. */
+    public <M extends D> Subscription on(Class<M> type, Consumer<M> listener) {
+        return messages.add(message -> {
+            if (type.isInstance(message)) {
+                listener.accept(type.cast(message));
+            }
+        });
+    }
+
+    /** Hears of each message that cannot be read. The connection goes on. */
+    public Subscription onUndecodable(Consumer<Undecodable> listener) {
+        return undecodable.add(listener);
+    }
+
+    /**
+     * Runs the listeners of the events that are waiting, on this thread, and gives their number.
+     *
+     * @throws IllegalStateException unless the client was built {@linkplain Options#polled polled}
+     */
+    public int poll() {
+        return events.poll();
+    }
+
+    /** Begins to close for good, and does not wait: {@link #closed} does. What has been sent goes out first. */
+    @Override
+    public void close() {
+        loop.execute(this::leave);
+    }
+
+    /** Completes when the client has closed, whoever closed it. */
+    public CompletableFuture<Reason> closed() {
+        return closed.copy();
+    }
+
+    void entered(State state, @Nullable Reason why) {
+        reason = why;
+        events.add(() -> changes.tell(new Change(state, Optional.ofNullable(why))));
+        if (state == State.CLOSED && why != null) {
+            loop.execute(() -> closed.complete(why));
+        }
+    }
+
+    void reportUndecodable(String type, byte[] body, String problem) {
+        events.add(
+                () -> {
+                    if (undecodable.isEmpty()) {
+                        Events.LOG.log(Level.DEBUG, () -> "Skipped a message: " + problem);
+                    }
+                    undecodable.tell(new Undecodable(type, body, problem));
+                },
+                body.length);
+    }
+
+    /** Reads only while the listeners keep up. Runs on the loop. */
+    void adjustReading() {
+        Link link = redialer().link();
+        if (link != null) {
+            link.setPaused(events.isFull());
+        }
+    }
+}

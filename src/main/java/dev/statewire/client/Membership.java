@@ -1,0 +1,321 @@
+package dev.statewire.client;
+
+import dev.statewire.endpoint.Channel;
+import dev.statewire.endpoint.Request;
+import dev.statewire.session.Call;
+import dev.statewire.session.Delivery;
+import dev.statewire.session.Reason;
+import dev.statewire.session.Reason.Code;
+import dev.statewire.session.internal.FrameKind;
+import dev.statewire.session.internal.FrameReader;
+import dev.statewire.session.internal.FrameWriter;
+import dev.statewire.session.internal.Handshake;
+import dev.statewire.session.internal.Handshake.Welcome;
+import dev.statewire.session.internal.Malformed;
+import dev.statewire.session.internal.Messages;
+import dev.statewire.session.internal.Outgoing;
+import dev.statewire.session.internal.Session;
+import dev.statewire.session.internal.SessionLimits;
+import dev.statewire.transport.Alarm;
+import dev.statewire.transport.ByteBudget;
+import dev.statewire.transport.Link;
+import dev.statewire.transport.Loop;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A client's sessions, one after another, over its links. Sends come from any thread, so this object's monitor guards
+ * the session; links are touched on the loop alone, and no listener or future runs under the monitor.
+ */
+final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
+    private static final Duration ACK_DELAY = Duration.ofMillis(200);
+    private static final Duration LEAVE_TIMEOUT = Duration.ofSeconds(5);
+    private static final Reason LEFT = Code.LEFT.because("");
+
+    private enum Phase {
+        UNLINKED,
+        GREETING,
+        JOINED,
+        /** The bye is out, and the last acknowledgement is awaited. */
+        LEAVING
+    }
+
+    final Redialer redialer;
+    final Messages messages;
+    private final Client<U, D> client;
+    private final Loop loop;
+    private final Greeting greeting;
+    private final SessionLimits limits;
+    private final Dispatch<U, D> dispatch;
+    private final Alarm alarm;
+
+    /** What other channels brought ahead of the welcome, on a transport that orders each channel by itself. */
+    private final List<byte[]> early = new ArrayList<>();
+
+    private Session session;
+    private Phase phase = Phase.UNLINKED;
+    private long generation;
+    private long expiresNs = Alarm.NEVER;
+    private long leaveByNs = Alarm.NEVER;
+    private boolean flushQueued;
+
+    /** The last welcome; null before the first. */
+    private volatile @Nullable Welcome welcome;
+
+    /** Whether that welcome is of the present session. */
+    private boolean resumable;
+
+    Membership(Client<U, D> client, Client.Builder<U, D> options) {
+        this.client = client;
+        loop = client.loop;
+        greeting = new Greeting(options);
+        messages = new Messages(options.endpoint.up(), options.endpoint.down(), options.endpoint.codec());
+        limits = new SessionLimits(
+                options.maxMessageBytes, options.bufferBytes, ByteBudget.unlimited(), ACK_DELAY.toNanos());
+        dispatch = new Dispatch<>(client, this);
+        session = new Session(messages, limits, limits.maxInboundBytes(), dispatch);
+        alarm = new Alarm(loop, this::flush);
+        redialer = new Redialer(loop, options, this, client::entered);
+    }
+
+    Delivery send(U message) {
+        Outgoing encoded = messages.message(message);
+        synchronized (this) {
+            session.send(encoded);
+            return encoded.seal();
+        }
+    }
+
+    synchronized <R> Call<R> request(Request<R> request, Duration timeout) {
+        return session.request(request, loop.nowNs() + timeout.toNanos());
+    }
+
+    /** A way to reply later, which does nothing once the session is lost or has gone back to a checkpoint. */
+    Consumer<Consumer<Session>> replier() {
+        Session asked = session;
+        long epoch = Objects.requireNonNull(welcome).epoch();
+        return reply -> {
+            synchronized (this) {
+                if (asked.equals(session) && Objects.requireNonNull(welcome).epoch() == epoch) {
+                    reply.accept(session);
+                }
+            }
+        };
+    }
+
+    Optional<String> id() {
+        return Optional.ofNullable(welcome).map(Welcome::id);
+    }
+
+    Optional<String> room() {
+        return Optional.ofNullable(welcome).map(Welcome::room);
+    }
+
+    synchronized long bufferedBytes() {
+        return session.bufferedBytes();
+    }
+
+    @Override
+    public synchronized CompletableFuture<Link> dial() {
+        return greeting.dial(loop, resumable ? welcome : null);
+    }
+
+    @Override
+    public synchronized void opened(Link link) {
+        phase = Phase.GREETING;
+        byte[] hello = greeting.hello(generation, resumable ? welcome : null, session.received());
+        link.send(Channel.ORDERED, hello, hello.length, true);
+        link.flush();
+        link.listen(this);
+    }
+
+    @Override
+    public synchronized void onMessage(int channel, byte[] payload, boolean text) {
+        try {
+            FrameReader frames = new FrameReader(payload);
+            if (phase != Phase.GREETING) {
+                session.receive(frames, loop.nowNs());
+            } else if (channel == Channel.ORDERED.id()) {
+                awaitWelcome(frames);
+            } else {
+                early.add(payload);
+            }
+        } catch (Malformed e) {
+            onMalformed(String.valueOf(e.getMessage()));
+        }
+        if (phase == Phase.JOINED && client.events.isFull()) {
+            client.adjustReading();
+        }
+    }
+
+    private void awaitWelcome(FrameReader frames) throws Malformed {
+        while (phase == Phase.GREETING && frames.next()) {
+            if (frames.kind() == FrameKind.WELCOME) {
+                welcomed(Handshake.read(frames, Welcome.class));
+                session.receive(frames, loop.nowNs());
+                for (byte[] payload : List.copyOf(early)) {
+                    session.receive(new FrameReader(payload), loop.nowNs());
+                }
+                early.clear();
+            } else {
+                control(frames);
+            }
+        }
+    }
+
+    private void welcomed(Welcome fresh) throws Malformed {
+        boolean resumed = resumable;
+        welcome = fresh;
+        resumable = true;
+        phase = Phase.JOINED;
+        expiresNs = Alarm.NEVER;
+        if (fresh.rewind() != null) {
+            session.rewind(fresh.rewind());
+        }
+        session.limitOutbound(Math.min(fresh.maxMessageBytes(), limits.maxInboundBytes()));
+        session.link(fresh.received(), Objects.requireNonNullElse(fresh.saved(), fresh.received()));
+        redialer.established();
+        if (resumed) {
+            client.events.add(() -> client.resumed.tell(client));
+        }
+        if (resumed && fresh.rewind() != null) {
+            client.events.add(() -> client.rewound.tell(fresh.epoch()));
+        }
+    }
+
+    /** Acts on a frame that is not the session's own. Unknown ones are from a newer server, and are skipped. */
+    void control(FrameReader frame) throws Malformed {
+        if (frame.kind() == FrameKind.BYE) {
+            Handshake.Bye bye = Handshake.read(frame, Handshake.Bye.class);
+            end(bye.toReason(), bye.toNext());
+        }
+    }
+
+    synchronized void end(Reason why, Reason.Next next) {
+        if (leaveByNs != Alarm.NEVER) {
+            redialer.close(LEFT);
+        } else if (next == Reason.Next.STOP) {
+            redialer.close(why);
+        } else if (redialer.state() != State.CLOSED) {
+            redialer.lost(why);
+            if (next == Reason.Next.REJOIN) {
+                loseSession(why);
+            }
+        }
+    }
+
+    /** What to run, later, if the present session's buffer overflows on a channel whose policy is to close. */
+    Runnable overflowHandler() {
+        long overflowed = generation;
+        return () -> {
+            synchronized (this) {
+                if (generation == overflowed) {
+                    end(Code.SLOW_READER.because("the server fell too far behind"), Reason.Next.REJOIN);
+                }
+            }
+        };
+    }
+
+    private void loseSession(Reason why) {
+        boolean wasJoined = resumable;
+        generation++;
+        resumable = false;
+        expiresNs = Alarm.NEVER;
+        if (wasJoined) {
+            session.lose(why.toString());
+            session = new Session(messages, limits, limits.maxInboundBytes(), dispatch);
+            client.events.add(() -> client.sessionLost.tell(why));
+        }
+    }
+
+    @Override
+    public void onMalformed(String problem) {
+        end(Code.MALFORMED.because("the server broke the protocol: " + problem), Reason.Next.STOP);
+    }
+
+    @Override
+    public void onClosed(String reason) {
+        end(Code.LINK_LOST.because(reason), Reason.Next.RESUME);
+    }
+
+    @Override
+    public synchronized void onWritable() {
+        flushSoon();
+    }
+
+    @Override
+    public synchronized void unlinked() {
+        if (phase == Phase.JOINED) {
+            expiresNs = loop.nowNs()
+                    + Duration.ofMillis(Objects.requireNonNull(welcome).resumeMs())
+                            .toNanos();
+        }
+        phase = Phase.UNLINKED;
+        early.clear();
+        session.unlink();
+        flushSoon();
+    }
+
+    @Override
+    public synchronized void closed(Reason why) {
+        expiresNs = leaveByNs = Alarm.NEVER;
+        alarm.cancel();
+        session.lose(why.toString());
+    }
+
+    synchronized void leave() {
+        if (phase == Phase.UNLINKED) {
+            redialer.close(LEFT);
+        } else {
+            leaveByNs = Math.min(leaveByNs, loop.nowNs() + LEAVE_TIMEOUT.toNanos());
+            flushSoon();
+        }
+    }
+
+    /** Called under the monitor. */
+    void flushSoon() {
+        if (!flushQueued) {
+            flushQueued = true;
+            loop.execute(this::flush);
+        }
+    }
+
+    private synchronized void flush() {
+        flushQueued = false;
+        long nowNs = loop.nowNs();
+        if (nowNs >= leaveByNs) {
+            redialer.close(LEFT);
+        } else if (nowNs >= expiresNs) {
+            end(Code.EXPIRED.because("there was no link for the whole resume window"), Reason.Next.REJOIN);
+        }
+        Link link = redialer.link();
+        if (link != null && phase == Phase.JOINED) {
+            FrameWriter out = FrameWriter.ofThread();
+            session.write(link, out, nowNs);
+            if (leaveByNs != Alarm.NEVER && !session.hasUnwritten()) {
+                sayBye(link, out);
+            }
+            out.emit(link);
+            link.flush();
+        }
+        long sessionNs = session.advance(nowNs);
+        alarm.ringBy(Math.min(phase == Phase.LEAVING ? Alarm.NEVER : sessionNs, Math.min(expiresNs, leaveByNs)));
+    }
+
+    // The bye could overtake messages on other channels, so it waits until those are confirmed.
+    private void sayBye(Link link, FrameWriter out) {
+        session.writeAcks(link, out);
+        out.emit(link);
+        byte[] bye = Handshake.Bye.frame(LEFT);
+        if (!session.awaitsOtherChannels() && link.isWritable(Channel.ORDERED)) {
+            link.send(Channel.ORDERED, bye, bye.length, true);
+            phase = Phase.LEAVING;
+        }
+    }
+}

@@ -1,0 +1,169 @@
+package dev.statewire.client;
+
+import dev.statewire.internal.Causes;
+import dev.statewire.session.Reason;
+import dev.statewire.session.Reason.Code;
+import dev.statewire.transport.Alarm;
+import dev.statewire.transport.Dialer;
+import dev.statewire.transport.Link;
+import dev.statewire.transport.Loop;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** A client's state, and its attempts to have a link. Used on the client's loop, but for {@link #state}. */
+final class Redialer {
+    /** What a client does with its links. */
+    interface Protocol {
+        CompletableFuture<Link> dial();
+
+        /** The link is open. Call {@link #established} once it is fit for use. */
+        void opened(Link link);
+
+        /** The link that was opened is gone, or is about to be closed. */
+        void unlinked();
+
+        /** The client has closed for good. */
+        void closed(Reason why);
+    }
+
+    private static final int MAX_DOUBLINGS = 20;
+
+    private final Loop loop;
+    private final Protocol protocol;
+    private final BiConsumer<State, @Nullable Reason> onState;
+    private final Duration minBackoff;
+    private final Duration maxBackoff;
+    private final Duration connectTimeout;
+    private final Duration attemptTimeout;
+    private final RandomGenerator random;
+    private final Alarm retry;
+    private final Alarm attemptDeadline;
+    private final Alarm firstDeadline;
+
+    private volatile State state = State.DISCONNECTED;
+    private CompletableFuture<Void> connected = new CompletableFuture<>();
+    private Reason lastFailure = Code.TIMEOUT.because("no answer from the server");
+    private int failures;
+
+    /** Raised when an attempt is given up, so that its late result is known for what it is. */
+    private long attempt;
+
+    /** Null between links. */
+    private @Nullable Link link;
+
+    Redialer(Loop loop, Options<?> options, Protocol protocol, BiConsumer<State, @Nullable Reason> onState) {
+        this.loop = loop;
+        this.protocol = protocol;
+        this.onState = onState;
+        this.minBackoff = options.minBackoff;
+        this.maxBackoff = options.maxBackoff;
+        this.connectTimeout = options.connectTimeout;
+        this.attemptTimeout = options.idleTimeout;
+        this.random = options.random;
+        this.retry = new Alarm(loop, this::dial);
+        this.attemptDeadline = new Alarm(loop, () -> lost(Code.TIMEOUT.because("the handshake took too long")));
+        this.firstDeadline = new Alarm(loop, () -> stop(State.DISCONNECTED, lastFailure));
+    }
+
+    State state() {
+        return state;
+    }
+
+    /** Null between links. */
+    @Nullable
+    Link link() {
+        return link;
+    }
+
+    CompletableFuture<Void> connect() {
+        if (state == State.DISCONNECTED) {
+            connected = new CompletableFuture<>();
+            failures = 0;
+            enter(State.CONNECTING, null);
+            firstDeadline.ringBy(loop.nowNs() + connectTimeout.toNanos());
+            dial();
+        }
+        return state == State.CLOSED ? CompletableFuture.failedFuture(new ConnectFailed(lastFailure)) : connected;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // Both outcomes are handled.
+    private void dial() {
+        long mine = attempt;
+        attemptDeadline.ringBy(loop.nowNs() + attemptTimeout.toNanos());
+        protocol.dial().whenCompleteAsync((opened, failure) -> dialled(mine == attempt, opened, failure), loop);
+    }
+
+    private void dialled(boolean wanted, @Nullable Link opened, @Nullable Throwable failure) {
+        if (opened != null && wanted) {
+            link = opened;
+            protocol.opened(opened);
+        } else if (opened != null) {
+            opened.close();
+        } else if (wanted && failure != null) {
+            Causes.find(failure, Dialer.Refused.class)
+                    .ifPresentOrElse(
+                            refused -> close((refused.isUnauthorized() ? Code.UNAUTHORIZED : Code.REFUSED)
+                                    .because(String.valueOf(refused.getMessage()))),
+                            () -> lost(Code.LINK_LOST.because(Causes.describe(failure))));
+        }
+    }
+
+    @SuppressWarnings("NullAway") // A Void has no other value.
+    void established() {
+        attemptDeadline.cancel();
+        firstDeadline.cancel();
+        failures = 0;
+        enter(State.CONNECTED, null);
+        CompletableFuture<Void> first = connected;
+        loop.execute(() -> first.complete(null));
+    }
+
+    /** Gives the link or the attempt up, and tries again after a pause. */
+    void lost(Reason why) {
+        dropLink();
+        lastFailure = why;
+        if (state == State.CONNECTED) {
+            enter(State.RECONNECTING, why);
+        }
+        double ceilingNs = Math.min(
+                (double) maxBackoff.toNanos(), minBackoff.toNanos() * Math.pow(2, Math.min(failures++, MAX_DOUBLINGS)));
+        retry.ringBy(loop.nowNs() + (long) (ceilingNs * random.nextDouble(0.5, 1)));
+    }
+
+    void close(Reason why) {
+        if (state != State.CLOSED) {
+            dropLink();
+            protocol.closed(why);
+            stop(State.CLOSED, why);
+        }
+    }
+
+    private void stop(State next, Reason why) {
+        dropLink();
+        retry.cancel();
+        firstDeadline.cancel();
+        lastFailure = why;
+        enter(next, why);
+        CompletableFuture<Void> first = connected;
+        loop.execute(() -> first.completeExceptionally(new ConnectFailed(why)));
+    }
+
+    private void dropLink() {
+        attempt++;
+        attemptDeadline.cancel();
+        Link old = link;
+        link = null;
+        if (old != null) {
+            protocol.unlinked();
+            old.close();
+        }
+    }
+
+    private void enter(State next, @Nullable Reason why) {
+        state = next;
+        onState.accept(next, why);
+    }
+}

@@ -1,0 +1,13 @@
+package dev.statewire.client;
+
+/** Where a client stands with its server. */
+public enum State {
+    /** Before {@code connect()}, or after a first connection could not be made in time. */
+    DISCONNECTED,
+    CONNECTING,
+    CONNECTED,
+    /** The link was lost. Reliable messages wait for the next. */
+    RECONNECTING,
+    /** For good: by {@code close()}, or by a final word of the server. */
+    CLOSED
+}

@@ -1,0 +1,32 @@
+package dev.statewire.client;
+
+/** A message that this client cannot read, such as one of a type that a newer server has added. */
+public final class Undecodable {
+    private final String type;
+    private final byte[] body;
+    private final String problem;
+
+    Undecodable(String type, byte[] body, String problem) {
+        this.type = type;
+        this.body = body;
+        this.problem = problem;
+    }
+
+    /** The name that it came under; for a {@link RawClient}, {@code text} or {@code binary}. */
+    public String type() {
+        return type;
+    }
+
+    public byte[] body() {
+        return body.clone();
+    }
+
+    public String problem() {
+        return problem;
+    }
+
+    @Override
+    public String toString() {
+        return problem;
+    }
+}

@@ -1,0 +1,5 @@
+/** The JVM client: {@link dev.statewire.client.Client} for a Statewire room, {@link dev.statewire.client.RawClient} for any other WebSocket server. */
+@NullMarked
+package dev.statewire.client;
+
+import org.jspecify.annotations.NullMarked;

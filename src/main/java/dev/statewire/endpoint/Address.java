@@ -1,0 +1,80 @@
+package dev.statewire.endpoint;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.statewire.internal.Text;
+import java.net.URI;
+import java.net.URLDecoder;
+import java.net.URLEncoder;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a client asks to join.
+ *
+ * @param room null for any room with a free seat
+ */
+public record Address(String endpoint, @Nullable String room) {
+    public static final String PREFIX = "/ws/";
+    public static final int MAX_ROOM_CHARS = 128;
+
+    private static final Pattern ENDPOINT = Pattern.compile("[A-Za-z0-9_-]{1,64}");
+
+    /** @throws IllegalArgumentException naming the rule that a name breaks */
+    public Address {
+        if (!ENDPOINT.matcher(endpoint).matches()) {
+            throw new IllegalArgumentException(
+                    "an endpoint's name is 1 to 64 letters, digits, _ or -, not " + Text.quoted(endpoint));
+        }
+        if (room != null && !isRoomName(room)) {
+            throw new IllegalArgumentException("a room's name is 1 to " + MAX_ROOM_CHARS
+                    + " visible characters other than /, not " + Text.quoted(room));
+        }
+    }
+
+    private static boolean isRoomName(String room) {
+        return !room.isBlank()
+                && !room.equals(".")
+                && !room.equals("..")
+                && room.codePoints().count() <= MAX_ROOM_CHARS
+                && room.codePoints().noneMatch(c -> c == '/' || c == '\uFFFD' || isHidden(c));
+    }
+
+    // The two joiners are part of ordinary emoji and of Persian words.
+    private static boolean isHidden(int codePoint) {
+        return Text.isInvisible(codePoint) && codePoint != 0x200c && codePoint != 0x200d;
+    }
+
+    /** Reads {@link #path}, still percent-encoded. */
+    public static Address parse(String path) {
+        if (!path.startsWith(PREFIX)) {
+            throw new IllegalArgumentException("a path starts with " + PREFIX + ", not " + Text.quoted(path));
+        }
+        String[] parts = path.substring(PREFIX.length()).replaceFirst("/$", "").split("/", 2);
+        return new Address(parts[0], parts.length == 1 ? null : URLDecoder.decode(parts[1].replace("+", "%2B"), UTF_8));
+    }
+
+    public String path() {
+        return PREFIX
+                + endpoint
+                + (room == null ? "" : "/" + URLEncoder.encode(room, UTF_8).replace("+", "%20"));
+    }
+
+    /** The WebSocket URL on a server given by its http, https, ws or wss URL, which may have a path of its own. */
+    public URI url(URI server) {
+        String scheme = String.valueOf(server.getScheme()).toLowerCase(Locale.ROOT);
+        if (!scheme.matches("https?|wss?") || server.getHost() == null) {
+            throw new IllegalArgumentException("a server's URL starts with http://, https://, ws:// or wss://");
+        }
+        return URI.create((scheme.matches("https|wss") ? "wss://" : "ws://")
+                + server.getRawAuthority()
+                + server.getRawPath().replaceFirst("/$", "")
+                + path());
+    }
+
+    @Override
+    public String toString() {
+        return room == null ? endpoint : endpoint + "/" + room;
+    }
+}

@@ -1,0 +1,120 @@
+package dev.statewire.endpoint;
+
+import java.net.URI;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What server and clients agree on. Immutable: keep it in a constant that both use.
+ *
+ * @param <U> what goes up, from client to server
+ * @param <D> what comes down
+ */
+public final class Endpoint<U, D> {
+    private final String name;
+    private final int version;
+    private final MessageTypes up;
+    private final MessageTypes down;
+    private final Codec codec;
+    private final @Nullable Class<? extends U> connect;
+
+    private Endpoint(
+            String name,
+            int version,
+            MessageTypes up,
+            MessageTypes down,
+            Codec codec,
+            @Nullable Class<? extends U> connect) {
+        this.name = name;
+        this.version = version;
+        this.up = up;
+        this.down = down;
+        this.codec = codec;
+        this.connect = connect;
+    }
+
+    /**
+     * Version 1, in JSON, with every type on the ordered channel.
+     *
+     * @param up a sealed interface, a single record, or {@link NoMessages}
+     * @param down the same
+     */
+    public static <U, D> Endpoint<U, D> of(String name, Class<U> up, Class<D> down) {
+        return new Endpoint<>(
+                new Address(name, null).endpoint(),
+                1,
+                MessageTypes.under(up),
+                MessageTypes.under(down),
+                Codec.json(),
+                null);
+    }
+
+    /** Raise it for a change that older clients cannot follow. Added fields and types need none. */
+    public Endpoint<U, D> withVersion(int version) {
+        return new Endpoint<>(name, version, up, down, codec, connect);
+    }
+
+    public Endpoint<U, D> withCodec(Codec codec) {
+        return new Endpoint<>(name, version, up, down, codec, connect);
+    }
+
+    /** Makes every client send a message of this type with its request to join. */
+    public Endpoint<U, D> withConnect(Class<? extends U> type) {
+        return new Endpoint<>(name, version, up, down, codec, type);
+    }
+
+    /** Puts these types, of either direction, on a channel. A sealed interface stands for all its types. */
+    public Endpoint<U, D> withChannel(Channel channel, Class<?>... types) {
+        for (Class<?> type : types) {
+            if (up.extending(type).isEmpty() && down.extending(type).isEmpty()) {
+                throw new IllegalArgumentException(type.getName() + " is not a message of " + name);
+            }
+        }
+        List<Class<?>> moved = List.of(types);
+        return new Endpoint<>(name, version, up.on(channel, moved), down.on(channel, moved), codec, connect);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public int version() {
+        return version;
+    }
+
+    public MessageTypes up() {
+        return up;
+    }
+
+    public MessageTypes down() {
+        return down;
+    }
+
+    public Codec codec() {
+        return codec;
+    }
+
+    public Optional<Class<? extends U>> connectType() {
+        return Optional.ofNullable(connect);
+    }
+
+    /** Where to join any room that has a free seat. */
+    public String path() {
+        return new Address(name, null).path();
+    }
+
+    public String path(String room) {
+        return new Address(name, room).path();
+    }
+
+    /** The room's WebSocket URL on a server given by its http, https, ws or wss URL. */
+    public URI url(URI server, String room) {
+        return new Address(name, room).url(server);
+    }
+
+    @Override
+    public String toString() {
+        return name + " v" + version;
+    }
+}

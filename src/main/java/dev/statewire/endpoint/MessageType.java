@@ -1,0 +1,16 @@
+package dev.statewire.endpoint;
+
+import java.lang.reflect.Type;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One declared type of message.
+ *
+ * @param name the class's simple name, which stands for it on the wire
+ * @param answer the type of its answer; null unless it is a {@link Request}
+ */
+public record MessageType(
+        String name,
+        Class<?> javaType,
+        Channel channel,
+        @Nullable Type answer) {}

@@ -1,0 +1,92 @@
+package dev.statewire.internal;
+
+import com.fasterxml.jackson.annotation.JsonTypeInfo;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.cfg.MapperConfig;
+import com.fasterxml.jackson.databind.introspect.Annotated;
+import com.fasterxml.jackson.databind.introspect.AnnotatedClass;
+import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
+import com.fasterxml.jackson.databind.jsontype.BasicPolymorphicTypeValidator;
+import com.fasterxml.jackson.databind.jsontype.NamedType;
+import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
+import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Jackson as Statewire uses it for users' types: tolerant of added fields, and never loading a class by name. */
+public final class Json {
+    private static final Lazy<ObjectMapper> MAPPER = new Lazy<>(() -> mapper(new JsonFactory(), 256));
+
+    private Json() {}
+
+    /** For handshakes, saved state and other JSON outside the hot path. */
+    public static ObjectMapper mapper() {
+        return MAPPER.get();
+    }
+
+    public static ObjectMapper mapper(JsonFactory format, int maxNesting) {
+        format.setStreamReadConstraints(
+                StreamReadConstraints.builder().maxNestingDepth(maxNesting).build());
+        return new ObjectMapper(format)
+                .setAnnotationIntrospector(new SealedInterfaces())
+                .setPolymorphicTypeValidator(
+                        BasicPolymorphicTypeValidator.builder().build())
+                .registerModules(new Jdk8Module(), new JavaTimeModule())
+                .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES, DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+                .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
+                .disable(
+                        SerializationFeature.FAIL_ON_EMPTY_BEANS,
+                        SerializationFeature.WRITE_DATES_AS_TIMESTAMPS,
+                        SerializationFeature.WRITE_DURATIONS_AS_TIMESTAMPS);
+    }
+
+    /** The value as JSON. Throws {@link IllegalArgumentException} if Jackson cannot write it. */
+    public static byte[] bytes(Object value) {
+        try {
+            return mapper().writeValueAsBytes(value);
+        } catch (JsonProcessingException e) {
+            throw new IllegalArgumentException(
+                    "cannot write " + value.getClass().getName() + " as JSON", e);
+        }
+    }
+
+    /** Why decoding failed, in one printable line without the input. */
+    public static String problem(Exception failure) {
+        return failure instanceof JsonProcessingException json && json.getCause() == null
+                ? Text.printable(json.getOriginalMessage())
+                : Causes.describe(failure);
+    }
+
+    /** Lets a field hold a sealed interface with no annotation: the variant's simple name goes under "type". */
+    private static final class SealedInterfaces extends JacksonAnnotationIntrospector {
+        @Override
+        public JsonTypeInfo.@Nullable Value findPolymorphicTypeInfo(MapperConfig<?> config, Annotated type) {
+            JsonTypeInfo.Value annotated = super.findPolymorphicTypeInfo(config, type);
+            return annotated == null && isSealedInterface(type)
+                    ? JsonTypeInfo.Value.construct(
+                            JsonTypeInfo.Id.NAME, JsonTypeInfo.As.PROPERTY, "type", null, false, true)
+                    : annotated;
+        }
+
+        @Override
+        public @Nullable List<NamedType> findSubtypes(Annotated type) {
+            List<NamedType> annotated = super.findSubtypes(type);
+            return annotated == null && isSealedInterface(type)
+                    ? Sealed.leaves(type.getRawType()).stream()
+                            .map(leaf -> new NamedType(leaf, leaf.getSimpleName()))
+                            .toList()
+                    : annotated;
+        }
+
+        private static boolean isSealedInterface(Annotated type) {
+            return type instanceof AnnotatedClass
+                    && type.getRawType().isInterface()
+                    && type.getRawType().isSealed();
+        }
+    }
+}

@@ -1,0 +1,103 @@
+package dev.statewire.room;
+
+import dev.statewire.session.Refusal;
+import dev.statewire.transport.Loop;
+import java.util.ArrayDeque;
+import java.util.Queue;
+import java.util.function.BiConsumer;
+
+/** The one way into a room's code. Inputs run in order and never inside one another, and a failure stops at the door. */
+final class Door<U, D> {
+    /** Handlers that keep causing inputs must still let the thread do other work. */
+    private static final int MAX_IN_A_ROW = 4096;
+
+    private final Loop loop;
+    private final Handlers<U, D> handlers;
+    private final RoomLog log;
+    private final BiConsumer<Input<U, D>, String> onRefused;
+    private final Queue<Input<U, D>> waiting = new ArrayDeque<>(2);
+    private final long openedNs;
+    private boolean busy;
+    private boolean drainScheduled;
+    private long nowNs;
+
+    /** @param onRefused hears of an input whose handler threw, with what the client may be told */
+    Door(Loop loop, Handlers<U, D> handlers, RoomLog log, BiConsumer<Input<U, D>, String> onRefused) {
+        this.loop = loop;
+        this.handlers = handlers;
+        this.log = log;
+        this.onRefused = onRefused;
+        this.openedNs = loop.nowNs();
+    }
+
+    /** The room's age at the present input. */
+    long nowNs() {
+        return nowNs;
+    }
+
+    /** Turns a time of the room into one of its loop. */
+    long toLoopNs(long roomNs) {
+        return openedNs + roomNs;
+    }
+
+    /** Sets the time of the inputs that follow. */
+    void advance(long loopNs) {
+        nowNs = Math.max(nowNs, loopNs - openedNs);
+    }
+
+    /** Runs the input now, after any that wait; or next, when called from a handler. */
+    void enter(Input<U, D> input) {
+        waiting.add(input);
+        drain();
+    }
+
+    /** Queues an input from the middle of the session's own work, where the room's code must not run. */
+    void enterSoon(Input<U, D> input) {
+        waiting.add(input);
+        if (!busy) {
+            scheduleDrain();
+        }
+    }
+
+    private void drain() {
+        if (busy) {
+            return;
+        }
+        busy = true;
+        try {
+            for (int i = waiting.size() + MAX_IN_A_ROW; i > 0 && !waiting.isEmpty(); i--) {
+                run(waiting.remove());
+            }
+        } finally {
+            busy = false;
+        }
+        if (!waiting.isEmpty()) {
+            scheduleDrain();
+        }
+    }
+
+    private void scheduleDrain() {
+        if (!drainScheduled) {
+            drainScheduled = true;
+            loop.execute(() -> {
+                drainScheduled = false;
+                advance(loop.nowNs());
+                drain();
+            });
+        }
+    }
+
+    private void run(Input<U, D> input) {
+        try {
+            handlers.run(input);
+        } catch (Refusal refusal) {
+            onRefused.accept(input, String.valueOf(refusal.getMessage()));
+        } catch (Throwable failure) {
+            String what = input instanceof Input.Message<U, D> message
+                    ? message.type().name() + " from " + message.from().id()
+                    : input.getClass().getSimpleName();
+            log.error("the handler of " + what + " failed", failure);
+            onRefused.accept(input, "the handler failed");
+        }
+    }
+}

@@ -1,0 +1,214 @@
+package dev.statewire.room;
+
+import dev.statewire.endpoint.Request;
+import dev.statewire.session.Delivery;
+import dev.statewire.session.Reason;
+import dev.statewire.session.Refusal;
+import dev.statewire.session.Undelivered;
+import dev.statewire.session.internal.Outgoing;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.function.BiConsumer;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One room. Its handlers run one at a time on one thread, and need no locks; they must not block, since other rooms
+ * share the thread. A handler that throws is logged, and fails only its own request or join.
+ *
+ * @param <U> what members send
+ * @param <D> what the room sends
+ */
+public final class Room<U, D> {
+    private final RoomHost<U, D> host;
+    private final Handlers<U, D> handlers;
+    private final Map<Class<?>, Object> states = new LinkedHashMap<>();
+
+    /** Handles a request whose reply comes later. */
+    @FunctionalInterface
+    public interface RequestHandler<U, D, Q, R> {
+        void handle(Member<U, D> from, Q request, Ticket<R> ticket);
+    }
+
+    Room(RoomHost<U, D> host, Handlers<U, D> handlers) {
+        this.host = host;
+        this.handlers = handlers;
+    }
+
+    public String name() {
+        return host.name;
+    }
+
+    /** The room's own data of this type, made on the first call. Jackson must be able to write and read it. */
+    public <S> S state(Class<S> type, Supplier<S> initial) {
+        host.requireThread();
+        return type.cast(states.computeIfAbsent(type, absent -> initial.get()));
+    }
+
+    /** The room's age when the present input came. */
+    public Duration now() {
+        return Duration.ofNanos(host.door.nowNs());
+    }
+
+    /** Runs once, after set-up and before any member joins. */
+    public void onCreate(Runnable handler) {
+        handlers.created.add(handler);
+    }
+
+    /** The member is in the room already, and can be sent to. Throw a {@link Refusal} to turn it away. */
+    public void onJoin(Consumer<Member<U, D>> handler) {
+        handlers.joined.add(handler);
+    }
+
+    /** Runs once for each member whose join was not refused. */
+    public void onLeave(BiConsumer<Member<U, D>, Reason> handler) {
+        handlers.left.add(handler);
+    }
+
+    /** Runs with false when a member's link dies, and with true when the member resumes. */
+    public void onPresence(BiConsumer<Member<U, D>, Boolean> handler) {
+        handlers.presence.add(handler);
+    }
+
+    /** Handles a type, or each type under a sealed interface. A sender who awaits a reply is acknowledged. */
+    public <M extends U> void on(Class<M> type, BiConsumer<Member<U, D>, M> handler) {
+        handlers.handle(type, input -> {
+            handler.accept(input.from(), type.cast(input.message()));
+            input.from().seat.session.answer(input.request(), null, null);
+        });
+    }
+
+    /** Answers a request with what the handler returns. Null acknowledges it, and a {@link Refusal} rejects it. */
+    public <R, Q extends Request<R>> void answer(Class<Q> type, BiFunction<Member<U, D>, Q, @Nullable R> handler) {
+        handlers.handle(type, input -> {
+            R answer = handler.apply(input.from(), type.cast(input.message()));
+            input.from()
+                    .seat
+                    .session
+                    .answer(input.request(), answer, input.type().answer());
+        });
+    }
+
+    /** Handles a request, and leaves it open until {@link #reply} or {@link #reject} is given its ticket. */
+    public <R, Q extends Request<R>> void onRequest(Class<Q> type, RequestHandler<U, D, Q, R> handler) {
+        handlers.handle(type, input -> {
+            Member<U, D> from = input.from();
+            Ticket<R> ticket = new Ticket<>(
+                    from.id(), from.seat.number, input.request(), input.type().name());
+            handler.handle(from, type.cast(input.message()), ticket);
+        });
+    }
+
+    /** Does nothing if the member has left. Null acknowledges. */
+    public <R> void reply(Ticket<R> ticket, @Nullable R answer) {
+        host.holderOf(ticket).ifPresent(seat -> {
+            var type = host.messages.inbound().named(ticket.type());
+            seat.session.answer(ticket.request(), answer, type == null ? null : type.answer());
+        });
+    }
+
+    public void reject(Ticket<?> ticket, String reason) {
+        host.holderOf(ticket).ifPresent(seat -> seat.session.reject(ticket.request(), reason));
+    }
+
+    /** Handles events of this type: timers' data, results of {@link #offload}, and what {@link RoomHandle} posts. */
+    public <E> void onEvent(Class<E> type, Consumer<E> handler) {
+        handlers.events.put(type, event -> handler.accept(type.cast(event)));
+    }
+
+    /** Runs at a fixed rate, with the tick's number, from 1. A room has one rate. */
+    public void onTick(int perSecond, LongConsumer handler) {
+        host.timers.tickAt(perSecond);
+        handlers.ticks.add(handler);
+    }
+
+    /** Runs when a send to the member was refused for a full buffer, and half of the buffer is free again. */
+    public void onDrain(Consumer<Member<U, D>> handler) {
+        handlers.drained.add(handler);
+    }
+
+    /** Runs for each reliable message that ends as not sent or unknown, once for each receiver. */
+    public void onUndelivered(BiConsumer<Member<U, D>, Undelivered<D>> handler) {
+        handlers.undelivered.add(handler);
+    }
+
+    /** Runs last, after every member has left. */
+    public void onClose(Runnable handler) {
+        handlers.closed.add(handler);
+    }
+
+    /** In the order in which they joined. A copy. */
+    public List<Member<U, D>> members() {
+        host.requireThread();
+        return host.seats().stream().map(seat -> seat.member).toList();
+    }
+
+    public Optional<Member<U, D>> member(String id) {
+        return host.seatOf(id).map(seat -> seat.member);
+    }
+
+    /** Sends to every member. The message is encoded once. */
+    public Delivery broadcast(D message) {
+        return broadcast(message, member -> true);
+    }
+
+    public Delivery broadcastExcept(Member<U, D> excluded, D message) {
+        return broadcast(message, member -> !member.equals(excluded));
+    }
+
+    public Delivery broadcast(D message, Predicate<Member<U, D>> receivers) {
+        host.requireThread();
+        Outgoing encoded = host.messages.message(message);
+        for (Seat<U, D> seat : host.seats()) {
+            if (receivers.test(seat.member)) {
+                seat.session.send(encoded);
+            }
+        }
+        return encoded.seal();
+    }
+
+    /** Gives the room {@code data} as an event after the delay. It replaces a timer of the same name. */
+    public void setTimer(String name, Duration delay, Object data) {
+        host.requireThread();
+        host.timers.set(name, host.door.nowNs() + delay.toNanos(), data);
+    }
+
+    /** Whether there was such a timer. */
+    public boolean cancelTimer(String name) {
+        host.requireThread();
+        return host.timers.cancel(name);
+    }
+
+    /**
+     * Runs blocking work on another thread, where it must not touch the room. Its result comes back as an event, unless
+     * it is null; a failure comes back as {@link WorkFailed}.
+     */
+    public void offload(String name, Callable<?> work) {
+        host.requireThread();
+        host.mailbox.offload(name, work);
+    }
+
+    /** Whether clients who ask for any room may be sent here. Joining by name is not affected. */
+    public void setOpen(boolean open) {
+        host.directory.setOpen(host, open);
+    }
+
+    /** This room, for use from other threads. */
+    public RoomHandle handle() {
+        return host.mailbox;
+    }
+
+    /** Ends every session, with this reason, and then the room. */
+    public void close(String reason) {
+        host.requireThread();
+        host.close(Reason.Code.ROOM_CLOSED.because(reason));
+    }
+}

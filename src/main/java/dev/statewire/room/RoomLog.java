@@ -1,0 +1,47 @@
+package dev.statewire.room;
+
+import dev.statewire.endpoint.Address;
+import dev.statewire.internal.Text;
+import dev.statewire.transport.Loop;
+import java.lang.System.Logger.Level;
+import org.jspecify.annotations.Nullable;
+
+/** One room's log. A member can make a handler fail at will, so past a few lines a second the rest are counted. */
+final class RoomLog {
+    static final System.Logger LOG = System.getLogger("dev.statewire.room");
+
+    private static final int LINES_PER_SECOND = 5;
+    private static final long SECOND_NS = 1_000_000_000;
+
+    private final Address room;
+    private final Loop loop;
+    private long windowStartNs;
+    private long lines;
+
+    RoomLog(Address room, Loop loop) {
+        this.room = room;
+        this.loop = loop;
+        this.windowStartNs = loop.nowNs();
+    }
+
+    void warn(String what) {
+        log(Level.WARNING, what, null);
+    }
+
+    void error(String what, Throwable failure) {
+        log(Level.ERROR, what, failure);
+    }
+
+    private void log(Level level, String what, @Nullable Throwable failure) {
+        long skipped = 0;
+        if (loop.nowNs() - windowStartNs >= SECOND_NS) {
+            skipped = lines - LINES_PER_SECOND;
+            windowStartNs = loop.nowNs();
+            lines = 0;
+        }
+        if (lines++ < LINES_PER_SECOND) {
+            String more = skipped > 0 ? " (" + skipped + " earlier lines were left out)" : "";
+            LOG.log(level, "Room " + Text.escaped(room + ": " + what) + more, failure);
+        }
+    }
+}

@@ -1,0 +1,229 @@
+package dev.statewire.room;
+
+import dev.statewire.endpoint.Address;
+import dev.statewire.endpoint.Endpoint;
+import dev.statewire.internal.Workers;
+import dev.statewire.session.Reason;
+import dev.statewire.session.internal.SessionLimits;
+import dev.statewire.transport.ByteBudget;
+import dev.statewire.transport.Link;
+import dev.statewire.transport.LinkLimits;
+import dev.statewire.transport.Loop;
+import dev.statewire.transport.NettyLoop;
+import dev.statewire.transport.Transport;
+import java.security.SecureRandom;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+
+/**
+ * Hosts rooms, for clients on any of its transports. In Quarkus it is a bean, built from the settings; a plain program
+ * builds its own. Safe for any thread.
+ */
+public final class RoomServer {
+    /** Whether clients are let in. */
+    public enum State {
+        STOPPED,
+        RUNNING,
+        STOPPING
+    }
+
+    private final Limits limits;
+    private final ByteBudget budget;
+    private final List<Transport> transports;
+    private final Reception.Desk desk;
+    private final List<Consumer<State>> listeners = new CopyOnWriteArrayList<>();
+    private volatile State state = State.STOPPED;
+
+    /** The stop that is under way, or the last one. */
+    private CompletableFuture<Void> stopped = CompletableFuture.allOf();
+
+    private RoomServer(Builder builder) {
+        limits = builder.limits;
+        budget = new ByteBudget(limits.serverBufferBytes());
+        transports = List.copyOf(builder.transports);
+        Map<String, Served<?, ?>> types = new LinkedHashMap<>();
+        for (RoomType<?, ?> type : builder.types) {
+            if (types.put(type.endpoint().name(), Served.of(type, limits)) != null) {
+                throw new IllegalArgumentException(
+                        "two room types serve " + type.endpoint().name());
+            }
+        }
+        Shared shared = new Shared(
+                limits,
+                new SessionLimits(limits.messageBytes(), limits.sessionBufferBytes(), budget, 0),
+                builder.loops,
+                builder.workers,
+                builder.random);
+        desk = new Reception.Desk(shared, new Directory(shared), types, builder.authenticator);
+    }
+
+    /** Begins a server that admits whom the authenticator does; {@link Authenticator#none} admits everyone. */
+    public static Builder builder(Authenticator authenticator) {
+        return new Builder(authenticator);
+    }
+
+    /**
+     * Lets clients in. It can follow a {@link #stop} that has completed.
+     *
+     * @throws IllegalStateException while it is stopping
+     */
+    public synchronized RoomServer start() {
+        if (state == State.STOPPING) {
+            throw new IllegalStateException("wait for stop() to complete");
+        } else if (state == State.STOPPED) {
+            desk.directory().setAccepting(true);
+            LinkLimits linkLimits =
+                    new LinkLimits(SessionLimits.payloadBytes(limits.messageBytes()), limits.idleTimeout(), budget);
+            transports.forEach(transport -> transport.start(linkLimits, this::accept));
+            enter(State.RUNNING);
+        }
+        return this;
+    }
+
+    /** Closes every room and link. Clients are told, and keep trying to join again. */
+    public synchronized CompletableFuture<Void> stop() {
+        if (state == State.RUNNING) {
+            desk.directory().setAccepting(false);
+            enter(State.STOPPING);
+            Reason why = Reason.Code.STOPPED.because("the server stopped");
+            stopped = CompletableFuture.allOf(desk.directory().hosts().stream()
+                            .map(host -> CompletableFuture.runAsync(() -> host.close(why), host.loop))
+                            .toArray(CompletableFuture<?>[]::new))
+                    .whenComplete((closed, failure) -> {
+                        transports.forEach(Transport::stop);
+                        enter(State.STOPPED);
+                    });
+        }
+        return stopped;
+    }
+
+    private synchronized void enter(State next) {
+        state = next;
+        listeners.forEach(listener -> listener.accept(next));
+    }
+
+    public State state() {
+        return state;
+    }
+
+    /** Hears of each state as it is entered. It must not block. */
+    public void onState(Consumer<State> listener) {
+        listeners.add(listener);
+    }
+
+    private void accept(Link link) {
+        Reception reception = new Reception(desk, link);
+        if (connections() > limits.connections()) {
+            reception.refuse(Reason.Code.UNAVAILABLE.because(
+                    "the server is at its limit of " + limits.connections() + " connections"));
+        } else {
+            link.listen(reception);
+        }
+    }
+
+    /**
+     * Makes a room, unless it exists, and keeps it until it is closed or the server stops.
+     *
+     * @throws IllegalStateException if the server is stopped, or at its limit of rooms
+     */
+    public RoomHandle open(Endpoint<?, ?> endpoint, String name) {
+        Served<?, ?> served = desk.types().get(endpoint.name());
+        if (served == null) {
+            throw new IllegalArgumentException("no room type serves " + endpoint.name());
+        }
+        try {
+            return desk.directory().pin(served, new Address(endpoint.name(), name)).mailbox;
+        } catch (Refused e) {
+            throw new IllegalStateException(e.getMessage(), e);
+        }
+    }
+
+    public Optional<RoomHandle> find(Endpoint<?, ?> endpoint, String name) {
+        return Optional.ofNullable(desk.directory().find(new Address(endpoint.name(), name)))
+                .map(host -> host.mailbox);
+    }
+
+    public List<RoomHandle> rooms() {
+        return desk.directory().hosts().stream()
+                .<RoomHandle>map(host -> host.mailbox)
+                .toList();
+    }
+
+    public List<Endpoint<?, ?>> endpoints() {
+        return desk.types().values().stream()
+                .<Endpoint<?, ?>>map(Served::endpoint)
+                .toList();
+    }
+
+    /** The open links, on all transports. */
+    public int connections() {
+        return transports.stream().mapToInt(Transport::count).sum();
+    }
+
+    /** What is held against {@link Limits#serverBufferBytes}. */
+    public long bufferedBytes() {
+        return budget.used();
+    }
+
+    /** Collects the parts of a server. */
+    public static final class Builder {
+        private final Authenticator authenticator;
+        private final List<RoomType<?, ?>> types = new ArrayList<>();
+        private final List<Transport> transports = new ArrayList<>();
+        private Limits limits = Limits.DEFAULT;
+        private Supplier<Loop> loops = NettyLoop::shared;
+        private Executor workers = Workers.BOUNDED;
+        private RandomGenerator random = new SecureRandom();
+
+        private Builder(Authenticator authenticator) {
+            this.authenticator = authenticator;
+        }
+
+        public Builder room(RoomType<?, ?> type) {
+            types.add(type);
+            return this;
+        }
+
+        public Builder transport(Transport transport) {
+            transports.add(transport);
+            return this;
+        }
+
+        public Builder limits(Limits limits) {
+            this.limits = limits;
+            return this;
+        }
+
+        /** Gives the thread for each new room. */
+        public Builder loops(Supplier<Loop> loops) {
+            this.loops = loops;
+            return this;
+        }
+
+        /** Runs what rooms {@linkplain Room#offload offload}. */
+        public Builder workers(Executor workers) {
+            this.workers = workers;
+            return this;
+        }
+
+        /** The source of secrets and names. Only a simulation should replace it. */
+        public Builder random(RandomGenerator random) {
+            this.random = random;
+            return this;
+        }
+
+        /** A server that is not yet started. */
+        public RoomServer build() {
+            return new RoomServer(this);
+        }
+    }
+}

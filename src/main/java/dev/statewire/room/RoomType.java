@@ -1,0 +1,54 @@
+package dev.statewire.room;
+
+import dev.statewire.endpoint.Endpoint;
+import java.time.Duration;
+import java.util.function.Consumer;
+
+/**
+ * The code of all the rooms of one endpoint. In Quarkus, every bean of this type is served. One instance sets up many
+ * rooms on many threads, so a room's data belongs in {@link Room#state}, not in fields.
+ */
+public interface RoomType<U, D> {
+    Endpoint<U, D> endpoint();
+
+    /** Declares a new room's state and handlers, on its thread. */
+    void setUp(Room<U, D> room);
+
+    /** The most members of one room. One who is reconnecting keeps a seat. */
+    default int seats() {
+        return Integer.MAX_VALUE;
+    }
+
+    /** How long a room outlives its last member. */
+    default Duration keepEmpty() {
+        return Duration.ZERO;
+    }
+
+    /** Whether a client's join makes a missing room. If not, only {@link RoomServer#open} does. */
+    default boolean createOnJoin() {
+        return true;
+    }
+
+    static <U, D> RoomType<U, D> of(Endpoint<U, D> endpoint, Consumer<Room<U, D>> setUp) {
+        return of(endpoint, Integer.MAX_VALUE, setUp);
+    }
+
+    static <U, D> RoomType<U, D> of(Endpoint<U, D> endpoint, int seats, Consumer<Room<U, D>> setUp) {
+        return new RoomType<>() {
+            @Override
+            public Endpoint<U, D> endpoint() {
+                return endpoint;
+            }
+
+            @Override
+            public int seats() {
+                return seats;
+            }
+
+            @Override
+            public void setUp(Room<U, D> room) {
+                setUp.accept(room);
+            }
+        };
+    }
+}

@@ -1,0 +1,25 @@
+package dev.statewire.room;
+
+import dev.statewire.session.internal.SessionLimits;
+import dev.statewire.transport.Loop;
+import java.util.Base64;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+
+/**
+ * What all the rooms of a server have in common.
+ *
+ * @param loops gives the thread for each new room
+ * @param workers runs offloaded work
+ */
+record Shared(
+        Limits limits, SessionLimits sessionLimits, Supplier<Loop> loops, Executor workers, RandomGenerator random) {
+
+    /** This many random bytes, as text that is safe in a URL. */
+    String randomText(int bytes) {
+        byte[] value = new byte[bytes];
+        random.nextBytes(value);
+        return Base64.getUrlEncoder().withoutPadding().encodeToString(value);
+    }
+}

@@ -1,0 +1,103 @@
+package dev.statewire.room;
+
+import dev.statewire.transport.Alarm;
+import dev.statewire.transport.Loop;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.TreeSet;
+
+/** A room's named timers and its tick, behind one alarm. Times are the room's age. */
+final class Timers<U, D> {
+    private static final long SECOND_NS = 1_000_000_000;
+    private static final int MAX_RATE = 1000;
+
+    /** After a longer stall the tick goes on from now, so that catching up cannot cause the next stall. */
+    private static final int MAX_LATE_TICKS = 8;
+
+    private record Timer(String name, long dueNs, long order, Object data) {}
+
+    private final Loop loop;
+    private final Door<U, D> door;
+    private final Alarm alarm;
+    private final Map<String, Timer> byName = new HashMap<>();
+    private final TreeSet<Timer> byTime =
+            new TreeSet<>(Comparator.comparingLong(Timer::dueNs).thenComparingLong(Timer::order));
+    private long order;
+
+    /** 0 without a tick. */
+    private long tickNs;
+
+    private long nextTickNs = Alarm.NEVER;
+    private boolean stopped;
+
+    Timers(Loop loop, Door<U, D> door) {
+        this.loop = loop;
+        this.door = door;
+        this.alarm = new Alarm(loop, this::ring);
+    }
+
+    void tickAt(int perSecond) {
+        if (perSecond < 1 || perSecond > MAX_RATE) {
+            throw new IllegalArgumentException("a room ticks 1 to " + MAX_RATE + " times a second, not " + perSecond);
+        } else if (tickNs == 0) {
+            tickNs = SECOND_NS / perSecond;
+            nextTickNs = door.nowNs() + tickNs;
+            arm();
+        } else if (tickNs != SECOND_NS / perSecond) {
+            throw new IllegalStateException("this room already ticks at another rate");
+        }
+    }
+
+    void set(String name, long dueNs, Object data) {
+        cancel(name);
+        Timer timer = new Timer(name, dueNs, order++, data);
+        byName.put(name, timer);
+        byTime.add(timer);
+        arm();
+    }
+
+    boolean cancel(String name) {
+        Timer timer = byName.remove(name);
+        return timer != null && byTime.remove(timer);
+    }
+
+    void stop() {
+        stopped = true;
+        alarm.cancel();
+    }
+
+    private long nextNs() {
+        return Math.min(
+                nextTickNs, byTime.isEmpty() ? Alarm.NEVER : byTime.first().dueNs());
+    }
+
+    private void arm() {
+        if (!stopped && nextNs() != Alarm.NEVER) {
+            alarm.ringBy(door.toLoopNs(nextNs()));
+        }
+    }
+
+    private void ring() {
+        door.advance(loop.nowNs());
+        long nowNs = door.nowNs();
+        if (tickNs > 0 && nowNs - nextTickNs > MAX_LATE_TICKS * tickNs) {
+            nextTickNs = nowNs;
+        }
+        // A timer that is set during this pass waits for the next, even with no delay.
+        long setBefore = order;
+        while (!stopped && nextNs() <= nowNs) {
+            if (nextNs() == nextTickNs) {
+                nextTickNs += tickNs;
+                door.enter(new Input.Tick<>());
+            } else if (byTime.first().order() < setBefore) {
+                Timer due = byTime.first();
+                cancel(due.name());
+                door.enter(new Input.Event<>(due.data()));
+            } else {
+                break;
+            }
+        }
+        arm();
+    }
+}

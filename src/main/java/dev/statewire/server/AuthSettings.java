@@ -1,0 +1,22 @@
+package dev.statewire.server;
+
+import io.smallrye.config.ConfigMapping;
+import java.util.Optional;
+
+/** The settings under {@code statewire.auth}. */
+@ConfigMapping(prefix = "statewire.auth")
+public interface AuthSettings {
+    /** When unset: {@code secret} if there is one, {@code none} in demo and dev mode, and otherwise {@code closed}. */
+    Optional<Mode> mode();
+
+    /** What clients give as their token in the mode {@code secret}. */
+    Optional<String> secret();
+
+    /** Who is let in. */
+    enum Mode {
+        CLOSED,
+        NONE,
+        SECRET,
+        JWT
+    }
+}

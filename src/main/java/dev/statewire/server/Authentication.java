@@ -1,0 +1,66 @@
+package dev.statewire.server;
+
+import dev.statewire.internal.Workers;
+import dev.statewire.room.Authenticator;
+import dev.statewire.server.AuthSettings.Mode;
+import dev.statewire.settings.SettingException;
+import dev.statewire.settings.Settings;
+import io.quarkus.arc.DefaultBean;
+import io.quarkus.runtime.LaunchMode;
+import io.smallrye.jwt.auth.principal.JWTParser;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import java.util.stream.Stream;
+import org.eclipse.microprofile.config.Config;
+import org.jboss.logging.Logger;
+
+/** Chooses who is let in. An application's own {@link Authenticator} bean takes the place of this one. */
+@Singleton
+final class Authentication {
+    private static final Logger LOG = Logger.getLogger(Authentication.class);
+    private static final int MIN_SECRET_CHARS = 16;
+    private static final String CLOSED = "no authentication is configured (statewire.auth.mode)";
+
+    @Produces
+    @Singleton
+    @DefaultBean
+    Authenticator authenticator(AuthSettings auth, Settings settings, Config config, JWTParser jwt) {
+        boolean trial =
+                settings.mode() == Settings.Mode.DEMO || LaunchMode.current().isDev();
+        Mode usual = auth.secret().isPresent() ? Mode.SECRET : trial ? Mode.NONE : Mode.CLOSED;
+        return switch (auth.mode().orElse(usual)) {
+            case CLOSED -> {
+                LOG.info("Real-time clients are refused: " + CLOSED);
+                yield Authenticator.closed("the server admits no client: " + CLOSED);
+            }
+            case NONE -> Authenticator.none();
+            case SECRET -> Authenticator.sharedSecret(secret(auth));
+            case JWT -> {
+                requireKey(config);
+                yield new JwtAuthenticator(jwt, Workers.BOUNDED);
+            }
+        };
+    }
+
+    private static String secret(AuthSettings auth) {
+        // A secret that came from a file often ends in a line break.
+        return auth.secret()
+                .map(String::strip)
+                .filter(secret -> secret.length() >= MIN_SECRET_CHARS)
+                .orElseThrow(() -> new SettingException(
+                        "statewire.auth.secret", "needs at least " + MIN_SECRET_CHARS + " characters"));
+    }
+
+    private static void requireKey(Config config) {
+        if (Stream.of(
+                        "mp.jwt.verify.publickey",
+                        "mp.jwt.verify.publickey.location",
+                        "smallrye.jwt.verify.key.location",
+                        "smallrye.jwt.verify.secretkey")
+                .flatMap(name -> config.getOptionalValue(name, String.class).stream())
+                .allMatch("NONE"::equals)) {
+            throw new SettingException(
+                    "mp.jwt.verify.publickey.location", "statewire.auth.mode=jwt needs a key file or a JWKS URL");
+        }
+    }
+}

@@ -1,0 +1,39 @@
+package dev.statewire.server;
+
+import dev.statewire.room.Limits;
+import io.quarkus.runtime.configuration.MemorySize;
+import io.smallrye.config.ConfigMapping;
+import java.time.Duration;
+import java.util.Optional;
+
+/** The settings under {@code statewire.limits}. {@link Limits} explains each, and has the defaults. */
+@ConfigMapping(prefix = "statewire.limits")
+public interface LimitSettings {
+    Optional<MemorySize> messageSize();
+
+    Optional<Long> nesting();
+
+    Optional<Long> messagesPerSecond();
+
+    Optional<Long> connections();
+
+    Optional<Long> rooms();
+
+    Optional<MemorySize> sessionBuffer();
+
+    Optional<MemorySize> serverBuffer();
+
+    Optional<Duration> resumeWindow();
+
+    Optional<Duration> handshakeTimeout();
+
+    Optional<Duration> idleTimeout();
+
+    Optional<Duplicates> duplicates();
+
+    /** What a second connection with a member's identity does. */
+    enum Duplicates {
+        REPLACE,
+        REFUSE
+    }
+}

@@ -1,0 +1,66 @@
+package dev.statewire.server;
+
+import static java.util.concurrent.TimeUnit.SECONDS;
+
+import dev.statewire.room.Authenticator;
+import dev.statewire.room.RoomServer;
+import dev.statewire.room.RoomType;
+import dev.statewire.transport.websocket.WebSocketTransport;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Any;
+import jakarta.enterprise.inject.Instance;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import jakarta.interceptor.Interceptor;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeoutException;
+import org.jboss.logging.Logger;
+
+/** Builds the {@link RoomServer} from the settings and every {@link RoomType} bean, and runs it with the application. */
+@Singleton
+final class RoomService {
+    private static final Logger LOG = Logger.getLogger(RoomService.class);
+    private static final int STOP_SECONDS = 10;
+
+    @Produces
+    @Singleton
+    WebSocketTransport webSockets(RoomSettings settings) {
+        return new WebSocketTransport(settings.origins().orElse(List.of()));
+    }
+
+    @Produces
+    @Singleton
+    RoomServer server(
+            @Any Instance<RoomType<?, ?>> types,
+            Authenticator authenticator,
+            LimitSettings limits,
+            WebSocketTransport webSockets,
+            RoomThreads threads) {
+        RoomServer.Builder server = RoomServer.builder(authenticator)
+                .limits(ConfiguredLimits.of(limits))
+                .transport(webSockets)
+                .loops(threads::next);
+        types.forEach(server::room);
+        return server.build();
+    }
+
+    // Early, so that an application's own observer can open rooms.
+    void start(@Observes @Priority(Interceptor.Priority.APPLICATION) StartupEvent event, RoomServer server) {
+        server.start();
+    }
+
+    void stop(@Observes ShutdownEvent event, RoomServer server, RoomThreads threads) {
+        try {
+            server.stop().get(STOP_SECONDS, SECONDS);
+        } catch (ExecutionException | TimeoutException e) {
+            LOG.warn("A room did not close in time", e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+        threads.shutDown();
+    }
+}

@@ -1,0 +1,76 @@
+package dev.statewire.session;
+
+import java.util.Locale;
+
+/**
+ * Why a link or a session ended, or was refused.
+ *
+ * @param detail for people; it may hold the other side's text
+ */
+public record Reason(Code code, String detail) {
+    /** What a client does about it. */
+    public enum Next {
+        /** Tries again, keeping its session. */
+        RESUME,
+        /** Has lost its session, and starts another. */
+        REJOIN,
+        /** Does not come back. */
+        STOP
+    }
+
+    /** The kinds of reason. More may be added. */
+    public enum Code {
+        /** The link died, or could not be opened. Never sent. */
+        LINK_LOST(Next.RESUME),
+        /** The server is at a limit, or cannot check tokens just now. */
+        UNAVAILABLE(Next.RESUME),
+        /** The handshake took too long. */
+        TIMEOUT(Next.RESUME),
+        /** The resume window has passed. */
+        EXPIRED(Next.REJOIN),
+        /** The receiver fell too far behind. */
+        SLOW_READER(Next.REJOIN),
+        /** The server stopped. */
+        STOPPED(Next.REJOIN),
+        /** The client closed. */
+        LEFT(Next.STOP),
+        KICKED(Next.STOP),
+        /** The same identity joined again. */
+        REPLACED(Next.STOP),
+        /** The same identity is connected already. */
+        DUPLICATE(Next.STOP),
+        ROOM_CLOSED(Next.STOP),
+        /** The room's code, or the transport, said no. */
+        REFUSED(Next.STOP),
+        FULL(Next.STOP),
+        NO_ROOM(Next.STOP),
+        NO_ENDPOINT(Next.STOP),
+        /** The two sides differ in wire version, protocol version or codec. */
+        VERSION(Next.STOP),
+        UNAUTHORIZED(Next.STOP),
+        /** The token is good, but not for this room or session. */
+        FORBIDDEN(Next.STOP),
+        MALFORMED(Next.STOP),
+        /** A code from a newer server. */
+        OTHER(Next.STOP);
+
+        private final Next next;
+
+        Code(Next next) {
+            this.next = next;
+        }
+
+        public Next next() {
+            return next;
+        }
+
+        public Reason because(String detail) {
+            return new Reason(this, detail);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return code.name().toLowerCase(Locale.ROOT) + (detail.isEmpty() ? "" : ": " + detail);
+    }
+}

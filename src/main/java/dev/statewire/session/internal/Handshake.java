@@ -1,0 +1,131 @@
+package dev.statewire.session.internal;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.statewire.endpoint.Channel;
+import dev.statewire.internal.Json;
+import dev.statewire.internal.Text;
+import dev.statewire.session.Reason;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The frames that begin and end a link. {@code docs/protocol.md} explains each field. */
+public final class Handshake {
+    public static final int WIRE_VERSION = 1;
+    public static final int MAX_HELLO_BYTES = 32 * 1024;
+
+    private Handshake() {}
+
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    public record Hello(
+            int wire,
+            @Nullable Integer version,
+            @Nullable String codec,
+            @Nullable String token,
+            @Nullable JsonNode connect,
+            @Nullable Boolean create,
+            @Nullable String key,
+            long generation,
+            @Nullable Resume resume) {
+        @Override
+        public String toString() {
+            return "Hello";
+        }
+    }
+
+    public record Resume(String id, String secret, long epoch, Map<Integer, Long> received) {
+        public Resume {
+            if (id == null || secret == null) {
+                throw new IllegalArgumentException("resume needs an id and a secret");
+            }
+            received = received == null ? Map.of() : Map.copyOf(received);
+        }
+    }
+
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    public record Welcome(
+            String id,
+            String room,
+            String secret,
+            long epoch,
+            Map<Integer, Long> received,
+            @Nullable Map<Integer, Long> saved,
+            @Nullable Map<Integer, Long> rewind,
+            Map<String, Integer> types,
+            Map<Integer, ChannelInfo> channels,
+            int maxMessageBytes,
+            long resumeMs,
+            long idleMs) {
+        public Welcome {
+            if (id == null || room == null || secret == null || received == null) {
+                throw new IllegalArgumentException("a field is missing");
+            }
+        }
+    }
+
+    public record ChannelInfo(String kind, String overflow) {
+        public static ChannelInfo of(Channel channel) {
+            return new ChannelInfo(lower(channel.kind()), lower(channel.overflow()));
+        }
+    }
+
+    public record Bye(
+            @Nullable String code,
+            @Nullable String reason,
+            @Nullable String next) {
+        private static final int MAX_REASON_CHARS = 1000;
+
+        public static byte[] frame(Reason why) {
+            String detail = why.detail().substring(0, Math.min(why.detail().length(), MAX_REASON_CHARS));
+            return Handshake.frame(
+                    FrameKind.BYE,
+                    new Bye(lower(why.code()), detail, lower(why.code().next())));
+        }
+
+        public Reason toReason() {
+            return named(Reason.Code.values(), code, Reason.Code.OTHER).because(reason == null ? "" : reason);
+        }
+
+        public Reason.Next toNext() {
+            return named(Reason.Next.values(), next, Reason.Next.STOP);
+        }
+    }
+
+    public static byte[] frame(FrameKind kind, Object body) {
+        byte[] json = Json.bytes(body);
+        byte[] line = Arrays.copyOf(kind.word, kind.word.length + 1 + json.length);
+        line[kind.word.length] = ' ';
+        System.arraycopy(json, 0, line, kind.word.length + 1, json.length);
+        return line;
+    }
+
+    /** A failure names the field and never quotes its value, which may be a secret. */
+    public static <T> T read(FrameReader frame, Class<T> type) throws Malformed {
+        try {
+            T value = Json.mapper().readValue(frame.bytes(), frame.bodyOffset(), frame.bodyLength(), type);
+            if (value != null) {
+                return value;
+            }
+        } catch (IOException e) {
+            if (e instanceof JsonMappingException wrong && !wrong.getPath().isEmpty()) {
+                throw frame.malformed(Text.quoted(wrong.getPath().get(0).getFieldName()) + " is not valid");
+            }
+        }
+        throw frame.malformed("its body is not the JSON object that the protocol describes");
+    }
+
+    private static <E extends Enum<E>> E named(E[] values, @Nullable String name, E otherwise) {
+        return Arrays.stream(values)
+                .filter(value -> lower(value).equals(name))
+                .findFirst()
+                .orElse(otherwise);
+    }
+
+    private static String lower(Enum<?> value) {
+        return value.name().toLowerCase(Locale.ROOT);
+    }
+}

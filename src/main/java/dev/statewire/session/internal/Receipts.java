@@ -1,0 +1,174 @@
+package dev.statewire.session.internal;
+
+import dev.statewire.endpoint.Channel;
+import dev.statewire.transport.Link;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** The receiving half of a session: which numbers have arrived on each channel, and what the sender was told. */
+final class Receipts {
+    /** More messages than a sender's buffer holds by default, so only a broken one runs this far ahead. */
+    private static final int MAX_AHEAD = 1 << 17;
+
+    private static final class Receipt {
+        final int channel;
+        long upTo;
+        long saved;
+        boolean changed;
+
+        /** Numbers beyond a gap; null when there is none. */
+        @Nullable
+        TreeSet<Long> ahead;
+
+        /** The last unreliable number on this link. */
+        long lastLossy;
+
+        Receipt(int channel) {
+            this.channel = channel;
+        }
+    }
+
+    private final List<Receipt> receipts = new ArrayList<>(1);
+
+    /** Whether a message is saved only by a checkpoint, and not as it arrives. */
+    private boolean checkpointed;
+
+    private boolean ackOwed;
+
+    private Receipt of(int channel) {
+        for (int i = 0; i < receipts.size(); i++) {
+            if (receipts.get(i).channel == channel) {
+                return receipts.get(i);
+            }
+        }
+        receipts.add(new Receipt(channel));
+        return receipts.get(receipts.size() - 1);
+    }
+
+    long next(int channel) {
+        return MessageId.of(channel, of(channel).upTo + 1);
+    }
+
+    /** Whether this reliable message is yet to be seen. */
+    boolean isNew(long id, boolean ordered) throws Malformed {
+        Receipt receipt = of(MessageId.channel(id));
+        long number = MessageId.number(id);
+        if (number == 0 || number > receipt.upTo + (ordered ? 1 : MAX_AHEAD)) {
+            throw new Malformed("message " + MessageId.show(id) + " does not follow " + receipt.upTo);
+        }
+        return number > receipt.upTo && (receipt.ahead == null || !receipt.ahead.contains(number));
+    }
+
+    void add(long id) {
+        Receipt receipt = of(MessageId.channel(id));
+        if (MessageId.number(id) > receipt.upTo + 1) {
+            if (receipt.ahead == null) {
+                receipt.ahead = new TreeSet<>();
+            }
+            receipt.ahead.add(MessageId.number(id));
+            return;
+        }
+        receipt.upTo++;
+        while (receipt.ahead != null && receipt.ahead.remove(receipt.upTo + 1)) {
+            receipt.upTo++;
+        }
+        if (receipt.ahead != null && receipt.ahead.isEmpty()) {
+            receipt.ahead = null;
+        }
+        receipt.changed = ackOwed = true;
+    }
+
+    /** Whether this unreliable message is later than all before it. */
+    boolean addLossy(long id) {
+        Receipt receipt = of(MessageId.channel(id));
+        boolean later = MessageId.number(id) > receipt.lastLossy;
+        receipt.lastLossy = Math.max(receipt.lastLossy, MessageId.number(id));
+        return later;
+    }
+
+    void newLink() {
+        receipts.forEach(receipt -> receipt.lastLossy = 0);
+    }
+
+    boolean isAckOwed() {
+        return ackOwed;
+    }
+
+    void writeAcks(Link link, FrameWriter out) {
+        for (int i = 0; i < receipts.size(); i++) {
+            Receipt receipt = receipts.get(i);
+            if (receipt.changed) {
+                if (!out.begin(link, Channel.ORDERED, 0)) {
+                    return;
+                }
+                out.kind(FrameKind.ACK).id(MessageId.of(receipt.channel, receipt.upTo));
+                if (checkpointed && receipt.saved < receipt.upTo) {
+                    out.number(receipt.saved);
+                }
+                out.end();
+                receipt.changed = false;
+            }
+        }
+        ackOwed = false;
+    }
+
+    Map<Integer, Long> received() {
+        Map<Integer, Long> numbers = new TreeMap<>();
+        receipts.stream().filter(r -> r.upTo > 0).forEach(r -> numbers.put(r.channel, r.upTo));
+        return numbers;
+    }
+
+    Map<Integer, Long> saved() {
+        Map<Integer, Long> numbers = received();
+        if (checkpointed) {
+            numbers.replaceAll((channel, upTo) -> of(channel).saved);
+        }
+        return numbers;
+    }
+
+    void rewind(Map<Integer, Long> numbers) {
+        for (Receipt receipt : receipts) {
+            long last = numbers.getOrDefault(receipt.channel, 0L);
+            receipt.upTo = Math.min(receipt.upTo, last);
+            receipt.changed = false;
+            if (receipt.ahead != null) {
+                receipt.ahead.tailSet(last, false).clear();
+            }
+        }
+    }
+
+    void saveByCheckpoint() {
+        checkpointed = true;
+    }
+
+    Map<Integer, SessionState.Received> save() {
+        Map<Integer, SessionState.Received> saved = new TreeMap<>();
+        for (Receipt receipt : receipts) {
+            List<Long> ahead = receipt.ahead == null ? List.of() : List.copyOf(receipt.ahead);
+            saved.put(receipt.channel, new SessionState.Received(receipt.upTo, ahead));
+        }
+        return saved;
+    }
+
+    void markSaved(Map<Integer, SessionState.Received> saved) {
+        saved.forEach((channel, received) -> {
+            Receipt receipt = of(channel);
+            if (received.upTo() > receipt.saved) {
+                receipt.saved = received.upTo();
+                receipt.changed = ackOwed = true;
+            }
+        });
+    }
+
+    void restore(Map<Integer, SessionState.Received> saved) {
+        saved.forEach((channel, received) -> {
+            Receipt receipt = of(channel);
+            receipt.upTo = receipt.saved = received.upTo();
+            receipt.ahead = received.ahead().isEmpty() ? null : new TreeSet<>(received.ahead());
+        });
+    }
+}

@@ -1,0 +1,316 @@
+package dev.statewire.session.internal;
+
+import dev.statewire.endpoint.Channel;
+import dev.statewire.endpoint.MessageType;
+import dev.statewire.endpoint.Request;
+import dev.statewire.session.Call;
+import dev.statewire.session.Call.Outcome;
+import dev.statewire.session.Status;
+import dev.statewire.transport.Alarm;
+import dev.statewire.transport.Link;
+import java.lang.reflect.Type;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Either side of a session: exactly-once delivery and requests, across any number of links. Payloads and the time go
+ * in; frames, events and the next deadline come out. Not thread-safe.
+ */
+public final class Session {
+    /** Past this, an acknowledgement no longer waits. */
+    private static final int PROMPT_ACK_BYTES = 32 * 1024;
+
+    /** Other sessions free the shared budget without a word to this one. */
+    private static final long BUDGET_POLL_NS = 250_000_000;
+
+    private static final long NO_PING = -1;
+
+    private final Messages messages;
+    private final SessionLimits limits;
+    private final SessionListener listener;
+    private final Outcomes outcomes = new Outcomes();
+    private final Outbox outbox;
+    private final Receipts receipts = new Receipts();
+    private final Receiver receiver;
+
+    /** Null until the first request, which most server-side sessions never send. */
+    private @Nullable Calls calls;
+
+    /** Why the session is over; null while it lives. */
+    private @Nullable String lost;
+
+    private int maxOutboundBytes;
+    private boolean linked;
+    private boolean awaitsDrain;
+    private long ackDueNs = Alarm.NEVER;
+    private int unacknowledgedBytes;
+    private long ping = NO_PING;
+
+    public Session(Messages messages, SessionLimits limits, int maxOutboundBytes, SessionListener listener) {
+        this.messages = messages;
+        this.limits = limits;
+        this.maxOutboundBytes = maxOutboundBytes;
+        this.listener = listener;
+        this.outbox = new Outbox(messages.outbound().channels(), outcomes, limits.bufferBytes(), limits.budget());
+        this.receiver = new Receiver(this, messages, receipts, listener);
+    }
+
+    /** Makes this session one of the message's receivers. The caller seals the message after the last. */
+    public void send(Outgoing message) {
+        message.addReceiver();
+        String refusal = refusal(message);
+        if (refusal == null) {
+            outbox.add(message);
+            listener.onFlushNeeded();
+        } else {
+            outcomes.failed(message, Status.NOT_SENT, refusal);
+        }
+    }
+
+    private @Nullable String refusal(Outgoing message) {
+        if (lost != null) {
+            return lost;
+        } else if (isTooLarge(message) && message.kind != FrameKind.ERR) {
+            return tooLarge(message);
+        } else if (!linked && !message.channel.isReliable()) {
+            return "there is no link";
+        }
+        outbox.supersede(message);
+        // A reply has no sender who could try again, so it may overdraw the buffer, and then ends the session.
+        if (outbox.fits(message.cost(), message.kind.isReply() ? 2 : 1)) {
+            return null;
+        }
+        if (message.kind.isReply() || message.channel.overflow() == Channel.Overflow.CLOSE) {
+            listener.onOverflow();
+        }
+        awaitsDrain = true;
+        listener.onFlushNeeded();
+        return "the buffer is full";
+    }
+
+    private boolean isTooLarge(Outgoing message) {
+        return message.body.length > maxOutboundBytes;
+    }
+
+    private String tooLarge(Outgoing message) {
+        return "its " + message.body.length + " bytes are over the limit of " + maxOutboundBytes;
+    }
+
+    public <R> Call<R> request(Request<R> request, long deadlineNs) {
+        MessageType type = messages.outbound().of(request);
+        Outgoing message = messages.encode(FrameKind.REQ, type, request);
+        PendingCall<R> call = new PendingCall<>(message, Objects.requireNonNull(type.answer()), deadlineNs);
+        message.call = call;
+        if (calls == null) {
+            calls = new Calls();
+        }
+        calls.add(call);
+        send(message);
+        message.seal();
+        return call;
+    }
+
+    /**
+     * Does nothing for {@link MessageId#NONE}.
+     *
+     * @param value null acknowledges
+     * @throws IllegalArgumentException if the value cannot be encoded, or is too large
+     */
+    public void answer(long request, @Nullable Object value, @Nullable Type type) {
+        if (request != MessageId.NONE) {
+            Outgoing answer = messages.answer(request, value, type);
+            if (isTooLarge(answer)) {
+                throw new IllegalArgumentException("the answer was not sent: " + tooLarge(answer));
+            }
+            send(answer);
+        }
+    }
+
+    public void reject(long request, String reason) {
+        if (request != MessageId.NONE) {
+            send(Messages.rejection(request, reason));
+        }
+    }
+
+    @Nullable
+    PendingCall<?> takeCall(long request) {
+        return calls == null ? null : calls.take(request);
+    }
+
+    /** Reads the reader's remaining frames, and gives their number. */
+    public int receive(FrameReader frame, long nowNs) throws Malformed {
+        int count = 0;
+        for (; lost == null && linked && frame.next(); count++) {
+            switch (frame.kind()) {
+                case MSG, REQ, LOSSY -> receiver.message(frame, limits.maxInboundBytes());
+                case RES, OK, ERR -> receiver.reply(frame, Math.max(limits.maxInboundBytes(), 8192));
+                case ACK -> acknowledged(frame);
+                case PING -> ping = frame.number();
+                default -> listener.onFrame(frame);
+            }
+        }
+        if (receipts.isAckOwed()) {
+            unacknowledgedBytes += frame.bytes().length;
+            ackDueNs = Math.min(ackDueNs, unacknowledgedBytes < PROMPT_ACK_BYTES ? nowNs + limits.ackDelayNs() : nowNs);
+        }
+        listener.onFlushNeeded();
+        return count;
+    }
+
+    private void acknowledged(FrameReader frame) throws Malformed {
+        long id = frame.id();
+        long delivered = MessageId.number(id);
+        outbox.acknowledge(MessageId.channel(id), delivered, frame.hasWord() ? frame.number() : delivered);
+    }
+
+    /** Writes what is due and what the link takes. The caller emits the writer, and flushes the link. */
+    public void write(Link link, FrameWriter out, long nowNs) {
+        if (receipts.isAckOwed() && (nowNs >= ackDueNs || outbox.hasUnwritten())) {
+            writeAcks(link, out);
+        }
+        if (ping != NO_PING && out.begin(link, Channel.ORDERED, 0)) {
+            out.kind(FrameKind.PONG).number(ping).end();
+            ping = NO_PING;
+        }
+        outbox.write(link, out);
+    }
+
+    /** Writes the acknowledgements that are owed, due or not. */
+    public void writeAcks(Link link, FrameWriter out) {
+        receipts.writeAcks(link, out);
+        unacknowledgedBytes = 0;
+        // A full link says when it is writable again; until then there is no deadline to wake for.
+        ackDueNs = receipts.isAckOwed() ? Long.MIN_VALUE : Alarm.NEVER;
+    }
+
+    /** Ends overdue requests, says when the buffer has drained, and gives the time by which to call again. */
+    public long advance(long nowNs) {
+        if (calls != null && nowNs >= calls.deadlineNs()) {
+            List<PendingCall<?>> overdue = calls.expire(nowNs, listener);
+            if (overdue.stream().anyMatch(call -> call.id == MessageId.NONE)) {
+                outbox.withdraw(
+                        message -> message.call != null && message.call.outcome() == Outcome.TIMED_OUT,
+                        "its request timed out first");
+            }
+        }
+        long nextNs = linked && ackDueNs != Long.MIN_VALUE ? ackDueNs : Alarm.NEVER;
+        if (awaitsDrain && lost == null && outbox.isDrained()) {
+            awaitsDrain = false;
+            listener.onDrain();
+        } else if (awaitsDrain && lost == null) {
+            nextNs = Math.min(nextNs, nowNs + BUDGET_POLL_NS);
+        }
+        return calls == null ? nextNs : Math.min(nextNs, calls.deadlineNs());
+    }
+
+    public boolean canResumeFrom(Map<Integer, Long> received) {
+        return outbox.canResumeFrom(received);
+    }
+
+    /** Begins a link, given what the other side has received and saved. */
+    public void link(Map<Integer, Long> received, Map<Integer, Long> saved) throws Malformed {
+        outbox.resumeFrom(received, saved);
+        receipts.newLink();
+        linked = true;
+        listener.onFlushNeeded();
+    }
+
+    public void unlink() {
+        linked = false;
+        ping = NO_PING;
+        outbox.linkLost();
+    }
+
+    /** Takes the other side's limit, and fails what was queued beyond it. */
+    public void limitOutbound(int maxBytes) {
+        maxOutboundBytes = maxBytes;
+        outbox.withdraw(this::isTooLarge, "it is over the limit of " + maxBytes + " bytes");
+    }
+
+    /** Forgets the other side's messages after these numbers: it went back to a checkpoint. */
+    public void rewind(Map<Integer, Long> numbers) {
+        receipts.rewind(numbers);
+        outbox.disownReplies(numbers);
+    }
+
+    /** Ends the session, and with it every message and request that is not settled. */
+    public void lose(String why) {
+        lost = why;
+        outbox.lose(why);
+        if (calls != null) {
+            calls.failAll(why, listener);
+        }
+    }
+
+    public Map<Integer, Long> received() {
+        return receipts.received();
+    }
+
+    public Map<Integer, Long> saved() {
+        return receipts.saved();
+    }
+
+    public long bufferedBytes() {
+        return outbox.heldBytes();
+    }
+
+    public boolean hasUnwritten() {
+        return outbox.hasUnwritten();
+    }
+
+    /** Whether a message on a channel other than the ordered default is yet to be confirmed. */
+    public boolean awaitsOtherChannels() {
+        return outbox.awaitsOtherChannels();
+    }
+
+    /** From now on a message is saved only by {@link #markSaved}. */
+    public void saveByCheckpoint() {
+        receipts.saveByCheckpoint();
+    }
+
+    public SessionState save() {
+        return new SessionState(outbox.save(), receipts.save());
+    }
+
+    /** Says that a checkpoint with this state is stored, so the other side can let go of what it holds. */
+    public void markSaved(SessionState state) {
+        receipts.markSaved(state.received());
+        if (receipts.isAckOwed()) {
+            ackDueNs = Long.MIN_VALUE;
+            listener.onFlushNeeded();
+        }
+    }
+
+    /** Fills a new session. */
+    public void restore(SessionState state) {
+        outbox.restore(state.sent());
+        receipts.restore(state.received());
+    }
+
+    /** Passes the fate of a message on to its call, and to the listener. */
+    private final class Outcomes implements Outbox.Owner {
+        @Override
+        public void execute(Runnable callback) {
+            listener.execute(callback);
+        }
+
+        @Override
+        public void numbered(Outgoing message, long id) {
+            if (calls != null && message.call != null) {
+                calls.numbered(message.call, id);
+            }
+        }
+
+        @Override
+        public void failed(Outgoing message, Status how, String why) {
+            message.failed(how, why, listener);
+            if (calls != null && message.call != null) {
+                calls.fail(message.call, how == Status.NOT_SENT ? Outcome.NOT_SENT : Outcome.UNKNOWN, why, listener);
+            } else if (message.kind == FrameKind.MSG) {
+                listener.onUndelivered(message, how, why);
+            }
+        }
+    }
+}

@@ -1,0 +1,162 @@
+package dev.statewire.testkit;
+
+import dev.statewire.client.Client;
+import dev.statewire.endpoint.Endpoint;
+import dev.statewire.room.Authenticator;
+import dev.statewire.room.Limits;
+import dev.statewire.room.RoomServer;
+import dev.statewire.room.RoomType;
+import dev.statewire.transport.Dialer;
+import dev.statewire.transport.Loop;
+import dev.statewire.transport.memory.MemoryTransport;
+import java.net.ConnectException;
+import java.time.Duration;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+
+/**
+ * The real server and real clients, on the test's thread, with a virtual clock and a network that fails to order.
+ * Nothing happens except inside {@link #run} and {@link #await}, and the same seed gives the same run.
+ */
+public final class Simulation {
+    /** The system property that makes {@link #check} run one seed alone. */
+    public static final String SEED_PROPERTY = "statewire-seed";
+
+    private static final Duration PATIENCE = Duration.ofMinutes(5);
+
+    private final long seed;
+    private final SplittableRandom random;
+    private final VirtualLoop loop = new VirtualLoop();
+    private final MemoryTransport transport = new MemoryTransport();
+    private Duration serverIdle = Limits.DEFAULT.idleTimeout();
+
+    public Simulation(long seed) {
+        this.seed = seed;
+        this.random = new SplittableRandom(seed);
+    }
+
+    /** Runs a test once for each seed from 1 to {@code runs}. A failure says how to replay its seed. */
+    public static void check(int runs, Consumer<Simulation> test) {
+        Long only = Long.getLong(SEED_PROPERTY);
+        for (long seed = only == null ? 1 : only; seed <= (only == null ? runs : only); seed++) {
+            try {
+                test.accept(new Simulation(seed));
+            } catch (RuntimeException | AssertionError e) {
+                throw new AssertionError(
+                        "Failed with seed " + seed + "; replay it with -D" + SEED_PROPERTY + "=" + seed + ": " + e, e);
+            }
+        }
+    }
+
+    /** Starts the server, open to everyone. */
+    public RoomServer server(RoomType<?, ?>... types) {
+        return server(Authenticator.none(), Limits.DEFAULT, types);
+    }
+
+    public RoomServer server(Authenticator authenticator, Limits limits, RoomType<?, ?>... types) {
+        serverIdle = limits.idleTimeout();
+        RoomServer.Builder server = RoomServer.builder(authenticator)
+                .limits(limits)
+                .transport(transport)
+                .loops(() -> loop)
+                .workers(loop)
+                .random(random.split());
+        for (RoomType<?, ?> type : types) {
+            server.room(type);
+        }
+        return server.build().start();
+    }
+
+    /** A new, perfect network. Give each client its own. */
+    public Network network() {
+        return new Network(loop, random.split());
+    }
+
+    /** A client on a perfect network. */
+    public <U, D> Client.Builder<U, D> client(Endpoint<U, D> endpoint) {
+        return client(endpoint, network());
+    }
+
+    public <U, D> Client.Builder<U, D> client(Endpoint<U, D> endpoint, Network network) {
+        return Client.builder(endpoint, dialer(network))
+                .loop(loop)
+                .executor(loop)
+                .random(random.split());
+    }
+
+    private Dialer dialer(Network network) {
+        return (clientLoop, address, token, limits) -> {
+            CompletableFuture<Boolean> roundTrip = new CompletableFuture<>();
+            loop.schedule(network.transitNs() + network.transitNs(), () -> roundTrip.complete(!network.isOut()));
+            return roundTrip.thenCompose(reachable -> {
+                if (!reachable) {
+                    return CompletableFuture.failedFuture(new ConnectException("the network is out"));
+                }
+                Wire up = new Wire(network, true, serverIdle.toNanos());
+                Wire down = new Wire(network, false, limits.idleTimeout().toNanos());
+                up.pairWith(down);
+                down.pairWith(up);
+                return transport.dial(loop, address, limits, up, down);
+            });
+        };
+    }
+
+    /** Builds the client, and runs until it has connected. */
+    public <U, D> Client<U, D> connect(Client.Builder<U, D> builder) {
+        Client<U, D> client = builder.build();
+        await("the client to connect", client.connect());
+        return client;
+    }
+
+    /** For the test's own choices, so that they replay too. */
+    public RandomGenerator random() {
+        return random;
+    }
+
+    /** The time since the start. */
+    public Duration now() {
+        return Duration.ofNanos(loop.nowNs());
+    }
+
+    /** The one loop that everything here runs on. */
+    public Loop loop() {
+        return loop;
+    }
+
+    /** Does something when this much more time has passed. */
+    public void after(Duration delay, Runnable action) {
+        loop.schedule(delay.toNanos(), action);
+    }
+
+    /** Lets time pass. */
+    public void run(Duration length) {
+        long endNs = loop.nowNs() + length.toNanos();
+        while (loop.step(endNs)) {
+            // Each step is a task.
+        }
+    }
+
+    /** Runs until the condition holds, and fails if it does not within five simulated minutes. */
+    public void await(String what, BooleanSupplier condition) {
+        long endNs = loop.nowNs() + PATIENCE.toNanos();
+        while (!condition.getAsBoolean()) {
+            if (!loop.step(endNs)) {
+                throw new AssertionError("Waited five simulated minutes for " + what + " (seed " + seed + ")");
+            }
+        }
+    }
+
+    /** Runs until the future completes, and gives its value or throws its failure. */
+    public <T> T await(String what, CompletableFuture<T> future) {
+        await(what, future::isDone);
+        try {
+            return future.join();
+        } catch (CompletionException e) {
+            throw e.getCause() instanceof RuntimeException cause ? cause : e;
+        }
+    }
+}

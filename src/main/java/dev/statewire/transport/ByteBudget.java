@@ -1,0 +1,34 @@
+package dev.statewire.transport;
+
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * The bytes that all buffers of a server may hold together. No buffer may grow past what is still free, so the slow
+ * ones stop growing while the quick ones still have room. Safe for any thread.
+ */
+public final class ByteBudget {
+    private final long limit;
+    private final AtomicLong used = new AtomicLong();
+
+    public ByteBudget(long limit) {
+        this.limit = limit;
+    }
+
+    public static ByteBudget unlimited() {
+        return new ByteBudget(Long.MAX_VALUE);
+    }
+
+    /** Whether one buffer may grow to this size. */
+    public boolean allows(long bufferBytes) {
+        return bufferBytes <= limit - used.get();
+    }
+
+    /** Takes bytes, or gives them back when negative. */
+    public void add(long bytes) {
+        used.addAndGet(bytes);
+    }
+
+    public long used() {
+        return used.get();
+    }
+}

@@ -1,0 +1,69 @@
+package dev.statewire.transport;
+
+import dev.statewire.endpoint.Channel;
+
+/**
+ * One connection. While it lives, a payload on a reliable channel arrives once, and in order on an ordered one. Only
+ * the thread of its {@link #loop} may call it, and no call reaches the listener before it returns.
+ */
+public interface Link {
+    /** Unique in this process. */
+    long id();
+
+    /** The path that the client asked for. */
+    String path();
+
+    /** The transport's name, for logs and metrics. */
+    String transport();
+
+    /** Safe to ask from any thread. */
+    Loop loop();
+
+    /** Replaces the listener. What arrived while there was none follows soon, and so does an earlier close. */
+    void listen(Listener listener);
+
+    /** Drops the listener, hands the link over to another loop, and runs {@code then} there, even if it has closed. */
+    void moveTo(Loop target, Runnable then);
+
+    /** Whether {@link #send} would take a payload. */
+    boolean isWritable(Channel channel);
+
+    /** The size up to which small messages are best packed into one payload. */
+    int batchBytes();
+
+    /**
+     * Copies the first {@code length} bytes into the link's buffer, where they wait for {@link #flush}.
+     *
+     * @param text whether the bytes are UTF-8, for a transport that tells text from binary
+     */
+    SendResult send(Channel channel, byte[] bytes, int length, boolean text);
+
+    void flush();
+
+    /** Stops or resumes reading. The peer is slowed down; nothing reliable is lost. */
+    void setPaused(boolean paused);
+
+    /**
+     * Sends what is buffered and then {@code lastWords}, unless they are empty, as text on the ordered channel. Gives
+     * the peer a moment to read it all. The listener hears no more.
+     */
+    void close(byte[] lastWords);
+
+    default void close() {
+        close(new byte[0]);
+    }
+
+    /** A link's events, on its loop. */
+    interface Listener {
+        void onMessage(int channel, byte[] payload, boolean text);
+
+        /** The link was full and no longer is. */
+        default void onWritable() {}
+
+        /** The peer broke the transport's rules. Unless this closes the link, {@link #onClosed} follows. */
+        default void onMalformed(String problem) {}
+
+        /** The peer closed the link, or it died. The last event. */
+        void onClosed(String reason);
+    }
+}

@@ -1,0 +1,57 @@
+package dev.statewire.transport.memory;
+
+import dev.statewire.endpoint.Address;
+import dev.statewire.transport.Dialer;
+import dev.statewire.transport.Link;
+import dev.statewire.transport.LinkLimits;
+import dev.statewire.transport.LinkTable;
+import dev.statewire.transport.Loop;
+import dev.statewire.transport.Transport;
+import java.net.ConnectException;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** A transport with no socket, and its own dialer: give the same object to a server and to its local clients. */
+public final class MemoryTransport implements Transport, Dialer {
+    private final LinkTable links = new LinkTable();
+
+    @Override
+    public void start(LinkLimits limits, Consumer<Link> accept) {
+        links.start(limits, accept);
+    }
+
+    @Override
+    public void stop() {
+        links.stop();
+    }
+
+    @Override
+    public Map<Long, Link> links() {
+        return links.view();
+    }
+
+    @Override
+    public CompletableFuture<Link> dial(Loop loop, Address address, @Nullable String token, LinkLimits limits) {
+        return dial(loop, address, limits, Courier.INSTANT, Courier.INSTANT);
+    }
+
+    /** Opens a link whose traffic goes through these couriers. */
+    public CompletableFuture<Link> dial(Loop loop, Address address, LinkLimits limits, Courier up, Courier down) {
+        LinkLimits serverLimits = links.limits();
+        if (serverLimits == null) {
+            return CompletableFuture.failedFuture(new ConnectException("the server is stopped"));
+        }
+        MemoryLink client = new MemoryLink(loop, address.path(), limits.maxBytes(), up, link -> {});
+        MemoryLink server = new MemoryLink(loop, address.path(), serverLimits.maxBytes(), down, links::remove);
+        client.connect(server);
+        server.connect(client);
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    links.add(server);
+                    return client;
+                },
+                loop);
+    }
+}

@@ -1,0 +1,59 @@
+package dev.statewire.transport.websocket;
+
+import dev.statewire.transport.ByteBudget;
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import java.io.IOException;
+
+/** Watches raw bytes come in: any of them shows life, and those of an unfinished message are charged to the budget. */
+final class InboundMeter extends ChannelInboundHandlerAdapter {
+    /** Up to here a message costs less than the socket does. */
+    private static final int FREE_BYTES = 4096;
+
+    private static final int CONTROL_HEADER_BYTES = 6;
+
+    private final ByteBudget budget;
+    private boolean heard;
+    private long unfinishedBytes;
+    private long chargedBytes;
+
+    InboundMeter(ByteBudget budget) {
+        this.budget = budget;
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object message) throws IOException {
+        heard = true;
+        if (message instanceof ByteBuf bytes) {
+            unfinishedBytes += bytes.readableBytes();
+        }
+        context.fireChannelRead(message);
+        if (unfinishedBytes > FREE_BYTES) {
+            if (!budget.allows(unfinishedBytes)) {
+                throw new IOException("the server's buffers are full");
+            }
+            budget.add(unfinishedBytes - chargedBytes);
+            chargedBytes = unfinishedBytes;
+        }
+    }
+
+    void controlFrameRead(int payloadBytes) {
+        unfinishedBytes = Math.max(0, unfinishedBytes - payloadBytes - CONTROL_HEADER_BYTES);
+    }
+
+    void messageRead() {
+        unfinishedBytes = 0;
+        if (chargedBytes != 0) {
+            budget.add(-chargedBytes);
+            chargedBytes = 0;
+        }
+    }
+
+    /** Whether anything has come since the last call. */
+    boolean takeHeard() {
+        boolean was = heard;
+        heard = false;
+        return was;
+    }
+}

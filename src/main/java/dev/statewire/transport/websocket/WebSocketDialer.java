@@ -1,0 +1,114 @@
+package dev.statewire.transport.websocket;
+
+import dev.statewire.endpoint.Address;
+import dev.statewire.transport.Dialer;
+import dev.statewire.transport.Link;
+import dev.statewire.transport.LinkLimits;
+import dev.statewire.transport.Loop;
+import dev.statewire.transport.NettyLoop;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.codec.http.HttpRequestEncoder;
+import io.netty.handler.codec.http.HttpResponseDecoder;
+import io.netty.handler.ssl.SslHandler;
+import java.net.InetSocketAddress;
+import java.net.SocketTimeoutException;
+import java.net.URI;
+import java.security.NoSuchAlgorithmException;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import javax.net.ssl.SSLParameters;
+import org.jspecify.annotations.Nullable;
+
+/** Opens WebSocket links. With wss, the server's certificate and host name are verified. */
+@SuppressWarnings("FutureReturnValueIgnored") // Every failure ends in the future that is returned.
+public final class WebSocketDialer implements Dialer {
+    private final URI server;
+
+    /** Null for the JVM's trust. */
+    private final @Nullable SSLContext tls;
+
+    /** @param server its http, https, ws or wss URL */
+    public WebSocketDialer(URI server) {
+        this(server, null);
+    }
+
+    public WebSocketDialer(URI server, @Nullable SSLContext tls) {
+        if (!String.valueOf(server.getScheme()).matches("(?i)https?|wss?") || server.getHost() == null) {
+            throw new IllegalArgumentException("a server's URL starts with http://, https://, ws:// or wss://");
+        }
+        this.server = server;
+        this.tls = tls;
+    }
+
+    @Override
+    public CompletableFuture<Link> dial(Loop loop, Address address, @Nullable String token, LinkLimits limits) {
+        return open(loop, address.url(server), limits);
+    }
+
+    /** Opens a link to the server's URL as it is, for a server that is not Statewire. */
+    public CompletableFuture<Link> dial(Loop loop, LinkLimits limits) {
+        return open(loop, server, limits);
+    }
+
+    private CompletableFuture<Link> open(Loop loop, URI url, LinkLimits limits) {
+        boolean secure = url.getScheme().toLowerCase(Locale.ROOT).matches("https|wss");
+        int port = url.getPort() >= 0 ? url.getPort() : secure ? 443 : 80;
+        String host = url.getHost().replaceAll("[\\[\\]]", "");
+        CompletableFuture<Link> link = new CompletableFuture<>();
+        Loop.Timer deadline = loop.schedule(
+                limits.idleTimeout().toNanos(),
+                () -> link.completeExceptionally(new SocketTimeoutException("no answer from " + host + ":" + port)));
+        link.whenComplete((opened, failure) -> deadline.cancel());
+        // Looking the name up blocks, so it is kept off the loop.
+        CompletableFuture.supplyAsync(() -> new InetSocketAddress(host, port))
+                .thenAccept(remote -> connect(loop, remote, secure, new ClientUpgrade(url, limits, link), link))
+                .exceptionally(failure -> {
+                    link.completeExceptionally(failure);
+                    return null;
+                });
+        return link;
+    }
+
+    private void connect(
+            Loop loop, InetSocketAddress remote, boolean secure, ClientUpgrade upgrade, CompletableFuture<Link> link) {
+        ChannelFuture connecting = new Bootstrap()
+                .group(NettyLoop.of(loop))
+                .channel(NioSocketChannel.class)
+                .handler(new ChannelInitializer<>() {
+                    @Override
+                    protected void initChannel(Channel socket) throws NoSuchAlgorithmException {
+                        if (secure) {
+                            socket.pipeline().addLast(new SslHandler(engine(remote)));
+                        }
+                        socket.pipeline().addLast(new HttpRequestEncoder(), new HttpResponseDecoder(), upgrade);
+                    }
+                })
+                .connect(remote);
+        connecting.addListener(done -> {
+            if (!done.isSuccess()) {
+                link.completeExceptionally(done.cause());
+            }
+        });
+        link.whenComplete((opened, failure) -> {
+            if (failure != null) {
+                connecting.channel().close();
+            }
+        });
+    }
+
+    private SSLEngine engine(InetSocketAddress remote) throws NoSuchAlgorithmException {
+        SSLContext context = tls == null ? SSLContext.getDefault() : tls;
+        SSLEngine engine = context.createSSLEngine(remote.getHostString(), remote.getPort());
+        engine.setUseClientMode(true);
+        SSLParameters parameters = engine.getSSLParameters();
+        parameters.setEndpointIdentificationAlgorithm("HTTPS");
+        engine.setSSLParameters(parameters);
+        return engine;
+    }
+}

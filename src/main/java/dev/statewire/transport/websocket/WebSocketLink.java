@@ -1,0 +1,307 @@
+package dev.statewire.transport.websocket;
+
+import dev.statewire.endpoint.Channel;
+import dev.statewire.internal.Causes;
+import dev.statewire.internal.Text;
+import dev.statewire.transport.Inbox;
+import dev.statewire.transport.Link;
+import dev.statewire.transport.LinkLimits;
+import dev.statewire.transport.LinkTable;
+import dev.statewire.transport.Loop;
+import dev.statewire.transport.NettyLoop;
+import dev.statewire.transport.SendResult;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.EventLoop;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.handler.codec.DecoderException;
+import io.netty.handler.codec.http.websocketx.BinaryWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.PingWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.PongWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.WebSocket13FrameDecoder;
+import io.netty.handler.codec.http.websocketx.WebSocket13FrameEncoder;
+import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
+import io.netty.handler.codec.http.websocketx.WebSocketDecoderConfig;
+import io.netty.handler.codec.http.websocketx.WebSocketFrame;
+import io.netty.handler.codec.http.websocketx.WebSocketFrameAggregator;
+import io.netty.util.ReferenceCountUtil;
+import java.time.Duration;
+import java.util.function.Consumer;
+import javax.net.ssl.SSLException;
+import org.jspecify.annotations.Nullable;
+
+/** Either end of a WebSocket, after the upgrade. All channels share its one stream, and arrive as channel 2. */
+@SuppressWarnings("FutureReturnValueIgnored") // A failed write or close ends in channelInactive.
+final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
+    private static final WriteBufferWaterMark BUFFER = new WriteBufferWaterMark(32 * 1024, 64 * 1024);
+    private static final int BATCH_BYTES = 60 * 1024;
+
+    /** How long the peer has to read the last words. Closing at once could reset the connection over them. */
+    private static final Duration LINGER = Duration.ofSeconds(5);
+
+    /** Silence is counted in checks, not in time, so that a stall of this thread is not blamed on the peer. */
+    private static final int CHECKS_PER_TIMEOUT = 3;
+
+    private final long id = LinkTable.nextId();
+    private final io.netty.channel.Channel socket;
+    private final String path;
+    private final LinkLimits limits;
+    private final Consumer<Link> onEnd;
+    private final Inbox inbox = new Inbox(this, this::readIfWanted);
+    private final InboundMeter meter;
+    private volatile Loop loop;
+    private State state = State.OPEN;
+    private int silentChecks;
+
+    /** The next idle check, or the end of the linger; null while moving. */
+    private Loop.@Nullable Timer timer;
+
+    private enum State {
+        OPEN,
+        /** The close frame is out, and the peer's is awaited. */
+        CLOSING,
+        CLOSED
+    }
+
+    private WebSocketLink(io.netty.channel.Channel socket, String path, LinkLimits limits, Consumer<Link> onEnd) {
+        this.socket = socket;
+        this.path = path;
+        this.limits = limits;
+        this.onEnd = onEnd;
+        this.meter = new InboundMeter(limits.budget());
+        this.loop = new NettyLoop(socket.eventLoop());
+    }
+
+    /** Adds the WebSocket handlers to the end of the socket's pipeline. */
+    static WebSocketLink install(
+            io.netty.channel.Channel socket, boolean server, String path, LinkLimits limits, Consumer<Link> onEnd) {
+        WebSocketLink link = new WebSocketLink(socket, path, limits, onEnd);
+        socket.config().setWriteBufferWaterMark(BUFFER);
+        socket.pipeline()
+                .addLast(
+                        link.meter,
+                        new WebSocket13FrameEncoder(!server),
+                        new WebSocket13FrameDecoder(WebSocketDecoderConfig.newBuilder()
+                                .expectMaskedFrames(server)
+                                .maxFramePayloadLength(limits.maxBytes())
+                                .closeOnProtocolViolation(false)
+                                .build()),
+                        new WebSocketFrameAggregator(limits.maxBytes()),
+                        link);
+        link.scheduleIdleCheck();
+        return link;
+    }
+
+    @Override
+    public long id() {
+        return id;
+    }
+
+    @Override
+    public String path() {
+        return path;
+    }
+
+    @Override
+    public String transport() {
+        return "websocket";
+    }
+
+    @Override
+    public Loop loop() {
+        return loop;
+    }
+
+    @Override
+    public void listen(Listener listener) {
+        inbox.listen(listener);
+    }
+
+    @Override
+    public void moveTo(Loop target, Runnable then) {
+        inbox.listen(null);
+        EventLoop there = NettyLoop.of(target);
+        if (target.equals(loop)) {
+            there.execute(then);
+            return;
+        }
+        cancelTimer();
+        socket.config().setAutoRead(false);
+        // The events of the deregistration, and of a close just before it, still run here: hence one more task.
+        socket.deregister()
+                .addListener(gone -> loop.execute(() -> {
+                    there.register(socket).addListener(registered -> there.execute(() -> arrive(target, then)));
+                }));
+    }
+
+    private void arrive(Loop target, Runnable then) {
+        loop = target;
+        if (!socket.isActive()) {
+            end("closed by the peer");
+        } else if (state == State.OPEN) {
+            scheduleIdleCheck();
+        }
+        then.run();
+    }
+
+    @Override
+    public boolean isWritable(Channel channel) {
+        return state == State.OPEN && socket.isWritable();
+    }
+
+    @Override
+    public int batchBytes() {
+        return BATCH_BYTES;
+    }
+
+    @Override
+    public SendResult send(Channel channel, byte[] bytes, int length, boolean text) {
+        if (state != State.OPEN) {
+            return SendResult.NOT_CONNECTED;
+        } else if (length > limits.maxBytes()) {
+            return SendResult.TOO_LARGE;
+        } else if (!socket.isWritable()) {
+            return SendResult.FULL;
+        }
+        write(bytes, length, text);
+        return SendResult.ACCEPTED;
+    }
+
+    private void write(byte[] bytes, int length, boolean text) {
+        ByteBuf payload = socket.alloc().ioBuffer(length).writeBytes(bytes, 0, length);
+        socket.write(text ? new TextWebSocketFrame(payload) : new BinaryWebSocketFrame(payload), socket.voidPromise());
+    }
+
+    @Override
+    public void flush() {
+        socket.flush();
+    }
+
+    @Override
+    public void setPaused(boolean paused) {
+        inbox.setPaused(paused);
+        readIfWanted();
+    }
+
+    private void readIfWanted() {
+        socket.config().setAutoRead(state != State.OPEN || inbox.isFlowing());
+    }
+
+    @Override
+    public void close(byte[] lastWords) {
+        inbox.finish();
+        if (state == State.OPEN && lastWords.length > 0) {
+            write(lastWords, lastWords.length, true);
+        }
+        beginClose(WebSocketCloseStatus.NORMAL_CLOSURE);
+    }
+
+    private void beginClose(WebSocketCloseStatus status) {
+        if (state == State.OPEN) {
+            state = State.CLOSING;
+            socket.writeAndFlush(new CloseWebSocketFrame(status));
+            cancelTimer();
+            timer = loop.schedule(LINGER.toNanos(), socket::close);
+            readIfWanted();
+        }
+    }
+
+    @Override
+    public void channelRead(ChannelHandlerContext context, Object message) {
+        try {
+            if (message instanceof WebSocketFrame frame) {
+                read(frame);
+            }
+        } finally {
+            ReferenceCountUtil.release(message);
+        }
+    }
+
+    private void read(WebSocketFrame frame) {
+        if (frame instanceof CloseWebSocketFrame close) {
+            inbox.closed("closed by the peer ("
+                    + (close.statusCode() + " " + Text.printable(close.reasonText())).strip() + ")");
+            beginClose(WebSocketCloseStatus.NORMAL_CLOSURE);
+            socket.close();
+        } else if (frame instanceof PingWebSocketFrame || frame instanceof PongWebSocketFrame) {
+            meter.controlFrameRead(frame.content().readableBytes());
+            if (frame instanceof PingWebSocketFrame && isWritable(Channel.ORDERED)) {
+                socket.writeAndFlush(new PongWebSocketFrame(frame.content().retain()));
+            }
+        } else {
+            meter.messageRead();
+            if (state == State.OPEN) {
+                byte[] payload = ByteBufUtil.getBytes(frame.content());
+                inbox.message(Channel.ORDERED.id(), payload, frame instanceof TextWebSocketFrame);
+                if (!inbox.isFlowing()) {
+                    readIfWanted();
+                }
+            }
+        }
+    }
+
+    @Override
+    public void channelWritabilityChanged(ChannelHandlerContext context) {
+        if (socket.isWritable()) {
+            // Netty says this in the middle of a flush, and the listener must not be called from inside its own call.
+            LinkTable.onLoopOf(this, inbox::writable);
+        }
+    }
+
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
+        String problem = Causes.describe(failure);
+        if (failure instanceof DecoderException
+                && Causes.find(failure, SSLException.class).isEmpty()) {
+            inbox.malformed(problem);
+            inbox.closed(problem);
+            beginClose(WebSocketCloseStatus.PROTOCOL_ERROR);
+        } else {
+            inbox.closed(problem);
+            socket.close();
+        }
+    }
+
+    @Override
+    public void channelInactive(ChannelHandlerContext context) {
+        end("the connection was lost");
+    }
+
+    private void end(String reason) {
+        state = State.CLOSED;
+        cancelTimer();
+        meter.messageRead();
+        onEnd.accept(this);
+        inbox.closed(reason);
+    }
+
+    private void scheduleIdleCheck() {
+        timer = loop.schedule(limits.idleTimeout().toNanos() / CHECKS_PER_TIMEOUT, this::checkIdle);
+    }
+
+    private void checkIdle() {
+        boolean heard = meter.takeHeard();
+        silentChecks = heard || !socket.config().isAutoRead() ? 0 : silentChecks + 1;
+        if (silentChecks >= CHECKS_PER_TIMEOUT) {
+            inbox.closed("nothing heard for " + limits.idleTimeout().toMillis() + " ms");
+            socket.close();
+            return;
+        }
+        // Also while paused: this end cannot see the peer's pings then, and must show that it lives.
+        if ((!heard || !socket.config().isAutoRead()) && socket.isWritable()) {
+            socket.writeAndFlush(new PingWebSocketFrame());
+        }
+        scheduleIdleCheck();
+    }
+
+    private void cancelTimer() {
+        if (timer != null) {
+            timer.cancel();
+            timer = null;
+        }
+    }
+}

@@ -1,0 +1,117 @@
+package dev.statewire.transport.websocket;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.statewire.transport.NettyLoop;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFutureListener;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.handler.codec.http.DefaultFullHttpResponse;
+import io.netty.handler.codec.http.FullHttpRequest;
+import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpObjectAggregator;
+import io.netty.handler.codec.http.HttpResponseStatus;
+import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.ssl.SslHandler;
+import io.netty.handler.timeout.ReadTimeoutHandler;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import org.jspecify.annotations.Nullable;
+
+/** A port that serves a {@link WebSocketTransport} and nothing else, for a program that has no HTTP server. */
+@SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the socket.
+public final class WebSocketServer implements AutoCloseable {
+    private static final int REQUEST_TIMEOUT_SECONDS = 5;
+
+    private final Channel port;
+    private final boolean secure;
+
+    private WebSocketServer(Channel port, boolean secure) {
+        this.port = port;
+        this.secure = secure;
+    }
+
+    /** Blocks until it listens. Port 0 takes any that is free. */
+    public static WebSocketServer bind(WebSocketTransport transport, InetSocketAddress address) {
+        return bind(transport, address, null);
+    }
+
+    /** The same with TLS, unless that is null. */
+    public static WebSocketServer bind(
+            WebSocketTransport transport, InetSocketAddress address, @Nullable SSLContext tls) {
+        Channel port = new ServerBootstrap()
+                .group(NettyLoop.shared().netty().parent())
+                .channel(NioServerSocketChannel.class)
+                .childHandler(new ChannelInitializer<>() {
+                    @Override
+                    protected void initChannel(Channel socket) {
+                        if (tls != null) {
+                            SSLEngine engine = tls.createSSLEngine();
+                            engine.setUseClientMode(false);
+                            socket.pipeline().addLast(new SslHandler(engine));
+                        }
+                        socket.pipeline()
+                                .addLast(
+                                        new HttpServerCodec(),
+                                        new HttpObjectAggregator(0),
+                                        new ReadTimeoutHandler(REQUEST_TIMEOUT_SECONDS),
+                                        new Upgrader(transport));
+                    }
+                })
+                .bind(address)
+                .syncUninterruptibly()
+                .channel();
+        return new WebSocketServer(port, tls != null);
+    }
+
+    /** What to give a client as its server. */
+    public URI url() {
+        InetSocketAddress local = (InetSocketAddress) port.localAddress();
+        String host = local.getAddress().isAnyLocalAddress() ? "localhost" : local.getHostString();
+        return URI.create(
+                (secure ? "wss://" : "ws://") + (host.contains(":") ? "[" + host + "]" : host) + ":" + local.getPort());
+    }
+
+    /** Closes the port. Open links belong to the transport. */
+    @Override
+    public void close() {
+        port.close().syncUninterruptibly();
+    }
+
+    private static final class Upgrader extends SimpleChannelInboundHandler<FullHttpRequest> {
+        private final WebSocketTransport transport;
+
+        Upgrader(WebSocketTransport transport) {
+            this.transport = transport;
+        }
+
+        @Override
+        protected void channelRead0(ChannelHandlerContext context, FullHttpRequest request) {
+            WebSocketTransport.Answer answer = transport.answer(request.headers()::get);
+            FullHttpResponse response = new DefaultFullHttpResponse(
+                    HttpVersion.HTTP_1_1,
+                    HttpResponseStatus.valueOf(answer.status()),
+                    Unpooled.copiedBuffer(answer.body(), UTF_8));
+            answer.headers().forEach(response.headers()::set);
+            if (answer.upgrades()) {
+                context.writeAndFlush(response);
+                transport.adopt(context.channel(), request.uri().split("\\?", 2)[0]);
+            } else {
+                context.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE);
+            }
+        }
+
+        @Override
+        public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
+            context.close();
+        }
+    }
+}
