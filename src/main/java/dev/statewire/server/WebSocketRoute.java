@@ -46,8 +46,14 @@ final class WebSocketRoute {
 
     private void takeOver(NetSocket socket, String path) {
         ChannelHandlerContext vertx = ((NetSocketInternal) socket).channelHandlerContext();
-        // To Vert.x the connection ends here, so that its metrics and buffers let go of it.
-        ((VertxHandler<?>) vertx.handler()).channelInactive(vertx);
-        transport.adopt(vertx.channel(), path);
+        // Vert.x is still in the middle of reading the request, so wait until it is done, and read nothing meanwhile.
+        vertx.channel().config().setAutoRead(false);
+        vertx.executor().execute(() -> {
+            if (vertx.channel().isActive()) {
+                // To Vert.x the connection ends here, so that its metrics and buffers let go of it.
+                ((VertxHandler<?>) vertx.handler()).channelInactive(vertx);
+                transport.adopt(vertx.channel(), path);
+            }
+        });
     }
 }
