@@ -225,6 +225,7 @@
               <exclude>**/target/**</exclude>
               <exclude>**/node_modules/**</exclude>
             </excludes>
+            <removeUnusedImports />
             <palantirJavaFormat>
               <version>2.103.0</version>
             </palantirJavaFormat>
