@@ -21,7 +21,7 @@ test('a full buffer refuses, and says when it has room again', async (t) => {
 
 test('keep_latest replaces the unsent message of the same type, and leaves no gap', async (t) => {
   const stage = new Stage(t);
-  const chat = await stage.join({ bufferBytes: 1000 });
+  const chat = await stage.join({ bufferBytes: 500 });
   stage.socket.bufferedAmount = FULL;
   chat.send('Say', text('a'));
   const cursors = ['b', 'c', 'd'].map((letter) => chat.send('Cursor', text(letter)));

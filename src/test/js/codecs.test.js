@@ -23,6 +23,10 @@ for (const [name, write, read] of [
     for (const value of [...VALUES, VALUES]) assert.deepEqual(read(write(value)), value);
   });
 
+  test(`${name} writes a whole number as an integer`, () => {
+    assert.deepEqual(read(write([-0, 1e18])), [0, 10n ** 18n]);
+  });
+
   test(`${name} writes maps, sets, typed arrays and dates as Java expects them`, () => {
     const value = {
       map: new Map([[1, 2n]]),

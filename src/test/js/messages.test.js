@@ -154,6 +154,7 @@ test("every one of the server's requests gets a reply", async (t) => {
   const chat = await stage.join({}, { maxMessageBytes: 60 });
   chat.answer('Value', async ({ n }) => n + 1);
   chat.answer('Nothing', () => {});
+  chat.answer('Null', () => null);
   chat.answer('Throws', () => assert.fail('no'));
   chat.answer('Long', () => 'x'.repeat(60));
   chat.answer('Gone', () => 1)();
@@ -164,6 +165,7 @@ test("every one of the server's requests gets a reply", async (t) => {
     ['3 Long {}', 'err 4 3 "The message has 62 bytes, and the limit is 60"'],
     ['4 Gone {}', 'err 5 4 "The client does not answer Gone"'],
     ['5 Value {', 'err 6 5 "The client cannot decode Value"'],
+    ['6 Null {}', 'ok 7 6'],
   ]) {
     await stage.say(`req ${request}`);
     assert.equal((await stage.heard()).at(-1), reply);

@@ -33,8 +33,11 @@ class Writer {
 
   /** @param {number} value */
   #number(value) {
-    if (Number.isSafeInteger(value) && !Object.is(value, -0)) {
+    // Every whole number that fits a long is an integer, -0 too: the server takes no float for one.
+    if (Number.isSafeInteger(value)) {
       this.#head(value < 0 ? NEGATIVE : UNSIGNED, value < 0 ? -1 - value : value);
+    } else if (Number.isInteger(value) && Math.abs(value) <= 2 ** 63) {
+      this.#bigint(BigInt(value));
     } else {
       this.#byte(FLOAT64);
       this.#eightBytes().setFloat64(0, value);

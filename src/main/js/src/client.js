@@ -47,7 +47,7 @@ export class Client extends Connection {
    * @param {unknown} [message]
    * @returns {Api.Delivery}
    */
-  send(type, message = {}) {
+  send(type, message) {
     this.#driver.flushSoon();
     return this.#driver.session.send(type, message);
   }
@@ -57,7 +57,7 @@ export class Client extends Connection {
    * @param {unknown} [message]
    * @param {{ timeoutMs?: number }} [options]
    */
-  request(type, message = {}, { timeoutMs = this.#requestTimeoutMs } = {}) {
+  request(type, message, { timeoutMs = this.#requestTimeoutMs } = {}) {
     if (!(timeoutMs >= 0)) return Promise.reject(new RangeError(`${timeoutMs} is not a timeout`));
     this.#driver.flushSoon();
     return this.#driver.session.request(type, message, now() + timeoutMs);

@@ -79,15 +79,14 @@ export class Sender {
   #makeRoom(entry) {
     if (entry.kind === 'lossy' && !this.#linked) return OFFLINE;
     const policy = this.#terms.overflow(entry);
-    const full = this.outbox.bytes > 0 && this.outbox.bytes + entry.bytes > this.#bufferBytes;
     if (policy === 'keep_latest' && entry.delivery) {
       // The latest always gets in, so the buffer can be exceeded by one message of each type.
       const earlier = this.#latest.get(entry.subject);
-      if (full && earlier && this.outbox.withdraw(earlier)) this.#settle(earlier, SUPERSEDED);
+      if (earlier && this.outbox.withdraw(earlier)) this.#settle(earlier, SUPERSEDED);
       this.#latest.set(entry.subject, entry);
       return undefined;
     }
-    if (!full) return undefined;
+    if (this.outbox.bytes === 0 || this.outbox.bytes + entry.bytes <= this.#bufferBytes) return undefined;
     if (policy === 'close') this.#events.overflow(BUFFER_FULL);
     this.#drainAtBytes = Math.max(0, Math.min(this.#bufferBytes / 2, this.#bufferBytes - entry.bytes));
     return BUFFER_FULL;

@@ -93,16 +93,16 @@ export class Session {
    */
   #entry(kind, type, message) {
     if (typeof type !== 'string' || !TYPE_NAME.test(type)) throw new TypeError(`"${type}" is not the name of a type`);
-    return new Entry(kind, type, this.#codec.encode(message, type, false));
+    return new Entry(kind, type, this.#codec.encode(message ?? {}, type, false));
   }
 
   /**
    * @param {Question} question
-   * @param {unknown} value undefined to acknowledge it
+   * @param {unknown} value undefined or null to acknowledge it
    * @throws if the value cannot be sent; the question is then still open
    */
   answer(question, value) {
-    if (value === undefined) this.#reply(question, 'ok');
+    if (value === undefined || value === null) this.#reply(question, 'ok');
     else this.#reply(question, 'res', this.#codec.encode(value, question.type, true));
   }
 

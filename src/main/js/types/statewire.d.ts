@@ -125,7 +125,7 @@ export interface Client<E extends Endpoint = Endpoint> extends Connection<E['on'
     type: T,
     ...rest: OptionalIfEmpty<E['request'][T]['message'], [options?: { timeoutMs?: number }]>
   ): Promise<E['request'][T]['reply']>;
-  /** Sets the one handler of a type of request. Returning undefined acknowledges, and throwing rejects. */
+  /** Sets the one handler of a type of request. Returning nothing or null acknowledges, and throwing rejects. */
   answer<T extends keyof E['answer'] & string>(
     type: T,
     handler: (request: E['answer'][T]['message']) => E['answer'][T]['reply'] | Promise<E['answer'][T]['reply']>,
