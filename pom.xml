@@ -296,5 +296,32 @@
         </plugins>
       </build>
     </profile>
+    <!-- The application with the benchmarks' code added, built apart from the real one. -->
+    <profile>
+      <id>bench</id>
+      <properties>
+        <quarkus.package.main-class>bench</quarkus.package.main-class>
+      </properties>
+      <build>
+        <directory>${project.basedir}/target/bench</directory>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>build-helper-maven-plugin</artifactId>
+            <version>3.6.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>add-source</goal>
+                </goals>
+                <configuration>
+                  <sources>src/bench/java</sources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

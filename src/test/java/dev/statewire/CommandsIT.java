@@ -60,6 +60,8 @@ class CommandsIT {
         "STATEWIRE_FEED_INTERVAL, soon, statewire.feed.interval",
         "STATEWIRE_FEED_INTERVAL, 99ms, statewire.feed.interval",
         "STATEWIRE_FEED_ALLOW_DOWNGRADE, ture, statewire.feed.allow-downgrade",
+        "STATEWIRE_AUTH_MODE, jwt, mp.jwt.verify.publickey.location",
+        "STATEWIRE_LIMITS_NESTING, 0, statewire.limits.nesting",
         "QUARKUS_HTTP_PORT, eighty, quarkus.http.port",
         "QUARKUS_TLS_FEED_TRUST_STORE_PEM_CERTS, missing.pem, quarkus.tls"
     })

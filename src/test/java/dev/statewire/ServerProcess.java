@@ -52,6 +52,13 @@ public final class ServerProcess implements AutoCloseable {
         return Files.readString(log);
     }
 
+    /** Writes this to its input, and ends the input. */
+    public void type(String text) throws IOException {
+        try (var input = process.outputWriter()) {
+            input.write(text);
+        }
+    }
+
     public int exitCode() throws InterruptedException {
         assertThat(process.waitFor(60, SECONDS)).as("the process ended").isTrue();
         return process.exitValue();

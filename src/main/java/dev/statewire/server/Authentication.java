@@ -7,7 +7,10 @@ import dev.statewire.settings.SettingException;
 import dev.statewire.settings.Settings;
 import io.quarkus.arc.DefaultBean;
 import io.quarkus.runtime.LaunchMode;
+import io.quarkus.runtime.StartupEvent;
 import io.smallrye.jwt.auth.principal.JWTParser;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.util.stream.Stream;
@@ -20,6 +23,14 @@ final class Authentication {
     private static final Logger LOG = Logger.getLogger(Authentication.class);
     private static final int MIN_SECRET_CHARS = 16;
     private static final String CLOSED = "no authentication is configured (statewire.auth.mode)";
+    private static final Authenticator NOBODY = Authenticator.closed("the server admits no client: " + CLOSED);
+
+    // Last, so that a start which fails says only why.
+    void announce(@Observes @Priority(Integer.MAX_VALUE) StartupEvent event, Authenticator chosen) {
+        if (chosen.equals(NOBODY)) {
+            LOG.info("Real-time clients are refused: " + CLOSED);
+        }
+    }
 
     @Produces
     @Singleton
@@ -29,10 +40,7 @@ final class Authentication {
                 settings.mode() == Settings.Mode.DEMO || LaunchMode.current().isDev();
         Mode usual = auth.secret().isPresent() ? Mode.SECRET : trial ? Mode.NONE : Mode.CLOSED;
         return switch (auth.mode().orElse(usual)) {
-            case CLOSED -> {
-                LOG.info("Real-time clients are refused: " + CLOSED);
-                yield Authenticator.closed("the server admits no client: " + CLOSED);
-            }
+            case CLOSED -> NOBODY;
             case NONE -> Authenticator.none();
             case SECRET -> Authenticator.sharedSecret(secret(auth));
             case JWT -> {

@@ -25,6 +25,7 @@ class CorePomTest {
         assertThat(core.get(0)).isEqualTo(artifacts("pom.xml").get(0).replace("statewire", "statewire-core"));
         assertThat(core.subList(1, core.size()))
                 .isNotEmpty()
-                .allSatisfy(jar -> assertThat(System.getProperty("java.class.path")).contains(jar + ".jar"));
+                .allSatisfy(
+                        jar -> assertThat(System.getProperty("java.class.path")).contains(jar + ".jar"));
     }
 }

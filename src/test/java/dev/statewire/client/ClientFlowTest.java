@@ -57,7 +57,12 @@ class ClientFlowTest {
         server.send("#3 future 1\n\n\n\nmsg 1 Ordered {\"n\":1,\"added\":{}}\nmsg 7:1 Added {}\nreq 2 Asked {}");
         server.send("msg 3 Ordered {\"n\":[]}\nmsg 4 Ordered {\"n\":2}");
         assertThat(new Object[] {nextEvent(), nextEvent(), nextEvent(), nextEvent(), nextEvent()})
-                .containsExactly(new Ordered(1), "cannot read Added", "cannot read Asked", "cannot read Ordered", new Ordered(2));
+                .containsExactly(
+                        new Ordered(1),
+                        "cannot read Added",
+                        "cannot read Asked",
+                        "cannot read Ordered",
+                        new Ordered(2));
         server.expect("err 1 2 *Asked*");
         server.send("bye {\"code\":\"added\",\"reason\":\"why\",\"next\":\"stop\"}");
         assertThat(flow.await("the close", client.closed())).isEqualTo(Code.OTHER.because("why"));

@@ -47,10 +47,14 @@ class RawClientTest {
             client.on(Integer.class, events::add);
             client.onUndecodable(unread -> events.add("cannot read " + new String(unread.body(), UTF_8)));
             client.connect().get();
-            assertThat(client.send("x").thenCombine(client.send("1"), (a, b) -> b).get()).isEqualTo(Status.SENT);
+            assertThat(client.send("x")
+                            .thenCombine(client.send("1"), (a, b) -> b)
+                            .get())
+                    .isEqualTo(Status.SENT);
             assertThat(new Object[] {events.take(), events.take()}).containsExactly("cannot read x", 1);
 
-            client.onState((state, why) -> events.add(state + why.map(reason -> " " + reason).orElse("")));
+            client.onState((state, why) ->
+                    events.add(state + why.map(reason -> " " + reason).orElse("")));
             client.send("hang up").get();
             assertThat(events.take()).isEqualTo("RECONNECTING link_lost: closed by the peer (4000 q=1)");
             client.send("2").get();

@@ -39,7 +39,17 @@ class EndpointTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"/ws/", "/ws/a b", "/ws/game/a/b", "/ws/game/a%0Ab", "/ws/game/%2e%2e", "/ws/game/%ff", "/ws/game/%", "/game"})
+    @ValueSource(
+            strings = {
+                "/ws/",
+                "/ws/a b",
+                "/ws/game/a/b",
+                "/ws/game/a%0Ab",
+                "/ws/game/%2e%2e",
+                "/ws/game/%ff",
+                "/ws/game/%",
+                "/game"
+            })
     void refusesAPathThatNamesNoRoom(String path) {
         assertThatIllegalArgumentException().isThrownBy(() -> Address.parse(path));
     }
@@ -60,11 +70,17 @@ class EndpointTest {
 
     @Test
     void bothCodecsCarryOrdinaryJavaTypes() throws IOException {
-        Drawing drawing = new Drawing(Long.MAX_VALUE, List.of(new Dot(), new Circle(2)), Optional.empty(), Instant.EPOCH);
-        Type answer = Endpoint.of("a", Drawing.class, NoMessages.class).up().of(drawing).answer();
+        Drawing drawing =
+                new Drawing(Long.MAX_VALUE, List.of(new Dot(), new Circle(2)), Optional.empty(), Instant.EPOCH);
+        Type answer = Endpoint.of("a", Drawing.class, NoMessages.class)
+                .up()
+                .of(drawing)
+                .answer();
         for (Codec codec : List.of(Codec.json(), Codec.cbor())) {
-            assertThat(decode(codec, codec.encode(drawing, Drawing.class), Drawing.class)).isEqualTo(drawing);
-            assertThat(decode(codec, codec.encode(drawing.shapes(), answer), answer)).isEqualTo(drawing.shapes());
+            assertThat(decode(codec, codec.encode(drawing, Drawing.class), Drawing.class))
+                    .isEqualTo(drawing);
+            assertThat(decode(codec, codec.encode(drawing.shapes(), answer), answer))
+                    .isEqualTo(drawing.shapes());
         }
         assertThat(Codec.json().encode(drawing.shapes(), answer))
                 .asString()

@@ -97,7 +97,9 @@ class FaultScheduleTest {
             RoomServer server = sim.server(RoomType.of(GAME, room -> {
                 room.onJoin(joined::add);
                 room.on(Ordered.class, (from, m) -> up.get(from.id()).gotOrdered.add(m.n()));
-                room.on(Unordered.class, (from, m) -> up.get(from.id()).gotUnordered.add(m.n()));
+                room.on(
+                        Unordered.class,
+                        (from, m) -> up.get(from.id()).gotUnordered.add(m.n()));
                 room.on(Lossy.class, (from, m) -> up.get(from.id()).gotLossy.add(m.n()));
                 room.answer(Twice.class, (from, twice) -> up.get(from.id()).answer(twice));
             }));
@@ -105,9 +107,12 @@ class FaultScheduleTest {
             for (int i = 0; i < 2; i++) {
                 Network network = unsteady(sim);
                 for (int faults = 0; faults < 6; faults++) { // From the start, so that some hit the handshake.
-                    sim.after(ofMillis(sim.random().nextInt(faults == 0 ? 400 : 6_000)), () -> inject(sim, network, 20_000));
+                    sim.after(
+                            ofMillis(sim.random().nextInt(faults == 0 ? 400 : 6_000)),
+                            () -> inject(sim, network, 20_000));
                 }
-                Client<Up, Down> client = sim.connect(sim.client(GAME, network).room("r").connectTimeout(PATIENT));
+                Client<Up, Down> client =
+                        sim.connect(sim.client(GAME, network).room("r").connectTimeout(PATIENT));
                 client.onResume(resumes::incrementAndGet);
                 Direction toRoom = up.computeIfAbsent(client.id().orElseThrow(), id -> new Direction());
                 Direction toClient = listen(client);
@@ -177,7 +182,9 @@ class FaultScheduleTest {
                     }
                     sim.run(ofMillis(100));
                 }
-                sim.await("all to settle", () -> sent.stream().allMatch(one -> one.settled().isDone()));
+                sim.await(
+                        "all to settle",
+                        () -> sent.stream().allMatch(one -> one.settled().isDone()));
                 sim.run(ofSeconds(60));
 
                 assertThat(arrived).isSorted().doesNotHaveDuplicates();
@@ -185,7 +192,9 @@ class FaultScheduleTest {
                     Status status = sent.get(n).status();
                     seen.merge(status, 1, Integer::sum);
                     if (status != Status.UNKNOWN) {
-                        assertThat(arrived.contains(n)).as("%d is %s", n, status).isEqualTo(status == Status.DELIVERED);
+                        assertThat(arrived.contains(n))
+                                .as("%d is %s", n, status)
+                                .isEqualTo(status == Status.DELIVERED);
                     }
                 }
                 assertThat(server.bufferedBytes()).isZero();

@@ -5,38 +5,22 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
 import static org.awaitility.Awaitility.await;
 
 import dev.statewire.Game;
 import dev.statewire.Game.Down;
-import dev.statewire.Game.Lossy;
-import dev.statewire.Game.Ordered;
 import dev.statewire.Game.Text;
-import dev.statewire.Game.Twice;
 import dev.statewire.Game.Up;
-import dev.statewire.LogLines;
 import dev.statewire.client.Client;
-import dev.statewire.client.ConnectFailed;
 import dev.statewire.client.State;
-import dev.statewire.endpoint.Channel;
-import dev.statewire.endpoint.Codec;
-import dev.statewire.endpoint.Endpoint;
-import dev.statewire.session.Call;
-import dev.statewire.session.Call.Outcome;
 import dev.statewire.session.Delivery;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
-import dev.statewire.session.Refusal;
 import dev.statewire.session.Status;
 import dev.statewire.testkit.Flow;
-import dev.statewire.testkit.Network;
-import dev.statewire.testkit.ScriptedPeer;
-import dev.statewire.testkit.Simulation;
 import dev.statewire.transport.NettyLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.NioEventLoopGroup;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -50,9 +34,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class RealSocketsTest {
     private final Flow flow = Flow.overWebSocket().timeout(ofSeconds(30));
@@ -90,7 +71,8 @@ class RealSocketsTest {
         AtomicInteger next = new AtomicInteger();
         RoomServer server = flow.server(RoomType.of(GAME, room -> {
             Consumer<Member<Up, Down>> pump = member -> {
-                while (next.get() < 1000 && member.send(new Text(next + padding)).status() != Status.NOT_SENT) {
+                while (next.get() < 1000
+                        && member.send(new Text(next + padding)).status() != Status.NOT_SENT) {
                     next.incrementAndGet();
                 }
             };
@@ -102,8 +84,12 @@ class RealSocketsTest {
         client.on(Text.class, text -> arrived.add(Integer.valueOf(text.text().replace(padding, ""))));
         flow.await("the join", client.connect());
 
-        await().during(ofSeconds(5)).atMost(ofSeconds(30)).until(() -> next.get() < 1000 && server.bufferedBytes() <= 8 << 20);
-        await().pollInSameThread().pollInterval(ofMillis(1)).atMost(ofSeconds(60))
+        await().during(ofSeconds(5))
+                .atMost(ofSeconds(30))
+                .until(() -> next.get() < 1000 && server.bufferedBytes() <= 8 << 20);
+        await().pollInSameThread()
+                .pollInterval(ofMillis(1))
+                .atMost(ofSeconds(60))
                 .until(() -> client.poll() >= 0 && arrived.size() == 1000);
         assertThat(arrived).isEqualTo(IntStream.range(0, 1000).boxed().toList());
     }
@@ -112,14 +98,18 @@ class RealSocketsTest {
     void aSlowHandlerPausesReading() {
         CompletableFuture<Boolean> gate = new CompletableFuture<>();
         AtomicInteger handled = new AtomicInteger();
-        flow.server(RoomType.of(GAME, room -> room.on(Text.class, (from, text) -> {
-            gate.join();
-            handled.incrementAndGet();
-        })));
+        flow.server(RoomType.of(
+                GAME,
+                room -> room.on(Text.class, (from, text) -> {
+                    gate.join();
+                    handled.incrementAndGet();
+                })));
         EventLoopGroup own = new NioEventLoopGroup(1);
-        Client<Up, Down> client = flow.connect(
-                flow.client(GAME).loop(new NettyLoop(own.next())).bufferBytes(128 << 20));
-        List<Delivery> sends = Stream.generate(() -> client.send(Game.ofSize(1 << 19))).limit(128).toList();
+        Client<Up, Down> client =
+                flow.connect(flow.client(GAME).loop(new NettyLoop(own.next())).bufferBytes(128 << 20));
+        List<Delivery> sends = Stream.generate(() -> client.send(Game.ofSize(1 << 19)))
+                .limit(128)
+                .toList();
         try {
             await().during(ofMillis(500)).until(() -> sends.get(127).status() == Status.SENDING);
         } finally {
@@ -135,8 +125,12 @@ class RealSocketsTest {
     @Test
     void seatLimitsHoldUnderConcurrentJoins() {
         flow.server(RoomType.of(GAME, 4, room -> {}));
-        List<Client<Up, Down>> anywhere = Stream.generate(() -> flow.build(flow.client(GAME))).limit(40).toList();
-        List<Client<Up, Down>> byName = Stream.generate(() -> flow.build(flow.client(GAME).room("r"))).limit(40).toList();
+        List<Client<Up, Down>> anywhere =
+                Stream.generate(() -> flow.build(flow.client(GAME))).limit(40).toList();
+        List<Client<Up, Down>> byName = Stream.generate(
+                        () -> flow.build(flow.client(GAME).room("r")))
+                .limit(40)
+                .toList();
         Stream.concat(anywhere.stream(), byName.stream())
                 .map(client -> client.connect().handle((joined, refused) -> true))
                 .toList()
@@ -145,7 +139,9 @@ class RealSocketsTest {
         Map<String, Long> sizes = anywhere.stream()
                 .collect(Collectors.groupingBy(client -> client.room().orElseThrow(), Collectors.counting()));
         assertThat(sizes.values()).hasSize(10).containsOnly(4L);
-        assertThat(byName).filteredOn(client -> client.state() == State.CONNECTED).hasSize(4);
+        assertThat(byName)
+                .filteredOn(client -> client.state() == State.CONNECTED)
+                .hasSize(4);
         assertThat(byName.stream().flatMap(client -> client.reason().stream()).map(Reason::code))
                 .hasSize(36)
                 .containsOnly(Code.FULL);

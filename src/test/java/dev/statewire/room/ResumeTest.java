@@ -1,12 +1,8 @@
 package dev.statewire.room;
 
-import static dev.statewire.Game.GAME;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
-import static org.awaitility.Awaitility.await;
 
 import dev.statewire.Game;
 import dev.statewire.Game.Down;
@@ -15,41 +11,19 @@ import dev.statewire.Game.Ordered;
 import dev.statewire.Game.Text;
 import dev.statewire.Game.Twice;
 import dev.statewire.Game.Up;
-import dev.statewire.LogLines;
 import dev.statewire.client.Client;
-import dev.statewire.client.ConnectFailed;
 import dev.statewire.client.State;
-import dev.statewire.endpoint.Channel;
-import dev.statewire.endpoint.Codec;
-import dev.statewire.endpoint.Endpoint;
 import dev.statewire.session.Call;
 import dev.statewire.session.Call.Outcome;
 import dev.statewire.session.Delivery;
-import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
-import dev.statewire.session.Refusal;
 import dev.statewire.session.Status;
-import dev.statewire.testkit.Flow;
-import dev.statewire.testkit.Network;
-import dev.statewire.testkit.ScriptedPeer;
-import dev.statewire.testkit.Simulation;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class ResumeTest extends SimulatedRoom {
     @Test
@@ -57,14 +31,16 @@ class ResumeTest extends SimulatedRoom {
         serve(room -> room.onPresence((member, connected) -> events.add("present " + connected)));
         Client<Up, Down> ann = as("ann").build();
         List<String> states = new ArrayList<>();
-        ann.onState((state, why) -> states.add(state + why.map(reason -> " " + reason.code()).orElse("")));
+        ann.onState((state, why) ->
+                states.add(state + why.map(reason -> " " + reason.code()).orElse("")));
         assertThat(ann.state()).isEqualTo(State.DISCONNECTED);
         sim.await("the join", ann.connect());
         network.cut();
         settle();
         ann.close();
         settle();
-        assertThat(states).containsExactly("CONNECTING", "CONNECTED", "RECONNECTING LINK_LOST", "CONNECTED", "CLOSED LEFT");
+        assertThat(states)
+                .containsExactly("CONNECTING", "CONNECTED", "RECONNECTING LINK_LOST", "CONNECTED", "CLOSED LEFT");
         assertThat(events).containsExactly("join ann", "present false", "present true", "leave ann LEFT");
     }
 
@@ -89,7 +65,8 @@ class ResumeTest extends SimulatedRoom {
             network.cut();
             return runs.incrementAndGet();
         }));
-        assertThat(sim.await("the reply", join("ann").request(new Twice(0)).answer())).isOne();
+        assertThat(sim.await("the reply", join("ann").request(new Twice(0)).answer()))
+                .isOne();
         assertThat(runs).hasValue(1);
     }
 
@@ -127,7 +104,12 @@ class ResumeTest extends SimulatedRoom {
         assertThat(atClient).containsExactly("Ordered[n=1] UNKNOWN", "Ordered[n=2] NOT_SENT", "lost EXPIRED");
         assertThat(call.outcome()).isEqualTo(Outcome.UNKNOWN);
         assertThat(events)
-                .containsExactly("join ann", "down Ordered[n=1] UNKNOWN", "down Ordered[n=2] NOT_SENT", "leave ann EXPIRED", "join ann");
+                .containsExactly(
+                        "join ann",
+                        "down Ordered[n=1] UNKNOWN",
+                        "down Ordered[n=2] NOT_SENT",
+                        "leave ann EXPIRED",
+                        "join ann");
     }
 
     @Test

@@ -4,52 +4,22 @@ import static dev.statewire.Game.GAME;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
-import static org.awaitility.Awaitility.await;
 
-import dev.statewire.Game;
 import dev.statewire.Game.Down;
-import dev.statewire.Game.Lossy;
-import dev.statewire.Game.Ordered;
 import dev.statewire.Game.Text;
 import dev.statewire.Game.Twice;
 import dev.statewire.Game.Up;
-import dev.statewire.LogLines;
 import dev.statewire.client.Client;
-import dev.statewire.client.ConnectFailed;
 import dev.statewire.client.State;
-import dev.statewire.endpoint.Channel;
 import dev.statewire.endpoint.Codec;
-import dev.statewire.endpoint.Endpoint;
 import dev.statewire.session.Call;
 import dev.statewire.session.Call.Outcome;
-import dev.statewire.session.Delivery;
-import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.Refusal;
-import dev.statewire.session.Status;
-import dev.statewire.testkit.Flow;
-import dev.statewire.testkit.Network;
-import dev.statewire.testkit.ScriptedPeer;
-import dev.statewire.testkit.Simulation;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class RoomTest extends SimulatedRoom {
     record Bell(int n) {}
@@ -130,15 +100,20 @@ class RoomTest extends SimulatedRoom {
         serve(room -> room.answer(Twice.class, (from, twice) -> 10 / twice.n()));
         Client<Up, Down> ann = join("ann");
         Call<Integer> broken = ann.request(new Twice(0));
-        assertThat(sim.await("the next answer", ann.request(new Twice(5)).answer())).isEqualTo(2);
-        assertThat(broken.answer()).failsWithin(Duration.ZERO).withThrowableThat().withMessageEndingWith("the handler failed");
+        assertThat(sim.await("the next answer", ann.request(new Twice(5)).answer()))
+                .isEqualTo(2);
+        assertThat(broken.answer())
+                .failsWithin(Duration.ZERO)
+                .withThrowableThat()
+                .withMessageEndingWith("the handler failed");
         assertThat(broken.outcome()).isEqualTo(Outcome.REJECTED);
         assertThat(log.lines).containsExactly("Room game/r: the handler of Twice from ann failed");
     }
 
     @Test
     void namedTimersCarryDataAndCanBeReplacedOrCancelled() {
-        serve(room -> room.onEvent(Bell.class, bell -> events.add(bell.n() + " at " + room.now().toMillis())));
+        serve(room -> room.onEvent(
+                Bell.class, bell -> events.add(bell.n() + " at " + room.now().toMillis())));
         join("bob");
         room.setTimer("a", ofMillis(300), new Bell(1));
         room.setTimer("b", ofMillis(100), new Bell(2));
@@ -151,7 +126,8 @@ class RoomTest extends SimulatedRoom {
 
     @Test
     void theTickKeepsItsRateAndTheStateItsValue() {
-        serve(room -> room.onTick(20, tick -> room.state(AtomicInteger.class, AtomicInteger::new).set((int) tick)));
+        serve(room -> room.onTick(
+                20, tick -> room.state(AtomicInteger.class, AtomicInteger::new).set((int) tick)));
         join("bob");
         sim.run(ofSeconds(10));
         assertThat(room.state(AtomicInteger.class, AtomicInteger::new)).hasValue(200);
@@ -160,7 +136,9 @@ class RoomTest extends SimulatedRoom {
     @Test
     void offloadedWorkComesBackAsAnInputAndItsTicketAnswersOnce() {
         serve(room -> {
-            room.onRequest(Twice.class, (from, twice, ticket) -> room.offload("divide", () -> new Computed(ticket, 10 / twice.n())));
+            room.onRequest(
+                    Twice.class,
+                    (from, twice, ticket) -> room.offload("divide", () -> new Computed(ticket, 10 / twice.n())));
             room.onEvent(Computed.class, done -> {
                 room.reply(done.ticket(), done.value());
                 room.reject(done.ticket(), "too late");
@@ -212,7 +190,8 @@ class RoomTest extends SimulatedRoom {
         server.start();
         sim.await("the client", () -> ann.state() == State.CONNECTED);
         assertThat(events)
-                .containsExactly("join ann", "STOPPING", "leave ann STOPPED", "STOPPED", "lost STOPPED", "RUNNING", "join ann");
+                .containsExactly(
+                        "join ann", "STOPPING", "leave ann STOPPED", "STOPPED", "lost STOPPED", "RUNNING", "join ann");
     }
 
     @Test
@@ -227,6 +206,7 @@ class RoomTest extends SimulatedRoom {
         ann.send(new Text("a\nb é"));
         assertThat(sim.await("the answer", ann.request(new Twice(5)).answer())).isEqualTo(10);
         assertThat(toAnn).containsExactly(new Text("a\nb é"));
-        assertThat(refusalOf(sim.client(GAME)).detail()).isEqualTo("the client has the codec json, and the server cbor");
+        assertThat(refusalOf(sim.client(GAME)).detail())
+                .isEqualTo("the client has the codec json, and the server cbor");
     }
 }

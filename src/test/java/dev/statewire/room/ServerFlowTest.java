@@ -2,48 +2,17 @@ package dev.statewire.room;
 
 import static dev.statewire.Game.GAME;
 import static java.time.Duration.ofMillis;
-import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
-import static org.assertj.core.api.Assertions.catchThrowableOfType;
-import static org.awaitility.Awaitility.await;
 
-import dev.statewire.Game;
 import dev.statewire.Game.Down;
-import dev.statewire.Game.Lossy;
-import dev.statewire.Game.Ordered;
 import dev.statewire.Game.Text;
 import dev.statewire.Game.Twice;
 import dev.statewire.Game.Up;
 import dev.statewire.LogLines;
-import dev.statewire.client.Client;
-import dev.statewire.client.ConnectFailed;
-import dev.statewire.client.State;
-import dev.statewire.endpoint.Channel;
-import dev.statewire.endpoint.Codec;
 import dev.statewire.endpoint.Endpoint;
-import dev.statewire.session.Call;
-import dev.statewire.session.Call.Outcome;
-import dev.statewire.session.Delivery;
-import dev.statewire.session.Reason;
-import dev.statewire.session.Reason.Code;
-import dev.statewire.session.Refusal;
-import dev.statewire.session.Status;
 import dev.statewire.testkit.Flow;
-import dev.statewire.testkit.Network;
 import dev.statewire.testkit.ScriptedPeer;
-import dev.statewire.testkit.Simulation;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
@@ -93,7 +62,8 @@ class ServerFlowTest {
         ScriptedPeer client = joined();
         client.send("req - Twice {\"n\":4}").expect("ack 1");
         client.expect("res 1 1 8");
-        client.send("\r\nmsg 2:002 Text { \"added\": [], \"text\": \"\\u0068i\" }\r\nmsg 2 Text {}\n").expect("ack 2");
+        client.send("\r\nmsg 2:002 Text { \"added\": [], \"text\": \"\\u0068i\" }\r\nmsg 2 Text {}\n")
+                .expect("ack 2");
         client.expect("msg 2 Text {\"text\":\"hi\"}");
         client.send("ping 7").expect("pong 7");
         client.send("bye {}").expect("bye {\"code\":\"left\"*");
@@ -108,7 +78,8 @@ class ServerFlowTest {
         first.send("msg 1 Text {\"text\":\"a\"}\nmsg 2 Text {\"text\":\"b\"}").expect("msg 1 *");
         first.expect("msg 2 *");
 
-        hello(resume(welcome.replaceFirst("\"secret\":\".", "\"secret\":\"!"), "{}")).expect("bye {\"code\":\"expired\"*");
+        hello(resume(welcome.replaceFirst("\"secret\":\".", "\"secret\":\"!"), "{}"))
+                .expect("bye {\"code\":\"expired\"*");
         ScriptedPeer second = hello(resume(welcome, "{\"2\":1}"));
         second.expect("welcome *\"received\":{\"2\":2}*");
         second.expect("msg 2 Text {\"text\":\"b\"}");
@@ -149,10 +120,18 @@ class ServerFlowTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"msg 1 Text {}", "hello", "hello {\"token\":" + SECRET + "}", "hello {\"wire\":\"" + SECRET + "\"}", SECRET})
+    @ValueSource(
+            strings = {
+                "msg 1 Text {}",
+                "hello",
+                "hello {\"token\":" + SECRET + "}",
+                "hello {\"wire\":\"" + SECRET + "\"}",
+                SECRET
+            })
     void aBadHelloIsRefusedWithoutItsTokenInTheLog(String hello) {
         serve(Limits.DEFAULT);
-        assertThat(flow.scriptedClient(GAME, "r").send(hello).expect("bye {\"code\":\"malformed\"*")).doesNotContain("open");
+        assertThat(flow.scriptedClient(GAME, "r").send(hello).expect("bye {\"code\":\"malformed\"*"))
+                .doesNotContain("open");
         assertThat(log.lines).singleElement().asString().doesNotContain("open");
     }
 
@@ -161,7 +140,9 @@ class ServerFlowTest {
         serve(Limits.DEFAULT);
         hello(",\"version\":2").expect("bye *the client has protocol version 2, and the server 3*");
         flow.scriptedClient(GAME, "r").send("hello {\"wire\":9}").expect("bye *wire version 9, and the server 1*");
-        flow.scriptedClient(GAME, "r").send("hello {\"wire\":1,\"token\":\"guess\"}").expect("bye {\"code\":\"unauthorized\"*");
+        flow.scriptedClient(GAME, "r")
+                .send("hello {\"wire\":1,\"token\":\"guess\"}")
+                .expect("bye {\"code\":\"unauthorized\"*");
         flow.scriptedClient(Endpoint.of("other", Up.class, Down.class), "r")
                 .send(HELLO.formatted(""))
                 .expect("bye {\"code\":\"no_endpoint\"*");

@@ -17,7 +17,8 @@ class TestKitTest {
     private static List<String> trace(long seed) {
         Simulation sim = new Simulation(seed);
         List<String> trace = new ArrayList<>();
-        sim.server(RoomType.of(GAME, room -> room.on(Lossy.class, (from, m) -> trace.add(from + " " + m + " " + sim.now()))));
+        sim.server(RoomType.of(
+                GAME, room -> room.on(Lossy.class, (from, m) -> trace.add(from + " " + m + " " + sim.now()))));
         Network network = sim.network().latency(ofMillis(50)).jitter(ofMillis(5));
         var client = sim.connect(sim.client(GAME, network));
         network.loss(0.25);
@@ -48,7 +49,8 @@ class TestKitTest {
         try (Flow flow = Flow.inMemory()) {
             flow.server(RoomType.of(GAME, room -> {}));
             ScriptedPeer wrong = flow.scriptedClient(GAME, "r").send("hello {\"wire\":1}");
-            assertThatThrownBy(() -> wrong.expect("bye *")).hasMessageContaining("Expected \"bye *\", but got \"welcome");
+            assertThatThrownBy(() -> wrong.expect("bye *"))
+                    .hasMessageContaining("Expected \"bye *\", but got \"welcome");
             ScriptedPeer silent = flow.timeout(ofMillis(300)).scriptedClient(GAME, "r");
             assertThatThrownBy(() -> silent.expect("welcome *")).hasMessageContaining("300 ms for \"welcome *\"");
             flow.timeout(ofSeconds(10));

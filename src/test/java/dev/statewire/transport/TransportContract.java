@@ -24,7 +24,8 @@ import org.junit.jupiter.api.Timeout;
 @Timeout(60)
 public abstract class TransportContract {
     protected static final int MAX_BYTES = 1 << 20;
-    protected static final LinkLimits LIMITS = new LinkLimits(MAX_BYTES, Duration.ofSeconds(15), ByteBudget.unlimited());
+    protected static final LinkLimits LIMITS =
+            new LinkLimits(MAX_BYTES, Duration.ofSeconds(15), ByteBudget.unlimited());
     protected static final Address ADDRESS = new Address("game", "café 1");
 
     protected final BlockingQueue<End> accepted = new LinkedBlockingQueue<>();
@@ -117,7 +118,9 @@ public abstract class TransportContract {
         byte[] largest = new byte[MAX_BYTES];
         new Random(1).nextBytes(largest);
         assertThat(client.send(Channel.ORDERED, new byte[MAX_BYTES + 1])).isEqualTo(SendResult.TOO_LARGE);
-        assertThat(transport().sendReliable(server.link.id(), new byte[MAX_BYTES + 1]).join())
+        assertThat(transport()
+                        .sendReliable(server.link.id(), new byte[MAX_BYTES + 1])
+                        .join())
                 .isEqualTo(SendResult.TOO_LARGE);
         client.send(Channel.ORDERED, largest);
         assertThat(server.received.take()).isEqualTo(largest);
@@ -132,13 +135,16 @@ public abstract class TransportContract {
         End second = dial();
         accepted.take();
         assertThat(transport().count()).isEqualTo(2);
-        assertThat(transport().broadcast(Channel.UNRELIABLE, numbered(7, 4)).join()).isEqualTo(2);
+        assertThat(transport().broadcast(Channel.UNRELIABLE, numbered(7, 4)).join())
+                .isEqualTo(2);
         assertThat(first.received.take()).isEqualTo(second.received.take()).isEqualTo(numbered(7, 4));
 
         first.run(first.link::close);
         firstAtServer.closed.get();
         await().until(() -> transport().count() == 1);
-        assertThat(transport().sendUnreliable(firstAtServer.link.id(), new byte[1]).join())
+        assertThat(transport()
+                        .sendUnreliable(firstAtServer.link.id(), new byte[1])
+                        .join())
                 .isEqualTo(SendResult.NOT_CONNECTED);
         assertThat(first.send(Channel.ORDERED, new byte[1])).isEqualTo(SendResult.NOT_CONNECTED);
     }

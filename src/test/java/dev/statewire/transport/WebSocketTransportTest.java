@@ -9,6 +9,7 @@ import dev.statewire.transport.websocket.WebSocketDialer;
 import dev.statewire.transport.websocket.WebSocketServer;
 import dev.statewire.transport.websocket.WebSocketTransport;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
 import java.net.http.HttpClient;
@@ -26,7 +27,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class WebSocketTransportTest extends TransportContract {
     private final WebSocketTransport transport = new WebSocketTransport(List.of("https://Game.example/"));
-    private final WebSocketServer port = WebSocketServer.bind(transport, new InetSocketAddress("127.0.0.1", 0));
+    private final WebSocketServer port =
+            WebSocketServer.bind(transport, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0));
 
     @Override
     protected Transport transport() {
@@ -49,10 +51,16 @@ class WebSocketTransportTest extends TransportContract {
 
     /** A client that upgrades, and then does only what the test does. */
     private Socket bareSocket() throws IOException {
-        Socket socket = new Socket("127.0.0.1", port.url().getPort());
+        Socket socket = new Socket(InetAddress.getLoopbackAddress(), port.url().getPort());
         socket.getOutputStream()
-                .write(("GET /ws/game HTTP/1.1\r\nHost: a\r\nUpgrade: websocket\r\nConnection: Upgrade\r\n"
-                                + "Sec-WebSocket-Version: 13\r\nSec-WebSocket-Key: dGhlIHNhbXBsZSBub25jZQ==\r\n\r\n")
+                .write(String.join(
+                                "\r\n",
+                                "GET /ws/game HTTP/1.1",
+                                "Upgrade: websocket",
+                                "Sec-WebSocket-Version: 13",
+                                "Sec-WebSocket-Key: a",
+                                "",
+                                "")
                         .getBytes(US_ASCII));
         return socket;
     }

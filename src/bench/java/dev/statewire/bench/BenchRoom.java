@@ -1,0 +1,36 @@
+package dev.statewire.bench;
+
+import dev.statewire.endpoint.Endpoint;
+import dev.statewire.endpoint.Request;
+import dev.statewire.room.Room;
+import dev.statewire.room.RoomType;
+import jakarta.inject.Singleton;
+
+/** The room that the peer harness's clients join. */
+@Singleton
+class BenchRoom implements RoomType<BenchRoom.Up, BenchRoom.Text> {
+    sealed interface Up {}
+
+    record Echo(String text) implements Up, Request<String> {}
+
+    /** From a client, it is counted. Posted to the room, it is broadcast. */
+    record Text(String text) implements Up {}
+
+    static final Endpoint<Up, Text> ENDPOINT = Endpoint.of("bench", Up.class, Text.class);
+
+    final Tally received = new Tally();
+
+    @Override
+    public Endpoint<Up, Text> endpoint() {
+        return ENDPOINT;
+    }
+
+    @Override
+    public void setUp(Room<Up, Text> room) {
+        room.answer(Echo.class, (from, echo) -> echo.text());
+        room.on(
+                Text.class,
+                (from, text) -> received.add(Integer.parseInt(text.text().split(" ", 2)[0])));
+        room.onEvent(Text.class, room::broadcast);
+    }
+}
