@@ -323,5 +323,22 @@
         </plugins>
       </build>
     </profile>
+    <!-- The JavaScript client against the server. Needs Node 20, chromium, and npm install in src/main/js. -->
+    <profile>
+      <id>browser</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <includes>
+                <include>**/*IT.java</include>
+                <include>**/*Suite.java</include>
+              </includes>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
   </profiles>
 </project>

@@ -1,0 +1,51 @@
+// Compiled beside the types that are generated from TypeScriptTest's endpoints. A line that is expected to be an
+// error, and is none, fails the compilation.
+import { connect, connectRaw } from 'statewire';
+import type { Spectate } from './spectate.js';
+import type { CardTable, Suit } from './table.js';
+
+const table = await connect<CardTable>('/ws/card-table', { version: 3, connect: { name: 'Ann' } });
+table.send('Play', { suit: 'spades', move: { type: 'Raise', chips: 5 } });
+table.send('Play', { suit: 'HEARTS', move: { type: 'Fold' }, note: null });
+table.send('Pass');
+table.on('CardTable', ({ seed, previous }) => BigInt(seed) + BigInt(previous?.prize.size ?? 0));
+table.answer('Confirm', async ({ question }) => question.endsWith('?'));
+export const suits: Suit[] = (await table.request('Deal', { cards: 2 }, { timeoutMs: 100 })).items;
+await table.request('Shuffle');
+
+// @ts-expect-error no such type
+table.send('Plya', {});
+// @ts-expect-error it travels the other way
+table.on('Play', () => {});
+// @ts-expect-error a request is not a one-way message
+table.send('Deal', { cards: 2 });
+// @ts-expect-error the fields are missing
+table.send('Play');
+// @ts-expect-error no such constant
+table.send('Play', { suit: 'SPADES', move: { type: 'Fold' } });
+// @ts-expect-error a field of another variant
+table.send('Play', { suit: 'HEARTS', move: { type: 'Fold', chips: 5 } });
+// @ts-expect-error it has no fields
+table.send('Pass', { twice: true });
+// @ts-expect-error a long may be a bigint
+table.on('CardTable', ({ seed }) => Math.abs(seed));
+// @ts-expect-error the answer is a boolean
+table.answer('Confirm', () => 'yes');
+// @ts-expect-error the connect message is missing
+await connect<CardTable>('/ws/card-table');
+// @ts-expect-error another version
+await connect<CardTable>('/ws/card-table', { version: 2, connect: { name: 'Ann' } });
+
+const spectator = await connect<Spectate>('/ws/spectate', { codec: 'cbor' });
+// @ts-expect-error nothing goes up
+spectator.send('Pass');
+// @ts-expect-error the codec is not the default
+await connect<Spectate>('/ws/spectate');
+
+const untyped = await connect('/ws/any');
+untyped.on('Anything', ({ field }) => untyped.send('Other', { field }));
+
+const raw = await connectRaw<{ Watch: { item: number } }, { Price: { cents: number } }>('/feed');
+raw.on('Price', ({ cents }) => raw.send('Watch', { item: cents }));
+// @ts-expect-error a field of the wrong type
+raw.send('Watch', { item: 'seven' });
