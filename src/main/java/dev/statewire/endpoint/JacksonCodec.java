@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
+import com.fasterxml.jackson.dataformat.cbor.CBORGenerator;
+import com.fasterxml.jackson.dataformat.cbor.CBORParser;
 import dev.statewire.internal.Json;
 import dev.statewire.internal.Lazy;
 import java.io.IOException;
@@ -19,8 +21,7 @@ final class JacksonCodec implements Codec {
 
     static final Codec JSON = new JacksonCodec("json", JsonFactory::new, DEFAULT_NESTING);
 
-    // A lambda, so that CBOR's classes load only when it is used.
-    static final Codec CBOR = new JacksonCodec("cbor", () -> new CBORFactory(), DEFAULT_NESTING);
+    static final Codec CBOR = new JacksonCodec("cbor", Cbor::format, DEFAULT_NESTING);
 
     private final String name;
     private final Supplier<JsonFactory> format;
@@ -34,6 +35,17 @@ final class JacksonCodec implements Codec {
         this.format = format;
         this.maxNesting = maxNesting;
         this.mapper = new Lazy<>(() -> Json.mapper(format.get(), maxNesting));
+    }
+
+    /** A class of its own, so that CBOR's classes load only when it is used. */
+    private static final class Cbor {
+        static JsonFactory format() {
+            // By default Jackson is off by one from the standard for big negative integers.
+            return CBORFactory.builder()
+                    .enable(CBORGenerator.Feature.ENCODE_USING_STANDARD_NEGATIVE_BIGINT_ENCODING)
+                    .enable(CBORParser.Feature.DECODE_USING_STANDARD_NEGATIVE_BIGINT_ENCODING)
+                    .build();
+        }
     }
 
     @Override

@@ -6,6 +6,7 @@ import dev.statewire.room.Authenticator;
 import dev.statewire.room.RoomServer;
 import dev.statewire.room.RoomType;
 import dev.statewire.transport.websocket.WebSocketTransport;
+import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.annotation.Priority;
@@ -53,7 +54,17 @@ final class RoomService {
         server.start();
     }
 
-    void stop(@Observes ShutdownEvent event, RoomServer server, RoomThreads threads) {
+    /** Comes while the sockets are still open. A live reload does without it. */
+    void beforeShutdown(@Observes ShutdownDelayInitiatedEvent event, RoomServer server) {
+        stop(server);
+    }
+
+    void atShutdown(@Observes ShutdownEvent event, RoomServer server, RoomThreads threads) {
+        stop(server);
+        threads.shutDown();
+    }
+
+    private static void stop(RoomServer server) {
         try {
             server.stop().get(STOP_SECONDS, SECONDS);
         } catch (ExecutionException | TimeoutException e) {
@@ -61,6 +72,5 @@ final class RoomService {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-        threads.shutDown();
     }
 }

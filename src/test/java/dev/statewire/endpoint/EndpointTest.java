@@ -10,8 +10,10 @@ import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import dev.statewire.Game;
 import java.io.IOException;
 import java.lang.reflect.Type;
+import java.math.BigInteger;
 import java.net.URI;
 import java.time.Instant;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
@@ -85,6 +87,14 @@ class EndpointTest {
         assertThat(Codec.json().encode(drawing.shapes(), answer))
                 .asString()
                 .isEqualTo("[{\"type\":\"Dot\"},{\"type\":\"Circle\",\"radius\":2.0}]");
+    }
+
+    @Test
+    void cborWritesBigNegativeIntegersAsItsStandardDoes() throws IOException {
+        BigInteger value = new BigInteger("-18446744073709551617");
+        byte[] standard = HexFormat.of().parseHex("c349010000000000000000");
+        assertThat(Codec.cbor().encode(value, BigInteger.class)).isEqualTo(standard);
+        assertThat(decode(Codec.cbor(), standard, BigInteger.class)).isEqualTo(value);
     }
 
     @Test
