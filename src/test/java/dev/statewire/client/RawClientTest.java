@@ -30,13 +30,14 @@ class RawClientTest {
     void talksToAForeignServerAndComesBackWhenItHangsUp() throws Exception {
         Vertx vertx = Vertx.vertx();
         HttpServer echo = vertx.createHttpServer()
-                .webSocketHandler(socket -> socket.textMessageHandler(text -> {
-                    if (text.equals("hang up")) {
-                        socket.close((short) 4000, socket.query());
-                    } else {
-                        socket.writeTextMessage(text);
-                    }
-                }))
+                .requestHandler(request -> request.toWebSocket()
+                        .onSuccess(socket -> socket.textMessageHandler(text -> {
+                            if (text.equals("hang up")) {
+                                socket.close((short) 4000, socket.query());
+                            } else {
+                                socket.writeTextMessage(text);
+                            }
+                        })))
                 .listen(0, "127.0.0.1")
                 .toCompletionStage()
                 .toCompletableFuture()
