@@ -89,6 +89,10 @@ final class Commands {
                     .forEach(System::setProperty);
             setUnlessGiven("quarkus.log.level", "ERROR");
         } else if (mode == Mode.DEMO) {
+            setUnlessGiven("statewire.udp.port", "5001");
+            setUnlessGiven("statewire.udp.raw.echo.port", "5000");
+            setUnlessGiven("statewire.udp.raw.echo.protocol-id", "7");
+            setUnlessGiven("statewire.udp.raw.echo.unsecure", "true");
             setUnlessGiven("quarkus.http.host", LOOPBACK);
             setUnlessGiven("quarkus.management.host", LOOPBACK);
         }
@@ -96,7 +100,7 @@ final class Commands {
 
     private static void setUnlessGiven(String name, String value) {
         if (System.getProperty(name) == null
-                && System.getenv(name.replace('.', '_').toUpperCase(Locale.ROOT)) == null) {
+                && System.getenv(name.replaceAll("[.-]", "_").toUpperCase(Locale.ROOT)) == null) {
             System.setProperty(name, value);
         }
     }

@@ -44,6 +44,9 @@ public final class ServerProcess implements AutoCloseable {
                         "QUARKUS_HTTP_PORT", "0",
                         "QUARKUS_MANAGEMENT_HOST", "127.0.0.1",
                         "QUARKUS_MANAGEMENT_PORT", "0"));
+        if (List.of(args).contains("demo")) {
+            builder.environment().putAll(Map.of("STATEWIRE_UDP_PORT", "0", "STATEWIRE_UDP_RAW_ECHO_PORT", "0"));
+        }
         builder.environment().putAll(environment);
         process = builder.start();
     }

@@ -185,6 +185,9 @@ public final class Client<U, D> extends Connection<D> {
 
         /** A client that is not yet connected. */
         public Client<U, D> build() {
+            if (endpoint.isRaw()) {
+                throw new IllegalArgumentException("a raw endpoint has no session; open a Link with a UdpDialer");
+            }
             Class<?> wanted = endpoint.connectType().orElse(null);
             if (wanted == null ? connectMessage != null : !wanted.isInstance(connectMessage)) {
                 throw new IllegalArgumentException(endpoint.name() + " takes "

@@ -2,6 +2,7 @@ package dev.statewire.client;
 
 import dev.statewire.session.Reason;
 import dev.statewire.transport.Link;
+import dev.statewire.transport.LinkStats;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.NettyLoop;
 import java.lang.System.Logger.Level;
@@ -52,6 +53,12 @@ public abstract class Connection<D> implements AutoCloseable {
     /** Why the client is in its state, when that is reconnecting, closed, or disconnected after an attempt. */
     public Optional<Reason> reason() {
         return Optional.ofNullable(reason);
+    }
+
+    /** How the link is doing; empty while there is none. */
+    public CompletableFuture<Optional<LinkStats>> stats() {
+        return CompletableFuture.supplyAsync(
+                () -> Optional.ofNullable(redialer().link()).map(Link::stats), loop);
     }
 
     /** Hears of each state as it is entered, with its {@link #reason}. */

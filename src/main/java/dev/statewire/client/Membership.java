@@ -130,7 +130,8 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
     public synchronized void opened(Link link) {
         phase = Phase.GREETING;
         byte[] hello = greeting.hello(generation, resumable ? welcome : null, session.received());
-        link.send(Channel.ORDERED, hello, hello.length, true);
+        link.expect(messages.inbound().channels(), false);
+        link.send(messages.outbound().control(), hello, hello.length, true);
         link.flush();
         link.listen(this);
     }
@@ -205,7 +206,7 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
         } else if (redialer.state() != State.CLOSED) {
             redialer.lost(why);
             if (next == Reason.Next.REJOIN) {
-                loseSession(why);
+                loseSession(why, resumable);
             }
         }
     }
@@ -216,18 +217,24 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
         return () -> {
             synchronized (this) {
                 if (generation == overflowed) {
-                    end(Code.SLOW_READER.because("the server fell too far behind"), Reason.Next.REJOIN);
+                    Reason why = Code.SLOW_READER.because("the server fell too far behind");
+                    if (redialer.state() != State.DISCONNECTED) {
+                        end(why, Reason.Next.RESUME);
+                    }
+                    if (redialer.state() != State.CLOSED) {
+                        loseSession(why, true);
+                    }
                 }
             }
         };
     }
 
-    private void loseSession(Reason why) {
-        boolean wasJoined = resumable;
+    /** @param used whether the session has begun; if not, its messages wait for the next */
+    private void loseSession(Reason why, boolean used) {
         generation++;
         resumable = false;
         expiresNs = Alarm.NEVER;
-        if (wasJoined) {
+        if (used) {
             session.lose(why.toString());
             session = new Session(messages, limits, limits.maxInboundBytes(), dispatch);
             client.events.add(() -> client.sessionLost.tell(why));

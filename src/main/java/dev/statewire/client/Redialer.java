@@ -3,6 +3,7 @@ package dev.statewire.client;
 import dev.statewire.internal.Causes;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
+import dev.statewire.session.internal.Handshake;
 import dev.statewire.transport.Alarm;
 import dev.statewire.transport.Dialer;
 import dev.statewire.transport.Link;
@@ -105,8 +106,7 @@ final class Redialer {
         } else if (wanted && failure != null) {
             Causes.find(failure, Dialer.Refused.class)
                     .ifPresentOrElse(
-                            refused -> close((refused.isUnauthorized() ? Code.UNAUTHORIZED : Code.REFUSED)
-                                    .because(String.valueOf(refused.getMessage()))),
+                            refused -> close(new Handshake.Bye(refused.code(), refused.getMessage(), null).toReason()),
                             () -> lost(Code.LINK_LOST.because(Causes.describe(failure))));
         }
     }

@@ -2,6 +2,7 @@ package dev.statewire.demo;
 
 import dev.statewire.client.Client;
 import dev.statewire.endpoint.Endpoint;
+import dev.statewire.transport.udp.UdpDialer;
 import java.net.URI;
 import java.time.Duration;
 import picocli.CommandLine.Option;
@@ -14,8 +15,11 @@ final class ServerOptions {
     @Option(names = "--room", description = "The room. Default: ${DEFAULT-VALUE}")
     String room = "lobby";
 
+    @Option(names = "--udp", description = "Connect over UDP, not WebSocket.")
+    boolean udp;
+
     <U, D> Client.Builder<U, D> client(Endpoint<U, D> endpoint) {
-        return Client.builder(endpoint, server)
+        return (udp ? Client.builder(endpoint, new UdpDialer(server)) : Client.builder(endpoint, server))
                 .room(room)
                 .token(() -> System.getenv("STATEWIRE_TOKEN"))
                 .connectTimeout(Duration.ofSeconds(5));

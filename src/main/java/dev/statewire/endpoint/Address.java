@@ -63,14 +63,18 @@ public record Address(String endpoint, @Nullable String room) {
 
     /** The WebSocket URL on a server given by its http, https, ws or wss URL, which may have a path of its own. */
     public URI url(URI server) {
+        return URI.create(webSocketBase(server) + path());
+    }
+
+    /** A server's URL as ws or wss, with no slash at its end. */
+    public static String webSocketBase(URI server) {
         String scheme = String.valueOf(server.getScheme()).toLowerCase(Locale.ROOT);
         if (!scheme.matches("https?|wss?") || server.getHost() == null) {
             throw new IllegalArgumentException("a server's URL starts with http://, https://, ws:// or wss://");
         }
-        return URI.create((scheme.matches("https|wss") ? "wss://" : "ws://")
+        return (scheme.matches("https|wss") ? "wss://" : "ws://")
                 + server.getRawAuthority()
-                + server.getRawPath().replaceFirst("/$", "")
-                + path());
+                + server.getRawPath().replaceFirst("/$", "");
     }
 
     @Override

@@ -1,19 +1,20 @@
 package dev.statewire.endpoint;
 
-/**
- * A stream of messages in one direction, with its own order and its own guarantees.
- *
- * @param id 0 to 255; also its priority, lowest first
- * @param overflow what a send does when the receiver is too far behind
- */
-public record Channel(int id, Kind kind, Overflow overflow) {
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** A stream of messages in one direction, with its own order and its own guarantees. Immutable. */
+public final class Channel {
     public static final int MAX_ID = 255;
 
-    public static final Channel UNRELIABLE = new Channel(0, Kind.UNRELIABLE, Overflow.REFUSE);
-    public static final Channel UNORDERED = new Channel(1, Kind.UNORDERED, Overflow.REFUSE);
+    /** These three are renet's defaults too. */
+    public static final Channel UNRELIABLE = of(0, Kind.UNRELIABLE);
+
+    public static final Channel UNORDERED = of(1, Kind.UNORDERED);
 
     /** The channel of every type that names no other, and of replies. */
-    public static final Channel ORDERED = new Channel(2, Kind.ORDERED, Overflow.REFUSE);
+    public static final Channel ORDERED = of(2, Kind.ORDERED);
 
     /** What a channel promises. */
     public enum Kind {
@@ -35,21 +36,107 @@ public record Channel(int id, Kind kind, Overflow overflow) {
         CLOSE
     }
 
-    public Channel {
+    private record Udp(int maxBytes, @Nullable Duration resend, boolean lowLatency) {}
+
+    private record Fields(int id, Kind kind, Overflow overflow, int priority, Udp udp) {}
+
+    private final Fields is;
+
+    private Channel(int id, Kind kind, Overflow overflow, int priority, Udp udp) {
+        this.is = new Fields(id, kind, overflow, priority, udp);
+    }
+
+    /** A channel with an id from 0 to 255. */
+    public static Channel of(int id, Kind kind) {
         if (id < 0 || id > MAX_ID) {
             throw new IllegalArgumentException("a channel's id is 0 to " + MAX_ID + ", not " + id);
         }
-    }
-
-    public static Channel of(int id, Kind kind) {
-        return new Channel(id, kind, Overflow.REFUSE);
+        return new Channel(id, kind, Overflow.REFUSE, 0, new Udp(5 << 20, null, false));
     }
 
     public Channel withOverflow(Overflow overflow) {
-        return new Channel(id, kind, overflow);
+        return new Channel(id(), kind(), overflow, priority(), is.udp());
+    }
+
+    /** When a link cannot take all, the higher priority goes first, and then the lower id. It is 0 unless set. */
+    public Channel withPriority(int priority) {
+        return new Channel(id(), kind(), overflow(), priority, is.udp());
+    }
+
+    /** Over UDP, what each end holds of messages under way: 5 MiB unless set. */
+    public Channel withMaxBytes(int maxBytes) {
+        if (maxBytes < 1) {
+            throw new IllegalArgumentException("a channel must hold at least one byte");
+        }
+        return with(new Udp(maxBytes, is.udp().resend(), isLowLatency()));
+    }
+
+    /** Over UDP, resends after this time alone, as renet does, and not as soon as a loss shows. */
+    public Channel withResend(Duration resend) {
+        if (resend.toMillis() < 1) {
+            throw new IllegalArgumentException("a resend time is at least 1 ms");
+        }
+        return with(new Udp(maxBytes(), resend, isLowLatency()));
+    }
+
+    /** Over UDP, repeats each small reliable message in the next two packets, unless it is acknowledged first. */
+    public Channel withLowLatency() {
+        return with(new Udp(maxBytes(), is.udp().resend(), true));
+    }
+
+    private Channel with(Udp udp) {
+        return new Channel(id(), kind(), overflow(), priority(), udp);
+    }
+
+    public int id() {
+        return is.id();
+    }
+
+    public Kind kind() {
+        return is.kind();
+    }
+
+    public Overflow overflow() {
+        return is.overflow();
+    }
+
+    public int priority() {
+        return is.priority();
+    }
+
+    public int maxBytes() {
+        return is.udp().maxBytes();
+    }
+
+    public Optional<Duration> resend() {
+        return Optional.ofNullable(is.udp().resend());
+    }
+
+    public boolean isLowLatency() {
+        return is.udp().lowLatency();
     }
 
     public boolean isReliable() {
-        return kind != Kind.UNRELIABLE;
+        return kind() != Kind.UNRELIABLE;
+    }
+
+    /** Whether this is served first when a link cannot take all. */
+    public boolean goesBefore(Channel other) {
+        return priority() != other.priority() ? priority() > other.priority() : id() < other.id();
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Channel channel && is.equals(channel.is);
+    }
+
+    @Override
+    public int hashCode() {
+        return is.hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return kind() + " channel " + id();
     }
 }

@@ -50,6 +50,23 @@ public final class Endpoint<U, D> {
                 null);
     }
 
+    /** Bytes on renet's three default channels, with no session: what a stock renet client speaks. UDP only. */
+    public static Endpoint<Bytes, Bytes> raw(String name) {
+        List<Channel> defaults = List.of(Channel.UNRELIABLE, Channel.UNORDERED, Channel.ORDERED);
+        return raw(name, defaults, defaults);
+    }
+
+    /** The same with these channels, which must match the client's in id and kind. */
+    public static Endpoint<Bytes, Bytes> raw(String name, List<Channel> up, List<Channel> down) {
+        return new Endpoint<>(
+                new Address(name, null).endpoint(),
+                1,
+                MessageTypes.raw(up),
+                MessageTypes.raw(down),
+                Codec.json(),
+                null);
+    }
+
     /** Raise it for a change that older clients cannot follow. Added fields and types need none. */
     public Endpoint<U, D> withVersion(int version) {
         return new Endpoint<>(name, version, up, down, codec, connect);
@@ -66,6 +83,9 @@ public final class Endpoint<U, D> {
 
     /** Puts these types, of either direction, on a channel. A sealed interface stands for all its types. */
     public Endpoint<U, D> withChannel(Channel channel, Class<?>... types) {
+        if (isRaw()) {
+            throw new IllegalStateException("a raw endpoint is given its channels when it is made");
+        }
         for (Class<?> type : types) {
             if (up.extending(type).isEmpty() && down.extending(type).isEmpty()) {
                 throw new IllegalArgumentException(type.getName() + " is not a message of " + name);
@@ -77,6 +97,10 @@ public final class Endpoint<U, D> {
 
     public String name() {
         return name;
+    }
+
+    public boolean isRaw() {
+        return up.isRaw();
     }
 
     public int version() {

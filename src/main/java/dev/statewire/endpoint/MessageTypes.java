@@ -40,6 +40,19 @@ public final class MessageTypes {
         this.channels = List.copyOf(byId.values());
     }
 
+    private MessageTypes(MessageType only, List<Channel> channels) {
+        require(
+                channels.stream().map(Channel::id).distinct().count() == channels.size(),
+                "two channels have the same id");
+        this.all = List.of(only);
+        this.channels = List.copyOf(channels);
+        byClass.put(only.javaType(), only);
+    }
+
+    static MessageTypes raw(List<Channel> channels) {
+        return new MessageTypes(new MessageType("Bytes", Bytes.class, Channel.ORDERED, null), channels);
+    }
+
     static MessageTypes under(Class<?> root) {
         List<Class<?>> leaves = root == NoMessages.class ? List.of() : Sealed.leaves(root);
         return new MessageTypes(leaves.stream()
@@ -84,13 +97,32 @@ public final class MessageTypes {
         }
     }
 
+    public boolean isRaw() {
+        return byName.isEmpty() && !all.isEmpty();
+    }
+
     public List<MessageType> all() {
         return all;
     }
 
-    /** The channels in use, by id. Channel 2 is always among them. */
+    /** The channels in use. Channel 2 is among them, unless the endpoint is raw. */
     public List<Channel> channels() {
         return channels;
+    }
+
+    /** The channel with this id. Throws {@link IllegalArgumentException} if there is none. */
+    public Channel channel(int id) {
+        for (int i = 0; i < channels.size(); i++) {
+            if (channels.get(i).id() == id) {
+                return channels.get(i);
+            }
+        }
+        throw new IllegalArgumentException("there is no channel " + id + " in this direction");
+    }
+
+    /** Channel 2, which carries replies and the session's own frames. */
+    public Channel control() {
+        return channel(Channel.ORDERED.id());
     }
 
     /** Null for a name that is not declared. */

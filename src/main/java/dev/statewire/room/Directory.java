@@ -61,17 +61,17 @@ final class Directory {
 
     /** Holds a seat for {@code id} until {@link #release}, making the room if need be. */
     synchronized RoomHost<?, ?> reserve(Served<?, ?> served, Address address, String id, boolean mayCreate)
-            throws Refused {
+            throws Denied {
         Player player = new Player(address.endpoint(), id);
         Entry entry = address.room() == null ? match(player) : rooms.get(address);
         if (entry == null) {
             if (!mayCreate || !served.type().createOnJoin()) {
-                throw new Refused(Code.NO_ROOM, "there is no room " + Text.quoted(address.toString()));
+                throw new Denied(Code.NO_ROOM, "there is no room " + Text.quoted(address.toString()));
             }
             entry = create(served, address.room());
         }
         if (entry.seats.size() >= entry.limit && !entry.seats.containsKey(id)) {
-            throw new Refused(Code.FULL, "all " + entry.limit + " seats are taken");
+            throw new Denied(Code.FULL, "all " + entry.limit + " seats are taken");
         }
         entry.seats.merge(id, 1, Integer::sum);
         if (entry.matched) {
@@ -90,11 +90,11 @@ final class Directory {
                         .orElse(null);
     }
 
-    private Entry create(Served<?, ?> served, @Nullable String name) throws Refused {
+    private Entry create(Served<?, ?> served, @Nullable String name) throws Denied {
         if (!accepting) {
-            throw new Refused(Code.UNAVAILABLE, "the server is stopped");
+            throw new Denied(Code.UNAVAILABLE, "the server is stopped");
         } else if (rooms.size() >= shared.limits().rooms()) {
-            throw new Refused(Code.UNAVAILABLE, "the server is at its limit of " + rooms.size() + " rooms");
+            throw new Denied(Code.UNAVAILABLE, "the server is at its limit of " + rooms.size() + " rooms");
         }
         RoomHost<?, ?> host = new RoomHost<>(served, name == null ? shared.randomText(NAME_BYTES) : name, shared, this);
         Entry entry = new Entry(host, served.type().seats(), name == null);
@@ -104,7 +104,7 @@ final class Directory {
     }
 
     /** Makes the room if need be, and keeps it while it is empty. */
-    synchronized RoomHost<?, ?> pin(Served<?, ?> served, Address address) throws Refused {
+    synchronized RoomHost<?, ?> pin(Served<?, ?> served, Address address) throws Denied {
         Entry entry = rooms.get(address);
         if (entry == null) {
             entry = create(served, address.room());

@@ -4,10 +4,12 @@ import dev.statewire.session.Refusal;
 import dev.statewire.transport.Loop;
 import java.util.ArrayDeque;
 import java.util.Queue;
+import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** The one way into a room's code. Inputs run in order and never inside one another, and a failure stops at the door. */
-final class Door<U, D> {
+final class Door<U, D> implements Executor {
     /** Handlers that keep causing inputs must still let the thread do other work. */
     private static final int MAX_IN_A_ROW = 4096;
 
@@ -17,6 +19,10 @@ final class Door<U, D> {
     private final BiConsumer<Input<U, D>, String> onRefused;
     private final Queue<Input<U, D>> waiting = new ArrayDeque<>(2);
     private final long openedNs;
+
+    /** Runs when nothing else waits; null until the room closes. */
+    private @Nullable Input<U, D> last;
+
     private boolean busy;
     private boolean drainScheduled;
     private long nowNs;
@@ -59,6 +65,18 @@ final class Door<U, D> {
         }
     }
 
+    /** Runs the input after all that wait, and all that those cause. */
+    void enterLast(Input<U, D> input) {
+        last = input;
+        drain();
+    }
+
+    /** Completes a future of the room's code, as an input. */
+    @Override
+    public void execute(Runnable callback) {
+        enterSoon(new Input.Callback<>(callback));
+    }
+
     private void drain() {
         if (busy) {
             return;
@@ -67,6 +85,11 @@ final class Door<U, D> {
         try {
             for (int i = waiting.size() + MAX_IN_A_ROW; i > 0 && !waiting.isEmpty(); i--) {
                 run(waiting.remove());
+            }
+            Input<U, D> closing = last;
+            if (closing != null && waiting.isEmpty()) {
+                last = null;
+                run(closing);
             }
         } finally {
             busy = false;

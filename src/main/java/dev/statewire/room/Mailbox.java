@@ -3,10 +3,13 @@ package dev.statewire.room;
 import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Causes;
 import dev.statewire.session.Reason;
+import dev.statewire.session.Refusal;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** Brings events from other threads to a room's door. */
 final class Mailbox<U, D> implements RoomHandle {
@@ -41,19 +44,22 @@ final class Mailbox<U, D> implements RoomHandle {
         host.loop.execute(() -> host.close(Reason.Code.ROOM_CLOSED.because(reason)));
     }
 
-    void offload(String name, Callable<?> work) {
+    void offload(String name, Callable<?> work, @Nullable Consumer<String> reject) {
         if (!reserve()) {
             host.door.enterSoon(new Input.Event<>(new WorkFailed(name, "too much work is waiting")));
+            if (reject != null) {
+                reject.accept("the room is too busy");
+            }
             return;
         }
         try {
-            workers.execute(() -> run(name, work));
+            workers.execute(() -> run(name, work, reject));
         } catch (RejectedExecutionException e) {
-            failed(name, e);
+            failed(name, e, reject);
         }
     }
 
-    private void run(String name, Callable<?> work) {
+    private void run(String name, Callable<?> work, @Nullable Consumer<String> reject) {
         try {
             Object result = work.call();
             if (result == null) {
@@ -62,12 +68,19 @@ final class Mailbox<U, D> implements RoomHandle {
                 deliver(result, () -> {});
             }
         } catch (Throwable failure) {
-            failed(name, failure);
+            failed(name, failure, reject);
         }
     }
 
-    private void failed(String name, Throwable failure) {
-        deliver(new WorkFailed(name, Causes.describe(failure)), () -> host.log.error(name + " failed", failure));
+    private void failed(String name, Throwable failure, @Nullable Consumer<String> reject) {
+        deliver(new WorkFailed(name, Causes.describe(failure)), () -> {
+            if (reject != null) {
+                reject.accept(failure instanceof Refusal ? String.valueOf(failure.getMessage()) : "the handler failed");
+            }
+            if (!(failure instanceof Refusal)) {
+                host.log.error(name + " failed", failure);
+            }
+        });
     }
 
     private boolean reserve() {

@@ -5,7 +5,12 @@ import dev.statewire.session.Call;
 import dev.statewire.session.Delivery;
 import dev.statewire.session.Reason;
 import dev.statewire.session.internal.Outgoing;
+import dev.statewire.session.internal.Session;
+import dev.statewire.transport.Link;
+import dev.statewire.transport.LinkStats;
+import java.lang.reflect.Type;
 import java.time.Duration;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One client in one room, from its join to its leave, across any reconnects. Used on the room's thread only. */
@@ -14,52 +19,53 @@ public final class Member<U, D> {
 
     final Seat<U, D> seat;
     private final RoomHost<U, D> host;
-    private final String id;
-    private final String name;
+    final Profile profile;
 
-    /** Null when the endpoint has no connect message. */
-    private final @Nullable Object connectMessage;
-
-    Member(RoomHost<U, D> host, Seat<U, D> seat, String id, String name, @Nullable Object connectMessage) {
+    Member(RoomHost<U, D> host, Seat<U, D> seat, Profile profile) {
         this.host = host;
         this.seat = seat;
-        this.id = id;
-        this.name = name;
-        this.connectMessage = connectMessage;
+        this.profile = profile;
     }
 
     /** The JWT's subject, or what the server assigned. Unique in the room. */
     public String id() {
-        return id;
+        return profile.id();
     }
 
     /** The name in the JWT, or else the id. */
     public String name() {
-        return name;
+        return profile.name();
     }
 
-    /** What the client joined with. The type must be the endpoint's connect message. */
+    /** What the client joined with. On a raw endpoint it is the token's user data, as {@code Bytes}. */
     public <M extends U> M connectMessage(Class<M> type) {
-        if (!type.isInstance(connectMessage)) {
+        if (!type.isInstance(profile.connectMessage())) {
             throw new IllegalStateException("the endpoint's connect message is not a " + type.getName());
         }
-        return type.cast(connectMessage);
+        return type.cast(profile.connectMessage());
     }
 
     /** False while the member is reconnecting, when messages wait for it; and after it has left. */
     public boolean isConnected() {
-        return seat.isLinked();
+        return seat.link != null;
     }
 
     /** The size of the messages that the member has yet to confirm. */
     public long bufferedBytes() {
-        return seat.session.bufferedBytes();
+        Session session = seat.session();
+        return session == null ? 0 : session.bufferedBytes();
+    }
+
+    /** How the member's link is doing; empty while it has none. */
+    public Optional<LinkStats> stats() {
+        host.requireThread();
+        return Optional.ofNullable(seat.link).map(Link::stats);
     }
 
     public Delivery send(D message) {
         host.requireThread();
         Outgoing encoded = host.messages.message(message);
-        seat.session.send(encoded);
+        seat.send(encoded);
         return encoded.seal();
     }
 
@@ -70,17 +76,29 @@ public final class Member<U, D> {
 
     public <R> Call<R> request(Request<R> request, Duration timeout) {
         host.requireThread();
-        return seat.session.request(request, host.loop.nowNs() + timeout.toNanos());
+        Session session = seat.session();
+        if (session == null) {
+            throw new IllegalStateException("a raw endpoint has no requests");
+        }
+        return session.request(request, host.loop.nowNs() + timeout.toNanos());
     }
 
     /** Ends the session for good. What was sent before goes out first, as far as the link takes it. */
     public void kick(String reason) {
         host.requireThread();
-        host.remove(seat, Reason.Code.KICKED.because(reason));
+        host.seats.remove(seat, Reason.Code.KICKED.because(reason));
+    }
+
+    /** Replies to one of the member's requests; null acknowledges it. */
+    void answer(long request, @Nullable Object value, @Nullable Type type) {
+        Session session = seat.session();
+        if (session != null) {
+            session.answer(request, value, type);
+        }
     }
 
     @Override
     public String toString() {
-        return id;
+        return profile.id();
     }
 }

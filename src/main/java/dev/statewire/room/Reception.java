@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.endpoint.Address;
+import dev.statewire.endpoint.Bytes;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.internal.Causes;
 import dev.statewire.internal.Json;
@@ -11,7 +12,6 @@ import dev.statewire.internal.Sha256;
 import dev.statewire.internal.Text;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
-import dev.statewire.session.Refusal;
 import dev.statewire.session.internal.FrameKind;
 import dev.statewire.session.internal.FrameReader;
 import dev.statewire.session.internal.Handshake;
@@ -21,9 +21,7 @@ import dev.statewire.transport.Link;
 import dev.statewire.transport.Loop;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
-import java.util.Map;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one new link through its handshake, on the link's own loop, and then moves it to its room's. */
@@ -31,9 +29,6 @@ final class Reception implements Link.Listener {
     private static final int MIN_KEY_CHARS = 16;
     private static final int MAX_KEY_CHARS = 128;
     private static final int GUEST_ID_CHARS = 20;
-
-    /** What a handshake needs of its server. */
-    record Desk(Shared shared, Directory directory, Map<String, Served<?, ?>> types, Authenticator authenticator) {}
 
     private final Desk desk;
     private final Link link;
@@ -48,23 +43,48 @@ final class Reception implements Link.Listener {
                 link.loop().schedule(timeoutNs, () -> refuse(Code.TIMEOUT.because("the handshake took too long")));
     }
 
+    /** Waits for the hello; or, on a raw endpoint, goes by the link's pass. */
+    void begin() {
+        try {
+            Address address = address();
+            Served<?, ?> served = desk.types().get(address.endpoint());
+            Link.Pass pass = link.pass().orElse(null);
+            if (served != null) {
+                link.expect(served.endpoint().up().channels(), served.endpoint().isRaw());
+            }
+            if (pass != null && served != null && served.endpoint().isRaw()) {
+                Profile profile = new Profile(pass.id(), pass.id(), false, new Bytes(0, pass.userData()));
+                RoomHost<?, ?> host = desk.directory().reserve(served, address, pass.id(), true);
+                handOver(host, () -> host.seats.join(new Applicant(link, profile, null)));
+                return;
+            } else if (pass != null && pass.rawOnly()) {
+                throw new Denied(Code.NO_ENDPOINT, "this port's endpoint is not served, or is not raw");
+            }
+        } catch (Denied e) {
+            if (link.pass().isPresent()) { // Anyone else hears of a fault only once they are authenticated.
+                refuse(e.reason(), new byte[0]);
+                return;
+            }
+        }
+        link.listen(this);
+    }
+
     @Override
     @SuppressWarnings("FutureReturnValueIgnored") // Both outcomes are handled.
     public void onMessage(int channel, byte[] payload, boolean text) {
         link.setPaused(true);
         try {
             Hello hello = readHello(payload);
-            CompletableFuture.completedFuture(hello)
-                    .thenCompose(same -> desk.authenticator().authenticate(hello.token()))
+            desk.authenticate(hello.token())
                     .whenCompleteAsync((identity, failure) -> authenticated(hello, identity, failure), link.loop());
         } catch (Malformed e) {
             onMalformed(String.valueOf(e.getMessage()));
-        } catch (Refused e) {
-            refuse(e.reason);
+        } catch (Denied e) {
+            refuse(e.reason());
         }
     }
 
-    private static Hello readHello(byte[] payload) throws Malformed, Refused {
+    private static Hello readHello(byte[] payload) throws Malformed, Denied {
         FrameReader frame = new FrameReader(payload);
         if (payload.length > Handshake.MAX_HELLO_BYTES) {
             throw new Malformed("the first message is over the limit of " + Handshake.MAX_HELLO_BYTES + " bytes");
@@ -83,9 +103,9 @@ final class Reception implements Link.Listener {
         return hello;
     }
 
-    private static void requireSame(String what, Object client, Object server) throws Refused {
+    private static void requireSame(String what, Object client, Object server) throws Denied {
         if (!client.equals(server)) {
-            throw new Refused(
+            throw new Denied(
                     Code.VERSION,
                     "the client has " + what + " " + Text.printable(client.toString()) + ", and the server " + server);
         }
@@ -96,31 +116,20 @@ final class Reception implements Link.Listener {
             return;
         }
         try {
-            if (identity != null) {
-                admit(hello, identity);
-            } else if (failure != null && Causes.find(failure, Refusal.class).isPresent()) {
-                refuse(Code.UNAUTHORIZED.because(Causes.describe(failure)));
-            } else {
-                RoomLog.LOG.log(
-                        Level.WARNING,
-                        "A token could not be checked: "
-                                + (failure == null ? "no identity" : Causes.describe(failure)));
-                refuse(Code.UNAVAILABLE.because("the token cannot be checked just now"));
+            if (failure != null) {
+                throw Causes.find(failure, Denied.class).orElseThrow();
             }
-        } catch (Refused e) {
-            refuse(e.reason);
+            admit(hello, Objects.requireNonNull(identity));
+        } catch (Denied e) {
+            refuse(e.reason());
         }
     }
 
-    // After authentication, so that a stranger learns nothing of which endpoints and rooms exist.
-    private void admit(Hello hello, Identity identity) throws Refused {
+    private void admit(Hello hello, Identity identity) throws Denied {
         Address address = address();
-        if (!identity.admits(address)) {
-            throw new Refused(Code.FORBIDDEN, "the token does not admit to " + address);
-        }
-        Served<?, ?> served = desk.types().get(address.endpoint());
-        if (served == null) {
-            throw new Refused(Code.NO_ENDPOINT, "there is no endpoint " + address.endpoint());
+        Served<?, ?> served = desk.authorize(identity, address);
+        if (served.endpoint().isRaw()) {
+            throw new Denied(Code.NO_ENDPOINT, address.endpoint() + " is a raw endpoint, and is joined over UDP");
         }
         Endpoint<?, ?> endpoint = served.endpoint();
         requireSame(
@@ -134,31 +143,30 @@ final class Reception implements Link.Listener {
 
         String id = identity.subject() == null ? guestId(hello.key()) : identity.subject();
         Handshake.Resume resume = hello.resume();
-        Applicant applicant = new Applicant(
-                link,
-                hello,
+        Profile profile = new Profile(
                 id,
                 Objects.requireNonNullElse(identity.name(), id),
                 identity.subject() == null,
                 resume == null ? connectMessage(served, hello.connect()) : null);
+        Applicant applicant = new Applicant(link, profile, hello);
         if (resume == null) {
             RoomHost<?, ?> host = desk.directory().reserve(served, address, id, !Objects.equals(hello.create(), false));
-            handOver(host, () -> host.join(applicant));
+            handOver(host, () -> host.seats.join(applicant));
             return;
         }
         RoomHost<?, ?> host = desk.directory().find(address);
         if (host == null) {
             refuse(desk.directory().farewell(resume.secret()));
         } else {
-            handOver(host, () -> host.resume(applicant, resume));
+            handOver(host, () -> host.seats.resume(applicant, resume));
         }
     }
 
-    private Address address() throws Refused {
+    private Address address() throws Denied {
         try {
             return Address.parse(link.path());
         } catch (IllegalArgumentException e) {
-            throw new Refused(Code.NO_ROOM, Text.printable(e.getMessage()));
+            throw new Denied(Code.NO_ROOM, Text.printable(e.getMessage()));
         }
     }
 
@@ -167,18 +175,18 @@ final class Reception implements Link.Listener {
         return "guest-" + Sha256.hex(seed.getBytes(UTF_8)).substring(0, GUEST_ID_CHARS);
     }
 
-    private static @Nullable Object connectMessage(Served<?, ?> served, @Nullable JsonNode json) throws Refused {
+    private static @Nullable Object connectMessage(Served<?, ?> served, @Nullable JsonNode json) throws Denied {
         Class<?> type = served.endpoint().connectType().orElse(null);
         if (type == null) {
             return null;
         } else if (json == null || json.isNull()) {
-            throw new Refused(Code.MALFORMED, "hello needs a connect message: " + type.getSimpleName());
+            throw new Denied(Code.MALFORMED, "hello needs a connect message: " + type.getSimpleName());
         }
         try {
             byte[] bytes = Json.bytes(json);
             return served.connectCodec().decode(bytes, 0, bytes.length, type);
         } catch (IOException e) {
-            throw new Refused(Code.MALFORMED, "not a valid " + type.getSimpleName() + ": " + Json.problem(e));
+            throw new Denied(Code.MALFORMED, "not a valid " + type.getSimpleName() + ": " + Json.problem(e));
         }
     }
 
@@ -198,11 +206,15 @@ final class Reception implements Link.Listener {
     }
 
     void refuse(Reason why) {
+        refuse(why, link.pass().filter(Link.Pass::rawOnly).isPresent() ? new byte[0] : Handshake.Bye.frame(why));
+    }
+
+    private void refuse(Reason why, byte[] lastWords) {
         finish();
         RoomLog.LOG.log(
                 why.code() == Code.MALFORMED ? Level.WARNING : Level.DEBUG,
                 () -> "Refused a connection to " + Text.printable(link.path()) + ": " + Text.escaped(why.toString()));
-        link.close(Handshake.Bye.frame(why));
+        link.close(lastWords);
     }
 
     private void finish() {

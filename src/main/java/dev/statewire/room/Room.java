@@ -1,11 +1,13 @@
 package dev.statewire.room;
 
+import dev.statewire.endpoint.MessageType;
 import dev.statewire.endpoint.Request;
 import dev.statewire.session.Delivery;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Refusal;
 import dev.statewire.session.Undelivered;
 import dev.statewire.session.internal.Outgoing;
+import dev.statewire.session.internal.Session;
 import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -50,7 +52,10 @@ public final class Room<U, D> {
     /** The room's own data of this type, made on the first call. Jackson must be able to write and read it. */
     public <S> S state(Class<S> type, Supplier<S> initial) {
         host.requireThread();
-        return type.cast(states.computeIfAbsent(type, absent -> initial.get()));
+        if (!states.containsKey(type)) {
+            states.put(type, initial.get());
+        }
+        return type.cast(states.get(type));
     }
 
     /** The room's age when the present input came. */
@@ -82,7 +87,7 @@ public final class Room<U, D> {
     public <M extends U> void on(Class<M> type, BiConsumer<Member<U, D>, M> handler) {
         handlers.handle(type, input -> {
             handler.accept(input.from(), type.cast(input.message()));
-            input.from().seat.session.answer(input.request(), null, null);
+            input.from().answer(input.request(), null, null);
         });
     }
 
@@ -90,10 +95,7 @@ public final class Room<U, D> {
     public <R, Q extends Request<R>> void answer(Class<Q> type, BiFunction<Member<U, D>, Q, @Nullable R> handler) {
         handlers.handle(type, input -> {
             R answer = handler.apply(input.from(), type.cast(input.message()));
-            input.from()
-                    .seat
-                    .session
-                    .answer(input.request(), answer, input.type().answer());
+            input.from().answer(input.request(), answer, input.type().answer());
         });
     }
 
@@ -109,14 +111,26 @@ public final class Room<U, D> {
 
     /** Does nothing if the member has left. Null acknowledges. */
     public <R> void reply(Ticket<R> ticket, @Nullable R answer) {
-        host.holderOf(ticket).ifPresent(seat -> {
-            var type = host.messages.inbound().named(ticket.type());
-            seat.session.answer(ticket.request(), answer, type == null ? null : type.answer());
-        });
+        MessageType type = host.messages.inbound().named(ticket.type());
+        try {
+            sessionOf(ticket)
+                    .ifPresent(
+                            session -> session.answer(ticket.request(), answer, type == null ? null : type.answer()));
+        } catch (IllegalArgumentException unsendable) {
+            reject(ticket, "the handler failed");
+            throw unsendable;
+        }
     }
 
     public void reject(Ticket<?> ticket, String reason) {
-        host.holderOf(ticket).ifPresent(seat -> seat.session.reject(ticket.request(), reason));
+        sessionOf(ticket).ifPresent(session -> session.reject(ticket.request(), reason));
+    }
+
+    private Optional<Session> sessionOf(Ticket<?> ticket) {
+        return host.seats
+                .of(ticket.member())
+                .filter(seat -> seat.number == ticket.seat())
+                .map(Seat::session);
     }
 
     /** Handles events of this type: timers' data, results of {@link #offload}, and what {@link RoomHandle} posts. */
@@ -148,11 +162,11 @@ public final class Room<U, D> {
     /** In the order in which they joined. A copy. */
     public List<Member<U, D>> members() {
         host.requireThread();
-        return host.seats().stream().map(seat -> seat.member).toList();
+        return host.seats.all().stream().map(seat -> seat.member).toList();
     }
 
     public Optional<Member<U, D>> member(String id) {
-        return host.seatOf(id).map(seat -> seat.member);
+        return host.seats.of(id).map(seat -> seat.member);
     }
 
     /** Sends to every member. The message is encoded once. */
@@ -167,9 +181,9 @@ public final class Room<U, D> {
     public Delivery broadcast(D message, Predicate<Member<U, D>> receivers) {
         host.requireThread();
         Outgoing encoded = host.messages.message(message);
-        for (Seat<U, D> seat : host.seats()) {
+        for (Seat<U, D> seat : host.seats.all()) {
             if (receivers.test(seat.member)) {
-                seat.session.send(encoded);
+                seat.send(encoded);
             }
         }
         return encoded.seal();
@@ -193,7 +207,13 @@ public final class Room<U, D> {
      */
     public void offload(String name, Callable<?> work) {
         host.requireThread();
-        host.mailbox.offload(name, work);
+        host.mailbox.offload(name, work, null);
+    }
+
+    /** The same for work on a request, which is rejected if the work fails. */
+    public void offload(Ticket<?> ticket, Callable<?> work) {
+        host.requireThread();
+        host.mailbox.offload(ticket.type(), work, reason -> reject(ticket, reason));
     }
 
     /** Whether clients who ask for any room may be sent here. Joining by name is not affected. */

@@ -23,6 +23,7 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hosts rooms, for clients on any of its transports. In Quarkus it is a bean, built from the settings; a plain program
@@ -39,7 +40,7 @@ public final class RoomServer {
     private final Limits limits;
     private final ByteBudget budget;
     private final List<Transport> transports;
-    private final Reception.Desk desk;
+    private final Desk desk;
     private final List<Consumer<State>> listeners = new CopyOnWriteArrayList<>();
     private volatile State state = State.STOPPED;
 
@@ -63,7 +64,7 @@ public final class RoomServer {
                 builder.loops,
                 builder.workers,
                 builder.random);
-        desk = new Reception.Desk(shared, new Directory(shared), types, builder.authenticator);
+        desk = new Desk(shared, new Directory(shared), types, builder.authenticator);
     }
 
     /** Begins a server that admits whom the authenticator does; {@link Authenticator#none} admits everyone. */
@@ -108,7 +109,13 @@ public final class RoomServer {
 
     private synchronized void enter(State next) {
         state = next;
-        listeners.forEach(listener -> listener.accept(next));
+        for (Consumer<State> listener : listeners) {
+            try {
+                listener.accept(next);
+            } catch (RuntimeException e) {
+                RoomLog.LOG.log(System.Logger.Level.ERROR, "A listener of the server's state failed", e);
+            }
+        }
     }
 
     public State state() {
@@ -126,7 +133,7 @@ public final class RoomServer {
             reception.refuse(Reason.Code.UNAVAILABLE.because(
                     "the server is at its limit of " + limits.connections() + " connections"));
         } else {
-            link.listen(reception);
+            reception.begin();
         }
     }
 
@@ -142,9 +149,21 @@ public final class RoomServer {
         }
         try {
             return desk.directory().pin(served, new Address(endpoint.name(), name)).mailbox;
-        } catch (Refused e) {
+        } catch (Denied e) {
             throw new IllegalStateException(e.getMessage(), e);
         }
+    }
+
+    /** Checks a token for an address, as a join would. Gives its identity, or fails with a {@link Denied}. */
+    public CompletableFuture<Identity> authorize(@Nullable String token, Address address) {
+        return desk.authenticate(token).thenCompose(identity -> {
+            try {
+                desk.authorize(identity, address);
+                return CompletableFuture.completedFuture(identity);
+            } catch (Denied e) {
+                return CompletableFuture.failedFuture(e);
+            }
+        });
     }
 
     public Optional<RoomHandle> find(Endpoint<?, ?> endpoint, String name) {

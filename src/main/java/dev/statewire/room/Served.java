@@ -23,6 +23,11 @@ record Served<U, D>(
         Map<String, Integer> typeChannels,
         Map<Integer, ChannelInfo> channels) {
 
+    /** Channel 2 as the endpoint has set it up. */
+    Channel control() {
+        return endpoint.down().control();
+    }
+
     static <U, D> Served<U, D> of(RoomType<U, D> type, Limits limits) {
         Endpoint<U, D> endpoint = type.endpoint();
         if (type.seats() < 1) {

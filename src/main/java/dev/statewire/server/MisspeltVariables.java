@@ -34,7 +34,12 @@ final class MisspeltVariables {
 
     static List<String> among(Collection<String> variables) {
         Pattern known = Pattern.compile(Stream.of(
-                        Settings.class, FeedSettings.class, AuthSettings.class, LimitSettings.class, RoomSettings.class)
+                        Settings.class,
+                        FeedSettings.class,
+                        AuthSettings.class,
+                        LimitSettings.class,
+                        RoomSettings.class,
+                        UdpSettings.class)
                 .flatMap(mapping -> ConfigMappings.getProperties(ConfigClass.configClass(mapping)).keySet().stream())
                 .map(name -> name.toUpperCase(Locale.ROOT)
                         .replace("[*]", "_\\d+_")

@@ -40,17 +40,21 @@ final class RoomService {
             Authenticator authenticator,
             LimitSettings limits,
             WebSocketTransport webSockets,
+            UdpPorts udp,
             RoomThreads threads) {
         RoomServer.Builder server = RoomServer.builder(authenticator)
                 .limits(ConfiguredLimits.of(limits))
                 .transport(webSockets)
                 .loops(threads::next);
         types.forEach(server::room);
+        udp.transports().forEach(server::transport);
         return server.build();
     }
 
     // Early, so that an application's own observer can open rooms.
-    void start(@Observes @Priority(Interceptor.Priority.APPLICATION) StartupEvent event, RoomServer server) {
+    void start(
+            @Observes @Priority(Interceptor.Priority.APPLICATION) StartupEvent event, RoomServer server, UdpPorts udp) {
+        udp.requireRawEndpoints(server.endpoints());
         server.start();
     }
 
@@ -59,8 +63,9 @@ final class RoomService {
         stop(server);
     }
 
-    void atShutdown(@Observes ShutdownEvent event, RoomServer server, RoomThreads threads) {
+    void atShutdown(@Observes ShutdownEvent event, RoomServer server, RoomThreads threads, UdpPorts udp) {
         stop(server);
+        udp.close();
         threads.shutDown();
     }
 

@@ -16,6 +16,8 @@ public final class Network {
     final RandomGenerator random;
     final List<Wire> wires = new ArrayList<>();
 
+    final List<SimulatedPort> ports = new ArrayList<>();
+
     long latencyNs;
     long jitterNs;
     double loss;
@@ -72,18 +74,19 @@ public final class Network {
         return this;
     }
 
-    /** Breaks the client's links, with all that is under way on them. Both ends notice at once. */
+    /** Breaks the client's links, with all that is under way. Both ends notice at once; over UDP, by their timeouts. */
     public Network cut() {
         return cut(Duration.ZERO, Duration.ZERO);
     }
 
     /** Breaks the client's links, and lets each end notice in its own time. Until then its end is half open. */
     public Network cut(Duration clientNotices, Duration serverNotices) {
+        List.copyOf(ports).forEach(SimulatedPort::close);
         List.copyOf(wires).forEach(wire -> wire.cut((wire.isUp ? serverNotices : clientNotices).toNanos()));
         return this;
     }
 
-    /** What the client has put on the network, repeats included. */
+    /** What the client has put on the network, repeats included, and over UDP its headers. */
     public long bytesUp() {
         return bytesUp;
     }

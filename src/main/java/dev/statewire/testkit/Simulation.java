@@ -9,8 +9,12 @@ import dev.statewire.room.RoomType;
 import dev.statewire.transport.Dialer;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.memory.MemoryTransport;
+import dev.statewire.transport.udp.UdpDialer;
+import dev.statewire.transport.udp.UdpOptions;
+import dev.statewire.transport.udp.UdpTransport;
 import java.net.ConnectException;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -32,6 +36,9 @@ public final class Simulation {
     private final SplittableRandom random;
     private final VirtualLoop loop = new VirtualLoop();
     private final MemoryTransport transport = new MemoryTransport();
+    private final SimulatedPort serverPort = SimulatedPort.ofServer(loop);
+    private final UdpTransport udp =
+            new UdpTransport(serverPort, UdpOptions.allRooms().clock(() -> Instant.EPOCH.plusNanos(loop.nowNs())));
     private Duration serverIdle = Limits.DEFAULT.idleTimeout();
 
     public Simulation(long seed) {
@@ -62,6 +69,7 @@ public final class Simulation {
         RoomServer.Builder server = RoomServer.builder(authenticator)
                 .limits(limits)
                 .transport(transport)
+                .transport(udp)
                 .loops(() -> loop)
                 .workers(loop)
                 .random(random.split());
@@ -82,10 +90,23 @@ public final class Simulation {
     }
 
     public <U, D> Client.Builder<U, D> client(Endpoint<U, D> endpoint, Network network) {
-        return Client.builder(endpoint, dialer(network))
-                .loop(loop)
-                .executor(loop)
-                .random(random.split());
+        return client(endpoint, dialer(network));
+    }
+
+    /** A client over the real UDP transport, on whose datagrams the network's faults then act. */
+    public <U, D> Client.Builder<U, D> udpClient(Endpoint<U, D> endpoint, Network network) {
+        return client(endpoint, udpDialer(network));
+    }
+
+    /** Opens UDP links to the server, on {@link #loop}: for a raw endpoint. */
+    public Dialer udpDialer(Network network) {
+        return new UdpDialer(
+                (address, credential) -> CompletableFuture.completedFuture(udp.token(UdpTransport.Grant.of(address))),
+                clientLoop -> CompletableFuture.completedFuture(serverPort.client(network)));
+    }
+
+    private <U, D> Client.Builder<U, D> client(Endpoint<U, D> endpoint, Dialer dialer) {
+        return Client.builder(endpoint, dialer).loop(loop).executor(loop).random(random.split());
     }
 
     private Dialer dialer(Network network) {

@@ -17,20 +17,20 @@ public interface Dialer {
 
     /** A refusal that another attempt would meet too. */
     final class Refused extends IOException {
-        private final boolean unauthorized;
+        private final String code;
 
         public Refused(String reason) {
-            this(reason, false);
+            this("refused", reason);
         }
 
-        /** @param unauthorized whether the token is at fault */
-        public Refused(String reason, boolean unauthorized) {
+        /** With one of the protocol's codes, such as {@code unauthorized}. */
+        public Refused(String code, String reason) {
             super(reason);
-            this.unauthorized = unauthorized;
+            this.code = code;
         }
 
-        public boolean isUnauthorized() {
-            return unauthorized;
+        public String code() {
+            return code;
         }
     }
 }

@@ -36,6 +36,9 @@ public final class Inbox {
     }
 
     public void listen(Link.@Nullable Listener listener) {
+        if (finished && listener != null) {
+            LinkTable.onLoopOf(link, () -> listener.onClosed("closed"));
+        }
         this.listener = finished ? null : listener;
         drainSoon();
     }

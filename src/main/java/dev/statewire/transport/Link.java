@@ -1,6 +1,8 @@
 package dev.statewire.transport;
 
 import dev.statewire.endpoint.Channel;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * One connection. While it lives, a payload on a reliable channel arrives once, and in order on an ordered one. Only
@@ -24,6 +26,20 @@ public interface Link {
 
     /** Drops the listener, hands the link over to another loop, and runs {@code then} there, even if it has closed. */
     void moveTo(Loop target, Runnable then);
+
+    /**
+     * Names the channels that the peer sends on, for a transport that keeps them apart. Call it before listening.
+     *
+     * @param raw whether the peer knows no session, and is held to exactly these channels and their limits
+     */
+    default void expect(List<Channel> inbound, boolean raw) {}
+
+    /** What the transport's own handshake proved; empty if it proves nothing. */
+    default Optional<Pass> pass() {
+        return Optional.empty();
+    }
+
+    LinkStats stats();
 
     /** Whether {@link #send} would take a payload. */
     boolean isWritable(Channel channel);
@@ -52,6 +68,13 @@ public interface Link {
     default void close() {
         close(new byte[0]);
     }
+
+    /**
+     * The right to join the link's path, from a connect token.
+     *
+     * @param rawOnly whether it came to the port of one raw room
+     */
+    record Pass(String id, byte[] userData, boolean rawOnly) {}
 
     /** A link's events, on its loop. */
     interface Listener {

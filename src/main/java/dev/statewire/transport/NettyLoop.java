@@ -7,6 +7,7 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 
 /** A real loop. */
 public record NettyLoop(EventLoop netty) implements Loop {
@@ -25,7 +26,11 @@ public record NettyLoop(EventLoop netty) implements Loop {
 
     @Override
     public void execute(Runnable task) {
-        netty.execute(task);
+        try {
+            netty.execute(task);
+        } catch (RejectedExecutionException shutDown) {
+            // Its sockets are closed, and what it owned has nothing left to do.
+        }
     }
 
     @Override

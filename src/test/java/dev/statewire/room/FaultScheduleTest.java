@@ -28,12 +28,22 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Traffic of every kind, both ways, under random faults. */
 class FaultScheduleTest {
     private static final int ROUNDS = 30;
     private static final Duration PATIENT = Duration.ofHours(1);
     private static final List<Integer> ALL = IntStream.range(0, ROUNDS).boxed().toList();
+
+    /** Over UDP each cut costs a timeout, and several in a row can outlast the usual window. */
+    private static final Limits LASTING = new Limits() {
+        @Override
+        public Duration resumeWindow() {
+            return PATIENT;
+        }
+    };
 
     /** What one side has sent to the other, and what the other has seen of it. */
     private static final class Direction {
@@ -88,13 +98,14 @@ class FaultScheduleTest {
                 .reordering(random.nextDouble(0.3));
     }
 
-    @Test
-    void whileSessionsLiveEverythingArrivesOnceAndInOrder() {
+    @ParameterizedTest(name = "over UDP: {0}")
+    @CsvSource({"false, 1000", "true, 200"})
+    void whileSessionsLiveEverythingArrivesOnceAndInOrder(boolean udp, int schedules) {
         AtomicInteger resumes = new AtomicInteger();
-        Simulation.check(1000, sim -> {
+        Simulation.check(schedules, sim -> {
             Map<String, Direction> up = new HashMap<>();
             List<Member<Up, Down>> joined = new ArrayList<>();
-            RoomServer server = sim.server(RoomType.of(GAME, room -> {
+            RoomServer server = sim.server(Authenticator.none(), LASTING, RoomType.of(GAME, room -> {
                 room.onJoin(joined::add);
                 room.on(Ordered.class, (from, m) -> up.get(from.id()).gotOrdered.add(m.n()));
                 room.on(
@@ -111,8 +122,9 @@ class FaultScheduleTest {
                             ofMillis(sim.random().nextInt(faults == 0 ? 400 : 6_000)),
                             () -> inject(sim, network, 20_000));
                 }
-                Client<Up, Down> client =
-                        sim.connect(sim.client(GAME, network).room("r").connectTimeout(PATIENT));
+                Client<Up, Down> client = sim.connect((udp ? sim.udpClient(GAME, network) : sim.client(GAME, network))
+                        .room("r")
+                        .connectTimeout(PATIENT));
                 client.onResume(resumes::incrementAndGet);
                 Direction toRoom = up.computeIfAbsent(client.id().orElseThrow(), id -> new Direction());
                 Direction toClient = listen(client);

@@ -9,10 +9,12 @@ import dev.statewire.Game;
 import dev.statewire.Game.Down;
 import dev.statewire.Game.Ordered;
 import dev.statewire.Game.Text;
+import dev.statewire.Game.Twice;
 import dev.statewire.Game.Up;
 import dev.statewire.client.Client;
 import dev.statewire.client.State;
 import dev.statewire.endpoint.Channel;
+import dev.statewire.session.Call;
 import dev.statewire.session.Delivery;
 import dev.statewire.session.Status;
 import java.util.ArrayList;
@@ -76,9 +78,75 @@ class LimitsTest extends SimulatedRoom {
         serveWithSmallBuffers(Channel.Overflow.CLOSE);
         Client<Up, Down> ann = join("ann");
         ann.onSessionLost(why -> events.add("lost " + why.code()));
+        List<Down> toAnn = inbox(ann);
         IntStream.range(0, 3).forEach(i -> member("ann").send(Game.ofSize(40 * KIB)));
+        member("ann").send(new Text("past the gap"));
         settle();
+        assertThat(toAnn).hasSize(2);
         assertThat(events).containsExactly("join ann", "leave ann SLOW_READER", "lost SLOW_READER", "join ann");
+    }
+
+    @Test
+    void anOverflowBeforeConnectingLosesThatSessionAndDoesNotConnect() {
+        serveWithSmallBuffers(Channel.Overflow.CLOSE);
+        Client<Up, Down> bob = as("bob").bufferBytes(100 * KIB).build();
+        List<Delivery> sends = IntStream.range(0, 3)
+                .mapToObj(i -> bob.send(Game.ofSize(40 * KIB)))
+                .toList();
+        settle();
+        assertThat(sends).extracting(Delivery::status).containsOnly(Status.NOT_SENT);
+        assertThat(bob.state()).isEqualTo(State.DISCONNECTED);
+    }
+
+    @Test
+    void theLatestMessageIsKeptEvenWhenTheBufferIsFull() {
+        serveWithSmallBuffers(Channel.Overflow.KEEP_LATEST);
+        List<Down> toAnn = inbox(join("ann"));
+        for (int size = 60 * KIB; size < 60 * KIB + 5; size++) {
+            member("ann").send(Game.ofSize(size));
+            sim.run(ofMillis(5));
+        }
+        settle();
+        assertThat(toAnn).last().isEqualTo(Game.ofSize(60 * KIB + 4));
+    }
+
+    @Test
+    void aDrainIsReportedOnlyOnceTheRefusedMessageWouldFit() {
+        serveWithSmallBuffers(Channel.Overflow.REFUSE);
+        join("ann");
+        network.outage(ofSeconds(5));
+        member("ann").send(Game.ofSize(30 * KIB));
+        member("ann").send(Game.ofSize(80 * KIB));
+        settle();
+        assertThat(events).containsExactly("join ann");
+        sim.run(ofSeconds(5));
+        assertThat(events).containsExactly("join ann", "drained ann");
+    }
+
+    @Test
+    void aSmallReplyGoesOutEvenWhenSlowReadersHoldTheServersBuffer() {
+        limits = new Limits() {
+            @Override
+            public long serverBufferBytes() {
+                return 4096 * KIB;
+            }
+        };
+        List<Ticket<Integer>> tickets = new ArrayList<>();
+        serve(room -> room.onRequest(Twice.class, (from, twice, ticket) -> tickets.add(ticket)));
+        Client<Up, Down> bob = join("bob");
+        IntStream.range(0, 20).forEach(i -> sim.connect(as("ann").token("slow" + i)));
+        network.outage(ofSeconds(10));
+        for (int size = 1000 * KIB; size > 50; size /= 2) {
+            room.broadcastExcept(member("bob"), Game.ofSize(size));
+            for (Member<Up, Down> slow : room.members().subList(1, 21)) {
+                slow.send(Game.ofSize(size));
+            }
+        }
+        Call<Integer> call = bob.request(new Twice(1));
+        settle();
+        room.reply(tickets.get(0), 2);
+        settle();
+        assertThat(call.answer()).isCompletedWithValue(2);
     }
 
     @Test

@@ -18,6 +18,7 @@ import dev.statewire.session.Reason.Code;
 import dev.statewire.session.Refusal;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
@@ -138,7 +139,7 @@ class RoomTest extends SimulatedRoom {
         serve(room -> {
             room.onRequest(
                     Twice.class,
-                    (from, twice, ticket) -> room.offload("divide", () -> new Computed(ticket, 10 / twice.n())));
+                    (from, twice, ticket) -> room.offload(ticket, () -> new Computed(ticket, 10 / twice.n())));
             room.onEvent(Computed.class, done -> {
                 room.reply(done.ticket(), done.value());
                 room.reject(done.ticket(), "too late");
@@ -147,11 +148,11 @@ class RoomTest extends SimulatedRoom {
         });
         Client<Up, Down> ann = join("ann");
         Call<Integer> good = ann.request(new Twice(2));
-        Call<Integer> bad = ann.request(new Twice(0), ofMillis(500));
+        Call<Integer> bad = ann.request(new Twice(0));
         settle();
         assertThat(good.answer()).isCompletedWithValue(5);
-        assertThat(List.of(good.outcome(), bad.outcome())).containsExactly(Outcome.ANSWERED, Outcome.TIMED_OUT);
-        assertThat(events).contains(new WorkFailed("divide", "/ by zero").toString());
+        assertThat(List.of(good.outcome(), bad.outcome())).containsExactly(Outcome.ANSWERED, Outcome.REJECTED);
+        assertThat(events).contains(new WorkFailed("Twice", "/ by zero").toString());
     }
 
     @Test
@@ -192,6 +193,40 @@ class RoomTest extends SimulatedRoom {
         assertThat(events)
                 .containsExactly(
                         "join ann", "STOPPING", "leave ann STOPPED", "STOPPED", "lost STOPPED", "RUNNING", "join ann");
+    }
+
+    @Test
+    void aHandshakeThatARestartCutsOffKeepsNoSeat() {
+        CompletableFuture<Identity> checked = new CompletableFuture<>();
+        server = sim.server(token -> checked, limits, RoomType.of(GAME, made -> {}));
+        server.onState(state -> {
+            throw new IllegalStateException("a listener's fault stops nothing");
+        });
+        Client<Up, Down> bob = as("bob").build();
+        CompletableFuture<Void> connected = bob.connect();
+        settle();
+        sim.await("the stop", server.stop());
+        server.start();
+        bob.close();
+        settle();
+        checked.complete(Identity.GUEST);
+        sim.run(ofSeconds(70));
+        assertThat(connected).isCompletedExceptionally();
+        assertThat(server.rooms()).isEmpty();
+    }
+
+    @Test
+    void onCloseRunsAfterAllThatTheLeavesCause() {
+        serve(room -> {
+            room.state(String.class, () -> room.state(Integer.class, () -> 1).toString());
+            room.on(Text.class, (from, text) -> room.close("over"));
+            room.onLeave((member, why) -> member.send(new Text("late")));
+            room.onUndelivered((member, lost) -> events.add("undelivered"));
+            room.onClose(() -> events.add("closed"));
+        });
+        join("bob").send(new Text("close"));
+        settle();
+        assertThat(events).endsWith("undelivered", "closed");
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.statewire.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.statewire.ServerProcess;
@@ -10,14 +11,19 @@ import dev.statewire.endpoint.NoMessages;
 import dev.statewire.endpoint.Request;
 import dev.statewire.internal.Causes;
 import dev.statewire.session.Reason;
+import dev.statewire.transport.udp.UdpDialer;
+import dev.statewire.transport.udp.netcode.PublicToken;
 import io.restassured.RestAssured;
+import io.restassured.response.Response;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
@@ -68,6 +74,7 @@ class RoomsIT {
                 new ServerProcess(directory, Map.of("STATEWIRE_AUTH_SECRET", secret + "\n"), "serve")) {
             assertThat(attempt(client(server).token("guess"))).startsWith("unauthorized");
             assertThat(attempt(client(server).token(secret))).startsWith("no_endpoint");
+            assertThat(server.output()).doesNotContain("UDP");
         }
     }
 
@@ -100,6 +107,11 @@ class RoomsIT {
                     .startsWith("unauthorized");
             assertThat(attempt(client(server).token("not a token"))).startsWith("unauthorized");
             assertThat(attempt(client(server))).startsWith("unauthorized");
+            URI url = URI.create("http://127.0.0.1:" + server.port());
+            Client.Builder<Ping, NoMessages> udp = Client.builder(PING, new UdpDialer(url));
+            assertThat(attempt(udp.room("lobby").token(limited))).isEqualTo("ann");
+            assertThat(attempt(udp.room("lobby2"))).startsWith("forbidden");
+            assertThat(attempt(udp.room("lobby").token(expired))).isEqualTo("unauthorized: the token has expired");
             assertThat(server.output()).doesNotContain("eyJ");
         }
     }
@@ -109,7 +121,8 @@ class RoomsIT {
         try (ServerProcess server = new ServerProcess(directory, Map.of(), "demo");
                 Client<Ping, NoMessages> client = client(server).build()) {
             String url = "http://127.0.0.1:" + server.port();
-            try (ServerProcess ping = new ServerProcess(directory, Map.of(), "ping", "--server", url, "--count", "2");
+            try (ServerProcess ping =
+                            new ServerProcess(directory, Map.of(), "ping", "--server", url, "--count", "2", "--udp");
                     ServerProcess chat = new ServerProcess(directory, Map.of(), "chat", "--server", url, "Ann")) {
                 chat.type("hello\n");
                 assertThat(ping.exitCode() + chat.exitCode()).isZero();
@@ -129,6 +142,32 @@ class RoomsIT {
             server.terminate();
             assertThat(lost.get().code()).isEqualTo(Reason.Code.STOPPED);
             assertThat(server.output()).doesNotContain("\tat ");
+        }
+    }
+
+    @Test
+    void connectGivesATokenInEitherFormOrSaysWhatIsWrong() throws Exception {
+        try (ServerProcess server = new ServerProcess(directory, Map.of(), "demo")) {
+            String url = "http://127.0.0.1:" + server.port() + "/api/connect";
+            Function<String, Response> post = body -> RestAssured.given()
+                    .body(body.replace('\'', '"').getBytes(UTF_8))
+                    .post(url);
+            assertThat(post.apply("{'endpoint':'ping'}").asByteArray()).hasSize(2048);
+            byte[] renet = post.apply("\uFEFF{'endpoint':'echo','room':'lobby','form':'renet'}\r\n")
+                    .asByteArray();
+            assertThat(renet).hasSize(1172);
+            assertThat(PublicToken.read(renet).protocolId()).isEqualTo(7);
+            assertThat(post.apply("{'endpoint':'nothing'}").statusCode()).isEqualTo(404);
+            for (String bad : List.of(
+                    "",
+                    "null",
+                    "[]",
+                    "{'endpoint':'ping','form':'x'}",
+                    " ".repeat(5000),
+                    "{'endpoint':'ping','room':'" + "é".repeat(128) + "'}")) {
+                assertThat(post.apply(bad).then().statusCode(400).extract().<String>path("code"))
+                        .isEqualTo("malformed");
+            }
         }
     }
 

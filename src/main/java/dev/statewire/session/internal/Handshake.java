@@ -80,10 +80,12 @@ public final class Handshake {
         private static final int MAX_REASON_CHARS = 1000;
 
         public static byte[] frame(Reason why) {
+            return Handshake.frame(FrameKind.BYE, of(why));
+        }
+
+        public static Bye of(Reason why) {
             String detail = why.detail().substring(0, Math.min(why.detail().length(), MAX_REASON_CHARS));
-            return Handshake.frame(
-                    FrameKind.BYE,
-                    new Bye(lower(why.code()), detail, lower(why.code().next())));
+            return new Bye(lower(why.code()), detail, lower(why.code().next()));
         }
 
         public Reason toReason() {

@@ -2,7 +2,7 @@ package dev.statewire.session.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.statewire.endpoint.Channel;
+import dev.statewire.endpoint.Bytes;
 import dev.statewire.endpoint.Codec;
 import dev.statewire.endpoint.MessageType;
 import dev.statewire.endpoint.MessageTypes;
@@ -19,6 +19,9 @@ public record Messages(MessageTypes outbound, MessageTypes inbound, Codec codec)
 
     /** Encodes a message. Throws {@link IllegalArgumentException} if its type is not declared, or the codec cannot write it */
     public Outgoing message(Object message) {
+        if (outbound.isRaw() && message instanceof Bytes raw) {
+            return new Outgoing(FrameKind.LOSSY, outbound.channel(raw.channel()), NOTHING, raw.data(), true);
+        }
         MessageType type = outbound.of(message);
         return encode(type.channel().isReliable() ? FrameKind.MSG : FrameKind.LOSSY, type, message);
     }
@@ -37,13 +40,13 @@ public record Messages(MessageTypes outbound, MessageTypes inbound, Codec codec)
         return reply(FrameKind.RES, request, body, isCounted(body));
     }
 
-    static Outgoing rejection(long request, String reason) {
+    Outgoing rejection(long request, String reason) {
         String brief = reason.substring(0, Math.min(reason.length(), MAX_REASON_CHARS));
         return reply(FrameKind.ERR, request, Json.bytes(brief), false);
     }
 
-    private static Outgoing reply(FrameKind kind, long request, byte[] body, boolean counted) {
-        Outgoing reply = new Outgoing(kind, Channel.ORDERED, NOTHING, body, counted);
+    private Outgoing reply(FrameKind kind, long request, byte[] body, boolean counted) {
+        Outgoing reply = new Outgoing(kind, outbound.control(), NOTHING, body, counted);
         reply.request = request;
         return reply;
     }

@@ -5,6 +5,7 @@ import dev.statewire.session.Status;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -22,6 +23,9 @@ final class Outbox {
         void failed(Outgoing message, Status how, String why);
     }
 
+    /** What a session may hold even when others have used the whole budget. */
+    private static final int RESERVE_BYTES = 2048;
+
     private final Lane[] lanes;
     private final Owner owner;
     private final ByteBudget budget;
@@ -29,7 +33,10 @@ final class Outbox {
     private long heldBytes;
 
     Outbox(List<Channel> channels, Owner owner, long limitBytes, ByteBudget budget) {
-        this.lanes = channels.stream().map(Lane::new).toArray(Lane[]::new);
+        this.lanes = channels.stream()
+                .sorted(Comparator.comparingInt(Channel::priority).reversed().thenComparingInt(Channel::id))
+                .map(Lane::new)
+                .toArray(Lane[]::new);
         this.owner = owner;
         this.limitBytes = limitBytes;
         this.budget = budget;
@@ -42,7 +49,7 @@ final class Outbox {
     /** An empty buffer takes a message of any legal size, so that a small limit cannot bar one for ever. */
     boolean fits(int bytes, int timesTheLimit) {
         return (heldBytes == 0 || heldBytes + bytes <= timesTheLimit * limitBytes)
-                && budget.allows((heldBytes + bytes) / timesTheLimit);
+                && (budget.allows(heldBytes + bytes) || heldBytes + bytes <= RESERVE_BYTES);
     }
 
     /** Whether the buffer is at most half as full as it may be. */
@@ -96,7 +103,7 @@ final class Outbox {
                         && lane.confirmed < lane.last());
     }
 
-    /** Writes as much as the link takes, lowest channel first. */
+    /** Writes as much as the link takes, in order of priority. */
     void write(Link link, FrameWriter out) {
         for (Lane lane : lanes) {
             while (lane.written < lane.last() && !holdsBack(lane)) {

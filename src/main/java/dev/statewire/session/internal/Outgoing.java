@@ -4,6 +4,8 @@ import dev.statewire.endpoint.Channel;
 import dev.statewire.session.Delivery;
 import dev.statewire.session.Status;
 import dev.statewire.transport.ByteBudget;
+import dev.statewire.transport.Link;
+import dev.statewire.transport.SendResult;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -75,6 +77,17 @@ public final class Outgoing implements Delivery {
         return this;
     }
 
+    /** Adds a receiver that has no session, and writes the bare body to its link, if it has one. */
+    public void sendRaw(@Nullable Link link, Executor callbacks) {
+        addReceiver();
+        switch (link == null ? SendResult.NOT_CONNECTED : link.send(channel, body, body.length, false)) {
+            case ACCEPTED -> written(callbacks);
+            case FULL -> failed(Status.NOT_SENT, "the channel is full", callbacks);
+            case TOO_LARGE -> failed(Status.NOT_SENT, "it is over the limit of a message or of its channel", callbacks);
+            case NOT_CONNECTED -> failed(Status.NOT_SENT, "there is no link", callbacks);
+        }
+    }
+
     void hold(ByteBudget budget) {
         if (holders++ == 0) {
             budget.add(cost());
@@ -89,7 +102,7 @@ public final class Outgoing implements Delivery {
 
     void written(Executor callbacks) {
         written++;
-        if (!channel.isReliable()) {
+        if (kind == FrameKind.LOSSY) {
             ended++;
         }
         update(callbacks);
@@ -134,7 +147,7 @@ public final class Outgoing implements Delivery {
         } else if (notSent == receivers) {
             return Status.NOT_SENT;
         }
-        return !channel.isReliable() && written == receivers ? Status.SENT : Status.UNKNOWN;
+        return kind == FrameKind.LOSSY && written == receivers ? Status.SENT : Status.UNKNOWN;
     }
 
     @Override

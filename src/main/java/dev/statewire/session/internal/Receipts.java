@@ -98,11 +98,11 @@ final class Receipts {
         return ackOwed;
     }
 
-    void writeAcks(Link link, FrameWriter out) {
+    void writeAcks(Link link, Channel control, FrameWriter out) {
         for (int i = 0; i < receipts.size(); i++) {
             Receipt receipt = receipts.get(i);
             if (receipt.changed) {
-                if (!out.begin(link, Channel.ORDERED, 0)) {
+                if (!out.begin(link, control, 0)) {
                     return;
                 }
                 out.kind(FrameKind.ACK).id(MessageId.of(receipt.channel, receipt.upTo));

@@ -25,6 +25,7 @@ public final class Session {
     /** Other sessions free the shared budget without a word to this one. */
     private static final long BUDGET_POLL_NS = 250_000_000;
 
+    private static final int LATEST_OVERDRAFT = 8;
     private static final long NO_PING = -1;
 
     private final Messages messages;
@@ -43,7 +44,11 @@ public final class Session {
 
     private int maxOutboundBytes;
     private boolean linked;
-    private boolean awaitsDrain;
+    private boolean overflowed;
+
+    /** The size of the last message that found no room; 0 once there is room for it. */
+    private int refusedBytes;
+
     private long ackDueNs = Alarm.NEVER;
     private int unacknowledgedBytes;
     private long ping = NO_PING;
@@ -72,6 +77,8 @@ public final class Session {
     private @Nullable String refusal(Outgoing message) {
         if (lost != null) {
             return lost;
+        } else if (overflowed) {
+            return "the buffer overflowed";
         } else if (isTooLarge(message) && message.kind != FrameKind.ERR) {
             return tooLarge(message);
         } else if (!linked && !message.channel.isReliable()) {
@@ -79,13 +86,15 @@ public final class Session {
         }
         outbox.supersede(message);
         // A reply has no sender who could try again, so it may overdraw the buffer, and then ends the session.
-        if (outbox.fits(message.cost(), message.kind.isReply() ? 2 : 1)) {
+        // So may the latest message of a type, of which only one waits.
+        if (outbox.fits(message.cost(), message.isReplaceable() ? LATEST_OVERDRAFT : message.kind.isReply() ? 2 : 1)) {
             return null;
         }
         if (message.kind.isReply() || message.channel.overflow() == Channel.Overflow.CLOSE) {
+            overflowed = true;
             listener.onOverflow();
         }
-        awaitsDrain = true;
+        refusedBytes = message.cost();
         listener.onFlushNeeded();
         return "the buffer is full";
     }
@@ -130,7 +139,7 @@ public final class Session {
 
     public void reject(long request, String reason) {
         if (request != MessageId.NONE) {
-            send(Messages.rejection(request, reason));
+            send(messages.rejection(request, reason));
         }
     }
 
@@ -170,7 +179,7 @@ public final class Session {
         if (receipts.isAckOwed() && (nowNs >= ackDueNs || outbox.hasUnwritten())) {
             writeAcks(link, out);
         }
-        if (ping != NO_PING && out.begin(link, Channel.ORDERED, 0)) {
+        if (ping != NO_PING && out.begin(link, messages.outbound().control(), 0)) {
             out.kind(FrameKind.PONG).number(ping).end();
             ping = NO_PING;
         }
@@ -179,7 +188,7 @@ public final class Session {
 
     /** Writes the acknowledgements that are owed, due or not. */
     public void writeAcks(Link link, FrameWriter out) {
-        receipts.writeAcks(link, out);
+        receipts.writeAcks(link, messages.outbound().control(), out);
         unacknowledgedBytes = 0;
         // A full link says when it is writable again; until then there is no deadline to wake for.
         ackDueNs = receipts.isAckOwed() ? Long.MIN_VALUE : Alarm.NEVER;
@@ -196,10 +205,10 @@ public final class Session {
             }
         }
         long nextNs = linked && ackDueNs != Long.MIN_VALUE ? ackDueNs : Alarm.NEVER;
-        if (awaitsDrain && lost == null && outbox.isDrained()) {
-            awaitsDrain = false;
+        if (refusedBytes > 0 && lost == null && outbox.isDrained() && outbox.fits(refusedBytes, 1)) {
+            refusedBytes = 0;
             listener.onDrain();
-        } else if (awaitsDrain && lost == null) {
+        } else if (refusedBytes > 0 && lost == null) {
             nextNs = Math.min(nextNs, nowNs + BUDGET_POLL_NS);
         }
         return calls == null ? nextNs : Math.min(nextNs, calls.deadlineNs());

@@ -3,9 +3,11 @@ package dev.statewire.transport.memory;
 import dev.statewire.endpoint.Channel;
 import dev.statewire.transport.Inbox;
 import dev.statewire.transport.Link;
+import dev.statewire.transport.LinkStats;
 import dev.statewire.transport.LinkTable;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.SendResult;
+import dev.statewire.transport.Traffic;
 import java.util.Arrays;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -30,6 +32,7 @@ final class MemoryLink implements Link {
     private final Queue<Runnable> arrived = new ConcurrentLinkedQueue<>();
 
     private final AtomicLong unreadBytes = new AtomicLong();
+    private final Traffic traffic;
     private volatile Loop loop;
 
     /** Null once this end is closed. */
@@ -41,6 +44,7 @@ final class MemoryLink implements Link {
         this.maxBytes = maxBytes;
         this.courier = courier;
         this.onEnd = onEnd;
+        this.traffic = new Traffic(loop.nowNs());
     }
 
     void connect(MemoryLink other) {
@@ -108,11 +112,13 @@ final class MemoryLink implements Link {
     }
 
     private void carry(MemoryLink other, Channel channel, byte[] payload, boolean text) {
+        traffic.sent(payload.length);
         int cost = payload.length + 1;
         unreadBytes.addAndGet(cost);
         AtomicInteger unreleased = new AtomicInteger(cost);
         Runnable read = () -> {
             release(unreleased.getAndSet(0));
+            other.traffic.received(payload.length);
             if (payload.length > other.maxBytes) {
                 other.inbox.malformed("a message is over the limit of " + other.maxBytes + " bytes");
             } else {
@@ -138,6 +144,11 @@ final class MemoryLink implements Link {
         while (inbox.isFlowing() && !arrived.isEmpty()) {
             arrived.remove().run();
         }
+    }
+
+    @Override
+    public LinkStats stats() {
+        return traffic.stats(0, 0, loop.nowNs());
     }
 
     @Override

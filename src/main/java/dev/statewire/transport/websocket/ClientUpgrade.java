@@ -63,7 +63,7 @@ final class ClientUpgrade extends SimpleChannelInboundHandler<HttpResponse> {
         if (status != 101) {
             String problem = "the server answered the upgrade with status " + status;
             throw status < 500 && !PASSING.contains(status)
-                    ? new Dialer.Refused(problem, status == 401)
+                    ? new Dialer.Refused(status == 401 ? "unauthorized" : "refused", problem)
                     : new IOException(problem);
         }
         if (!Upgrade.accept(key).equals(response.headers().get("Sec-WebSocket-Accept"))) {

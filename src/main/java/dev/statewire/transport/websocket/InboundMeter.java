@@ -1,6 +1,8 @@
 package dev.statewire.transport.websocket;
 
 import dev.statewire.transport.ByteBudget;
+import dev.statewire.transport.LinkStats;
+import dev.statewire.transport.Traffic;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -13,6 +15,7 @@ final class InboundMeter extends ChannelInboundHandlerAdapter {
 
     private static final int CONTROL_HEADER_BYTES = 6;
 
+    final Traffic traffic = new Traffic(System.nanoTime());
     private final ByteBudget budget;
     private boolean heard;
     private long unfinishedBytes;
@@ -26,6 +29,7 @@ final class InboundMeter extends ChannelInboundHandlerAdapter {
     public void channelRead(ChannelHandlerContext context, Object message) throws IOException {
         heard = true;
         if (message instanceof ByteBuf bytes) {
+            traffic.received(bytes.readableBytes());
             unfinishedBytes += bytes.readableBytes();
         }
         context.fireChannelRead(message);
@@ -36,6 +40,27 @@ final class InboundMeter extends ChannelInboundHandlerAdapter {
             budget.add(unfinishedBytes - chargedBytes);
             chargedBytes = unfinishedBytes;
         }
+    }
+
+    /** When the ping that measures the round trip was sent; 0 when none is out. */
+    private long probeNs;
+
+    private long roundTripNs;
+
+    /** Whether to send a ping now, to measure the round trip. */
+    boolean startProbe(long nowNs) {
+        boolean idle = probeNs == 0;
+        probeNs = idle ? nowNs : probeNs;
+        return idle;
+    }
+
+    void pongRead(long nowNs) {
+        roundTripNs = probeNs == 0 ? roundTripNs : nowNs - probeNs;
+        probeNs = 0;
+    }
+
+    LinkStats stats(long nowNs) {
+        return traffic.stats(roundTripNs, 0, nowNs);
     }
 
     void controlFrameRead(int payloadBytes) {

@@ -6,6 +6,7 @@ import dev.statewire.internal.Text;
 import dev.statewire.transport.Inbox;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
+import dev.statewire.transport.LinkStats;
 import dev.statewire.transport.LinkTable;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.NettyLoop;
@@ -144,6 +145,8 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
             end("closed by the peer");
         } else if (state == State.OPEN) {
             scheduleIdleCheck();
+        } else {
+            linger();
         }
         then.run();
     }
@@ -172,6 +175,7 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
     }
 
     private void write(byte[] bytes, int length, boolean text) {
+        meter.traffic.sent(length);
         ByteBuf payload = socket.alloc().ioBuffer(length).writeBytes(bytes, 0, length);
         socket.write(text ? new TextWebSocketFrame(payload) : new BinaryWebSocketFrame(payload), socket.voidPromise());
     }
@@ -204,10 +208,14 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
         if (state == State.OPEN) {
             state = State.CLOSING;
             socket.writeAndFlush(new CloseWebSocketFrame(status));
-            cancelTimer();
-            timer = loop.schedule(LINGER.toNanos(), socket::close);
-            readIfWanted();
+            linger();
         }
+    }
+
+    private void linger() {
+        cancelTimer();
+        timer = loop.schedule(LINGER.toNanos(), socket::close);
+        readIfWanted();
     }
 
     @Override
@@ -229,7 +237,9 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
             socket.close();
         } else if (frame instanceof PingWebSocketFrame || frame instanceof PongWebSocketFrame) {
             meter.controlFrameRead(frame.content().readableBytes());
-            if (frame instanceof PingWebSocketFrame && isWritable(Channel.ORDERED)) {
+            if (frame instanceof PongWebSocketFrame) {
+                meter.pongRead(loop.nowNs());
+            } else if (isWritable(Channel.ORDERED)) {
                 socket.writeAndFlush(new PongWebSocketFrame(frame.content().retain()));
             }
         } else {
@@ -293,9 +303,19 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
         }
         // Also while paused: this end cannot see the peer's pings then, and must show that it lives.
         if ((!heard || !socket.config().isAutoRead()) && socket.isWritable()) {
+            meter.startProbe(loop.nowNs());
             socket.writeAndFlush(new PingWebSocketFrame());
         }
         scheduleIdleCheck();
+    }
+
+    /** Each call starts the measurement of the round trip that the next will give. */
+    @Override
+    public LinkStats stats() {
+        if (isWritable(Channel.ORDERED) && meter.startProbe(loop.nowNs())) {
+            socket.writeAndFlush(new PingWebSocketFrame());
+        }
+        return meter.stats(loop.nowNs());
     }
 
     private void cancelTimer() {

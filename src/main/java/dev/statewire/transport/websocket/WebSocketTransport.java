@@ -64,7 +64,7 @@ public final class WebSocketTransport implements Transport {
             return refusal(426, "This address takes WebSocket connections only");
         }
         String origin = header.apply("Origin");
-        if (origin != null && !admits(normal(origin), header.apply("Host"))) {
+        if (origin != null && !admits(origin, header.apply("Host"))) {
             return refusal(403, "Pages from " + Text.quoted(origin) + " may not connect");
         }
         if (links.limits() == null) {
@@ -81,8 +81,9 @@ public final class WebSocketTransport implements Transport {
                 status, Map.of("Content-Type", "text/plain; charset=utf-8", "Sec-WebSocket-Version", "13"), why + "\n");
     }
 
-    // The scheme is not compared: behind a proxy that ends TLS, this server cannot know it.
-    private boolean admits(String origin, @Nullable String host) {
+    /** Whether a page may connect. The scheme is not compared with the host's: behind a proxy it is not known. */
+    public boolean admits(String page, @Nullable String host) {
+        String origin = normal(page);
         return origins.contains("*")
                 || origins.contains(origin)
                 || (host != null

@@ -1,0 +1,17 @@
+package dev.statewire.room;
+
+import dev.statewire.session.Reason;
+
+/** A client may not join. */
+public final class Denied extends Exception {
+    private final transient Reason reason;
+
+    Denied(Reason.Code code, String detail) {
+        super(detail, null, false, false);
+        this.reason = code.because(detail);
+    }
+
+    public Reason reason() {
+        return reason;
+    }
+}

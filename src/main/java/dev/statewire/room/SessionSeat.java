@@ -1,0 +1,188 @@
+package dev.statewire.room;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.statewire.endpoint.MessageType;
+import dev.statewire.session.Reason;
+import dev.statewire.session.Reason.Code;
+import dev.statewire.session.Status;
+import dev.statewire.session.internal.FrameKind;
+import dev.statewire.session.internal.FrameReader;
+import dev.statewire.session.internal.FrameWriter;
+import dev.statewire.session.internal.Handshake;
+import dev.statewire.session.internal.Malformed;
+import dev.statewire.session.internal.Outgoing;
+import dev.statewire.session.internal.Session;
+import dev.statewire.session.internal.SessionListener;
+import dev.statewire.transport.Alarm;
+import dev.statewire.transport.Link;
+import java.security.MessageDigest;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A member with a session, which outlives its links for the resume window. */
+final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
+    private static final long FIRST_EPOCH = 1;
+
+    /**
+     * What proves that a later hello is from this session's client.
+     *
+     * @param key from the hello that made the session, with its generation; null for a client with no key
+     */
+    record Keys(String secret, @Nullable String key, long generation) {}
+
+    final Session session;
+    final Keys keys;
+    private long expiresNs = Alarm.NEVER;
+    private boolean warned;
+
+    SessionSeat(RoomHost<U, D> host, Profile profile, long number, Keys keys) {
+        super(host, profile, number);
+        this.keys = keys;
+        this.session = new Session(
+                host.messages, host.shared.sessionLimits(), host.shared.limits().messageBytes(), this);
+    }
+
+    boolean hasSecret(String offered) {
+        return MessageDigest.isEqual(offered.getBytes(UTF_8), keys.secret().getBytes(UTF_8));
+    }
+
+    /** Makes this the session's link. Nothing is read or written before {@link #welcome}. */
+    void attach(Link fresh, Map<Integer, Long> received) throws Malformed {
+        session.link(received, received);
+        if (link != null) {
+            link.close();
+        }
+        link = fresh;
+        expiresNs = Alarm.NEVER;
+    }
+
+    @Override
+    void send(Outgoing message) {
+        session.send(message);
+    }
+
+    @Override
+    Session session() {
+        return session;
+    }
+
+    @Override
+    void greet(Link fresh) {
+        Map<Integer, Long> received = session.received();
+        Map<Integer, Long> saved = session.saved();
+        Limits limits = host.shared.limits();
+        Handshake.Welcome welcome = new Handshake.Welcome(
+                member.id(),
+                host.name,
+                keys.secret(),
+                FIRST_EPOCH,
+                received,
+                saved.equals(received) ? null : saved,
+                null,
+                host.served.typeChannels(),
+                host.served.channels(),
+                limits.messageBytes(),
+                limits.resumeWindow().toMillis(),
+                limits.idleTimeout().toMillis());
+        byte[] frame = Handshake.frame(FrameKind.WELCOME, welcome);
+        fresh.send(host.served.control(), frame, frame.length, true);
+    }
+
+    @Override
+    long write(FrameWriter out, long nowNs) {
+        if (nowNs >= expiresNs) {
+            host.seats.remove(this, Code.EXPIRED.because("the client did not come back in time"));
+        } else if (link != null) {
+            session.write(link, out, nowNs);
+            out.emit(link);
+            link.flush();
+        }
+        return Math.min(session.advance(nowNs), expiresNs);
+    }
+
+    @Override
+    void part(Reason why, boolean welcomed) {
+        if (link != null) {
+            if (welcomed) {
+                FrameWriter out = FrameWriter.ofThread();
+                session.writeAcks(link, out);
+                if (why.code() != Code.LEFT) {
+                    session.write(link, out, host.loop.nowNs());
+                }
+                out.emit(link);
+            }
+            link.close(Handshake.Bye.frame(why));
+        }
+        session.lose(why.toString());
+        host.directory.rememberFarewell(keys.secret(), why);
+    }
+
+    @Override
+    public void onMessage(int channel, byte[] payload, boolean text) {
+        long nowNs = host.loop.nowNs();
+        host.door.advance(nowNs);
+        try {
+            spend(Math.max(1, session.receive(new FrameReader(payload), nowNs)), nowNs);
+        } catch (Malformed e) {
+            onMalformed(String.valueOf(e.getMessage()));
+        }
+    }
+
+    @Override
+    public void onWritable() {
+        onFlushNeeded();
+    }
+
+    @Override
+    public void onClosed(String reason) {
+        link = null;
+        session.unlink();
+        expiresNs = host.loop.nowNs() + host.shared.limits().resumeWindow().toNanos();
+        alarm.ringBy(expiresNs);
+        host.enter(new Input.Presence<>(member, false));
+    }
+
+    @Override
+    public void onMessage(MessageType type, Object message, long request, int bytes) {
+        host.door.enter(new Input.Message<>(member, type, message, request));
+    }
+
+    @Override
+    public void onUnreadable(String type, FrameReader frame, String problem) throws Malformed {
+        throw new Malformed(problem);
+    }
+
+    @Override
+    public void onFrame(FrameReader frame) throws Malformed {
+        if (frame.kind() != FrameKind.BYE) {
+            throw frame.malformed("a client does not send it here");
+        }
+        host.seats.remove(this, Code.LEFT.because(""));
+    }
+
+    @Override
+    public void onUndelivered(Outgoing message, Status status, String problem) {
+        if (!host.handlers.undelivered.isEmpty()) {
+            host.door.enterSoon(new Input.Failed<>(member, message, status, problem));
+        } else if (!hasEnded() && !warned && host.handlers.drained.isEmpty() && !message.isReplaceable()) {
+            warned = true;
+            host.log.warn("a message to " + member.id() + " was not sent: " + problem + " (see Room.onUndelivered)");
+        }
+    }
+
+    @Override
+    public void onOverflow() {
+        execute(() -> host.seats.remove(this, Code.SLOW_READER.because("the client fell too far behind")));
+    }
+
+    @Override
+    public void onDrain() {
+        host.door.enterSoon(new Input.Drained<>(member));
+    }
+
+    @Override
+    public void execute(Runnable callback) {
+        host.door.execute(callback);
+    }
+}

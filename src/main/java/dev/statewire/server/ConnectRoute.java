@@ -1,0 +1,143 @@
+package dev.statewire.server;
+
+import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.statewire.endpoint.Address;
+import dev.statewire.internal.Causes;
+import dev.statewire.internal.Json;
+import dev.statewire.internal.Text;
+import dev.statewire.room.Denied;
+import dev.statewire.room.Identity;
+import dev.statewire.room.RoomServer;
+import dev.statewire.session.Reason;
+import dev.statewire.session.Reason.Code;
+import dev.statewire.session.internal.Handshake;
+import dev.statewire.transport.udp.TokenForm;
+import dev.statewire.transport.udp.UdpTransport;
+import dev.statewire.transport.websocket.WebSocketTransport;
+import io.vertx.core.Future;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import io.vertx.ext.web.handler.BodyHandler;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.util.Locale;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** {@code POST /api/connect}: checks the caller as the WebSocket path does, and gives a connect token for UDP. */
+@Singleton
+final class ConnectRoute {
+    private static final int MAX_BODY_BYTES = 4096;
+
+    /** Ahead of Quarkus's own authentication, which would take a shared secret for a broken JWT. */
+    private static final int ORDER = -1000;
+
+    private record Wish(
+            @Nullable String endpoint,
+            @Nullable String room,
+            @Nullable String form,
+            @JsonProperty("user_data") byte @Nullable [] userData) {
+        Address address() {
+            return new Address(Objects.requireNonNullElse(endpoint, ""), room);
+        }
+
+        TokenForm tokenForm() {
+            return switch (Objects.requireNonNullElse(form, "netcode").toLowerCase(Locale.ROOT)) {
+                case "netcode" -> TokenForm.NETCODE;
+                case "renet" -> TokenForm.RENET;
+                default -> throw new IllegalArgumentException("form is netcode or renet, not " + Text.quoted(form));
+            };
+        }
+    }
+
+    private final RoomServer server;
+    private final UdpPorts ports;
+    private final WebSocketTransport origins;
+
+    ConnectRoute(RoomServer server, UdpPorts ports, WebSocketTransport origins) {
+        this.server = server;
+        this.ports = ports;
+        this.origins = origins;
+    }
+
+    void install(@Observes Router router) {
+        router.post("/api/connect")
+                .order(ORDER)
+                .handler(BodyHandler.create(false).setBodyLimit(MAX_BODY_BYTES).setMergeFormAttributes(false))
+                .handler(this::connect)
+                .failureHandler(
+                        failed -> refuse(failed, Code.MALFORMED.because("the body must be JSON of at most 4 KiB")));
+    }
+
+    private void connect(RoutingContext context) {
+        HttpServerRequest request = context.request();
+        String origin = request.getHeader("Origin");
+        if (origin != null && !origins.admits(origin, request.getHeader("Host"))) {
+            refuse(context, Code.FORBIDDEN.because("pages from " + Text.quoted(origin) + " may not connect"));
+            return;
+        }
+        try {
+            Buffer body = context.body().buffer();
+            Wish wish = Json.mapper().readValue(Text.decode(body == null ? new byte[0] : body.getBytes()), Wish.class);
+            Wish checked = Objects.requireNonNullElse(wish, new Wish(null, null, null, null));
+            String header = request.getHeader("Authorization");
+            String token = header == null ? null : header.replaceFirst("(?i)^Bearer +", "");
+            Future.fromCompletionStage(
+                            server.authorize(token, checked.address()),
+                            context.vertx().getOrCreateContext())
+                    .onSuccess(identity -> grant(context, checked, identity))
+                    .onFailure(failure -> refuse(
+                            context,
+                            Causes.find(failure, Denied.class).orElseThrow().reason()));
+        } catch (IOException | IllegalArgumentException e) {
+            refuse(context, Code.MALFORMED.because("expected {\"endpoint\":...,\"room\":...}: " + Json.problem(e)));
+        }
+    }
+
+    private void grant(RoutingContext context, Wish wish, Identity identity) {
+        UdpTransport port = ports.serving(wish.address()).orElse(null);
+        if (port == null) {
+            refuse(context, Code.NO_ENDPOINT.because("UDP is off: statewire.udp.port is not set"));
+            return;
+        }
+        try {
+            byte[] token = port.token(new UdpTransport.Grant(
+                    wish.address(),
+                    identity.subject(),
+                    Objects.requireNonNullElse(wish.userData(), new byte[0]),
+                    wish.tokenForm(),
+                    InetAddress.getByName(
+                            context.request().connection().localAddress(true).hostAddress())));
+            context.response()
+                    .putHeader("Content-Type", "application/octet-stream")
+                    .putHeader("Cache-Control", "no-store")
+                    .end(Buffer.buffer(token));
+        } catch (IllegalArgumentException e) {
+            refuse(context, Code.MALFORMED.because(Causes.describe(e)));
+        } catch (IllegalStateException | UnknownHostException e) {
+            refuse(context, Code.UNAVAILABLE.because(Causes.describe(e)));
+        }
+    }
+
+    private static void refuse(RoutingContext context, Reason why) {
+        int status = switch (why.code()) {
+            case UNAUTHORIZED -> 401;
+            case FORBIDDEN -> 403;
+            case NO_ENDPOINT -> 404;
+            case UNAVAILABLE -> 503;
+            default -> 400;
+        };
+        if (status == 401) {
+            context.response().putHeader("WWW-Authenticate", "Bearer");
+        }
+        context.response()
+                .setStatusCode(status)
+                .putHeader("Content-Type", "application/json")
+                .end(Buffer.buffer(Json.bytes(Handshake.Bye.of(why))));
+    }
+}

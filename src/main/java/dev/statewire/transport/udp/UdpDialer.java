@@ -1,0 +1,122 @@
+package dev.statewire.transport.udp;
+
+import dev.statewire.endpoint.Address;
+import dev.statewire.transport.Alarm;
+import dev.statewire.transport.Dialer;
+import dev.statewire.transport.Link;
+import dev.statewire.transport.LinkLimits;
+import dev.statewire.transport.Loop;
+import dev.statewire.transport.udp.netcode.ClientHandshake;
+import dev.statewire.transport.udp.netcode.Line;
+import dev.statewire.transport.udp.netcode.PublicToken;
+import dev.statewire.transport.udp.renet.Channels;
+import java.net.ConnectException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
+
+/** Opens links over UDP. Each gets a fresh connect token and a new local port. */
+public final class UdpDialer implements Dialer {
+    /** Where connect tokens come from. */
+    @FunctionalInterface
+    public interface Tokens {
+        /** A token in either form; {@code credential} is the client's own token, if it has one. */
+        CompletableFuture<byte[]> fetch(Address address, @Nullable String credential);
+    }
+
+    private final Tokens tokens;
+    private final Function<Loop, CompletableFuture<DatagramPort>> ports;
+
+    /** Asks this server's {@code POST /api/connect}. */
+    public UdpDialer(URI server) {
+        this(server, null);
+    }
+
+    /** The same, with this trust for https unless it is null. */
+    public UdpDialer(URI server, @Nullable SSLContext tls) {
+        this(new HttpTokens(server, tls));
+    }
+
+    public UdpDialer(Tokens tokens) {
+        this(tokens, NettyPort::forClient);
+    }
+
+    /** With ports of the caller's making, each on the loop that is given. */
+    public UdpDialer(Tokens tokens, Function<Loop, CompletableFuture<DatagramPort>> ports) {
+        this.tokens = tokens;
+        this.ports = ports;
+    }
+
+    @Override
+    public CompletableFuture<Link> dial(Loop loop, Address address, @Nullable String credential, LinkLimits limits) {
+        return CompletableFuture.completedFuture(address)
+                .thenCompose(same -> tokens.fetch(address, credential))
+                .thenApply(PublicToken::read)
+                .thenCompose(token -> ports.apply(loop)
+                        .thenComposeAsync(port -> new Attempt(port, token, address, limits).start(), loop));
+    }
+
+    private static final class Attempt {
+        private final DatagramPort port;
+        private final Address address;
+        private final LinkLimits limits;
+        private final ClientHandshake handshake;
+        private final Alarm alarm;
+        private final CompletableFuture<Link> result = new CompletableFuture<>();
+
+        Attempt(DatagramPort port, PublicToken token, Address address, LinkLimits limits) {
+            this.port = port;
+            this.address = address;
+            this.limits = limits;
+            this.handshake = new ClientHandshake(
+                    token, limits.idleTimeout().toNanos(), port.loop().nowNs());
+            this.alarm = new Alarm(port.loop(), this::advance);
+        }
+
+        CompletableFuture<Link> start() {
+            port.listen(this::receive);
+            advance();
+            return result;
+        }
+
+        private void advance() {
+            long nextNs = handshake.advance(
+                    (datagram, to) -> port.send(List.of(datagram), to),
+                    port.loop().nowNs());
+            String failure = handshake.failure();
+            if (failure == null) {
+                alarm.ringBy(nextNs);
+            } else {
+                alarm.cancel();
+                port.close();
+                result.completeExceptionally(new ConnectException(failure));
+            }
+        }
+
+        private void receive(byte[] datagram, InetSocketAddress from) {
+            Line line = handshake.receive(datagram, from, port.loop().nowNs());
+            if (line == null) {
+                advance();
+                return;
+            }
+            alarm.cancel();
+            UdpLink link = new UdpLink(
+                    port.loop(),
+                    new UdpLink.Route(port, from, address.path(), null),
+                    line,
+                    new Channels(limits, Channels.DEFAULT_PASS_BYTES),
+                    ended -> port.close());
+            port.listen((next, sender) -> {
+                if (sender.equals(from)) {
+                    link.arrive(next);
+                }
+            });
+            link.flush();
+            result.complete(link);
+        }
+    }
+}
