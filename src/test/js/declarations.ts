@@ -9,8 +9,12 @@ type RawClient = Awaited<ReturnType<typeof source.connectRaw>>;
 export const exported: SameKeys<typeof source, typeof declared> = true;
 export const client: SameKeys<Client, declared.Client> = true;
 export const rawClient: SameKeys<RawClient, declared.RawClient> = true;
+export const world: SameKeys<Client['world'], declared.World> = true;
+export const wyRand: SameKeys<source.WyRand, declared.WyRand> = true;
 export const error: SameKeys<source.StatewireError, declared.StatewireError> = true;
 
 export const connect: typeof declared.connect<declared.Endpoint> = source.connect;
 export const connectRaw: typeof declared.connectRaw<declared.Messages, declared.Messages> = source.connectRaw;
+export const verifyRelease: typeof declared.verifyRelease = source.verifyRelease;
+export const revealedStream: typeof declared.revealedStream = source.revealedStream;
 export const StatewireError: typeof declared.StatewireError = source.StatewireError;

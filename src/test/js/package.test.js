@@ -15,7 +15,10 @@ test('the packed client is imported by name, and brings its declarations and not
   run(installed, 'tar', '-xzf', join(project, archive), '--strip-components=1');
 
   const script = "console.log(Object.keys(await import('statewire')).join())";
-  assert.equal(run(project, 'node', '--input-type=module', '-e', script), 'StatewireError,connect,connectRaw');
+  assert.equal(
+    run(project, 'node', '--input-type=module', '-e', script),
+    'StatewireError,WyRand,connect,connectRaw,revealedStream,verifyRelease',
+  );
   assert.deepEqual(readdirSync(installed).sort(), ['package.json', 'src', 'types']);
   assert.deepEqual(readdirSync(join(installed, 'types')), ['statewire.d.ts']);
 });

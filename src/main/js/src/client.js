@@ -4,6 +4,7 @@ import { socketUrl } from './address.js';
 import { Connection } from './connection.js';
 import { DRAIN, Driver, RESUME, REWIND, SESSION_LOST, UNDELIVERED } from './driver.js';
 import { messageOf } from './error.js';
+import { RELEASE } from './replication.js';
 import { now } from './timing.js';
 
 /** A member of a room, as the application sees it. Its manual is the type declarations. */
@@ -40,6 +41,24 @@ export class Client extends Connection {
 
   get room() {
     return this.#driver.room;
+  }
+
+  get world() {
+    return this.#driver.replication.world;
+  }
+
+  get release() {
+    return this.#driver.replication.release;
+  }
+
+  /** @type {Api.Client['onRelease']} */
+  onRelease(listener) {
+    return this.#driver.replication.listeners.add(RELEASE, listener);
+  }
+
+  /** @type {Api.Client['predict']} */
+  predict(type, step) {
+    return this.#driver.replication.predictor.predict((input) => this.send(type, input), step);
   }
 
   /**

@@ -10,6 +10,7 @@ import { messageOf } from './error.js';
 import { readFrames } from './frames.js';
 import { writeJson } from './json.js';
 import { Pump } from './pump.js';
+import { Replication } from './replication.js';
 import { Session } from './session.js';
 import { Alarm, now } from './timing.js';
 import { toText } from './utf8.js';
@@ -60,6 +61,7 @@ export class Driver {
       ended: (reason) => this.#end(reason),
     });
     const { listeners } = this.dialer;
+    this.replication = new Replication(listeners);
     this.session = new Session(this.#codec, options.bufferBytes ?? DEFAULT_BUFFER_BYTES, {
       message: (type, message) => listeners.emit(type, message),
       request: (question, message) => listeners.run(() => ask(question, message)),
@@ -112,7 +114,8 @@ export class Driver {
     const { version, connect, create } = this.#options;
     const { generation, resume } = this.session;
     const [codec, key] = [this.#codec.name, this.#key];
-    return writeJson({ wire: WIRE_VERSION, version, codec, token, connect, create, key, generation, resume });
+    const fields = { wire: WIRE_VERSION, version, codec, token, connect, create, key, generation, resume };
+    return writeJson({ ...fields, ...this.replication.hello });
   }
 
   /**
@@ -141,8 +144,8 @@ export class Driver {
   #route(frame, link) {
     if (frame.kind === 'bye') this.#bye(JSON.parse(toText(frame.body())));
     else if (frame.kind === 'pong') this.#pump?.ponged();
-    else if (this.#pump) this.session.receive(frame);
-    else if (frame.kind === 'welcome') this.#welcome(JSON.parse(toText(frame.body())), link);
+    else if (!this.#pump && frame.kind === 'welcome') this.#welcome(JSON.parse(toText(frame.body())), link);
+    else if (this.#pump && !this.replication.receive(frame)) this.session.receive(frame);
   }
 
   /**
@@ -156,6 +159,7 @@ export class Driver {
     this.room = welcome.room;
     this.#expiresMs = Infinity;
     this.#pump = new Pump(link, this.session, welcome.idleMs);
+    this.replication.attach(welcome, link);
     this.session.attach(welcome);
     this.dialer.established();
     if (resumed && welcome.rewind) this.dialer.listeners.emit(REWIND);
@@ -175,6 +179,7 @@ export class Driver {
     this.#pump = undefined;
     sender.detach();
     if (welcome) this.#expiresMs = Math.min(this.#expiresMs, now() + welcome.resumeMs);
+    this.replication.detach();
     this.flushSoon();
   }
 
@@ -183,7 +188,9 @@ export class Driver {
     if (this.dialer.state === 'closed') return;
     const hadSession = this.session.welcome !== undefined;
     this.#expiresMs = Infinity;
+    if (hadSession) this.replication.predictor.sessionLost();
     this.session.lose(reason);
+    if (hadSession) this.replication.dropPrespawns();
     if (hadSession) this.dialer.listeners.emit(SESSION_LOST, reason);
   }
 
@@ -192,6 +199,7 @@ export class Driver {
     this.#alarm.cancel();
     this.session.leave(reason);
     this.#pump?.finish();
+    this.replication.end(reason);
   }
 
   /** @param {Reason} reason */

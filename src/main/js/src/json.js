@@ -22,6 +22,14 @@ export function parseJson(text) {
   );
 }
 
+/**
+ * @param {string} text
+ * @returns {any} with each number as the string that spells it, which keeps 1.10 apart from 1.1
+ */
+export function parseJsonKeepingNumbers(text) {
+  return JSON.parse(text.replace(STRING_OR_NUMBER, (token) => (token[0] === '"' ? token : `"${token}"`)));
+}
+
 /** @param {unknown} value */
 export function writeJson(value) {
   if (isPlain(value)) return JSON.stringify(value) ?? 'null';

@@ -3,6 +3,8 @@ import { Client } from './client.js';
 import { RawClient } from './raw.js';
 
 export { StatewireError } from './error.js';
+export { revealedStream, WyRand } from './random.js';
+export { verifyRelease } from './release.js';
 
 /**
  * @param {string | URL} url

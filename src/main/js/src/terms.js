@@ -1,5 +1,6 @@
 /** @import { Reason } from '../types/statewire.js' */
 /** @import { Entry } from './outbox.js' */
+/** @import { WorldTerms } from './view.js' */
 import { DEFAULT_CHANNEL } from './frames.js';
 
 /**
@@ -16,6 +17,7 @@ import { DEFAULT_CHANNEL } from './frames.js';
  * @property {number} maxMessageBytes
  * @property {number} resumeMs
  * @property {number} idleMs
+ * @property {WorldTerms} [world]
  */
 
 /** What a `welcome` lays down for the client's messages. */

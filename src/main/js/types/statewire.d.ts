@@ -10,6 +10,35 @@ export function connectRaw<Up = Messages, Down = Messages>(
   options?: RawOptions,
 ): Promise<RawClient<Up, Down>>;
 
+/** Whether a `PUBLIC KEY` in the PEM text signed the bytes, and the version is the one in them. */
+export function verifyRelease(
+  release: Pick<Release, 'version' | 'bytes' | 'signature'>,
+  publicKeyPem: string,
+): Promise<boolean>;
+
+/** A secret stream from its first draw. Rejects with `not_revealed`, or `wrong_seed` if the hash is another's. */
+export function revealedStream(commitment: { hash: string; seed?: string | null }): Promise<RevealedStream>;
+
+/** Draws what the server's shared streams draw. */
+export class WyRand {
+  constructor(state: number | bigint);
+  /** Signed, as in Java. So is `nextLong`. */
+  readonly state: bigint;
+  nextLong(): bigint;
+  /** From 0 to below `bound`, which is at most 2^31 − 1. */
+  nextInt(bound: number): number;
+  nextDouble(): number;
+  /** In place. */
+  shuffle<T>(items: T[]): T[];
+}
+
+export interface RevealedStream {
+  nextLong(): Promise<bigint>;
+  nextInt(bound: number): Promise<number>;
+  nextDouble(): Promise<number>;
+  shuffle<T>(items: T[]): Promise<T[]>;
+}
+
 export class StatewireError extends Error {
   constructor(reason: Reason, outcome?: Outcome);
   /** The cause: a code of the server's, or one of the client's such as `too_large`. */
@@ -38,6 +67,7 @@ export interface Endpoint {
   on: Messages;
   request: Record<string, { message: any; reply: any }>;
   answer: Record<string, { message: any; reply: any }>;
+  components?: Messages;
 }
 
 /** For a reply, `type` is that of the request and `reply` is true. */
@@ -119,6 +149,16 @@ export interface Connection<Down> {
 export interface Client<E extends Endpoint = Endpoint> extends Connection<E['on']> {
   readonly id: string;
   readonly room: string;
+  /** Stays empty, and never synced, on an endpoint without components. */
+  readonly world: World<ComponentsOf<E>>;
+  /** The latest that the server has accepted. */
+  readonly release: Release | undefined;
+  onRelease(listener: (release: Release) => unknown): Unsubscribe;
+  /** `step` does to a draft what the server does with the input. It runs again after each state, until then. */
+  predict<T extends keyof E['send'] & string>(
+    type: T,
+    step: (draft: Draft<ComponentsOf<E>>, input: E['send'][T]) => unknown,
+  ): Prediction<ComponentsOf<E>, Omit<E['send'][T], 'stamp'>>;
   send<T extends keyof E['send'] & string>(type: T, ...message: OptionalIfEmpty<E['send'][T]>): Delivery;
   /** Resolves with the answer, or with undefined when acknowledged. */
   request<T extends keyof E['request'] & string>(
@@ -142,12 +182,120 @@ export interface Client<E extends Endpoint = Endpoint> extends Connection<E['on'
   onDrain(listener: () => unknown): Unsubscribe;
 }
 
+export interface Release {
+  readonly version: string;
+  /** The package, exactly as it was signed. */
+  readonly bytes: Uint8Array;
+  /** In base64. */
+  readonly signature: string;
+  /** The package's `content`, if it has any. */
+  readonly content: any;
+}
+
+export interface BuiltInComponents {
+  Parent: { entity: number | null };
+  Player: { id: string; name: string | null; connected: boolean };
+  SharedStream: { name: string; state: number | bigint };
+  Commitment: { name: string; hash: string; seed: string | null };
+  Prespawn: { owner: string; key: number };
+}
+
+/** One object for as long as the client sees the entity, whatever is cut. */
+export interface Entity<C = Messages> {
+  /** Negative while it is spawned ahead of the server. */
+  readonly id: number;
+  /** A value is frozen, and replaced when it changes. A despawned entity keeps its last. */
+  readonly components: { readonly [T in keyof C]?: Readonly<C[T]> };
+  /** Undefined also while the parent is hidden. */
+  readonly parent: Entity<C> | undefined;
+  readonly children: Entity<C>[];
+  /** The application's own. */
+  local: Record<string, any>;
+  /** False once it is despawned. */
+  readonly alive: boolean;
+  /** Set if this client spawned it ahead. */
+  readonly key: number | undefined;
+}
+
+/** Where a view first differs. Without `field`, `client` and `server` say who has the entity or component. */
+export interface Difference {
+  readonly entity: number;
+  readonly component?: string;
+  readonly field?: string;
+  /** The name of the stream, if the component is one. */
+  readonly stream?: string;
+  readonly client: unknown;
+  readonly server: unknown;
+}
+
+/** What the client may see of the room's world. Listeners run when a whole state has been applied. */
+export interface World<C = Messages> {
+  readonly entities: Iterable<Entity<C>>;
+  /** The member's own entity. */
+  readonly self: Entity<C> | undefined;
+  /** That of the latest state. */
+  readonly tick: number;
+  /** From the first state on a link until that link ends. */
+  readonly synced: boolean;
+  get(id: number | null | undefined): Entity<C> | undefined;
+  /** The entities that have all of these components. */
+  with<T extends keyof C & string>(
+    ...types: T[]
+  ): (Entity<C> & { readonly components: { readonly [K in T]: Readonly<C[K]> } })[];
+  /** Spawns an entity here, which becomes the one that the server spawns under its `key`. */
+  prespawn(components?: Partial<C>): Entity<C> & { readonly key: number };
+  /** Null if the view is the server's. Otherwise resolves when it has been repaired. */
+  check(): Promise<Difference | null>;
+  /** A copy of a shared stream at its replicated state: the room's, one by name, or that on an entity. */
+  random(source?: string | Entity<C>): WyRand;
+  /** Gives a component as it was `delayTicks` (2) ago, with `float`, `double` and `fixed` fields blended. */
+  interpolate<T extends keyof C & string>(
+    type: T,
+    options?: { delayTicks?: number },
+  ): (entity: Entity<C>) => Readonly<C[T]> | undefined;
+  onSpawn(listener: (entity: Entity<C>) => unknown): Unsubscribe;
+  onDespawn(listener: (entity: Entity<C>) => unknown): Unsubscribe;
+  /** Also for an addition, with no `before`. */
+  onChange<T extends keyof C & string>(
+    type: T,
+    listener: (entity: Entity<C>, now: Readonly<C[T]>, before: Readonly<C[T]> | undefined) => unknown,
+  ): Unsubscribe;
+  /** Also when the entity goes. */
+  onRemove<T extends keyof C & string>(
+    type: T,
+    listener: (entity: Entity<C>, last: Readonly<C[T]>) => unknown,
+  ): Unsubscribe;
+  /** After each state. */
+  onUpdate(listener: () => unknown): Unsubscribe;
+  onSynced(listener: (synced: boolean) => unknown): Unsubscribe;
+}
+
+/** The world as the pending inputs have left it. An undefined entity has nothing, and takes nothing. */
+export interface Draft<C = Messages> {
+  readonly self: Entity<C> | undefined;
+  get<T extends keyof C & string>(entity: Entity<C> | undefined, type: T): Readonly<C[T]> | undefined;
+  /** Undefined removes the component. */
+  set<T extends keyof C & string>(entity: Entity<C> | undefined, type: T, value: C[T] | undefined): void;
+  /** A shared stream, past the draws of the earlier inputs. */
+  random(source?: string | Entity<C>): WyRand;
+}
+
+export interface Prediction<C = Messages, Input = any> {
+  /** Stamps an input, applies it to the draft and sends it. */
+  input(...fields: OptionalIfEmpty<Input>): Delivery;
+  get: Draft<C>['get'];
+  /** How many inputs, of any type, the server has yet to apply. */
+  readonly pending: number;
+}
+
 export interface RawClient<Up = Messages, Down = Messages> extends Connection<Down> {
   /** Nothing is queued: without a link, or with a full buffer, the message is not sent. */
   send<T extends keyof Up & string>(type: T, ...message: OptionalIfEmpty<Up[T]>): 'sent' | 'not_sent';
 }
 
 type OptionalIfEmpty<T, Rest extends unknown[] = []> = {} extends T ? [value?: T, ...Rest] : [value: T, ...Rest];
+
+type ComponentsOf<E> = E extends { components: infer C } ? C & BuiltInComponents : Messages;
 
 type EndpointOptions<E extends Endpoint> = { version?: E['version'] } & ConnectOption<E['connect']> &
   CodecOption<E['codec']>;

@@ -1,0 +1,123 @@
+/** @import * as Api from '../types/statewire.js' */
+/** @import { Listeners } from './listeners.js' */
+
+export const SPAWN = Symbol('spawn');
+export const DESPAWN = Symbol('despawn');
+export const changeOf = (/** @type {string} */ type) => `+${type}`;
+export const removalOf = (/** @type {string} */ type) => `-${type}`;
+
+/** @implements {Api.Entity} */
+export class Entity {
+  /** @type {Record<string, any>} */
+  components = {};
+  /** @type {Record<string, any>} */
+  local = {};
+  /** @type {number | undefined} */
+  key;
+  #table;
+
+  /**
+   * @param {number} id
+   * @param {Entities} table
+   */
+  constructor(id, table) {
+    this.id = id;
+    this.#table = table;
+  }
+
+  get alive() {
+    return this.#table.byId.get(this.id) === this;
+  }
+
+  /** @returns {Entity | undefined} */
+  get parent() {
+    return this.alive ? this.#table.byId.get(this.components.Parent?.entity) : undefined;
+  }
+
+  /** @returns {Entity[]} */
+  get children() {
+    return this.alive ? [...(this.#table.byParent.get(this.id) ?? [])].sort((a, b) => a.id - b.id) : [];
+  }
+}
+
+/** The entity objects. It keeps the news of its changes back until `announce`, so that no listener sees half. */
+export class Entities {
+  /** @type {Map<number, Entity>} */
+  byId = new Map();
+  /** @type {Map<number, Set<Entity>>} By id, as a parent may be hidden for a while. */
+  byParent = new Map();
+  /** @type {[string | symbol, ...unknown[]][][]} What has gone, what is new, and what has changed. */
+  #news = [[], [], []];
+  #listeners;
+
+  /** @param {Listeners} listeners */
+  constructor(listeners) {
+    this.#listeners = listeners;
+  }
+
+  /** @param {number} id */
+  spawn(id) {
+    const entity = new Entity(id, this);
+    this.byId.set(id, entity);
+    this.#news[1].push([SPAWN, entity]);
+    return entity;
+  }
+
+  /**
+   * Leaves it its last components, for the listeners.
+   * @param {Entity} entity
+   */
+  despawn(entity) {
+    this.byId.delete(entity.id);
+    this.#move(entity, entity.components.Parent?.entity, undefined);
+    for (const [type, last] of Object.entries(entity.components)) this.#news[0].push([removalOf(type), entity, last]);
+    this.#news[0].push([DESPAWN, entity]);
+  }
+
+  /**
+   * @param {Entity} entity
+   * @param {number} id
+   */
+  renumber(entity, id) {
+    this.byId.delete(entity.id);
+    this.byId.set(id, entity);
+    for (const child of [...(this.byParent.get(entity.id) ?? [])]) {
+      this.set(child, 'Parent', Object.freeze({ entity: id }));
+    }
+    entity.id = id;
+  }
+
+  /**
+   * @param {Entity} entity
+   * @param {string} type
+   * @param {any} value undefined to remove a component that it has
+   */
+  set(entity, type, value) {
+    const before = entity.components[type];
+    if (type === 'Parent') this.#move(entity, before?.entity, value?.entity);
+    if (value) {
+      entity.components[type] = value;
+      this.#news[2].push([changeOf(type), entity, value, before]);
+    } else {
+      delete entity.components[type];
+      this.#news[0].push([removalOf(type), entity, before]);
+    }
+  }
+
+  /**
+   * @param {Entity} child
+   * @param {number | undefined} from
+   * @param {number | undefined} to
+   */
+  #move(child, from, to) {
+    const siblings = from && this.byParent.get(from);
+    if (siblings && siblings.delete(child) && siblings.size === 0) this.byParent.delete(from);
+    if (to) this.byParent.set(to, (this.byParent.get(to) ?? new Set()).add(child));
+  }
+
+  announce() {
+    const news = this.#news;
+    this.#news = [[], [], []];
+    for (const events of news) for (const event of events) this.#listeners.emit(...event);
+  }
+}

@@ -1,0 +1,145 @@
+/** @import * as Api from '../types/statewire.js' */
+/** @import { Replica } from './replica.js' */
+import { frozen } from './values.js';
+
+/**
+ * An input that the server has not been seen to apply.
+ * @typedef {object} Pending
+ * @property {number} number
+ * @property {(draft: Draft) => unknown} apply
+ * @property {Api.Delivery} delivery
+ * @property {number | undefined} believedTick undefined if it waited for a link, and so says nothing of the delay
+ */
+
+/** An input is stamped this many ticks after the one that it is expected to arrive in. */
+const MARGIN_TICKS = 2;
+
+/**
+ * Predicted values over the replica, which stays as the server left it.
+ * @implements {Api.Draft}
+ */
+class Draft {
+  /** @type {Map<Api.Entity, Map<string, any>>} */
+  #values = new Map();
+  /** @type {Map<string | Api.Entity, Api.WyRand>} */
+  #streams = new Map();
+  #replica;
+
+  /** @param {Replica} replica */
+  constructor(replica) {
+    this.#replica = replica;
+  }
+
+  get self() {
+    return this.#replica.self;
+  }
+
+  /** @type {Api.Draft['get']} */
+  get(entity, type) {
+    const values = entity && this.#values.get(entity);
+    return values?.has(type) ? values.get(type) : entity?.components[type];
+  }
+
+  /** @type {Api.Draft['set']} */
+  set(entity, type, value) {
+    if (entity) this.#values.set(entity, (this.#values.get(entity) ?? new Map()).set(type, frozen(value)));
+  }
+
+  /** @type {Api.Draft['random']} */
+  random(source = 'room') {
+    const key = (typeof source !== 'string' && source.components.SharedStream?.name) || source;
+    const stream = this.#streams.get(key) ?? this.#replica.random(source);
+    this.#streams.set(key, stream);
+    return stream;
+  }
+}
+
+/** Stamps the inputs of all types, and replays those that are pending, in order, over each new state. */
+export class Predictor {
+  /** @type {Pending[]} */
+  #pending = [];
+  /** @type {Draft | undefined} Undefined from a rollback until somebody looks. */
+  #draft;
+  #number = 0;
+  #stampedTick = 0;
+  #leadTicks = MARGIN_TICKS;
+  #replica;
+
+  /** @param {Replica} replica */
+  constructor(replica) {
+    this.#replica = replica;
+  }
+
+  /**
+   * @param {(message: object) => Api.Delivery} send
+   * @param {(draft: Api.Draft, input: any) => unknown} step
+   * @returns {Api.Prediction}
+   */
+  predict(send, step) {
+    if (typeof step !== 'function') throw new TypeError('A step must be a function');
+    const countPending = () => this.#pending.length;
+    return {
+      input: (fields = {}) => this.#input(fields, send, step),
+      get: (entity, type) => this.#replay().get(entity, type),
+      get pending() {
+        return countPending();
+      },
+    };
+  }
+
+  /**
+   * @param {object} fields
+   * @param {(message: object) => Api.Delivery} send
+   * @param {(draft: Api.Draft, input: any) => unknown} step
+   */
+  #input(fields, send, step) {
+    const { clock, synced } = this.#replica;
+    const believedTick = Math.max(clock.tick, Math.floor(clock.present));
+    // Stamps never go back, or the server would apply the inputs in another order.
+    const stamp = { tick: Math.max(this.#stampedTick, believedTick + this.#leadTicks), number: this.#number + 1 };
+    const input = structuredClone({ ...fields, stamp });
+    const apply = (/** @type {Draft} */ draft) => step(draft, input);
+    const draft = this.#replay();
+    // If the step throws or the message is refused, the draft is not kept.
+    this.#draft = undefined;
+    apply(draft);
+    const delivery = send(input);
+    if (delivery.status === 'not_sent') return delivery;
+    this.#draft = draft;
+    this.#number = stamp.number;
+    this.#stampedTick = synced ? stamp.tick : this.#stampedTick;
+    this.#pending.push({ number: stamp.number, apply, delivery, believedTick: synced ? believedTick : undefined });
+    return delivery;
+  }
+
+  #replay() {
+    if (this.#draft) return this.#draft;
+    const draft = new Draft(this.#replica);
+    for (const { apply } of this.#pending) apply(draft);
+    return (this.#draft = draft);
+  }
+
+  /**
+   * @param {number} applied the number of the last input in the new state
+   * @param {number} arrivedTick
+   */
+  rollBack(applied, arrivedTick) {
+    this.#draft = undefined;
+    if (this.#pending.length === 0) return;
+    const believedTick = this.#pending.find(({ number }) => number === applied)?.believedTick;
+    if (believedTick !== undefined) this.#leadTicks = Math.max(1, arrivedTick - believedTick + MARGIN_TICKS);
+    this.#pending = this.#pending.filter(({ number, delivery }) => number > applied && delivery.status !== 'not_sent');
+  }
+
+  linkLost() {
+    // The room may come back at an earlier tick.
+    this.#stampedTick = 0;
+    for (const pending of this.#pending) pending.believedTick = undefined;
+  }
+
+  sessionLost() {
+    this.#pending = [];
+    this.#draft = undefined;
+    this.#number = 0;
+  }
+}

@@ -1,0 +1,112 @@
+/** @import { Entity } from './entities.js' */
+/** @import { ComponentType, Rows } from './schema.js' */
+/** @import { Update, WorldTerms } from './view.js' */
+import { Entities } from './entities.js';
+import { Listeners } from './listeners.js';
+import { Prespawns } from './prespawns.js';
+import { WyRand } from './random.js';
+import { TickClock } from './tick-clock.js';
+import { same } from './values.js';
+
+export const UPDATE = Symbol('update');
+export const SYNCED = Symbol('synced');
+
+/** Brings the application's entity objects in line with each update, and keeps every object that it can. */
+export class Replica {
+  listeners = new Listeners();
+  entities = new Entities(this.listeners);
+  prespawns = new Prespawns(this.entities);
+  clock = new TickClock();
+  /** @type {ComponentType[]} */
+  types = [];
+  synced = false;
+  /** @type {WorldTerms | undefined} Those of the latest update. */
+  #terms;
+
+  get self() {
+    return this.#terms && this.entities.byId.get(this.#terms.self);
+  }
+
+  /**
+   * @param {Update} update
+   * @param {string} memberId
+   */
+  apply({ terms, types, whole, changes, tick }, memberId) {
+    const { entities } = this;
+    if (whole) this.#keepOnly(new Set(terms.id === this.#terms?.id ? changes.map(({ id }) => id) : []));
+    this.#terms = terms;
+    this.types = types;
+    for (const { id, rows, before } of changes) {
+      const entity = entities.byId.get(id);
+      if (!rows) entities.despawn(/** @type {Entity} */ (entity));
+      else if (entity && before) this.#change(entity, rows, before);
+      else this.#replace(entity, id, rows, memberId);
+    }
+    const wasSynced = this.synced;
+    this.synced = true;
+    this.clock.observe(tick, terms.tickRate, !wasSynced);
+    if (!wasSynced) this.prespawns.setSynced(true);
+    entities.announce();
+    this.listeners.emit(UPDATE);
+    // A listener may have closed the client.
+    if (!wasSynced && this.synced) this.listeners.emit(SYNCED, true);
+  }
+
+  /** @param {Set<number>} ids */
+  #keepOnly(ids) {
+    for (const [id, entity] of this.entities.byId) if (id > 0 && !ids.has(id)) this.entities.despawn(entity);
+  }
+
+  /**
+   * @param {Entity} entity
+   * @param {Rows} rows
+   * @param {Rows} before
+   */
+  #change(entity, rows, before) {
+    for (let index = 0; index < rows.length; index++) {
+      const row = rows[index];
+      if (row !== before[index]) this.entities.set(entity, this.types[index].name, row && this.types[index].build(row));
+    }
+  }
+
+  /**
+   * Compares by name and value, as what the entity had may be of another schema, or the application's guess.
+   * @param {Entity | undefined} existing
+   * @param {number} id
+   * @param {Rows} rows
+   * @param {string} memberId
+   */
+  #replace(existing, id, rows, memberId) {
+    /** @type {Record<string, any>} */
+    const components = {};
+    rows.forEach((row, index) => row && (components[this.types[index].name] = this.types[index].build(row)));
+    const ahead = !existing && components.Prespawn?.owner === memberId && this.prespawns.take(components.Prespawn.key);
+    if (ahead) this.entities.renumber(ahead, id);
+    const entity = existing ?? (ahead || this.entities.spawn(id));
+    for (const type in entity.components) if (!components[type]) this.entities.set(entity, type, undefined);
+    for (const type in components) {
+      if (!same(entity.components[type], components[type])) this.entities.set(entity, type, components[type]);
+    }
+  }
+
+  unsync() {
+    if (!this.synced) return;
+    this.synced = false;
+    this.prespawns.setSynced(false);
+    this.listeners.emit(SYNCED, false);
+  }
+
+  /**
+   * @param {string | { components: Record<string, any> }} source a stream's name, or the entity that it is on
+   * @returns {WyRand} a copy
+   */
+  random(source) {
+    const holder =
+      typeof source === 'string'
+        ? [...this.entities.byId.values()].find(({ components }) => components.SharedStream?.name === source)
+        : source;
+    const stream = holder?.components.SharedStream;
+    if (stream) return new WyRand(stream.state);
+    throw new RangeError(typeof source === 'string' ? `No stream is named ${source}` : 'The entity has no stream');
+  }
+}

@@ -1,0 +1,194 @@
+/** @import { Difference, Reason } from '../types/statewire.js' */
+/** @import { Change } from './change-reader.js' */
+/** @import { Frame } from './frames.js' */
+/** @import { DeclaredType, Rows } from './schema.js' */
+import { firstDifference, hashOf } from './audit.js';
+import { ChangeReader } from './change-reader.js';
+import { StatewireError } from './error.js';
+import { ComponentType } from './schema.js';
+
+/**
+ * The `world` of a `welcome`.
+ * @typedef {object} WorldTerms
+ * @property {string} id
+ * @property {string} view
+ * @property {number} self
+ * @property {number} tickRate
+ * @property {DeclaredType[]} [schema]
+ */
+
+/**
+ * One `state`, decoded.
+ * @typedef {object} Update
+ * @property {WorldTerms} terms
+ * @property {ComponentType[]} types
+ * @property {boolean} whole whether what it leaves out is gone
+ * @property {Change[]} changes
+ * @property {number} tick
+ * @property {number} input
+ * @property {number} arrived
+ */
+
+/**
+ * @typedef {object} Check
+ * @property {(difference: Difference | null) => void} resolve
+ * @property {(error: Error) => void} reject
+ * @property {Map<number, Rows>} [asked] the view whose hash is with the server
+ * @property {Difference | null} [found] set while the repair is awaited
+ */
+
+const STATES_PER_SEEN = 16;
+const NO_WORLD = { code: 'no_world', message: 'The endpoint has no components' };
+
+/** The client's view of a world as it is on the wire, and the frames that keep it right. It does no I/O. */
+export class View {
+  /** @type {WorldTerms | undefined} */
+  #terms;
+  /** @type {ComponentType[]} */
+  #types = [];
+  #reader = new ChangeReader([]);
+  /** @type {Map<number, Rows>} */
+  #entities = new Map();
+  /** 0 while only the whole view will do. */
+  #version = 0;
+  /** Whether the whole view has been asked for on this link, and has yet to come. */
+  #resyncing = false;
+  #unconfirmed = 0;
+  /** @type {Check | undefined} */
+  #check;
+  /** @type {Promise<Difference | null> | undefined} */
+  #checking;
+  /** @type {((frame: string) => void) | undefined} From a link's `welcome` to its end. */
+  #send;
+  /** Whether this link has brought a state. */
+  #current = false;
+  /** @type {Reason | undefined} */
+  #ended;
+
+  /** The `replica` field of a `hello`. */
+  get replica() {
+    return this.#terms && { view: this.#terms.view, version: this.#version };
+  }
+
+  /**
+   * @param {WorldTerms | undefined} terms
+   * @param {(frame: string) => void} send
+   */
+  attach(terms, send) {
+    if (terms?.schema) {
+      this.#types = terms.schema.map((declared) => new ComponentType(declared));
+      this.#reader = new ChangeReader(this.#types);
+    }
+    if (terms?.view !== this.#terms?.view || terms?.id !== this.#terms?.id) this.#version = 0;
+    this.#terms = terms;
+    this.#send = send;
+    if (!terms) this.#abandonCheck(NO_WORLD);
+  }
+
+  detach() {
+    this.#send = undefined;
+    this.#current = this.#resyncing = false;
+    this.#unconfirmed = 0;
+    if (this.#check) this.#check.asked = undefined;
+  }
+
+  /** @param {Reason} reason */
+  end(reason) {
+    this.#ended = reason;
+    this.#abandonCheck(reason);
+  }
+
+  /**
+   * @param {Frame} frame a `state`
+   * @param {Uint8Array} body
+   * @returns {Update | undefined} unless it is of no use
+   */
+  state(frame, body) {
+    const [version, base, tick] = [frame.number(), frame.number(), frame.number()];
+    const [input, arrived] = frame.hasMore ? [frame.number(), frame.number()] : [0, 0];
+    if (!this.#terms || (this.#resyncing && base !== 0)) return undefined;
+    const known = version === this.#version && version !== 0;
+    const whole = base === 0 && !known;
+    const changes = known ? [] : this.#read(base, body);
+    if (!changes) return void this.#resync();
+    if (whole) this.#entities = new Map();
+    for (const { id, rows } of changes) {
+      if (rows) this.#entities.set(id, rows);
+      else this.#entities.delete(id);
+    }
+    this.#version = version;
+    this.#resyncing = false;
+    this.#current = true;
+    if (++this.#unconfirmed === STATES_PER_SEEN) {
+      this.#unconfirmed = 0;
+      this.#send?.(`seen ${version}`);
+    }
+    if (this.#check?.found !== undefined) this.#endCheck(this.#check.found);
+    this.#ask();
+    return { terms: this.#terms, types: this.#types, whole, changes, tick, input, arrived };
+  }
+
+  /**
+   * @param {number} base
+   * @param {Uint8Array} body
+   */
+  #read(base, body) {
+    if (base !== 0 && base !== this.#version) return undefined;
+    try {
+      return this.#reader.read(body, base === 0 ? new Map() : this.#entities);
+    } catch {
+      return undefined;
+    }
+  }
+
+  #resync() {
+    this.#version = 0;
+    this.#resyncing = true;
+    this.#send?.('resync');
+  }
+
+  /** Callers share the check that is under way. It outlasts a link, and is asked again on the next. */
+  check() {
+    const refusal = this.#ended ?? (this.#terms ? undefined : NO_WORLD);
+    if (refusal) return Promise.reject(new StatewireError(refusal));
+    if (!this.#check) this.#checking = new Promise((resolve, reject) => (this.#check = { resolve, reject }));
+    this.#ask();
+    return /** @type {Promise<Difference | null>} */ (this.#checking);
+  }
+
+  #ask() {
+    if (!this.#check || this.#check.asked || !this.#current || this.#resyncing) return;
+    this.#check.asked = new Map(this.#entities);
+    this.#send?.(`check ${this.#version} ${hashOf(this.#entities)}`);
+  }
+
+  /** @param {Frame} frame a `checked` */
+  checked(frame) {
+    frame.number();
+    if (!this.#check?.asked) return;
+    if (frame.number() === 1) return this.#endCheck(null);
+    this.#check.asked = undefined;
+    this.#ask();
+  }
+
+  /** @param {Uint8Array} body that of an `audit` */
+  audit(body) {
+    if (!this.#check?.asked) return;
+    const server = new Map(this.#reader.read(body, new Map()).map(({ id, rows = [] }) => [id, rows]));
+    this.#check.found = firstDifference(this.#types, this.#check.asked, server);
+    this.#resync();
+  }
+
+  /** @param {Difference | null} difference */
+  #endCheck(difference) {
+    this.#check?.resolve(difference);
+    this.#check = undefined;
+  }
+
+  /** @param {Reason} reason */
+  #abandonCheck(reason) {
+    if (this.#check?.found) this.#check.resolve(this.#check.found);
+    else this.#check?.reject(new StatewireError(reason));
+    this.#check = undefined;
+  }
+}

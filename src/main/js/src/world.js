@@ -1,0 +1,109 @@
+/** @import * as Api from '../types/statewire.js' */
+/** @import { Replica } from './replica.js' */
+/** @import { View } from './view.js' */
+import { changeOf, DESPAWN, removalOf, SPAWN } from './entities.js';
+import { interpolator } from './interpolation.js';
+import { SYNCED, UPDATE } from './replica.js';
+
+/**
+ * The replica as the application sees it. Its manual is the type declarations.
+ * @implements {Api.World}
+ */
+export class World {
+  /** @type {Map<string, (entity: Api.Entity) => any>} So that asking in every frame costs nothing. */
+  #interpolators = new Map();
+  #replica;
+  #view;
+
+  /**
+   * @param {Replica} replica
+   * @param {View} view
+   */
+  constructor(replica, view) {
+    this.#replica = replica;
+    this.#view = view;
+  }
+
+  /** @returns {Iterable<Api.Entity>} */
+  get entities() {
+    return { [Symbol.iterator]: () => this.#replica.entities.byId.values() };
+  }
+
+  /** @returns {Api.Entity | undefined} */
+  get self() {
+    return this.#replica.self;
+  }
+
+  get tick() {
+    return this.#replica.clock.tick;
+  }
+
+  get synced() {
+    return this.#replica.synced;
+  }
+
+  /** @type {Api.World['get']} */
+  get(id) {
+    return this.#replica.entities.byId.get(id ?? 0);
+  }
+
+  /** @type {Api.World['with']} */
+  with(...types) {
+    return /** @type {any[]} */ (
+      [...this.entities].filter(({ components }) => types.every((type) => components[type]))
+    );
+  }
+
+  /** @type {Api.World['prespawn']} */
+  prespawn(components = {}) {
+    return /** @type {Api.Entity & { key: number }} */ (this.#replica.prespawns.add(components));
+  }
+
+  check() {
+    return this.#view.check();
+  }
+
+  /** @type {Api.World['random']} */
+  random(source = 'room') {
+    return this.#replica.random(source);
+  }
+
+  /** @type {Api.World['interpolate']} */
+  interpolate(type, { delayTicks = 2 } = {}) {
+    if (!(delayTicks >= 0 && delayTicks < Infinity)) throw new RangeError(`${delayTicks} is not a delay`);
+    const key = `${delayTicks} ${type}`;
+    const read = this.#interpolators.get(key) ?? interpolator(this.#replica, type, delayTicks);
+    this.#interpolators.set(key, read);
+    return read;
+  }
+
+  /** @type {Api.World['onSpawn']} */
+  onSpawn(listener) {
+    return this.#replica.listeners.add(SPAWN, listener);
+  }
+
+  /** @type {Api.World['onDespawn']} */
+  onDespawn(listener) {
+    return this.#replica.listeners.add(DESPAWN, listener);
+  }
+
+  /** @type {Api.World['onChange']} */
+  onChange(type, listener) {
+    return this.#replica.listeners.add(changeOf(type), listener);
+  }
+
+  /** @type {Api.World['onRemove']} */
+  onRemove(type, listener) {
+    return this.#replica.listeners.add(removalOf(type), listener);
+  }
+
+  /** @type {Api.World['onUpdate']} */
+  onUpdate(listener) {
+    return this.#replica.listeners.add(UPDATE, listener);
+  }
+
+  /** @type {Api.World['onSynced']} */
+  onSynced(listener) {
+    return this.#replica.listeners.add(SYNCED, listener);
+  }
+}
