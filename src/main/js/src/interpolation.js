@@ -17,12 +17,12 @@ export function interpolator(replica, type, delayTicks) {
 
   replica.listeners.add(changeOf(type), (entity, value, before) => {
     const { tick } = clock;
-    if (!before || tick <= clock.previousTick) return void histories.delete(entity);
-    const history = histories.get(entity) ?? [];
+    if (!before) return void histories.delete(entity);
+    // Samples of this tick are out of date, and those of later ones were undone.
+    const history = (histories.get(entity) ?? []).filter((sample) => sample.tick < tick);
     // It stood still until the state before this one. After a silence, it must not jump to half way.
-    const since = Math.max(clock.previousTick, tick - Math.max(1, delayTicks));
-    if (history.length > 0 && history[history.length - 1].tick >= tick) history.length = 0;
-    if (history.length === 0 || history[history.length - 1].tick < since) history.push({ tick: since, value: before });
+    const since = Math.min(tick - 1, Math.max(clock.previousTick, tick - delayTicks));
+    if ((history.at(-1)?.tick ?? -Infinity) < since) history.push({ tick: since, value: before });
     history.push({ tick, value });
     while (history.length > 2 && history[1].tick <= clock.present - delayTicks) history.shift();
     histories.set(entity, history);

@@ -194,10 +194,10 @@ export interface Release {
 
 export interface BuiltInComponents {
   Parent: { entity: number | null };
-  Player: { id: string; name: string | null; connected: boolean };
+  Player: { id: string; name: string; connected: boolean };
   SharedStream: { name: string; state: number | bigint };
   Commitment: { name: string; hash: string; seed: string | null };
-  Prespawn: { owner: string; key: number };
+  Prespawn: { owner: string; key: number | bigint };
 }
 
 /** One object for as long as the client sees the entity, whatever is cut. */
