@@ -18,11 +18,19 @@ class BenchRoom implements RoomType<BenchRoom.Up, BenchRoom.Text> {
 
     static final Endpoint<Up, Text> ENDPOINT = Endpoint.of("bench", Up.class, Text.class);
 
+    record Unit(float x, float y, int hp, String name) {}
+
+    /** Posted to the room, it moves a tenth of the units. */
+    record Move() {}
+
+    /** For the workloads that have a world. Set before the room's type is asked for its endpoint. */
+    static volatile boolean withWorld;
+
     final Tally received = new Tally();
 
     @Override
     public Endpoint<Up, Text> endpoint() {
-        return ENDPOINT;
+        return withWorld ? ENDPOINT.withComponents(Unit.class) : ENDPOINT;
     }
 
     @Override
@@ -32,5 +40,9 @@ class BenchRoom implements RoomType<BenchRoom.Up, BenchRoom.Text> {
                 Text.class,
                 (from, text) -> received.add(Integer.parseInt(text.text().split(" ", 2)[0])));
         room.onEvent(Text.class, room::broadcast);
+        if (withWorld) {
+            Units units = new Units(room.world());
+            room.onEvent(Move.class, move -> units.move());
+        }
     }
 }

@@ -46,6 +46,7 @@ public final class PeerServer implements QuarkusApplication {
                         "statewire.auth.mode", "none",
                         "statewire.data-dir", "target/bench/data")
                 .forEach(System::setProperty);
+        BenchRoom.withWorld = options.path("world").asBoolean();
         Quarkus.run(PeerServer.class, args);
     }
 
@@ -64,6 +65,7 @@ public final class PeerServer implements QuarkusApplication {
     private Map<String, ?> obey(JsonNode order, RoomHandle room) {
         return switch (order.path("command").asText()) {
             case "broadcast" -> pace(order, (number, dueNs) -> room.post(payload(number, dueNs)));
+            case "tick" -> pace(order, (number, dueNs) -> room.post(new BenchRoom.Move()));
             case "tally" -> type.received.summary(order.path("sent").asInt());
             case "heap" -> {
                 ManagementFactory.getMemoryMXBean().gc();

@@ -3,18 +3,24 @@ package dev.statewire.client;
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.endpoint.Request;
+import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.session.Call;
 import dev.statewire.session.Delivery;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Refusal;
+import dev.statewire.session.SignedRelease;
 import dev.statewire.session.Undelivered;
 import dev.statewire.transport.Dialer;
 import dev.statewire.transport.websocket.WebSocketDialer;
+import dev.statewire.world.Stamped;
+import dev.statewire.world.Step;
 import java.net.URI;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -35,6 +41,10 @@ public final class Client<U, D> extends Connection<D> {
     final Listeners<Client<U, D>> resumed = new Listeners<>();
     final Listeners<Client<U, D>> drained = new Listeners<>();
 
+    final Listeners<SignedRelease> released = new Listeners<>();
+
+    private final Replica world;
+    private final AtomicLong inputNumbers = new AtomicLong();
     private final Duration requestTimeout;
     private final Membership<U, D> membership;
 
@@ -42,6 +52,11 @@ public final class Client<U, D> extends Connection<D> {
         super(builder);
         requestTimeout = builder.requestTimeout;
         membership = new Membership<>(this, builder);
+        world = new Replica(
+                this,
+                builder.endpoint.components(),
+                () -> CompletableFuture.completedFuture(membership).thenComposeAsync(Membership::check, loop));
+        sessionLost.add(why -> world.sessionLost());
     }
 
     /** A client over WebSocket, of a server given by its http, https, ws or wss URL. */
@@ -100,6 +115,29 @@ public final class Client<U, D> extends Connection<D> {
     /** Hears when a send was refused for a full buffer, and half of the buffer is free again. */
     public Subscription onDrain(Runnable listener) {
         return drained.add(client -> listener.run());
+    }
+
+    /** What this member sees of its room's world; empty unless the endpoint has components. */
+    public Replica world() {
+        return world;
+    }
+
+    /** Begins to predict inputs of this type, with the step that the room applies. Make one, and keep it. */
+    public <M extends Stamped> Prediction<M> predict(Class<M> type, Step<? super M> step) {
+        @SuppressWarnings("unchecked") // A type that is not sent up is refused when it is encoded.
+        Prediction<M> prediction = new Prediction<>(world, step, input -> send((U) type.cast(input)), inputNumbers);
+        sessionLost.add(why -> prediction.sessionLost());
+        return prediction;
+    }
+
+    /** The release in force in the room; empty until one has come. */
+    public Optional<SignedRelease> release() {
+        return Optional.ofNullable(membership.uplink.release).map(ReleaseFrame::release);
+    }
+
+    /** Hears of the room's release on joining, and of each later one. */
+    public Subscription onRelease(Consumer<SignedRelease> listener) {
+        return released.add(listener);
     }
 
     /** This member's identity; empty before the first connection. */

@@ -1,5 +1,6 @@
 package dev.statewire.client;
 
+import dev.statewire.internal.StateHooks;
 import dev.statewire.session.Reason;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkStats;
@@ -64,6 +65,18 @@ public abstract class Connection<D> implements AutoCloseable {
     /** Hears of each state as it is entered, with its {@link #reason}. */
     public Subscription onState(BiConsumer<State, Optional<Reason>> listener) {
         return changes.add(change -> listener.accept(change.state(), change.reason()));
+    }
+
+    /** Runs the hook each time this state is entered. */
+    public Subscription onEnter(State wanted, Runnable hook) {
+        Consumer<State> listener = StateHooks.onEnter(wanted, hook);
+        return changes.add(change -> listener.accept(change.state()));
+    }
+
+    /** Runs the hook each time this state is left. */
+    public Subscription onExit(State wanted, Runnable hook) {
+        Consumer<State> listener = StateHooks.onExit(wanted, state(), hook);
+        return changes.add(change -> listener.accept(change.state()));
     }
 
     /** Hears of each message of this type, or under this sealed interface. */

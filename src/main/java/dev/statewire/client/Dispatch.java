@@ -44,7 +44,7 @@ final class Dispatch<U, D> implements SessionListener {
                 throw new Refusal("the client does not answer " + type.name());
             }
             Object answer = handler.apply(message);
-            replier.accept(session -> session.answer(request, answer, type.answer()));
+            replier.accept(session -> session.answer(request, answer, type));
         } catch (Refusal refusal) {
             replier.accept(session -> session.reject(request, String.valueOf(refusal.getMessage())));
         } catch (RuntimeException | Error failure) {

@@ -2,7 +2,7 @@ package dev.statewire.client;
 
 import java.lang.System.Logger.Level;
 import java.util.ArrayDeque;
-import java.util.Queue;
+import java.util.Deque;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +19,7 @@ final class Events {
 
     private final long limitBytes;
     private final Runnable onRoom;
-    private final Queue<Event> queue = new ArrayDeque<>();
+    private final Deque<Event> queue = new ArrayDeque<>();
     private long bytes;
     private boolean full;
     private boolean running;
@@ -47,6 +47,15 @@ final class Events {
         if (start && executor != null) {
             executor.execute(() -> run(Long.MAX_VALUE));
         }
+    }
+
+    /** Changes the last event's data, if this is that event and it has not been taken yet. */
+    synchronized boolean amend(Runnable event, Runnable change) {
+        boolean waits = !queue.isEmpty() && queue.getLast().run().equals(event);
+        if (waits) {
+            change.run();
+        }
+        return waits;
     }
 
     /** Whether the link should stop reading. */

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.internal.Json;
+import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.session.internal.FrameKind;
 import dev.statewire.session.internal.Handshake;
 import dev.statewire.session.internal.Handshake.Welcome;
@@ -57,7 +58,8 @@ final class Greeting {
                         loop, session == null ? address : new Address(endpoint.name(), session.room()), token, limits));
     }
 
-    byte[] hello(long generation, @Nullable Welcome session, Map<Integer, Long> received) {
+    byte[] hello(long generation, @Nullable Welcome session, Map<Integer, Long> received, Uplink has) {
+        ReleaseFrame release = has.release;
         return Handshake.frame(
                 FrameKind.HELLO,
                 new Handshake.Hello(
@@ -71,6 +73,8 @@ final class Greeting {
                         generation,
                         session == null
                                 ? null
-                                : new Handshake.Resume(session.id(), session.secret(), session.epoch(), received)));
+                                : new Handshake.Resume(session.id(), session.secret(), session.epoch(), received),
+                        has.replica(),
+                        release == null ? null : release.signature()));
     }
 }

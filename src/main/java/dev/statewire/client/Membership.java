@@ -48,6 +48,7 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
 
     final Redialer redialer;
     final Messages messages;
+    final Uplink uplink;
     private final Client<U, D> client;
     private final Loop loop;
     private final Greeting greeting;
@@ -56,7 +57,7 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
     private final Alarm alarm;
 
     /** What other channels brought ahead of the welcome, on a transport that orders each channel by itself. */
-    private final List<byte[]> early = new ArrayList<>();
+    private final List<Runnable> early = new ArrayList<>();
 
     private Session session;
     private Phase phase = Phase.UNLINKED;
@@ -64,6 +65,7 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
     private long expiresNs = Alarm.NEVER;
     private long leaveByNs = Alarm.NEVER;
     private boolean flushQueued;
+    private int readingChannel;
 
     /** The last welcome; null before the first. */
     private volatile @Nullable Welcome welcome;
@@ -78,6 +80,7 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
         messages = new Messages(options.endpoint.up(), options.endpoint.down(), options.endpoint.codec());
         limits = new SessionLimits(
                 options.maxMessageBytes, options.bufferBytes, ByteBudget.unlimited(), ACK_DELAY.toNanos());
+        uplink = new Uplink(client, messages.outbound().control(), options.maxMessageBytes);
         dispatch = new Dispatch<>(client, this);
         session = new Session(messages, limits, limits.maxInboundBytes(), dispatch);
         alarm = new Alarm(loop, this::flush);
@@ -109,6 +112,12 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
         };
     }
 
+    /** Runs on the loop. */
+    synchronized CompletableFuture<Optional<String>> check() {
+        flushSoon();
+        return uplink.check();
+    }
+
     Optional<String> id() {
         return Optional.ofNullable(welcome).map(Welcome::id);
     }
@@ -129,7 +138,7 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
     @Override
     public synchronized void opened(Link link) {
         phase = Phase.GREETING;
-        byte[] hello = greeting.hello(generation, resumable ? welcome : null, session.received());
+        byte[] hello = greeting.hello(generation, resumable ? welcome : null, session.received(), uplink);
         link.expect(messages.inbound().channels(), false);
         link.send(messages.outbound().control(), hello, hello.length, true);
         link.flush();
@@ -140,12 +149,13 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
     public synchronized void onMessage(int channel, byte[] payload, boolean text) {
         try {
             FrameReader frames = new FrameReader(payload);
+            readingChannel = channel;
             if (phase != Phase.GREETING) {
                 session.receive(frames, loop.nowNs());
             } else if (channel == Channel.ORDERED.id()) {
                 awaitWelcome(frames);
             } else {
-                early.add(payload);
+                early.add(() -> onMessage(channel, payload, text));
             }
         } catch (Malformed e) {
             onMalformed(String.valueOf(e.getMessage()));
@@ -160,9 +170,7 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
             if (frames.kind() == FrameKind.WELCOME) {
                 welcomed(Handshake.read(frames, Welcome.class));
                 session.receive(frames, loop.nowNs());
-                for (byte[] payload : List.copyOf(early)) {
-                    session.receive(new FrameReader(payload), loop.nowNs());
-                }
+                List.copyOf(early).forEach(Runnable::run);
                 early.clear();
             } else {
                 control(frames);
@@ -181,6 +189,7 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
         }
         session.limitOutbound(Math.min(fresh.maxMessageBytes(), limits.maxInboundBytes()));
         session.link(fresh.received(), Objects.requireNonNullElse(fresh.saved(), fresh.received()));
+        uplink.linked(Objects.requireNonNull(redialer.link()), fresh);
         redialer.established();
         if (resumed) {
             client.events.add(() -> client.resumed.tell(client));
@@ -195,6 +204,8 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
         if (frame.kind() == FrameKind.BYE) {
             Handshake.Bye bye = Handshake.read(frame, Handshake.Bye.class);
             end(bye.toReason(), bye.toNext());
+        } else {
+            uplink.read(frame, readingChannel);
         }
     }
 
@@ -265,6 +276,7 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
         }
         phase = Phase.UNLINKED;
         early.clear();
+        uplink.unlinked();
         session.unlink();
         flushSoon();
     }
@@ -304,7 +316,8 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
         Link link = redialer.link();
         if (link != null && phase == Phase.JOINED) {
             FrameWriter out = FrameWriter.ofThread();
-            session.write(link, out, nowNs);
+            uplink.write(link, out);
+            session.write(link, out, 0, nowNs);
             if (leaveByNs != Alarm.NEVER && !session.hasUnwritten()) {
                 sayBye(link, out);
             }

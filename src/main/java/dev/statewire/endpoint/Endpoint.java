@@ -1,8 +1,12 @@
 package dev.statewire.endpoint;
 
+import dev.statewire.world.internal.ComponentType;
+import dev.statewire.world.internal.Schema;
 import java.net.URI;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +21,7 @@ public final class Endpoint<U, D> {
     private final MessageTypes up;
     private final MessageTypes down;
     private final Codec codec;
+    private final List<Class<?>> components;
     private final @Nullable Class<? extends U> connect;
 
     private Endpoint(
@@ -25,7 +30,9 @@ public final class Endpoint<U, D> {
             MessageTypes up,
             MessageTypes down,
             Codec codec,
-            @Nullable Class<? extends U> connect) {
+            @Nullable Class<? extends U> connect,
+            List<Class<?>> components) {
+        this.components = components;
         this.name = name;
         this.version = version;
         this.up = up;
@@ -47,7 +54,8 @@ public final class Endpoint<U, D> {
                 MessageTypes.under(up),
                 MessageTypes.under(down),
                 Codec.json(),
-                null);
+                null,
+                List.of());
     }
 
     /** Bytes on renet's three default channels, with no session: what a stock renet client speaks. UDP only. */
@@ -64,21 +72,22 @@ public final class Endpoint<U, D> {
                 MessageTypes.raw(up),
                 MessageTypes.raw(down),
                 Codec.json(),
-                null);
+                null,
+                List.of());
     }
 
     /** Raise it for a change that older clients cannot follow. Added fields and types need none. */
     public Endpoint<U, D> withVersion(int version) {
-        return new Endpoint<>(name, version, up, down, codec, connect);
+        return new Endpoint<>(name, version, up, down, codec, connect, components);
     }
 
     public Endpoint<U, D> withCodec(Codec codec) {
-        return new Endpoint<>(name, version, up, down, codec, connect);
+        return new Endpoint<>(name, version, up, down, codec, connect, components);
     }
 
     /** Makes every client send a message of this type with its request to join. */
     public Endpoint<U, D> withConnect(Class<? extends U> type) {
-        return new Endpoint<>(name, version, up, down, codec, type);
+        return new Endpoint<>(name, version, up, down, codec, type, components);
     }
 
     /** Puts these types, of either direction, on a channel. A sealed interface stands for all its types. */
@@ -92,7 +101,32 @@ public final class Endpoint<U, D> {
             }
         }
         List<Class<?>> moved = List.of(types);
-        return new Endpoint<>(name, version, up.on(channel, moved), down.on(channel, moved), codec, connect);
+        return new Endpoint<>(
+                name, version, up.on(channel, moved), down.on(channel, moved), codec, connect, components);
+    }
+
+    /** Gives its rooms a world that clients follow. These records are the components that they get, beside the built-in ones. */
+    public Endpoint<U, D> withComponents(Class<?>... types) {
+        if (isRaw()) {
+            throw new IllegalStateException("a raw endpoint has no world");
+        }
+        List<Class<?>> all =
+                Stream.concat(components().stream(), Arrays.stream(types)).toList();
+        return new Endpoint<>(
+                name,
+                version,
+                up,
+                down,
+                codec,
+                connect,
+                Schema.of(all).types().stream()
+                        .<Class<?>>map(ComponentType::javaType)
+                        .toList());
+    }
+
+    /** Every replicated component type; empty if clients follow no world. */
+    public List<Class<?>> components() {
+        return components;
     }
 
     public String name() {

@@ -8,9 +8,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name the class's simple name, which stands for it on the wire
  * @param answer the type of its answer; null unless it is a {@link Request}
+ * @param namesEntities whether it or its answer can hold an entity, and so must not overtake the world
  */
 public record MessageType(
         String name,
         Class<?> javaType,
         Channel channel,
-        @Nullable Type answer) {}
+        @Nullable Type answer,
+        boolean namesEntities) {}

@@ -35,6 +35,7 @@ public final class MessageTypes {
                     type.channel().equals(byId.get(type.channel().id())),
                     "two different channels have the id " + type.channel().id());
         }
+        require(!byId.containsKey(Channel.MAX_ID), "channel 255 is kept for the world");
         Channel replies = byId.computeIfAbsent(Channel.ORDERED.id(), id -> Channel.ORDERED);
         require(replies.kind() == Channel.Kind.ORDERED, "channel 2 carries replies, and must be ordered");
         this.channels = List.copyOf(byId.values());
@@ -50,13 +51,14 @@ public final class MessageTypes {
     }
 
     static MessageTypes raw(List<Channel> channels) {
-        return new MessageTypes(new MessageType("Bytes", Bytes.class, Channel.ORDERED, null), channels);
+        return new MessageTypes(new MessageType("Bytes", Bytes.class, Channel.ORDERED, null, false), channels);
     }
 
     static MessageTypes under(Class<?> root) {
         List<Class<?>> leaves = root == NoMessages.class ? List.of() : Sealed.leaves(root);
         return new MessageTypes(leaves.stream()
-                .map(leaf -> new MessageType(leaf.getSimpleName(), leaf, Channel.ORDERED, answerOf(leaf)))
+                .map(leaf -> new MessageType(
+                        leaf.getSimpleName(), leaf, Channel.ORDERED, answerOf(leaf), EntityFields.within(leaf)))
                 .toList());
     }
 
@@ -81,7 +83,8 @@ public final class MessageTypes {
                     type.channel().id() == channel.id() && type.channel().kind() == channel.kind();
             changed.add(
                     sameChannel || isAmong(type, moved)
-                            ? new MessageType(type.name(), type.javaType(), channel, type.answer())
+                            ? new MessageType(
+                                    type.name(), type.javaType(), channel, type.answer(), type.namesEntities())
                             : type);
         }
         return new MessageTypes(List.copyOf(changed));

@@ -2,6 +2,7 @@ package dev.statewire.room;
 
 import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Text;
+import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import java.util.HashMap;
@@ -54,6 +55,9 @@ final class Directory {
     private final Map<String, Reason> farewells = new LinkedHashMap<>();
 
     private boolean accepting;
+
+    /** What new rooms start with; null before the first. */
+    private volatile @Nullable ReleaseFrame release;
 
     Directory(Shared shared) {
         this.shared = shared;
@@ -170,6 +174,17 @@ final class Directory {
         } else {
             free.remove(entry);
         }
+    }
+
+    @Nullable
+    ReleaseFrame release() {
+        return release;
+    }
+
+    /** Gives it to every room, present and future. */
+    synchronized void publish(ReleaseFrame next) {
+        release = next;
+        hosts().forEach(host -> host.loop.execute(() -> host.releases.offer(release, false)));
     }
 
     synchronized void setAccepting(boolean accepting) {

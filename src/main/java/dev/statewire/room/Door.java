@@ -13,12 +13,14 @@ final class Door<U, D> implements Executor {
     /** Handlers that keep causing inputs must still let the thread do other work. */
     private static final int MAX_IN_A_ROW = 4096;
 
+    private final RoomHost<U, D> host;
     private final Loop loop;
-    private final Handlers<U, D> handlers;
-    private final RoomLog log;
     private final BiConsumer<Input<U, D>, String> onRefused;
     private final Queue<Input<U, D>> waiting = new ArrayDeque<>(2);
-    private final long openedNs;
+    private long openedNs;
+
+    /** In a replay, what the room causes itself is in the recording too, and so is not let in. */
+    private boolean replaying;
 
     /** Runs when nothing else waits; null until the room closes. */
     private @Nullable Input<U, D> last;
@@ -28,10 +30,9 @@ final class Door<U, D> implements Executor {
     private long nowNs;
 
     /** @param onRefused hears of an input whose handler threw, with what the client may be told */
-    Door(Loop loop, Handlers<U, D> handlers, RoomLog log, BiConsumer<Input<U, D>, String> onRefused) {
-        this.loop = loop;
-        this.handlers = handlers;
-        this.log = log;
+    Door(RoomHost<U, D> host, BiConsumer<Input<U, D>, String> onRefused) {
+        this.host = host;
+        this.loop = host.loop;
         this.onRefused = onRefused;
         this.openedNs = loop.nowNs();
     }
@@ -78,7 +79,7 @@ final class Door<U, D> implements Executor {
     }
 
     private void drain() {
-        if (busy) {
+        if (busy || replaying) {
             return;
         }
         busy = true;
@@ -99,6 +100,26 @@ final class Door<U, D> implements Executor {
         }
     }
 
+    /** Goes on from this age. */
+    void restore(long ageNs) {
+        nowNs = ageNs;
+        openedNs = loop.nowNs() - ageNs;
+    }
+
+    void admitReplayOnly() {
+        replaying = true;
+    }
+
+    void replay(long atNs, Input<U, D> input) {
+        restore(atNs);
+        run(input);
+        waiting.clear();
+    }
+
+    boolean isBusy() {
+        return busy;
+    }
+
     private void scheduleDrain() {
         if (!drainScheduled) {
             drainScheduled = true;
@@ -112,15 +133,17 @@ final class Door<U, D> implements Executor {
 
     private void run(Input<U, D> input) {
         try {
-            handlers.run(input);
+            host.recorder.before(input);
+            host.handlers.run(input);
         } catch (Refusal refusal) {
             onRefused.accept(input, String.valueOf(refusal.getMessage()));
         } catch (Throwable failure) {
             String what = input instanceof Input.Message<U, D> message
                     ? message.type().name() + " from " + message.from().id()
                     : input.getClass().getSimpleName();
-            log.error("the handler of " + what + " failed", failure);
+            host.log.error("the handler of " + what + " failed", failure);
             onRefused.accept(input, "the handler failed");
         }
+        host.recorder.after();
     }
 }

@@ -1,9 +1,10 @@
 package dev.statewire.room;
 
 import dev.statewire.endpoint.MessageType;
+import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.session.Reason;
-import dev.statewire.session.Status;
-import dev.statewire.session.internal.Outgoing;
+import dev.statewire.session.Undelivered;
+import org.jspecify.annotations.Nullable;
 
 /** Everything that makes a room's code run. Inputs pass one at a time, in order, through {@link Door}. */
 sealed interface Input<U, D> {
@@ -19,16 +20,22 @@ sealed interface Input<U, D> {
     /** From a member; {@code request} is the id to reply to, if it asked for a reply. */
     record Message<U, D>(Member<U, D> from, MessageType type, Object message, long request) implements Input<U, D> {}
 
-    /** From a timer, from offloaded work, or from outside. */
-    record Event<U, D>(Object data) implements Input<U, D> {}
+    /** From offloaded work or from outside; or from the timer that it names. */
+    record Event<U, D>(Object data, @Nullable String timer) implements Input<U, D> {
+        Event(Object data) {
+            this(data, null);
+        }
+    }
 
     record Tick<U, D>() implements Input<U, D> {}
 
+    record Released<U, D>(ReleaseFrame release) implements Input<U, D> {}
+
     record Drained<U, D>(Member<U, D> member) implements Input<U, D> {}
 
-    record Failed<U, D>(Member<U, D> member, Outgoing message, Status status, String problem) implements Input<U, D> {}
+    record Failed<U, D>(Member<U, D> member, Undelivered<D> report) implements Input<U, D> {}
 
-    /** Completes a future that the room's code holds. */
+    /** Completes a future that the room's code holds. A closure cannot be saved or replayed. */
     record Callback<U, D>(Runnable callback) implements Input<U, D> {}
 
     record Closed<U, D>() implements Input<U, D> {}

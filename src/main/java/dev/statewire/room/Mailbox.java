@@ -5,6 +5,7 @@ import dev.statewire.internal.Causes;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Refusal;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -42,6 +43,16 @@ final class Mailbox<U, D> implements RoomHandle {
     @Override
     public void close(String reason) {
         host.loop.execute(() -> host.close(Reason.Code.ROOM_CLOSED.because(reason)));
+    }
+
+    @Override
+    public CompletableFuture<Recording> record() {
+        return CompletableFuture.completedFuture(host.recorder).thenComposeAsync(Recorder::start, host.loop);
+    }
+
+    @Override
+    public void stopRecording() {
+        host.loop.execute(host.recorder::stop);
     }
 
     void offload(String name, Callable<?> work, @Nullable Consumer<String> reject) {

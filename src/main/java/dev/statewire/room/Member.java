@@ -1,5 +1,6 @@
 package dev.statewire.room;
 
+import dev.statewire.endpoint.MessageType;
 import dev.statewire.endpoint.Request;
 import dev.statewire.session.Call;
 import dev.statewire.session.Delivery;
@@ -8,7 +9,9 @@ import dev.statewire.session.internal.Outgoing;
 import dev.statewire.session.internal.Session;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkStats;
-import java.lang.reflect.Type;
+import dev.statewire.world.Audience;
+import dev.statewire.world.Entity;
+import dev.statewire.world.Prespawn;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +23,14 @@ public final class Member<U, D> {
     final Seat<U, D> seat;
     private final RoomHost<U, D> host;
     final Profile profile;
+    final TickInputs inputs = new TickInputs();
+
+    /** Null until it is needed. */
+    @Nullable
+    Entity entity;
+
+    /** As the room's inputs have told it, so that a replay sees the same. */
+    boolean connected = true;
 
     Member(RoomHost<U, D> host, Seat<U, D> seat, Profile profile) {
         this.host = host;
@@ -47,7 +58,24 @@ public final class Member<U, D> {
 
     /** False while the member is reconnecting, when messages wait for it; and after it has left. */
     public boolean isConnected() {
-        return seat.link != null;
+        return connected && !seat.hasEnded();
+    }
+
+    /** The member's own entity. It has a {@code Player} component, and is despawned after the member has left. */
+    public Entity entity() {
+        host.requireThread();
+        return host.world.entityOf(this);
+    }
+
+    /** Says that an entity is the one that this member's client spawned ahead under this key. */
+    public void claim(Entity spawned, long key) {
+        host.requireThread();
+        host.world.world.set(spawned, new Prespawn(id(), key), Audience.only(id()));
+    }
+
+    /** How many of the member's inputs came after their tick. */
+    public long lateInputs() {
+        return inputs.late;
     }
 
     /** The size of the messages that the member has yet to confirm. */
@@ -78,7 +106,7 @@ public final class Member<U, D> {
         host.requireThread();
         Session session = seat.session();
         if (session == null) {
-            throw new IllegalStateException("a raw endpoint has no requests");
+            throw new IllegalStateException("there are no requests on a raw endpoint, or in a replay");
         }
         return session.request(request, host.loop.nowNs() + timeout.toNanos());
     }
@@ -90,7 +118,7 @@ public final class Member<U, D> {
     }
 
     /** Replies to one of the member's requests; null acknowledges it. */
-    void answer(long request, @Nullable Object value, @Nullable Type type) {
+    void answer(long request, @Nullable Object value, @Nullable MessageType type) {
         Session session = seat.session();
         if (session != null) {
             session.answer(request, value, type);

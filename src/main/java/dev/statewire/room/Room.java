@@ -5,13 +5,16 @@ import dev.statewire.endpoint.Request;
 import dev.statewire.session.Delivery;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Refusal;
+import dev.statewire.session.SignedRelease;
 import dev.statewire.session.Undelivered;
 import dev.statewire.session.internal.Outgoing;
 import dev.statewire.session.internal.Session;
+import dev.statewire.world.RandomStream;
+import dev.statewire.world.Stamped;
+import dev.statewire.world.Step;
+import dev.statewire.world.World;
 import java.time.Duration;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.BiConsumer;
@@ -32,7 +35,6 @@ import org.jspecify.annotations.Nullable;
 public final class Room<U, D> {
     private final RoomHost<U, D> host;
     private final Handlers<U, D> handlers;
-    private final Map<Class<?>, Object> states = new LinkedHashMap<>();
 
     /** Handles a request whose reply comes later. */
     @FunctionalInterface
@@ -52,10 +54,18 @@ public final class Room<U, D> {
     /** The room's own data of this type, made on the first call. Jackson must be able to write and read it. */
     public <S> S state(Class<S> type, Supplier<S> initial) {
         host.requireThread();
-        if (!states.containsKey(type)) {
-            states.put(type, initial.get());
-        }
-        return type.cast(states.get(type));
+        return host.states.get(type, initial);
+    }
+
+    /** The room's entities, streams and snapshots. Clients follow it if the endpoint has components. */
+    public World world() {
+        host.requireThread();
+        return host.world.world;
+    }
+
+    /** The room's shared stream. For what players must not predict, use {@link World#secret}. */
+    public RandomStream random() {
+        return world().random();
     }
 
     /** The room's age when the present input came. */
@@ -95,7 +105,7 @@ public final class Room<U, D> {
     public <R, Q extends Request<R>> void answer(Class<Q> type, BiFunction<Member<U, D>, Q, @Nullable R> handler) {
         handlers.handle(type, input -> {
             R answer = handler.apply(input.from(), type.cast(input.message()));
-            input.from().answer(input.request(), answer, input.type().answer());
+            input.from().answer(input.request(), answer, input.type());
         });
     }
 
@@ -113,9 +123,7 @@ public final class Room<U, D> {
     public <R> void reply(Ticket<R> ticket, @Nullable R answer) {
         MessageType type = host.messages.inbound().named(ticket.type());
         try {
-            sessionOf(ticket)
-                    .ifPresent(
-                            session -> session.answer(ticket.request(), answer, type == null ? null : type.answer()));
+            sessionOf(ticket).ifPresent(session -> session.answer(ticket.request(), answer, type));
         } catch (IllegalArgumentException unsendable) {
             reject(ticket, "the handler failed");
             throw unsendable;
@@ -142,6 +150,25 @@ public final class Room<U, D> {
     public void onTick(int perSecond, LongConsumer handler) {
         host.timers.tickAt(perSecond);
         handlers.ticks.add(handler);
+    }
+
+    /** Applies each input of this type at the start of its tick, or of the next if it is late. It needs {@link #onTick}. */
+    public <M extends Stamped> void onInput(Class<M> type, Step<? super M> step) {
+        Consumer<Input.Message<U, D>> keep = input -> {
+            if (host.timers.tickRate() == 0) {
+                throw new IllegalStateException("a room with inputs needs a tick");
+            }
+            input.from().inputs.add(type.cast(input.message()), host.world.store.tick);
+            input.from().answer(input.request(), null, null);
+        };
+        handlers.handle(type, keep)
+                .forEach(each -> handlers.steps.put(
+                        each.javaType(), (world, self, input) -> step.apply(world, self, type.cast(input))));
+    }
+
+    /** Runs for the release in force when the room is created, and between two ticks for each later one. */
+    public void onRelease(Consumer<SignedRelease> handler) {
+        handlers.released.add(handler);
     }
 
     /** Runs when a send to the member was refused for a full buffer, and half of the buffer is free again. */

@@ -1,6 +1,7 @@
 package dev.statewire.room;
 
 import dev.statewire.endpoint.Address;
+import java.util.concurrent.CompletableFuture;
 
 /** A room, from outside its thread. */
 public interface RoomHandle {
@@ -12,6 +13,11 @@ public interface RoomHandle {
      * @return false if the room has closed, or 10,000 events are waiting
      */
     boolean post(Object event);
+
+    /** Begins to record the room. The result comes at {@link #stopRecording}, at 64 MiB, or when the room closes. */
+    CompletableFuture<Recording> record();
+
+    void stopRecording();
 
     /** Closes the room, and tells its members why. */
     void close(String reason);

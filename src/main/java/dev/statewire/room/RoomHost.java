@@ -26,10 +26,17 @@ final class RoomHost<U, D> {
     final Door<U, D> door;
     final Timers<U, D> timers;
     final Mailbox<U, D> mailbox;
+    final RoomWorld<U, D> world;
+    final States states = new States();
+    final Releases<U, D> releases = new Releases<>(this);
+    final Archivist<U, D> archivist = new Archivist<>(this);
+    final Recorder<U, D> recorder = new Recorder<>(this);
     final Seats<U, D> seats = new Seats<>(this);
 
     private final Alarm emptyAlarm;
     private final List<Seat<U, D>> toFlush = new ArrayList<>();
+
+    private boolean flushQueued;
 
     /** Null while the room is open. */
     private volatile @Nullable Reason closed;
@@ -43,9 +50,10 @@ final class RoomHost<U, D> {
         this.loop = shared.loops().get();
         this.messages = served.messages();
         this.log = new RoomLog(address, loop);
-        this.handlers = new Handlers<>(messages, log);
-        this.door = new Door<>(loop, handlers, log, this::refused);
-        this.timers = new Timers<>(loop, door);
+        this.handlers = new Handlers<>(this);
+        this.door = new Door<>(this, this::refused);
+        this.timers = new Timers<>(loop, door, releases::admit);
+        this.world = new RoomWorld<>(this);
         this.mailbox = new Mailbox<>(this, shared.workers());
         this.emptyAlarm = new Alarm(loop, this::closeIfEmpty);
     }
@@ -59,6 +67,7 @@ final class RoomHost<U, D> {
             return;
         }
         enter(new Input.Created<>());
+        releases.offer(directory.release(), true);
     }
 
     void requireThread() {
@@ -80,6 +89,7 @@ final class RoomHost<U, D> {
             }
         } else if (input instanceof Input.Joined<U, D> join) {
             seats.unseat(join.member().seat, Code.REFUSED.because(reason));
+            world.forget(join.member());
         } else if (input instanceof Input.Created) {
             close(Code.REFUSED.because(reason));
         }
@@ -103,7 +113,9 @@ final class RoomHost<U, D> {
         if (closed == null) {
             closed = why;
             directory.remove(this);
+            recorder.stop();
             timers.stop();
+            world.stop();
             emptyAlarm.cancel();
             seats.all().forEach(seat -> seats.remove(seat, why));
             door.advance(loop.nowNs());
@@ -121,22 +133,34 @@ final class RoomHost<U, D> {
     }
 
     /** The flush runs after all the I/O that is ready, so each link is written to once for the whole batch. */
-    void flushSoon(Seat<U, D> seat) {
-        if (toFlush.isEmpty()) {
+    void flushSoon() {
+        if (!flushQueued) {
+            flushQueued = true;
             loop.execute(this::flush);
         }
+    }
+
+    void flushSoon(Seat<U, D> seat) {
         toFlush.add(seat);
+        flushSoon();
     }
 
     private void flush() {
         FrameWriter out = FrameWriter.ofThread();
         long nowNs = loop.nowNs();
         try {
-            for (int i = 0; i < toFlush.size(); i++) {
+            for (int i = 0; publishedUpTo(i, nowNs); i++) {
                 toFlush.get(i).flush(out, nowNs);
             }
         } finally {
             toFlush.clear();
+            flushQueued = false;
         }
+    }
+
+    /** Publishes whatever is due, which a leave during the flush can add to, and says whether seats are left. */
+    private boolean publishedUpTo(int flushed, long nowNs) {
+        world.publish(nowNs);
+        return flushed < toFlush.size();
     }
 }

@@ -2,8 +2,11 @@ package dev.statewire.room;
 
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
+import dev.statewire.internal.StateHooks;
 import dev.statewire.internal.Workers;
+import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.session.Reason;
+import dev.statewire.session.SignedRelease;
 import dev.statewire.session.internal.SessionLimits;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
@@ -125,6 +128,21 @@ public final class RoomServer {
     /** Hears of each state as it is entered. It must not block. */
     public void onState(Consumer<State> listener) {
         listeners.add(listener);
+    }
+
+    /** Runs the hook each time this state is entered. */
+    public void onEnter(State wanted, Runnable hook) {
+        onState(StateHooks.onEnter(wanted, hook));
+    }
+
+    /** Runs the hook each time this state is left. */
+    public synchronized void onExit(State wanted, Runnable hook) {
+        onState(StateHooks.onExit(wanted, state, hook));
+    }
+
+    /** Gives a release to every room, at its next tick boundary, and so to every client. */
+    public void publish(SignedRelease release) {
+        desk.directory().publish(ReleaseFrame.of(release));
     }
 
     private void accept(Link link) {

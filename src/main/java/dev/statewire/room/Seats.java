@@ -27,7 +27,7 @@ final class Seats<U, D> {
     /** The seat whose join handler is running. */
     private @Nullable Seat<U, D> joining;
 
-    private long joins;
+    long joins;
 
     Seats(RoomHost<U, D> host) {
         this.host = host;
@@ -93,7 +93,7 @@ final class Seats<U, D> {
         }
     }
 
-    private <S extends Seat<U, D>> S add(S seat) {
+    <S extends Seat<U, D>> S add(S seat) {
         byId.put(seat.member.id(), seat);
         list = null;
         return seat;
@@ -131,7 +131,7 @@ final class Seats<U, D> {
 
     private boolean attach(SessionSeat<U, D> seat, Applicant applicant, Map<Integer, Long> received) {
         try {
-            seat.attach(applicant.link(), received);
+            seat.attach(applicant.link(), Objects.requireNonNull(applicant.hello()), received);
             return true;
         } catch (Malformed e) {
             applicant.refuse(Code.MALFORMED.because(String.valueOf(e.getMessage())));

@@ -5,6 +5,7 @@ import dev.statewire.endpoint.Codec;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.session.internal.Handshake.ChannelInfo;
 import dev.statewire.session.internal.Messages;
+import dev.statewire.world.internal.Schema;
 import java.util.Map;
 import java.util.TreeMap;
 
@@ -20,6 +21,7 @@ record Served<U, D>(
         Endpoint<U, D> endpoint,
         Messages messages,
         Codec connectCodec,
+        Schema schema,
         Map<String, Integer> typeChannels,
         Map<Integer, ChannelInfo> channels) {
 
@@ -45,6 +47,7 @@ record Served<U, D>(
                 endpoint,
                 new Messages(endpoint.down(), endpoint.up(), endpoint.codec().withMaxNesting(limits.nesting())),
                 Codec.json().withMaxNesting(limits.nesting()),
+                Schema.of(endpoint.components()),
                 typeChannels,
                 channels);
     }

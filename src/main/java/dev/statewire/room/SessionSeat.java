@@ -6,6 +6,7 @@ import dev.statewire.endpoint.MessageType;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.Status;
+import dev.statewire.session.Undelivered;
 import dev.statewire.session.internal.FrameKind;
 import dev.statewire.session.internal.FrameReader;
 import dev.statewire.session.internal.FrameWriter;
@@ -18,6 +19,7 @@ import dev.statewire.transport.Alarm;
 import dev.statewire.transport.Link;
 import java.security.MessageDigest;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A member with a session, which outlives its links for the resume window. */
@@ -36,6 +38,9 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
     private long expiresNs = Alarm.NEVER;
     private boolean warned;
 
+    /** Of the present link; null without one. */
+    private @Nullable Downlink downlink;
+
     SessionSeat(RoomHost<U, D> host, Profile profile, long number, Keys keys) {
         super(host, profile, number);
         this.keys = keys;
@@ -48,12 +53,13 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
     }
 
     /** Makes this the session's link. Nothing is read or written before {@link #welcome}. */
-    void attach(Link fresh, Map<Integer, Long> received) throws Malformed {
+    void attach(Link fresh, Handshake.Hello hello, Map<Integer, Long> received) throws Malformed {
         session.link(received, received);
         if (link != null) {
             link.close();
         }
         link = fresh;
+        downlink = new Downlink(host, member, fresh, hello);
         expiresNs = Alarm.NEVER;
     }
 
@@ -84,21 +90,31 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
                 host.served.channels(),
                 limits.messageBytes(),
                 limits.resumeWindow().toMillis(),
-                limits.idleTimeout().toMillis());
+                limits.idleTimeout().toMillis(),
+                Objects.requireNonNull(downlink).info());
         byte[] frame = Handshake.frame(FrameKind.WELCOME, welcome);
         fresh.send(host.served.control(), frame, frame.length, true);
     }
 
     @Override
     long write(FrameWriter out, long nowNs) {
+        long nextNs = expiresNs;
         if (nowNs >= expiresNs) {
             host.seats.remove(this, Code.EXPIRED.because("the client did not come back in time"));
         } else if (link != null) {
-            session.write(link, out, nowNs);
+            nextNs = writeTo(link, out, nowNs);
             out.emit(link);
             link.flush();
         }
-        return Math.min(session.advance(nowNs), expiresNs);
+        return Math.min(session.advance(nowNs), nextNs);
+    }
+
+    /** The world goes first, so that a message can name what is in it. */
+    private long writeTo(Link to, FrameWriter out, long nowNs) {
+        Downlink world = Objects.requireNonNull(downlink);
+        long nextNs = world.write(out, nowNs);
+        session.write(to, out, world.worldVersion(), nowNs);
+        return nextNs;
     }
 
     @Override
@@ -108,7 +124,7 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
                 FrameWriter out = FrameWriter.ofThread();
                 session.writeAcks(link, out);
                 if (why.code() != Code.LEFT) {
-                    session.write(link, out, host.loop.nowNs());
+                    writeTo(link, out, host.loop.nowNs());
                 }
                 out.emit(link);
             }
@@ -137,6 +153,7 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
     @Override
     public void onClosed(String reason) {
         link = null;
+        downlink = null;
         session.unlink();
         expiresNs = host.loop.nowNs() + host.shared.limits().resumeWindow().toNanos();
         alarm.ringBy(expiresNs);
@@ -155,16 +172,24 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
 
     @Override
     public void onFrame(FrameReader frame) throws Malformed {
-        if (frame.kind() != FrameKind.BYE) {
+        if (frame.kind() == FrameKind.BYE) {
+            host.seats.remove(this, Code.LEFT.because(""));
+        } else if (downlink == null || !downlink.read(frame)) {
             throw frame.malformed("a client does not send it here");
         }
-        host.seats.remove(this, Code.LEFT.because(""));
+    }
+
+    @Override
+    public long versionOfAllEntities() {
+        return host.world.versionOfAllEntities();
     }
 
     @Override
     public void onUndelivered(Outgoing message, Status status, String problem) {
         if (!host.handlers.undelivered.isEmpty()) {
-            host.door.enterSoon(new Input.Failed<>(member, message, status, problem));
+            @SuppressWarnings("unchecked") // It was a D when it was encoded.
+            D lost = (D) host.messages.recover(message);
+            host.door.enterSoon(new Input.Failed<>(member, new Undelivered<>(lost, status, problem)));
         } else if (!hasEnded() && !warned && host.handlers.drained.isEmpty() && !message.isReplaceable()) {
             warned = true;
             host.log.warn("a message to " + member.id() + " was not sent: " + problem + " (see Room.onUndelivered)");

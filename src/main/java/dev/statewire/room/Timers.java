@@ -4,6 +4,7 @@ import dev.statewire.transport.Alarm;
 import dev.statewire.transport.Loop;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 
@@ -15,10 +16,11 @@ final class Timers<U, D> {
     /** After a longer stall the tick goes on from now, so that catching up cannot cause the next stall. */
     private static final int MAX_LATE_TICKS = 8;
 
-    private record Timer(String name, long dueNs, long order, Object data) {}
+    record Timer(String name, long dueNs, long order, Object data) {}
 
     private final Loop loop;
     private final Door<U, D> door;
+    private final Runnable betweenTicks;
     private final Alarm alarm;
     private final Map<String, Timer> byName = new HashMap<>();
     private final TreeSet<Timer> byTime =
@@ -31,7 +33,9 @@ final class Timers<U, D> {
     private long nextTickNs = Alarm.NEVER;
     private boolean stopped;
 
-    Timers(Loop loop, Door<U, D> door) {
+    /** @param betweenTicks runs just before each tick */
+    Timers(Loop loop, Door<U, D> door, Runnable betweenTicks) {
+        this.betweenTicks = betweenTicks;
         this.loop = loop;
         this.door = door;
         this.alarm = new Alarm(loop, this::ring);
@@ -62,6 +66,21 @@ final class Timers<U, D> {
         return timer != null && byTime.remove(timer);
     }
 
+    /** Ticks a second; 0 without a tick. */
+    int tickRate() {
+        return tickNs == 0 ? 0 : (int) (SECOND_NS / tickNs);
+    }
+
+    /** In the order in which they are due. */
+    List<Timer> all() {
+        return List.copyOf(byTime);
+    }
+
+    void clear() {
+        byName.clear();
+        byTime.clear();
+    }
+
     void stop() {
         stopped = true;
         alarm.cancel();
@@ -89,11 +108,14 @@ final class Timers<U, D> {
         while (!stopped && nextNs() <= nowNs) {
             if (nextNs() == nextTickNs) {
                 nextTickNs += tickNs;
-                door.enter(new Input.Tick<>());
+                betweenTicks.run();
+                if (!stopped) {
+                    door.enter(new Input.Tick<>());
+                }
             } else if (byTime.first().order() < setBefore) {
                 Timer due = byTime.first();
                 cancel(due.name());
-                door.enter(new Input.Event<>(due.data()));
+                door.enter(new Input.Event<>(due.data(), due.name()));
             } else {
                 break;
             }

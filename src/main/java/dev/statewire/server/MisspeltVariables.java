@@ -39,7 +39,8 @@ final class MisspeltVariables {
                         AuthSettings.class,
                         LimitSettings.class,
                         RoomSettings.class,
-                        UdpSettings.class)
+                        UdpSettings.class,
+                        SharedSettings.class)
                 .flatMap(mapping -> ConfigMappings.getProperties(ConfigClass.configClass(mapping)).keySet().stream())
                 .map(name -> name.toUpperCase(Locale.ROOT)
                         .replace("[*]", "_\\d+_")

@@ -5,7 +5,9 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dev.statewire.room.Authenticator;
 import dev.statewire.room.RoomServer;
 import dev.statewire.room.RoomType;
+import dev.statewire.session.SignedRelease;
 import dev.statewire.transport.websocket.WebSocketTransport;
+import dev.statewire.update.Release;
 import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
@@ -56,6 +58,10 @@ final class RoomService {
             @Observes @Priority(Interceptor.Priority.APPLICATION) StartupEvent event, RoomServer server, UdpPorts udp) {
         udp.requireRawEndpoints(server.endpoints());
         server.start();
+    }
+
+    void publish(@Observes Release release, RoomServer server) {
+        server.publish(new SignedRelease(release.version(), release.body(), release.signature()));
     }
 
     /** Comes while the sockets are still open. A live reload does without it. */

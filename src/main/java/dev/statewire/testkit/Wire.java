@@ -3,10 +3,13 @@ package dev.statewire.testkit;
 import dev.statewire.endpoint.Channel;
 import dev.statewire.transport.memory.Courier;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** One direction of one simulated link. */
 final class Wire implements Courier {
@@ -18,6 +21,13 @@ final class Wire implements Courier {
         final Runnable arrive;
         final long sentNs;
         boolean arrived;
+        boolean delivered;
+
+        /** The last payload on channel 2 before this one, which none may overtake; null if there is none. */
+        @Nullable
+        Packet barrier;
+
+        final List<Packet> heldBack = new ArrayList<>(0);
 
         Packet(Channel channel, int bytes, Runnable arrive, long sentNs) {
             this.channel = channel;
@@ -33,6 +43,7 @@ final class Wire implements Courier {
     private final Map<Integer, Queue<Packet>> ordered = new HashMap<>();
     private Consumer<String> tellReceiver = reason -> {};
     private Runnable cutBothWays = () -> {};
+    private @Nullable Packet lastOnDefault;
     private boolean dead;
 
     Wire(Network network, boolean isUp, long idleNs) {
@@ -57,6 +68,11 @@ final class Wire implements Courier {
     @Override
     public void carry(Channel channel, int bytes, Runnable arrive, Runnable lost) {
         Packet packet = new Packet(channel, bytes, arrive, network.loop.nowNs());
+        if (channel.id() == Channel.ORDERED.id()) {
+            lastOnDefault = packet;
+        } else {
+            packet.barrier = lastOnDefault;
+        }
         if (channel.kind() == Channel.Kind.ORDERED) {
             ordered.computeIfAbsent(channel.id(), id -> new ArrayDeque<>()).add(packet);
         }
@@ -101,10 +117,20 @@ final class Wire implements Courier {
         packet.arrived = true;
         Queue<Packet> line = packet.channel.kind() == Channel.Kind.ORDERED ? ordered.get(packet.channel.id()) : null;
         if (line == null) {
-            packet.arrive.run();
+            deliver(packet);
         }
         while (line != null && !line.isEmpty() && line.element().arrived) {
-            line.remove().arrive.run();
+            deliver(line.remove());
+        }
+    }
+
+    private static void deliver(Packet packet) {
+        if (packet.barrier != null && !packet.barrier.delivered) {
+            packet.barrier.heldBack.add(packet);
+        } else {
+            packet.delivered = true;
+            packet.arrive.run();
+            packet.heldBack.forEach(Wire::deliver);
         }
     }
 

@@ -39,6 +39,11 @@ public interface Link {
         return Optional.empty();
     }
 
+    /** Whether it is made of datagrams. On any other link, no payload overtakes one on channel 2. */
+    default boolean losesPayloads() {
+        return false;
+    }
+
     LinkStats stats();
 
     /** Whether {@link #send} would take a payload. */

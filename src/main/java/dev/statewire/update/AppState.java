@@ -1,8 +1,10 @@
 package dev.statewire.update;
 
 import jakarta.enterprise.context.ApplicationScoped;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.UnaryOperator;
 
@@ -10,6 +12,8 @@ import java.util.function.UnaryOperator;
 @ApplicationScoped
 public class AppState implements App {
     private final ReentrantLock lock = new ReentrantLock();
+
+    private final List<Runnable> watchers = new CopyOnWriteArrayList<>();
 
     /** Written only under the lock. */
     private volatile Info info = Info.INITIAL;
@@ -32,14 +36,25 @@ public class AppState implements App {
         if (lock.isHeldByCurrentThread()) {
             throw new IllegalStateException("mapInfo was called from inside mapInfo");
         }
+        Info before;
+        Info changed;
         lock.lock();
         try {
-            Info changed = Objects.requireNonNull(change.apply(info), "the closure returned null");
+            before = info;
+            changed = Objects.requireNonNull(change.apply(before), "the closure returned null");
             info = changed;
-            return changed;
         } finally {
             lock.unlock();
         }
+        if (!changed.equals(before)) {
+            watchers.forEach(Runnable::run);
+        }
+        return changed;
+    }
+
+    /** Runs after each change, outside the lock, on the thread that made it. It must be quick, and not throw. */
+    public void onChange(Runnable watcher) {
+        watchers.add(watcher);
     }
 
     @Override

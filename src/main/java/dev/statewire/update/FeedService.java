@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Follows the configured feed from start-up to shutdown, and keeps the state on disk. Each accepted {@link Release}
- * is fired as a CDI event, on the polling thread, once it is saved.
+ * is fired as a CDI event once it is saved, and the stored one at start-up.
  */
 @Singleton
 final class FeedService {
@@ -34,6 +34,7 @@ final class FeedService {
     /** Null when nothing is stored. */
     private @Nullable StateFile file;
 
+    private @Nullable Release announced;
     private StateFile.State saved = StateFile.State.INITIAL;
 
     FeedService(AppState state, FeedJournal journal, Event<Release> releases) {
@@ -62,11 +63,13 @@ final class FeedService {
         Info stored = saved.info();
         state.mapInfo(initial -> stored);
         journal.restore(saved.accepted());
+        announce();
     }
 
     void follow(Feed feed) {
         LOG.infof("Following %s from version %s", feed.url(), state.info().currentVersion());
         state.use(feed.client());
+        announce();
         journal.following(feed.url());
         Follower started =
                 new Follower(feed.updater()::process, this::afterPoll, new PollSchedule(feed.interval(), new Random()));
@@ -77,9 +80,15 @@ final class FeedService {
     private void afterPoll(Outcome outcome) {
         journal.add(outcome);
         save();
-        if (outcome instanceof Outcome.Accepted accepted) {
+        announce();
+    }
+
+    private synchronized void announce() {
+        Release accepted = journal.accepted();
+        if (accepted != null && !accepted.equals(announced)) {
+            announced = accepted;
             try {
-                releases.fire(accepted.release());
+                releases.fire(accepted);
             } catch (RuntimeException e) {
                 LOG.error("An observer of releases failed", e);
             }

@@ -1,13 +1,10 @@
 package dev.statewire.update;
 
 import dev.statewire.internal.Sha256;
+import dev.statewire.internal.Signatures;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.security.GeneralSecurityException;
 import java.security.PublicKey;
-import java.security.Signature;
-import java.security.SignatureException;
-import java.security.interfaces.ECPublicKey;
 import java.security.interfaces.RSAPublicKey;
 import java.util.ArrayList;
 import java.util.List;
@@ -48,29 +45,8 @@ public final class TrustedKeys implements Verifier {
     @Override
     public Optional<String> verify(byte[] body, byte[] signature) {
         return keys.stream()
-                .filter(key -> schemes(key).stream().anyMatch(scheme -> verifies(scheme, key, body, signature)))
+                .filter(key -> Signatures.verify(key, body, signature))
                 .findFirst()
                 .map(key -> "sha256:" + Sha256.hex(key.getEncoded()));
-    }
-
-    private static List<String> schemes(PublicKey key) {
-        if (key instanceof ECPublicKey) {
-            // openssl writes DER; WebCrypto and .NET write r and s side by side.
-            return List.of("SHA256withECDSA", "SHA256withECDSAinP1363Format");
-        }
-        return List.of(key instanceof RSAPublicKey ? "SHA256withRSA" : "Ed25519");
-    }
-
-    private static boolean verifies(String scheme, PublicKey key, byte[] body, byte[] signature) {
-        try {
-            Signature verifier = Signature.getInstance(scheme);
-            verifier.initVerify(key);
-            verifier.update(body);
-            return verifier.verify(signature);
-        } catch (SignatureException madeForAnotherKindOfKey) {
-            return false;
-        } catch (GeneralSecurityException e) {
-            throw new IllegalStateException("this JVM cannot verify " + scheme, e);
-        }
     }
 }

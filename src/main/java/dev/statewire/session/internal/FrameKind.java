@@ -13,6 +13,8 @@ public enum FrameKind {
     RES,
     ACK,
     LOSSY,
+    STATE,
+    SEEN,
     OK,
     ERR,
     PING,
@@ -20,6 +22,12 @@ public enum FrameKind {
     HELLO,
     WELCOME,
     BYE,
+    PART,
+    RESYNC,
+    CHECK,
+    CHECKED,
+    AUDIT,
+    RELEASE,
     UNKNOWN;
 
     private static final FrameKind[] ALL = values();

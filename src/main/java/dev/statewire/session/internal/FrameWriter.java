@@ -74,10 +74,16 @@ public final class FrameWriter {
         }
     }
 
-    /** Writes a frame that is a kind and a counted body. */
-    public void counted(FrameKind kind, byte[] body) {
-        count(body.length);
-        kind(kind).put('\n').put(body);
+    /** Writes a frame that is a kind, some numbers and a counted body. */
+    public void counted(FrameKind kind, long[] words, byte[] body, int offset, int length) {
+        count(length);
+        kind(kind);
+        for (long word : words) {
+            number(word);
+        }
+        end();
+        System.arraycopy(body, offset, buffer, size, length);
+        size += length;
     }
 
     private void count(int length) {

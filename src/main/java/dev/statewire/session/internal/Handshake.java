@@ -7,8 +7,10 @@ import dev.statewire.endpoint.Channel;
 import dev.statewire.internal.Json;
 import dev.statewire.internal.Text;
 import dev.statewire.session.Reason;
+import dev.statewire.world.internal.Layout;
 import java.io.IOException;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +32,9 @@ public final class Handshake {
             @Nullable Boolean create,
             @Nullable String key,
             long generation,
-            @Nullable Resume resume) {
+            @Nullable Resume resume,
+            @Nullable Replica replica,
+            @Nullable String release) {
         @Override
         public String toString() {
             return "Hello";
@@ -59,13 +63,24 @@ public final class Handshake {
             Map<Integer, ChannelInfo> channels,
             int maxMessageBytes,
             long resumeMs,
-            long idleMs) {
+            long idleMs,
+            @Nullable WorldInfo world) {
         public Welcome {
             if (id == null || room == null || secret == null || received == null) {
                 throw new IllegalArgumentException("a field is missing");
             }
         }
     }
+
+    public record Replica(@Nullable String view, long version) {}
+
+    @JsonInclude(JsonInclude.Include.NON_NULL)
+    public record WorldInfo(
+            String id,
+            String view,
+            long self,
+            int tickRate,
+            @Nullable List<Layout> schema) {}
 
     public record ChannelInfo(String kind, String overflow) {
         public static ChannelInfo of(Channel channel) {

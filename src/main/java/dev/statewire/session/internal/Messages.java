@@ -28,16 +28,20 @@ public record Messages(MessageTypes outbound, MessageTypes inbound, Codec codec)
 
     Outgoing encode(FrameKind kind, MessageType type, Object message) {
         byte[] body = encode(message, type.javaType());
-        return new Outgoing(kind, type.channel(), type.name().getBytes(UTF_8), body, isCounted(body));
+        Outgoing encoded = new Outgoing(kind, type.channel(), type.name().getBytes(UTF_8), body, isCounted(body));
+        encoded.namesEntities = type.namesEntities();
+        return encoded;
     }
 
     /** @param value null acknowledges */
-    Outgoing answer(long request, @Nullable Object value, @Nullable Type type) {
+    Outgoing answer(long request, @Nullable Object value, @Nullable MessageType asked) {
         if (value == null) {
             return reply(FrameKind.OK, request, NOTHING, false);
         }
-        byte[] body = encode(value, type == null ? value.getClass() : type);
-        return reply(FrameKind.RES, request, body, isCounted(body));
+        byte[] body = encode(value, asked == null || asked.answer() == null ? value.getClass() : asked.answer());
+        Outgoing answer = reply(FrameKind.RES, request, body, isCounted(body));
+        answer.namesEntities = asked != null && asked.namesEntities();
+        return answer;
     }
 
     Outgoing rejection(long request, String reason) {

@@ -104,11 +104,12 @@ final class Outbox {
     }
 
     /** Writes as much as the link takes, in order of priority. */
-    void write(Link link, FrameWriter out) {
+    void write(Link link, FrameWriter out, long worldVersion) {
         for (Lane lane : lanes) {
             while (lane.written < lane.last() && !holdsBack(lane)) {
                 Outgoing message = lane.get(lane.written + 1);
-                if (!out.begin(link, lane.channel, message.name.length + message.body.length)) {
+                if (message.afterVersion > worldVersion
+                        || !out.begin(link, lane.channel, message.name.length + message.body.length)) {
                     break;
                 }
                 long id = MessageId.of(lane.channel.id(), ++lane.written);

@@ -28,6 +28,11 @@ public final class Outgoing implements Delivery {
     /** The id of the request that this replies to. */
     long request;
 
+    /** Whether it may name an entity, and the version of the world that must then go first. */
+    boolean namesEntities;
+
+    long afterVersion;
+
     /** Null unless this is a request that is awaited. */
     @Nullable
     PendingCall<?> call;

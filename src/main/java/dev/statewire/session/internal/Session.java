@@ -8,7 +8,6 @@ import dev.statewire.session.Call.Outcome;
 import dev.statewire.session.Status;
 import dev.statewire.transport.Alarm;
 import dev.statewire.transport.Link;
-import java.lang.reflect.Type;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -67,6 +66,7 @@ public final class Session {
         message.addReceiver();
         String refusal = refusal(message);
         if (refusal == null) {
+            message.afterVersion = message.namesEntities ? listener.versionOfAllEntities() : 0;
             outbox.add(message);
             listener.onFlushNeeded();
         } else {
@@ -127,9 +127,9 @@ public final class Session {
      * @param value null acknowledges
      * @throws IllegalArgumentException if the value cannot be encoded, or is too large
      */
-    public void answer(long request, @Nullable Object value, @Nullable Type type) {
+    public void answer(long request, @Nullable Object value, @Nullable MessageType asked) {
         if (request != MessageId.NONE) {
-            Outgoing answer = messages.answer(request, value, type);
+            Outgoing answer = messages.answer(request, value, asked);
             if (isTooLarge(answer)) {
                 throw new IllegalArgumentException("the answer was not sent: " + tooLarge(answer));
             }
@@ -174,8 +174,12 @@ public final class Session {
         outbox.acknowledge(MessageId.channel(id), delivered, frame.hasWord() ? frame.number() : delivered);
     }
 
-    /** Writes what is due and what the link takes. The caller emits the writer, and flushes the link. */
-    public void write(Link link, FrameWriter out, long nowNs) {
+    /**
+     * Writes what is due and what the link takes. The caller emits the writer, and flushes the link.
+     *
+     * @param worldVersion what the other side will have of the world by then; a message that needs more waits
+     */
+    public void write(Link link, FrameWriter out, long worldVersion, long nowNs) {
         if (receipts.isAckOwed() && (nowNs >= ackDueNs || outbox.hasUnwritten())) {
             writeAcks(link, out);
         }
@@ -183,7 +187,7 @@ public final class Session {
             out.kind(FrameKind.PONG).number(ping).end();
             ping = NO_PING;
         }
-        outbox.write(link, out);
+        outbox.write(link, out, worldVersion);
     }
 
     /** Writes the acknowledgements that are owed, due or not. */

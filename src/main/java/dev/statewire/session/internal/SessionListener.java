@@ -24,6 +24,11 @@ public interface SessionListener extends Executor {
     /** A send was refused for want of room, and now there is room. */
     void onDrain();
 
+    /** The version of the world that has every entity which a message could name now. */
+    default long versionOfAllEntities() {
+        return 0;
+    }
+
     /** There is something to write, or a new deadline. */
     void onFlushNeeded();
 }

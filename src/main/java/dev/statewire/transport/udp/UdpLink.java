@@ -208,6 +208,11 @@ final class UdpLink implements Link {
     }
 
     @Override
+    public boolean losesPayloads() {
+        return true;
+    }
+
+    @Override
     public LinkStats stats() {
         return traffic.stats(channels.roundTripNs(), channels.loss(), loop.nowNs());
     }

@@ -1,0 +1,49 @@
+package dev.statewire.bench;
+
+import dev.statewire.bench.BenchRoom.Unit;
+import dev.statewire.world.Entity;
+import dev.statewire.world.World;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+
+/** The seeded world of {@code lib/common.js}, which goes through the same states here. */
+final class Units {
+    private static final int COUNT = 1000;
+    private static final long MODULUS = 2147483647;
+
+    private final World world;
+    private final List<Entity> entities = new ArrayList<>();
+    private long seed = 42;
+
+    Units(World world) {
+        this.world = world;
+        for (int id = 0; id < COUNT; id++) {
+            entities.add(world.spawn(new Unit(
+                    (float) (random() * 1000),
+                    (float) (random() * 1000),
+                    100,
+                    String.format(Locale.ROOT, "unit%04d", id))));
+        }
+    }
+
+    private double random() {
+        seed = seed * 48271 % MODULUS;
+        return (double) seed / MODULUS;
+    }
+
+    void move() {
+        for (int i = 0; i < COUNT / 10; i++) {
+            Collections.swap(entities, i, i + (int) (random() * (COUNT - i)));
+            world.update(
+                    entities.get(i),
+                    Unit.class,
+                    unit -> new Unit(
+                            (float) (unit.x() + random() * 2 - 1),
+                            (float) (unit.y() + random() * 2 - 1),
+                            unit.hp(),
+                            unit.name()));
+        }
+    }
+}

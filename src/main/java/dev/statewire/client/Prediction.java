@@ -1,0 +1,143 @@
+package dev.statewire.client;
+
+import dev.statewire.session.Refusal;
+import dev.statewire.world.Audience;
+import dev.statewire.world.Entity;
+import dev.statewire.world.Stamp;
+import dev.statewire.world.Stamped;
+import dev.statewire.world.Step;
+import dev.statewire.world.World;
+import dev.statewire.world.Worlds;
+import dev.statewire.world.internal.Cell;
+import dev.statewire.world.internal.Row;
+import dev.statewire.world.internal.Store;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * The world as it will be once the server has applied this client's inputs. With each state from the server it goes back
+ * to that state, and replays the inputs that are still under way. Safe for any thread.
+ *
+ * @param <M> the input
+ */
+public final class Prediction<M extends Stamped> {
+    /** Past this many under way, the oldest are no longer replayed. */
+    private static final int MAX_PENDING = 256;
+
+    /** {@code believedTick} is the one that the client took to have run last when it sent the input. */
+    private record Pending<M>(M input, long believedTick) {}
+
+    private final Replica replica;
+    private final Step<? super M> step;
+    private final Consumer<M> send;
+    private final AtomicLong numbers;
+    private final Store store;
+    private final World world;
+    private final Deque<Pending<M>> pending = new ArrayDeque<>();
+
+    /** How far ahead inputs are stamped. It rises at once, and falls a tick at a time. */
+    private long leadTicks = 2;
+
+    private long lastStampTick;
+
+    Prediction(Replica replica, Step<? super M> step, Consumer<M> send, AtomicLong numbers) {
+        this.replica = replica;
+        this.step = step;
+        this.send = send;
+        this.numbers = numbers;
+        this.store = new Store(replica.components.schema, true, () -> {});
+        this.world = Worlds.over(store, new SplittableRandom(0));
+        synchronized (this) {
+            replica.followers.add(this::reconcile);
+            replica.entities().forEach(this::copy);
+            store.commit();
+            store.nextId = -1;
+        }
+    }
+
+    /** Makes an input from its stamp, sends it, and applies it here at once. */
+    public synchronized M input(Function<Stamp, M> make) {
+        long believedTick = (long) replica.estimatedTick();
+        lastStampTick = Math.max(lastStampTick, believedTick + leadTicks);
+        M input = make.apply(new Stamp(lastStampTick, numbers.incrementAndGet()));
+        send.accept(input);
+        if (pending.size() == MAX_PENDING) {
+            pending.remove();
+        }
+        pending.add(new Pending<>(input, believedTick));
+        run(input);
+        return input;
+    }
+
+    /** The predicted value of a component. */
+    public synchronized <C extends Record> Optional<C> find(Entity entity, Class<C> type) {
+        return world.find(entity, type);
+    }
+
+    /** Reads the predicted world, which must not be changed or kept. Entities that a step has spawned have negative ids. */
+    public synchronized <T> T read(Function<World, T> reader) {
+        return reader.apply(world);
+    }
+
+    /** How many inputs the server is not yet known to have applied. */
+    public synchronized int pendingInputs() {
+        return pending.size();
+    }
+
+    private void run(M input) {
+        replica.self().map(ReplicaEntity::entity).filter(world::exists).ifPresent(self -> {
+            store.tick = input.stamp().tick();
+            Events.guarded(() -> apply(self, input));
+        });
+    }
+
+    private void apply(Entity self, M input) {
+        try {
+            step.apply(world, self, input);
+        } catch (Refusal ignored) {
+            // As on the server, the input does nothing more.
+        }
+    }
+
+    private synchronized void reconcile(List<Replica.Step> steps) {
+        Update update = Objects.requireNonNull(replica.latest);
+        store.rollBack();
+        steps.forEach(changed -> copy(changed.entity()));
+        store.commit();
+        store.nextId = -1;
+        while (!pending.isEmpty() && pending.element().input().stamp().number() <= update.input) {
+            Pending<M> applied = pending.remove();
+            if (applied.input().stamp().number() == update.input) {
+                leadTicks = Math.max(Math.max(2, leadTicks - 1), update.arrived - applied.believedTick() + 2);
+            }
+        }
+        if (pending.isEmpty()) {
+            lastStampTick = 0;
+        }
+        pending.forEach(waiting -> run(waiting.input()));
+    }
+
+    private void copy(ReplicaEntity entity) {
+        Row row = new Row(entity.id, Row.NO_CELLS, Audience.EVERYONE);
+        if (entity.id > 0) {
+            for (Object value : entity.components.values()) {
+                row = row.with(
+                        store.typeOf(value.getClass()).index(), new Cell(value, Row.NO_CELLS, Audience.EVERYONE));
+            }
+            store.put(entity.id, entity.alive ? row : null);
+        }
+    }
+
+    synchronized void sessionLost() {
+        pending.clear();
+        lastStampTick = 0;
+        store.rollBack();
+    }
+}

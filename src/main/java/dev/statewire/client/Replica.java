@@ -1,0 +1,256 @@
+package dev.statewire.client;
+
+import dev.statewire.transport.Loop;
+import dev.statewire.world.Entity;
+import dev.statewire.world.Parent;
+import dev.statewire.world.Prespawn;
+import dev.statewire.world.SharedStream;
+import dev.statewire.world.WyRand;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A client's view of its room's world. It moves by whole ticks, where the client's listeners run, and its listeners run
+ * once a tick is all in. Reading is safe from any thread.
+ */
+public final class Replica {
+    /** Hears of a component. {@code before} is empty when it has just been added. */
+    @FunctionalInterface
+    public interface ChangeListener<C> {
+        void changed(ReplicaEntity entity, C now, Optional<C> before);
+    }
+
+    /** One entity's components before an update, and after. */
+    record Step(ReplicaEntity entity, Map<Class<?>, Object> before, Map<Class<?>, Object> after, boolean spawned) {}
+
+    final Listeners<Step> steps = new Listeners<>();
+
+    /** These run before all others, so that an application's listener sees their results. */
+    final Listeners<List<Step>> followers = new Listeners<>();
+
+    final Components components;
+    final Loop loop;
+    private final Listeners<Replica> updates = new Listeners<>();
+    private final Listeners<Boolean> syncs = new Listeners<>();
+    private final Map<Long, ReplicaEntity> entities = new TreeMap<>();
+    private final Prespawns prespawns;
+    private final Supplier<CompletableFuture<Optional<String>>> checker;
+
+    /** The last that was applied; null before the first. */
+    volatile @Nullable Update latest;
+
+    private volatile boolean synced;
+
+    Replica(Client<?, ?> client, List<Class<?>> types, Supplier<CompletableFuture<Optional<String>>> checker) {
+        this.loop = client.loop;
+        this.checker = checker;
+        this.components = new Components(types, client::reportUndecodable);
+        this.prespawns = new Prespawns(loop, client.events, this::drop);
+    }
+
+    /** Oldest first, after any that are spawned ahead. A copy. */
+    public synchronized List<ReplicaEntity> entities() {
+        return List.copyOf(entities.values());
+    }
+
+    public List<ReplicaEntity> with(Class<? extends Record> type) {
+        return entities().stream()
+                .filter(entity -> entity.components.containsKey(type))
+                .toList();
+    }
+
+    public synchronized Optional<ReplicaEntity> find(Entity entity) {
+        return Optional.ofNullable(entities.get(entity.id()));
+    }
+
+    public List<ReplicaEntity> children(Entity parent) {
+        return entities().stream()
+                .filter(child -> new Parent(parent).equals(child.components.get(Parent.class)))
+                .toList();
+    }
+
+    /** This member's own entity. */
+    public Optional<ReplicaEntity> self() {
+        return Optional.ofNullable(latest).flatMap(update -> find(new Entity(update.world.self())));
+    }
+
+    /** The server's tick as of the last change that this client saw. */
+    public long tick() {
+        Update update = latest;
+        return update == null ? 0 : update.tick;
+    }
+
+    /** The tick that the server has probably reached, less the time on the way here; with its fraction. */
+    double estimatedTick() {
+        Update update = latest;
+        return update == null ? 0 : update.tick + (loop.nowNs() - update.receivedNs) / 1e9 * update.world.tickRate();
+    }
+
+    /** Whether the world has arrived on the present link: the time to lift a loading screen. */
+    public boolean isSynced() {
+        return synced;
+    }
+
+    /** A copy of a shared stream as it stands, such as {@code "room"}; empty before the server has used it. */
+    public Optional<WyRand> random(String name) {
+        return with(SharedStream.class).stream()
+                .flatMap(holder -> holder.find(SharedStream.class).stream())
+                .filter(stream -> stream.name().equals(name))
+                .map(stream -> new WyRand(stream.state()))
+                .findFirst();
+    }
+
+    /** The same for an entity's own stream. */
+    public Optional<WyRand> random(Entity owner) {
+        return find(owner).flatMap(holder -> holder.find(SharedStream.class)).map(stream -> new WyRand(stream.state()));
+    }
+
+    public Subscription onSpawn(Consumer<ReplicaEntity> listener) {
+        return steps.add(step -> {
+            if (step.spawned()) {
+                listener.accept(step.entity());
+            }
+        });
+    }
+
+    /** Hears of an entity that has gone, or is now hidden. */
+    public Subscription onDespawn(Consumer<ReplicaEntity> listener) {
+        return steps.add(step -> {
+            if (!step.entity().alive) {
+                listener.accept(step.entity());
+            }
+        });
+    }
+
+    public <C extends Record> Subscription onChange(Class<C> type, ChangeListener<C> listener) {
+        return steps.add(step -> {
+            C now = type.cast(step.after().get(type));
+            if (now != null && !now.equals(step.before().get(type))) {
+                listener.changed(
+                        step.entity(),
+                        now,
+                        Optional.ofNullable(type.cast(step.before().get(type))));
+            }
+        });
+    }
+
+    /** Hears of a component that has gone, alone or with its entity, with its last value. */
+    public <C extends Record> Subscription onRemove(Class<C> type, BiConsumer<ReplicaEntity, C> listener) {
+        return steps.add(step -> {
+            C last = type.cast(step.before().get(type));
+            if (last != null && !step.after().containsKey(type)) {
+                listener.accept(step.entity(), last);
+            }
+        });
+    }
+
+    /** Runs after each update's other listeners. */
+    public Subscription onUpdate(Runnable listener) {
+        return updates.add(replica -> listener.run());
+    }
+
+    public Subscription onSynced(Consumer<Boolean> listener) {
+        return syncs.add(listener);
+    }
+
+    /**
+     * Makes an entity ahead of the server. Send {@code -entity().id()} as its key: when the room {@code claim}s one with
+     * that key, this object becomes it. It is despawned if the session is lost first, or after five synced seconds.
+     */
+    public ReplicaEntity prespawn(Record... initial) {
+        ReplicaEntity entity = prespawns.add();
+        entity.components =
+                Arrays.stream(initial).collect(Collectors.toUnmodifiableMap(Object::getClass, same -> same));
+        synchronized (this) {
+            entities.put(entity.id, entity);
+        }
+        return entity;
+    }
+
+    /** Gives values of this component that move smoothly, this many ticks behind the server's. */
+    public <C extends Record> Interpolation<C> interpolate(Class<C> type, int delayTicks) {
+        return new Interpolation<>(this, type, delayTicks);
+    }
+
+    /**
+     * Compares a hash of this view with the server's. On a mismatch it gives the first entity, field or stream that
+     * differs, and the whole view is fetched again. It fails if the client is not synced, or the link dies meanwhile.
+     */
+    public CompletableFuture<Optional<String>> check() {
+        return checker.get();
+    }
+
+    void apply(Update update) {
+        List<Step> done = new ArrayList<>();
+        synchronized (this) {
+            if (update.newWorld) {
+                entities().stream().filter(entity -> entity.id > 0).forEach(entity -> done.add(remove(entity)));
+            }
+            update.entities.forEach((id, seen) -> {
+                ReplicaEntity known = entities.get(id);
+                if (seen != null) {
+                    done.add(put(known, id, components.read(update.layouts, seen), update.member));
+                } else if (known != null) {
+                    done.add(remove(known));
+                }
+            });
+            latest = update;
+        }
+        tell(done);
+        setSynced(true);
+    }
+
+    private Step put(@Nullable ReplicaEntity known, long id, Map<Class<?>, Object> values, String member) {
+        ReplicaEntity entity = known;
+        if (entity == null && values.get(Prespawn.class) instanceof Prespawn claim && member.equals(claim.owner())) {
+            entity = prespawns.take(claim.key());
+            entities.remove(-claim.key(), entity);
+        }
+        boolean spawned = entity == null;
+        entity = spawned ? new ReplicaEntity(id) : Objects.requireNonNull(entity);
+        Step step = new Step(entity, entity.components, values, spawned);
+        entity.id = id;
+        entity.components = values;
+        entities.put(id, entity);
+        return step;
+    }
+
+    private synchronized Step remove(ReplicaEntity entity) {
+        entities.remove(entity.id);
+        entity.alive = false;
+        return new Step(entity, entity.components, Map.of(), false);
+    }
+
+    private void drop(ReplicaEntity unmatched) {
+        steps.tell(remove(unmatched));
+    }
+
+    private void tell(List<Step> done) {
+        followers.tell(done);
+        done.forEach(steps::tell);
+        updates.tell(this);
+    }
+
+    void setSynced(boolean now) {
+        if (synced != now) {
+            synced = now;
+            prespawns.setSynced(now);
+            syncs.tell(now);
+        }
+    }
+
+    void sessionLost() {
+        prespawns.dropAll();
+    }
+}

@@ -1,0 +1,34 @@
+package dev.statewire.client;
+
+import dev.statewire.replication.Seen;
+import dev.statewire.session.internal.Handshake;
+import dev.statewire.world.internal.Layout;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** What one or more states bring, on its way from the network thread to a {@link Replica}. */
+final class Update {
+    /** By id, each changed entity; null for one that has gone. */
+    final Map<Long, @Nullable Seen> entities = new TreeMap<>();
+
+    final Handshake.WorldInfo world;
+    final List<Layout> layouts;
+    final String member;
+
+    /** Whether the entities before this were another world's. */
+    final boolean newWorld;
+
+    long tick;
+    long input;
+    long arrived;
+    long receivedNs;
+
+    Update(Handshake.WorldInfo world, List<Layout> layouts, String member, boolean newWorld) {
+        this.world = world;
+        this.layouts = layouts;
+        this.member = member;
+        this.newWorld = newWorld;
+    }
+}

@@ -1,0 +1,178 @@
+package dev.statewire.replication;
+
+import dev.statewire.world.internal.Cell;
+import dev.statewire.world.internal.Layout;
+import dev.statewire.world.internal.Row;
+import dev.statewire.world.internal.Schema;
+import dev.statewire.world.internal.Store;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One world's versions, and the differences between them. The cost of a difference follows what changed, and it is
+ * encoded once for all members who start from the same version and see the same of it.
+ */
+public final class Publisher {
+    /** The body for no change. */
+    static final byte[] NOTHING = Delta.write(List.of(), List.of());
+
+    /** The history holds this many changed rows, or twice the world's, beyond which the whole view is as cheap. */
+    private static final int MIN_HISTORY_ROWS = 4096;
+
+    private record Commit(long version, Map<Long, @Nullable Row> before) {}
+
+    private record Pair(
+            long id, @Nullable Row before, @Nullable Row after) {}
+
+    /** The rows that differ from one base, and their bodies by what a member sees of the restricted ones. */
+    private record Difference(List<Pair> rows, List<Row> restricted, Map<BitSet, byte[]> bodies) {}
+
+    private final Store store;
+    private final List<Layout> layouts;
+    private final Deque<Commit> history = new ArrayDeque<>();
+    private final Map<Long, Difference> byBase = new HashMap<>();
+    private long historyRows;
+
+    /** Version 1 is the empty world as it was made; 0 stands for having nothing. */
+    private long version = 1;
+
+    private long revealVersion;
+    private long tick;
+
+    public Publisher(Store store, Schema schema) {
+        this.store = store;
+        this.layouts = schema.layouts();
+    }
+
+    /** Makes the changes so far a version, and says whether there were any. */
+    public boolean commit() {
+        tick = store.tick;
+        if (store.uncommitted().isEmpty()) {
+            return false;
+        }
+        revealVersion = versionOfAllEntities();
+        history.add(new Commit(++version, store.commit()));
+        historyRows += history.getLast().before().size();
+        while (history.size() > 1
+                && historyRows > Math.max(MIN_HISTORY_ROWS, 2 * store.rows().size())) {
+            historyRows -= history.remove().before().size();
+        }
+        byBase.clear();
+        return true;
+    }
+
+    long version() {
+        return version;
+    }
+
+    long tick() {
+        return tick;
+    }
+
+    /** The first version in which every entity that now exists is there, with its present audience. */
+    public long versionOfAllEntities() {
+        return store.hasRevealed() ? version + 1 : revealVersion;
+    }
+
+    /** Whether the history reaches back to this version. */
+    boolean remembers(long base) {
+        return base > 0 && base <= version && base >= version - history.size();
+    }
+
+    /** What turns the member's view at {@code base}, which is remembered or 0, into its view now. */
+    byte[] body(long base, String member) {
+        Difference difference = byBase.computeIfAbsent(base, this::difference);
+        BitSet sees = new BitSet(0);
+        int bit = 0;
+        for (Row row : difference.restricted()) {
+            boolean visible = row.audience().includes(member);
+            sees.set(bit++, visible);
+            for (Cell cell : row.cells()) {
+                sees.set(bit++, visible && cell != null && cell.audience().includes(member));
+            }
+        }
+        return difference.bodies().computeIfAbsent(sees, unseen -> encode(difference.rows(), member));
+    }
+
+    private Difference difference(long base) {
+        List<Pair> rows = new ArrayList<>();
+        if (base == 0) {
+            rowsAt(version).forEach(row -> rows.add(new Pair(row.id(), null, row)));
+        } else {
+            changedSince(base).forEach((id, before) -> rows.add(new Pair(id, before, committed(id))));
+            rows.sort(Comparator.comparingLong(Pair::id));
+        }
+        List<Row> restricted = new ArrayList<>();
+        for (Pair pair : rows) {
+            if (pair.before() != null && pair.before().restricts()) {
+                restricted.add(pair.before());
+            }
+            if (pair.after() != null && pair.after().restricts()) {
+                restricted.add(pair.after());
+            }
+        }
+        return new Difference(rows, restricted, new HashMap<>(2));
+    }
+
+    private byte[] encode(List<Pair> rows, String member) {
+        List<Delta.Change> changes = new ArrayList<>(rows.size());
+        for (Pair pair : rows) {
+            Seen before = Seen.of(pair.before(), member, layouts.size());
+            Seen after = Seen.of(pair.after(), member, layouts.size());
+            if (!Seen.alike(before, after)) {
+                changes.add(new Delta.Change(pair.id(), before, after));
+            }
+        }
+        return changes.isEmpty() ? NOTHING : Delta.write(layouts, changes);
+    }
+
+    /** The rows that later commits have changed, as they were at {@code base}. */
+    private Map<Long, @Nullable Row> changedSince(long base) {
+        Map<Long, @Nullable Row> before = new HashMap<>();
+        for (Iterator<Commit> back = history.descendingIterator(); back.hasNext(); ) {
+            Commit commit = back.next();
+            if (commit.version() <= base) {
+                break;
+            }
+            before.putAll(commit.before());
+        }
+        return before;
+    }
+
+    private @Nullable Row committed(long id) {
+        return store.uncommitted().containsKey(id) ? store.uncommitted().get(id) : store.row(id);
+    }
+
+    private List<Row> rowsAt(long at) {
+        Map<Long, @Nullable Row> rows = new TreeMap<>();
+        store.rows().forEach(row -> rows.put(row.id(), row));
+        rows.putAll(store.uncommitted());
+        rows.putAll(changedSince(at));
+        return rows.values().stream().filter(Objects::nonNull).toList();
+    }
+
+    /** Null if the member's view at that version has this hash; otherwise that whole view. */
+    byte @Nullable [] audit(long at, String member, long hash) {
+        List<Seen> view = rowsAt(at).stream()
+                .map(row -> Seen.of(row, member, layouts.size()))
+                .filter(Objects::nonNull)
+                .toList();
+        return Seen.hash(view) == hash
+                ? null
+                : Delta.write(
+                        layouts,
+                        view.stream()
+                                .map(seen -> new Delta.Change(seen.id(), null, seen))
+                                .toList());
+    }
+}

@@ -1,0 +1,182 @@
+package dev.statewire.replication;
+
+import dev.statewire.endpoint.Channel;
+import dev.statewire.session.internal.FrameKind;
+import dev.statewire.session.internal.FrameReader;
+import dev.statewire.session.internal.FrameWriter;
+import dev.statewire.session.internal.Malformed;
+import dev.statewire.transport.Alarm;
+import dev.statewire.transport.Link;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/** What one link has of a world, and what it gets next. Nothing is queued: a link that is behind skips versions. */
+public final class Viewer {
+    /** Carries states and their confirmations where a lost one need not come again. */
+    public static final Channel LOSSY =
+            Channel.of(Channel.MAX_ID, Channel.Kind.UNRELIABLE).withPriority(1);
+
+    private static final int MAX_UNCONFIRMED = 64;
+
+    /** A longer body has so many slices that one of them is likely to be lost. */
+    private static final int MAX_LOSSY_BYTES = 4096;
+
+    private static final long REPEAT_NS = 150_000_000;
+    private static final long FAVOUR_GAP_NS = 1_000_000_000;
+
+    private record Check(long version, long hash) {}
+
+    private final Publisher publisher;
+    private final String member;
+    private final Link link;
+    private final Transfers transfers;
+
+    /** The versions sent and not confirmed, oldest first. */
+    private final Deque<Long> unconfirmed = new ArrayDeque<>(2);
+
+    /** The version that the next state starts from, as the client numbers it. */
+    private long base;
+
+    /** The latest version that looks the same to this member as {@link #base}. */
+    private long baseAlike;
+
+    private long sentVersion;
+    private long sentInput;
+    private long repeatNs = Alarm.NEVER;
+
+    /** Whether the next state goes out even if it is empty. */
+    private boolean owed = true;
+
+    /** Whether a state is on the ordered channel of a lossy link, where later ones would overtake it. */
+    private boolean awaitsLongState;
+
+    private @Nullable Check check;
+    private boolean resync;
+    private long nextFavourNs = Long.MIN_VALUE;
+
+    /** For a client that has this version of this view; 0 if it has none. */
+    public Viewer(Publisher publisher, String member, Link link, Transfers transfers, long version) {
+        this.publisher = publisher;
+        this.member = member;
+        this.link = link;
+        this.transfers = transfers;
+        this.base = this.baseAlike = publisher.remembers(version) ? version : 0;
+    }
+
+    /** The version that the client will have before it reads a message that is written now. */
+    public long versionAhead() {
+        return transfers.isIdle() ? baseAlike : 0;
+    }
+
+    /** Reads one of the client's frames about the world; false if it is none of those. */
+    public boolean read(FrameReader frame) throws Malformed {
+        switch (frame.kind()) {
+            case SEEN -> confirm(frame.number());
+            case CHECK -> check = new Check(frame.number(), frame.number());
+            case RESYNC -> {
+                resync = true;
+                awaitsLongState = false;
+            }
+            default -> {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private void confirm(long version) {
+        if (unconfirmed.contains(version)) {
+            unconfirmed.removeIf(sent -> sent <= version);
+            if (link.losesPayloads() && version != base) {
+                base = baseAlike = version;
+            }
+        }
+        if (unconfirmed.isEmpty()) {
+            awaitsLongState = false;
+            repeatNs = Alarm.NEVER;
+        }
+    }
+
+    /**
+     * Writes what is due, and gives the time by which to call again.
+     *
+     * @param input the number of the member's last applied input, and the tick at which it {@code arrived}
+     */
+    public long write(FrameWriter out, long input, long arrived, long nowNs) {
+        if (!transfers.advance(link, out) || awaitsLongState) {
+            return Alarm.NEVER;
+        }
+        if ((check != null || resync) && nowNs >= nextFavourNs) {
+            doFavour(out, nowNs);
+        }
+        boolean news = sentVersion != publisher.version() || input != sentInput || owed;
+        if (transfers.isIdle() && (nowNs >= repeatNs || (news && unconfirmed.size() < MAX_UNCONFIRMED))) {
+            writeState(out, input, arrived, nowNs);
+        }
+        return Math.min(repeatNs, check != null || resync ? nextFavourNs : Alarm.NEVER);
+    }
+
+    /** Each costs as much as the whole world, and so is rationed. */
+    private void doFavour(FrameWriter out, long nowNs) {
+        Check asked = check;
+        check = null;
+        nextFavourNs = nowNs + FAVOUR_GAP_NS;
+        if (resync) {
+            resync = false;
+            base = baseAlike = 0;
+            unconfirmed.clear();
+            owed = true;
+            check = asked;
+        } else if (asked != null) {
+            long at = asked.version() == base ? baseAlike : asked.version();
+            byte[] view = publisher.remembers(at) ? publisher.audit(at, member, asked.hash()) : null;
+            if (view != null) {
+                transfers.start(link, out, FrameKind.AUDIT, view, asked.version());
+            } else if (transfers.begin(link, out)) {
+                out.kind(FrameKind.CHECKED)
+                        .number(asked.version())
+                        .number(publisher.remembers(at) ? 1 : 0)
+                        .end();
+            }
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality") // The publisher gives this very array for no change.
+    private void writeState(FrameWriter out, long input, long arrived, long nowNs) {
+        if (!publisher.remembers(baseAlike)) {
+            base = baseAlike = 0;
+        }
+        long version = publisher.version();
+        byte[] body = publisher.body(baseAlike, member);
+        boolean lossy = link.losesPayloads();
+        sentVersion = version;
+        // Over a lossy link the client may be past the base, and then needs to hear that it is back there.
+        if (body == Publisher.NOTHING && base > 0 && !owed && input == sentInput && (!lossy || unconfirmed.isEmpty())) {
+            baseAlike = version;
+            return;
+        }
+        long[] words = input == 0
+                ? new long[] {version, base, publisher.tick()}
+                : new long[] {version, base, publisher.tick(), input, arrived};
+        sentInput = input;
+        owed = false;
+        if (unconfirmed.size() >= MAX_UNCONFIRMED) {
+            unconfirmed.removeLast();
+        }
+        unconfirmed.add(version);
+        if (lossy && body.length <= MAX_LOSSY_BYTES) {
+            repeatNs = nowNs + REPEAT_NS;
+            if (out.begin(link, LOSSY, body.length + 100)) {
+                out.counted(FrameKind.STATE, words, body, 0, body.length);
+            }
+            return;
+        }
+        transfers.start(link, out, FrameKind.STATE, body, words);
+        repeatNs = Alarm.NEVER;
+        awaitsLongState = lossy;
+        if (!lossy) {
+            base = baseAlike = version;
+        }
+    }
+}

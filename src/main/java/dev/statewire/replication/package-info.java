@@ -1,0 +1,5 @@
+/** Keeps each client's view of a world, and its release, up to date. No I/O of its own and no clock. Not API. */
+@NullMarked
+package dev.statewire.replication;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,40 @@
+package dev.statewire.world;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * Who sees an entity or a component, by member id.
+ *
+ * @param allBut whether the members are those who do not see it
+ */
+public record Audience(boolean allBut, Set<String> members) {
+    public static final Audience EVERYONE = new Audience(true, Set.of());
+    public static final Audience NOBODY = new Audience(false, Set.of());
+
+    public Audience {
+        members = Collections.unmodifiableSet(new TreeSet<>(members));
+    }
+
+    public static Audience only(String... members) {
+        return new Audience(false, Set.copyOf(List.of(members)));
+    }
+
+    public boolean includes(String member) {
+        return members.contains(member) != allBut;
+    }
+
+    /** This audience, with the member in it or out of it. */
+    public Audience with(String member, boolean included) {
+        Set<String> changed = new TreeSet<>(members);
+        boolean differs = included == allBut ? changed.remove(member) : changed.add(member);
+        return differs ? new Audience(allBut, changed) : this;
+    }
+
+    /** Whether it leaves anyone out. */
+    public boolean restricts() {
+        return !allBut || !members.isEmpty();
+    }
+}

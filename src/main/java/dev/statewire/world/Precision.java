@@ -1,0 +1,13 @@
+package dev.statewire.world;
+
+import java.lang.annotation.ElementType;
+import java.lang.annotation.Retention;
+import java.lang.annotation.RetentionPolicy;
+import java.lang.annotation.Target;
+
+/** Sends a float or double field of a component as the nearest multiple of this step. The server keeps it exact. */
+@Retention(RetentionPolicy.RUNTIME)
+@Target(ElementType.RECORD_COMPONENT)
+public @interface Precision {
+    double value();
+}

@@ -1,0 +1,105 @@
+package dev.statewire.world;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.statewire.internal.Sha256;
+import java.util.HexFormat;
+import java.util.NoSuchElementException;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+
+/** A world's random streams. Their states are components, so they replicate, roll back and are saved like any other. */
+final class Streams {
+    private static final int SEED_BYTES = 32;
+
+    private final World world;
+    long seed;
+
+    /** Gives the seeds of secret streams. No snapshot rewinds it, or an undo would bring a revealed seed back. */
+    Secret root;
+
+    Streams(World world, long seed, RandomGenerator secrets) {
+        this.world = world;
+        this.seed = seed;
+        byte[] bytes = new byte[SEED_BYTES];
+        secrets.nextBytes(bytes);
+        this.root = new Secret(HexFormat.of().formatHex(bytes), 0);
+    }
+
+    RandomStream shared(String name) {
+        if (name.isEmpty()) {
+            throw new IllegalArgumentException("a stream needs a name");
+        }
+        holder(name);
+        // Looked up at each draw, so that the stream can be kept across a snapshot.
+        return () -> draw(holder(name));
+    }
+
+    private Entity holder(String name) {
+        return named(SharedStream.class, SharedStream::name, name)
+                .orElseGet(() -> world.spawn(new SharedStream(name, start(name))));
+    }
+
+    RandomStream of(Entity owner) {
+        own(owner);
+        return () -> draw(own(owner));
+    }
+
+    private Entity own(Entity owner) {
+        if (world.find(owner, SharedStream.class).isEmpty()) {
+            world.set(owner, new SharedStream("", start(owner.toString())));
+        }
+        return owner;
+    }
+
+    /** Depends on the seed and the name alone, not on which streams came first. */
+    private long start(String name) {
+        return Long.parseUnsignedLong(
+                Sha256.hex((seed + " " + name).getBytes(UTF_8)).substring(0, 16), 16);
+    }
+
+    private long draw(Entity holder) {
+        SharedStream stream = world.get(holder, SharedStream.class);
+        WyRand random = new WyRand(stream.state());
+        long output = random.nextLong();
+        world.set(holder, new SharedStream(stream.name(), random.state()));
+        return output;
+    }
+
+    RandomStream secret(String name) {
+        committed(name);
+        return () -> {
+            Entity holder = committed(name);
+            Secret secret = world.get(holder, Secret.class);
+            world.set(holder, secret.advanced());
+            return secret.output();
+        };
+    }
+
+    private Entity committed(String name) {
+        Entity holder = named(Commitment.class, Commitment::name, name).orElseGet(world::spawn);
+        if (world.find(holder, Secret.class).isEmpty()) {
+            byte[] fresh = root.block();
+            root = root.advanced();
+            world.set(holder, new Secret(HexFormat.of().formatHex(fresh), 0));
+            world.set(holder, new Commitment(name, Sha256.hex(fresh), null));
+        }
+        return holder;
+    }
+
+    void reveal(String name) {
+        Entity holder = named(Commitment.class, Commitment::name, name)
+                .orElseThrow(() -> new NoSuchElementException("there is no secret stream " + name));
+        world.find(holder, Secret.class).ifPresent(secret -> {
+            world.update(holder, Commitment.class, promised -> new Commitment(name, promised.hash(), secret.seed()));
+            world.remove(holder, Secret.class);
+        });
+    }
+
+    private <C extends Record> Optional<Entity> named(Class<C> type, Function<C, String> nameOf, String name) {
+        return world.with(type).stream()
+                .filter(entity -> nameOf.apply(world.get(entity, type)).equals(name))
+                .findFirst();
+    }
+}
