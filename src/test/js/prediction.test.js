@@ -55,7 +55,9 @@ test('a step that throws sends nothing, and a lost session drops the pending inp
 
 test("a draft's streams go on from input to input, and roll back", async (t) => {
   const { client, server } = await enter(t, { 1: {}, 2: { SharedStream: { name: 'room', state: 9 } } });
-  const rolls = client.predict('Roll', (draft) => draft.set(draft.self, 'Die', { face: draft.random().nextInt(1e9) }));
+  const rolls = client.predict('Roll', (draft) =>
+    draft.set(draft.self, 'Die', { face: draft.random('room').nextInt(1e9) }),
+  );
   const face = () => rolls.get(client.world.self, 'Die').face;
   const expected = new WyRand(9);
   expected.nextInt(1e9);

@@ -6,7 +6,11 @@ import { frozen } from './values.js';
 
 /**
  * What became of one entity.
- * @typedef {{ id: number, rows: Rows | undefined, before: Rows | undefined }} Change
+ * @typedef {object} Change
+ * @property {number} id
+ * @property {boolean} known whether it is in the base
+ * @property {(Row | null | undefined)[] | undefined} rows by type, the new row or null for a removal, and otherwise
+ *   nothing; undefined if the entity is gone
  */
 
 // Where the contexts lie: those of the body, and then each type's, followed by those of its fields.
@@ -25,6 +29,30 @@ const [NULL, PREFIX, SUFFIX, MIDDLE] = [1, 2, 2 + NUMBER, 2 + 2 * NUMBER];
 /** No bit of the code is likely enough to cost less than 1/1419 of a bit, so a byte holds no more symbols. */
 const MAX_SYMBOLS_PER_BYTE = 1420;
 const NO_BYTES = new Uint8Array(0);
+
+/**
+ * Copies into the rows that are there, so that what a state allocates dies young.
+ * @param {Map<number, Rows>} view
+ * @param {Change[]} changes are left as they are, and share no array with the view
+ */
+export function applyChanges(view, changes) {
+  for (const { id, rows } of changes) {
+    if (!rows) {
+      view.delete(id);
+      continue;
+    }
+    let kept = view.get(id);
+    if (!kept) view.set(id, (kept = new Array(rows.length)));
+    for (let index = 0; index < rows.length; index++) {
+      const row = rows[index];
+      if (row === undefined) continue;
+      const old = kept[index];
+      if (row && old) for (let at = 0; at < row.length; at++) old[at] = row[at];
+      else kept[index] = row?.slice();
+    }
+  }
+  return view;
+}
 
 /** Decodes the bodies of `state` and `audit` for one schema. */
 export class ChangeReader {
@@ -62,7 +90,7 @@ export class ChangeReader {
       id += bits.number(GAP) + 1;
       const before = base.get(id);
       const rows = before && bits.flag(GONE) ? undefined : this.#entity(bits, before, lastAdded);
-      changes.push({ id, rows, before });
+      changes.push({ id, known: before !== undefined, rows });
     }
     return changes;
   }
@@ -71,16 +99,16 @@ export class ChangeReader {
    * @param {BitReader} bits
    * @param {Rows | undefined} before
    * @param {Row[]} lastAdded
-   * @returns {Rows}
    */
   #entity(bits, before, lastAdded) {
-    const rows = before ? before.slice() : this.#types.map(() => /** @type {Row | undefined} */ (undefined));
+    /** @type {(Row | null | undefined)[]} */
+    const rows = new Array(this.#types.length);
     for (let index = 0; index < rows.length; index++) {
       const { contexts, fields } = this.#types[index];
-      const had = rows[index];
+      const had = before?.[index];
       if (!bits.flag(contexts + (had ? TOUCHED : ADDED))) continue;
       if (!had) rows[index] = lastAdded[index] = this.#row(bits, fields, lastAdded[index]);
-      else rows[index] = bits.flag(contexts + REMOVED) ? undefined : this.#row(bits, fields, had);
+      else rows[index] = bits.flag(contexts + REMOVED) ? null : this.#row(bits, fields, had);
     }
     return rows;
   }

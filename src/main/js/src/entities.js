@@ -3,7 +3,8 @@
 
 export const SPAWN = Symbol('spawn');
 export const DESPAWN = Symbol('despawn');
-export const changeOf = (/** @type {string} */ type) => `+${type}`;
+// The type's own name, as a key that was made for each change would have to be hashed for each.
+export const changeOf = (/** @type {string} */ type) => type;
 export const removalOf = (/** @type {string} */ type) => `-${type}`;
 
 /** @implements {Api.Entity} */
@@ -90,7 +91,7 @@ export class Entities {
   /**
    * @param {Entity} entity
    * @param {string} type
-   * @param {any} value undefined to remove a component that it has
+   * @param {any} value null to remove a component that it has
    */
   set(entity, type, value) {
     const before = entity.components[type];

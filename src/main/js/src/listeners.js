@@ -57,7 +57,9 @@ export class Listeners {
    * @param {unknown[]} args
    */
   #call(key, args) {
-    for (const { listener } of this.#byKey.get(key) ?? []) {
+    const added = this.#byKey.get(key);
+    if (!added) return;
+    for (const { listener } of added) {
       try {
         const result = listener(...args);
         if (result instanceof Promise) result.catch(report);

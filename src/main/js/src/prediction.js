@@ -21,7 +21,7 @@ const MARGIN_TICKS = 2;
 class Draft {
   /** @type {Map<Api.Entity, Map<string, any>>} */
   #values = new Map();
-  /** @type {Map<string | Api.Entity, Api.WyRand>} */
+  /** @type {Map<string | Api.Entity | undefined, Api.WyRand>} */
   #streams = new Map();
   #replica;
 
@@ -46,8 +46,8 @@ class Draft {
   }
 
   /** @type {Api.Draft['random']} */
-  random(source = 'room') {
-    const key = (typeof source !== 'string' && source.components.SharedStream?.name) || source;
+  random(source) {
+    const key = (typeof source !== 'string' && source?.components.SharedStream?.name) || source;
     const stream = this.#streams.get(key) ?? this.#replica.random(source);
     this.#streams.set(key, stream);
     return stream;

@@ -1,5 +1,5 @@
 /** @import { Entity } from './entities.js' */
-/** @import { ComponentType, Rows } from './schema.js' */
+/** @import { ComponentType, Row } from './schema.js' */
 /** @import { Update, WorldTerms } from './view.js' */
 import { Entities } from './entities.js';
 import { Listeners } from './listeners.js';
@@ -36,10 +36,10 @@ export class Replica {
     if (whole) this.#keepOnly(new Set(terms.id === this.#terms?.id ? changes.map(({ id }) => id) : []));
     this.#terms = terms;
     this.types = types;
-    for (const { id, rows, before } of changes) {
+    for (const { id, known, rows } of changes) {
       const entity = entities.byId.get(id);
       if (!rows) entities.despawn(/** @type {Entity} */ (entity));
-      else if (entity && before) this.#change(entity, rows, before);
+      else if (entity && known) this.#change(entity, rows);
       else this.#replace(entity, id, rows, memberId);
     }
     const wasSynced = this.synced;
@@ -59,13 +59,12 @@ export class Replica {
 
   /**
    * @param {Entity} entity
-   * @param {Rows} rows
-   * @param {Rows} before
+   * @param {(Row | null | undefined)[]} rows
    */
-  #change(entity, rows, before) {
+  #change(entity, rows) {
     for (let index = 0; index < rows.length; index++) {
       const row = rows[index];
-      if (row !== before[index]) this.entities.set(entity, this.types[index].name, row && this.types[index].build(row));
+      if (row !== undefined) this.entities.set(entity, this.types[index].name, row && this.types[index].build(row));
     }
   }
 
@@ -73,7 +72,7 @@ export class Replica {
    * Compares by name and value, as what the entity had may be of another schema, or the application's guess.
    * @param {Entity | undefined} existing
    * @param {number} id
-   * @param {Rows} rows
+   * @param {(Row | null | undefined)[]} rows
    * @param {string} memberId
    */
   #replace(existing, id, rows, memberId) {
@@ -83,7 +82,7 @@ export class Replica {
     const ahead = !existing && components.Prespawn?.owner === memberId && this.prespawns.take(components.Prespawn.key);
     if (ahead) this.entities.renumber(ahead, id);
     const entity = existing ?? (ahead || this.entities.spawn(id));
-    for (const type in entity.components) if (!components[type]) this.entities.set(entity, type, undefined);
+    for (const type in entity.components) if (!components[type]) this.entities.set(entity, type, null);
     for (const type in components) {
       if (!same(entity.components[type], components[type])) this.entities.set(entity, type, components[type]);
     }
@@ -97,7 +96,7 @@ export class Replica {
   }
 
   /**
-   * @param {string | { components: Record<string, any> }} source a stream's name, or the entity that it is on
+   * @param {string | { components: Record<string, any> } | undefined} source a stream's name, or the entity that it is on
    * @returns {WyRand} a copy
    */
   random(source) {

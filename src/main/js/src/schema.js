@@ -5,8 +5,8 @@
  * @typedef {{ name: string, fields: { name: string, kind: Kind, step?: number }[] }} DeclaredType
  * @typedef {{ bytes: Uint8Array, value: unknown }} Text
  * @typedef {number | bigint | Text | null} Cell A field as on the wire. Only `long` and `double` take a BigInt.
- * @typedef {Cell[]} Row One component. It is replaced, never changed.
- * @typedef {(Row | undefined)[]} Rows One entity, in the order of the schema. It too is never changed.
+ * @typedef {Cell[]} Row One component.
+ * @typedef {(Row | undefined)[]} Rows One entity, in the order of the schema.
  */
 
 /**

@@ -3,7 +3,7 @@
 /** @import { Frame } from './frames.js' */
 /** @import { DeclaredType, Rows } from './schema.js' */
 import { firstDifference, hashOf } from './audit.js';
-import { ChangeReader } from './change-reader.js';
+import { applyChanges, ChangeReader } from './change-reader.js';
 import { StatewireError } from './error.js';
 import { ComponentType } from './schema.js';
 
@@ -111,11 +111,7 @@ export class View {
     const whole = base === 0 && !known;
     const changes = known ? [] : this.#read(base, body);
     if (!changes) return void this.#resync();
-    if (whole) this.#entities = new Map();
-    for (const { id, rows } of changes) {
-      if (rows) this.#entities.set(id, rows);
-      else this.#entities.delete(id);
-    }
+    this.#entities = applyChanges(whole ? new Map() : this.#entities, changes);
     this.#version = version;
     this.#resyncing = false;
     this.#current = true;
@@ -158,7 +154,7 @@ export class View {
 
   #ask() {
     if (!this.#check || this.#check.asked || !this.#current || this.#resyncing) return;
-    this.#check.asked = new Map(this.#entities);
+    this.#check.asked = new Map([...this.#entities].map(([id, rows]) => [id, rows.map((row) => row?.slice())]));
     this.#send?.(`check ${this.#version} ${hashOf(this.#entities)}`);
   }
 
@@ -174,7 +170,7 @@ export class View {
   /** @param {Uint8Array} body that of an `audit` */
   audit(body) {
     if (!this.#check?.asked) return;
-    const server = new Map(this.#reader.read(body, new Map()).map(({ id, rows = [] }) => [id, rows]));
+    const server = applyChanges(new Map(), this.#reader.read(body, new Map()));
     this.#check.found = firstDifference(this.#types, this.#check.asked, server);
     this.#resync();
   }

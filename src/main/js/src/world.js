@@ -64,7 +64,7 @@ export class World {
   }
 
   /** @type {Api.World['random']} */
-  random(source = 'room') {
+  random(source) {
     return this.#replica.random(source);
   }
 

@@ -246,8 +246,8 @@ export interface World<C = Messages> {
   prespawn(components?: Partial<C>): Entity<C> & { readonly key: number };
   /** Null if the view is the server's. Otherwise resolves when it has been repaired. */
   check(): Promise<Difference | null>;
-  /** A copy of a shared stream at its replicated state: the room's, one by name, or that on an entity. */
-  random(source?: string | Entity<C>): WyRand;
+  /** A copy of a shared stream at its replicated state: by name, such as `room`, or by entity. Throws if none. */
+  random(source: string | Entity<C> | undefined): WyRand;
   /** Gives a component as it was `delayTicks` (2) ago, with `float`, `double` and `fixed` fields blended. */
   interpolate<T extends keyof C & string>(
     type: T,
@@ -277,7 +277,7 @@ export interface Draft<C = Messages> {
   /** Undefined removes the component. */
   set<T extends keyof C & string>(entity: Entity<C> | undefined, type: T, value: C[T] | undefined): void;
   /** A shared stream, past the draws of the earlier inputs. */
-  random(source?: string | Entity<C>): WyRand;
+  random(source: string | Entity<C> | undefined): WyRand;
 }
 
 export interface Prediction<C = Messages, Input = any> {
