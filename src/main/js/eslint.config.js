@@ -7,5 +7,9 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: 'error', 'no-var': 'error', 'prefer-const': 'error' } },
   { files: ['src/main/js/src/**'], languageOptions: { globals: globals['shared-node-browser'] } },
-  { ignores: ['src/main/js/src/**'], languageOptions: { globals: { ...globals.nodeBuiltin, ...globals.browser } } },
+  { files: ['src/main/resources/**'], languageOptions: { globals: globals.browser } },
+  {
+    ignores: ['src/main/js/src/**', 'src/main/resources/**'],
+    languageOptions: { globals: { ...globals.nodeBuiltin, ...globals.browser } },
+  },
 ];
