@@ -39,6 +39,47 @@ test('a page pings and chats with Node over wss, with the client that the server
   assert.deepEqual(sockets, ['wss:', 'wss:']);
 });
 
+test('Node and a page share entities and events with no Java of their own', LIMIT, async (t) => {
+  const ann = await connect(`${DEMO_URL}/ws/shared/board`, NODE);
+  t.after(() => ann.close());
+  const cursor = ann.world.prespawn({ Data: { components: { cursor: { x: 1 } } } });
+  const entity = await ann.request('Create', { ...cursor.components.Data, key: cursor.key });
+  assert.equal(ann.world.get(entity), cursor);
+  const relayed = new Promise((resolve) => ann.on('Relayed', resolve));
+  const gone = new Promise((resolve) => ann.world.onRemove('Data', (_, last) => resolve(last.components)));
+
+  const browser = await launchChromium();
+  t.after(() => browser.close());
+  const page = await browser.newPage({ ignoreHTTPSErrors: true });
+  await page.goto(`${DEMO_URL}/statewire/statewire.js`);
+  await page.evaluate(async (entity) => {
+    const { connect } = await import('/statewire/statewire.js');
+    const bob = await connect('/ws/shared/board');
+    await new Promise((resolve) => bob.world.onSynced(resolve));
+    const refusal = await bob.request('Delete', { entity }).catch(({ outcome }) => outcome);
+    await bob.request('Create', { components: { note: 'bye' } });
+    const data = { ...bob.world.get(entity).components.Data.components, players: bob.world.with('Player').length };
+    await bob.request('Relay', { name: refusal, data });
+    await bob.close();
+  }, entity);
+
+  const { name, data } = await relayed;
+  assert.deepEqual([name, data], ['rejected', { cursor: { x: 1 }, players: 2 }]);
+  assert.deepEqual(await gone, { note: 'bye' });
+});
+
+test("the info room pushes the version of the demo's signed release", LIMIT, async (t) => {
+  const client = await connect(`${DEMO_URL}/ws/info`, NODE);
+  t.after(() => client.close());
+  const version = await new Promise((resolve) => {
+    let latest;
+    const compare = () => latest && latest === client.release?.version && resolve(latest);
+    client.on('Info', (info) => ((latest = info.current_version), compare()));
+    client.onRelease(compare);
+  });
+  assert.equal(JSON.parse(Buffer.from(client.release.bytes)).version, version);
+});
+
 test("a room's refusal reaches the caller of connect", LIMIT, async () => {
   const joining = connect(`${DEMO_URL}/ws/chat/lobby`, { ...NODE, connect: { nickname: '' } });
   await assert.rejects(joining, { code: 'refused', message: /nickname/ });

@@ -1,6 +1,7 @@
 // Compiled beside the types that are generated from TypeScriptTest's endpoints. A line that is expected to be an
 // error, and is none, fails the compilation.
 import { connect, connectRaw } from 'statewire';
+import type { Hunt } from './hunt.js';
 import type { Spectate } from './spectate.js';
 import type { CardTable, Suit } from './table.js';
 
@@ -42,8 +43,28 @@ spectator.send('Pass');
 // @ts-expect-error the codec is not the default
 await connect<Spectate>('/ws/spectate');
 
+const hunt = await connect<Hunt>('/ws/hunt');
+const { world } = hunt;
+export const xs: number[] = world.with('Position').map(({ components }) => components.Position.x);
+world.onChange('Hunter', (entity, { prey }) => world.get(prey)?.components.Player?.name ?? entity.parent?.id);
+const chases = hunt.predict('Chase', (draft, { prey }) => {
+  draft.set(draft.self, 'Position', draft.get(world.get(prey), 'Position'));
+});
+chases.input({ prey: world.prespawn({ Asleep: {} }).id });
+// @ts-expect-error no such component
+world.onRemove('Positoin', () => {});
+// @ts-expect-error an entity may lack it
+world.self?.components.Position.x;
+// @ts-expect-error a component cannot be changed
+world.with('Position')[0].components.Position.x = 1;
+// @ts-expect-error a field is missing
+world.prespawn({ Position: { x: 1 } });
+// @ts-expect-error the input's field is missing
+chases.input({});
+
 const untyped = await connect('/ws/any');
 untyped.on('Anything', ({ field }) => untyped.send('Other', { field }));
+untyped.world.onChange('Anything', (entity, { field }) => untyped.predict('Other', () => {}).input({ field }));
 
 const raw = await connectRaw<{ Watch: { item: number } }, { Price: { cents: number } }>('/feed');
 raw.on('Price', ({ cents }) => raw.send('Watch', { item: cents }));

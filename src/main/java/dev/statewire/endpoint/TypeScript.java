@@ -40,6 +40,9 @@ public final class TypeScript {
                 + "  connect: " + endpoint.connectType().map(shapes::of).orElse("undefined") + ";\n"
                 + direction(shapes, endpoint.up(), "send", "request")
                 + direction(shapes, endpoint.down(), "on", "answer");
+        if (!endpoint.components().isEmpty()) {
+            members += member("components", new TypeScriptComponents(shapes).lines(endpoint.components()));
+        }
         return "// Generated from the endpoint " + endpoint + " by " + TypeScript.class.getName() + ".\n\n"
                 + "export interface " + name + " {\n" + members + "}\n"
                 + shapes.declarations();

@@ -13,6 +13,7 @@ import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
 import com.fasterxml.jackson.databind.jsontype.NamedType;
 import com.fasterxml.jackson.databind.jsontype.TypeSerializer;
 import com.fasterxml.jackson.databind.node.TextNode;
+import dev.statewire.world.Entity;
 import java.io.UncheckedIOException;
 import java.lang.reflect.AnnotatedArrayType;
 import java.lang.reflect.AnnotatedElement;
@@ -21,6 +22,7 @@ import java.lang.reflect.AnnotatedType;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.math.BigDecimal;
 import java.math.BigInteger;
@@ -57,7 +59,7 @@ final class TypeScriptShapes {
         scalar("void", Void.class);
         scalar("boolean", boolean.class, Boolean.class);
         scalar("number", byte.class, short.class, int.class, float.class, double.class);
-        scalar("number", Byte.class, Short.class, Integer.class, Float.class, Double.class);
+        scalar("number", Byte.class, Short.class, Integer.class, Float.class, Double.class, Entity.class);
         scalar("number | bigint", long.class, Long.class, BigInteger.class, BigDecimal.class);
         scalar("string", char.class, Character.class, char[].class, String.class, URI.class);
         scalar(json ? "Uint8Array | string" : "Uint8Array", byte[].class);
@@ -76,6 +78,10 @@ final class TypeScriptShapes {
 
     String of(Type type) {
         return shape(mapper.constructType(type), null);
+    }
+
+    String of(RecordComponent part) {
+        return shape(mapper.constructType(part.getGenericType()), part.getAnnotatedType());
     }
 
     /** Of every named type that {@link #of} has met, in alphabetical order. */
@@ -218,11 +224,11 @@ final class TypeScriptShapes {
         return name.matches("[A-Za-z_$][\\w$]*") ? name : literal(name);
     }
 
-    private static String orNull(String shape) {
+    static String orNull(String shape) {
         return shape.endsWith(NULL) ? shape : shape + NULL;
     }
 
-    private static boolean isNullable(AnnotatedElement element) {
+    static boolean isNullable(AnnotatedElement element) {
         return Arrays.stream(element.getAnnotations())
                 .anyMatch(annotation ->
                         annotation.annotationType().getSimpleName().equals("Nullable"));

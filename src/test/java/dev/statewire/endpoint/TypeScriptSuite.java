@@ -20,6 +20,7 @@ class TypeScriptSuite {
         }
         Files.writeString(project.resolve("table.d.ts"), TypeScript.of(TypeScriptTest.TABLE));
         Files.writeString(project.resolve("spectate.d.ts"), TypeScript.of(TypeScriptTest.SPECTATE));
+        Files.writeString(project.resolve("hunt.d.ts"), TypeScript.of(TypeScriptTest.HUNT));
         Path use = Files.copy(Path.of("src/test/js/live/typed-use.ts"), project.resolve("use.mts"));
 
         Node.run(

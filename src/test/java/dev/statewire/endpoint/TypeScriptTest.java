@@ -8,6 +8,10 @@ import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSubTypes;
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.annotation.JsonValue;
+import dev.statewire.world.Entity;
+import dev.statewire.world.Precision;
+import dev.statewire.world.Stamp;
+import dev.statewire.world.Stamped;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -80,6 +84,30 @@ class TypeScriptTest {
 
     static final Endpoint<NoMessages, Down> SPECTATE =
             Endpoint.of("spectate", NoMessages.class, Down.class).withCodec(Codec.cbor());
+
+    record Chase(Stamp stamp, Entity prey) implements Stamped {}
+
+    record Position(float x, @Precision(0.1) double y) {}
+
+    record Hunter(
+            @Nullable Entity prey, Position home, Suit suit, long score, List<@Nullable Cup> cups, byte[] badge) {}
+
+    record Asleep() {}
+
+    static final Endpoint<Chase, NoMessages> HUNT = Endpoint.of("hunt", Chase.class, NoMessages.class)
+            .withComponents(Position.class, Hunter.class, Asleep.class);
+
+    @Test
+    void componentsHaveTheShapeThatIsReplicated() {
+        assertThat(TypeScript.of(HUNT)).contains("  prey: number;\n", """
+                  components: {
+                    Position: { x: number; y: number };
+                    Hunter: { prey: number | null; home: { x: number; y: number }; suit: "HEARTS" | "SPADES"; \
+                score: number | bigint; cups: (Cup | null)[]; badge: string };
+                    Asleep: {};
+                  };
+                """);
+    }
 
     @Test
     void theEndpointListsMessagesAndRequestsEachWay() {

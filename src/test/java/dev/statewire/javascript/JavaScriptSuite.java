@@ -1,5 +1,6 @@
 package dev.statewire.javascript;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.statewire.ServerProcess;
@@ -7,14 +8,20 @@ import dev.statewire.endpoint.Codec;
 import dev.statewire.room.Authenticator;
 import dev.statewire.room.Limits;
 import dev.statewire.room.RoomServer;
+import dev.statewire.session.SignedRelease;
 import dev.statewire.transport.websocket.WebSocketServer;
 import dev.statewire.transport.websocket.WebSocketTransport;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyPair;
+import java.security.KeyPairGenerator;
+import java.security.Signature;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -59,14 +66,48 @@ class JavaScriptSuite {
     }
 
     @Test
+    void theClientFollowsAWorldAndItsRelease() throws IOException, InterruptedException, GeneralSecurityException {
+        KeyPairGenerator generator = KeyPairGenerator.getInstance("EC");
+        generator.initialize(256);
+        KeyPair keys = generator.generateKeyPair();
+        WebSocketTransport transport = new WebSocketTransport();
+        RoomServer rooms = RoomServer.builder(Authenticator.none())
+                .room(new WorldRoom())
+                .transport(transport)
+                .build()
+                .start();
+        rooms.publish(release(keys));
+        try (WebSocketServer server =
+                WebSocketServer.bind(transport, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))) {
+            String key = Base64.getEncoder().encodeToString(keys.getPublic().getEncoded());
+            runTests("world", Map.of("WORLD_PORT", String.valueOf(server.url().getPort()), "RELEASE_KEY", key));
+        } finally {
+            rooms.stop().join();
+        }
+    }
+
+    private static SignedRelease release(KeyPair keys) throws GeneralSecurityException {
+        byte[] body = "{\"product\":\"arena\",\"version\":1.10,\"content\":{\"price\":7}}".getBytes(UTF_16);
+        Signature signer = Signature.getInstance("SHA256withECDSA");
+        signer.initSign(keys.getPrivate());
+        signer.update(body);
+        return new SignedRelease("1.10", body, signer.sign());
+    }
+
+    @Test
     void thePackagedDemoServesTheClientAndItsRoomsOverTls() throws IOException, InterruptedException {
         keytool("-genkeypair", "-keyalg", "EC", "-dname", "CN=test", "-ext", "san=ip:127.0.0.1");
         keytool("-exportcert", "-rfc", "-file", "certificate.pem");
-        Map<String, String> tls = Map.of(
-                "QUARKUS_HTTP_SSL_CERTIFICATE_KEY_STORE_FILE", "keys.p12",
-                "QUARKUS_HTTP_SSL_CERTIFICATE_KEY_STORE_PASSWORD", PASSWORD,
-                "QUARKUS_HTTP_SSL_PORT", "0");
-        try (ServerProcess demo = new ServerProcess(directory, tls, "demo")) {
+        Map<String, String> settings = Map.of(
+                "STATEWIRE_SHARED_ENABLED",
+                "true",
+                "QUARKUS_HTTP_SSL_CERTIFICATE_KEY_STORE_FILE",
+                "keys.p12",
+                "QUARKUS_HTTP_SSL_CERTIFICATE_KEY_STORE_PASSWORD",
+                PASSWORD,
+                "QUARKUS_HTTP_SSL_PORT",
+                "0");
+        try (ServerProcess demo = new ServerProcess(directory, settings, "demo")) {
             demo.awaitOutput("until stopped");
             Matcher url = HTTPS_URL.matcher(demo.output());
             assertThat(url.find()).as(demo.output()).isTrue();
