@@ -1,9 +1,11 @@
 package dev.statewire;
 
 import dev.statewire.demo.ChatCommand;
+import dev.statewire.demo.LoadCommand;
 import dev.statewire.demo.PingCommand;
 import dev.statewire.internal.Causes;
 import dev.statewire.internal.Text;
+import dev.statewire.server.TokenCommand;
 import dev.statewire.settings.Settings.Mode;
 import java.util.Locale;
 import java.util.Map;
@@ -29,6 +31,8 @@ final class Commands {
                 .addSubcommand("serve", command("Run the service."))
                 .addSubcommand("demo", command("Check itself, then serve on loopback with the mock as feed."))
                 .addSubcommand("ping", CommandSpec.forAnnotatedObject(new PingCommand()))
+                .addSubcommand("load", CommandSpec.forAnnotatedObject(new LoadCommand()))
+                .addSubcommand("token", CommandSpec.forAnnotatedObject(new TokenCommand()))
                 .addSubcommand("chat", CommandSpec.forAnnotatedObject(new ChatCommand()));
         root.usageMessage()
                 .footer("%nSettings are environment variables (STATEWIRE_FEED_URL), or properties before -jar"

@@ -47,7 +47,7 @@ public final class Main implements QuarkusApplication {
             int exitCode = scenario.run(mock, server, System.out);
             if (exitCode == 0 && settings.mode() == Mode.DEMO) {
                 scenario.keepFollowing(mock);
-                System.out.println("Serving " + server + " until stopped");
+                System.out.println("Serving until stopped. Open " + server.resolve("/demo/"));
                 Quarkus.waitForExit();
             }
             return exitCode;

@@ -105,6 +105,15 @@ public final class Endpoint<U, D> {
                 name, version, up.on(channel, moved), down.on(channel, moved), codec, connect, components);
     }
 
+    /** Sends this type under a name other than its class's, so that the class can be renamed. */
+    public Endpoint<U, D> withName(Class<?> type, String wireName) {
+        if (isRaw() || (up.extending(type).isEmpty() && down.extending(type).isEmpty())) {
+            throw new IllegalArgumentException(type.getName() + " is not a named message of " + name);
+        }
+        return new Endpoint<>(
+                name, version, up.renamed(type, wireName), down.renamed(type, wireName), codec, connect, components);
+    }
+
     /** Gives its rooms a world that clients follow. These records are the components that they get, beside the built-in ones. */
     public Endpoint<U, D> withComponents(Class<?>... types) {
         if (isRaw()) {

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * One declared type of message.
  *
- * @param name the class's simple name, which stands for it on the wire
+ * @param name what stands for it on the wire: the class's simple name, unless the endpoint gives another
  * @param answer the type of its answer; null unless it is a {@link Request}
  * @param namesEntities whether it or its answer can hold an entity, and so must not overtake the world
  */

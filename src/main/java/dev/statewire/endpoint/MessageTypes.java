@@ -90,6 +90,15 @@ public final class MessageTypes {
         return new MessageTypes(List.copyOf(changed));
     }
 
+    MessageTypes renamed(Class<?> javaType, String name) {
+        require(name.matches("[\\p{L}\\p{N}_$.-]{1,128}"), "a type's name is 1 to 128 letters, digits or _ $ . -");
+        return new MessageTypes(all.stream()
+                .map(type -> type.javaType() == javaType
+                        ? new MessageType(name, javaType, type.channel(), type.answer(), type.namesEntities())
+                        : type)
+                .toList());
+    }
+
     private static boolean isAmong(MessageType type, Collection<Class<?>> classes) {
         return classes.stream().anyMatch(candidate -> candidate.isAssignableFrom(type.javaType()));
     }

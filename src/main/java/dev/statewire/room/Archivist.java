@@ -80,7 +80,7 @@ final class Archivist<U, D> {
                 member.entity,
                 member.connected,
                 member.inputs.waiting.stream()
-                        .map(next -> new SavedInput(message(next.input()), next.arrived()))
+                        .map(next -> new SavedInput(message(host.messages.inbound(), next.input()), next.arrived()))
                         .toList(),
                 member.inputs.appliedNumber,
                 member.inputs.late);
@@ -130,9 +130,8 @@ final class Archivist<U, D> {
         return member;
     }
 
-    static Typed message(Object message) {
-        Class<?> type = message instanceof Enum<?> constant ? constant.getDeclaringClass() : message.getClass();
-        return new Typed(type.getSimpleName(), Json.mapper().valueToTree(message));
+    static Typed message(MessageTypes types, Object message) {
+        return new Typed(types.of(message).name(), Json.mapper().valueToTree(message));
     }
 
     static Object readMessage(MessageTypes types, Typed saved) throws IOException {

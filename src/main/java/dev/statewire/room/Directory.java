@@ -135,6 +135,11 @@ final class Directory {
         return entry.seats.isEmpty();
     }
 
+    synchronized int seatsTaken(RoomHost<?, ?> host) {
+        Entry entry = entryOf(host);
+        return entry == null ? 0 : entry.seats.size();
+    }
+
     synchronized void setOpen(RoomHost<?, ?> host, boolean open) {
         Entry entry = entryOf(host);
         if (entry != null) {

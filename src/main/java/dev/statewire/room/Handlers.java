@@ -32,6 +32,9 @@ final class Handlers<U, D> {
     final List<BiConsumer<Member<U, D>, Undelivered<D>>> undelivered = new ArrayList<>();
     final List<Runnable> closed = new ArrayList<>();
 
+    /** A moving average of the time that a tick takes. */
+    long recentTickNs;
+
     private final IdentityHashMap<MessageType, Consumer<Input.Message<U, D>>> byType = new IdentityHashMap<>(4);
     private final RoomHost<U, D> host;
 
@@ -85,12 +88,17 @@ final class Handlers<U, D> {
     }
 
     private void tick() {
+        long startNs = host.loop.nowNs();
         long tick = ++host.world.store.tick;
         host.world.publishSoon();
         if (!steps.isEmpty()) {
             host.seats.all().forEach(seat -> applyInputs(seat.member, tick));
         }
         ticks.forEach(handler -> handler.accept(tick));
+        long tookNs = host.loop.nowNs() - startNs;
+        recentTickNs += (tookNs - recentTickNs) / 8;
+        host.served.counters().ticks.increment();
+        host.served.counters().tickNs.add(tookNs);
     }
 
     private void applyInputs(Member<U, D> member, long tick) {

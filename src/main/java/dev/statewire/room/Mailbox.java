@@ -4,6 +4,7 @@ import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Causes;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Refusal;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -53,6 +54,27 @@ final class Mailbox<U, D> implements RoomHandle {
     @Override
     public void stopRecording() {
         host.loop.execute(host.recorder::stop);
+    }
+
+    @Override
+    public int members() {
+        return host.directory.seatsTaken(host);
+    }
+
+    @Override
+    public CompletableFuture<RoomReport> inspect(RoomReport.Query query) {
+        return CompletableFuture.supplyAsync(() -> RoomReport.of(host, query), host.loop);
+    }
+
+    @Override
+    public CompletableFuture<Boolean> kick(String member, String reason) {
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    Optional<Seat<U, D>> seat = host.seats.of(member);
+                    seat.ifPresent(found -> found.member.kick(reason));
+                    return seat.isPresent();
+                },
+                host.loop);
     }
 
     void offload(String name, Callable<?> work, @Nullable Consumer<String> reject) {

@@ -2,6 +2,7 @@ package dev.statewire.room;
 
 import dev.statewire.endpoint.Bytes;
 import dev.statewire.endpoint.MessageType;
+import dev.statewire.session.Drop;
 import dev.statewire.session.Reason;
 import dev.statewire.session.internal.FrameWriter;
 import dev.statewire.session.internal.MessageId;
@@ -23,7 +24,12 @@ final class RawSeat<U, D> extends Seat<U, D> {
 
     @Override
     void send(Outgoing message) {
-        message.sendRaw(link, host.door);
+        Drop drop = message.sendRaw(link, host.door);
+        if (drop == null) {
+            host.served.counters().bytesOut.add(message.bodyBytes());
+        } else {
+            host.served.counters().count(drop);
+        }
         onFlushNeeded();
     }
 
@@ -57,6 +63,7 @@ final class RawSeat<U, D> extends Seat<U, D> {
     public void onMessage(int channel, byte[] payload, boolean text) {
         long nowNs = host.loop.nowNs();
         host.door.advance(nowNs);
+        host.served.counters().bytesIn.add(payload.length);
         host.door.enter(new Input.Message<>(member, type, new Bytes(channel, payload), MessageId.NONE));
         spend(1, nowNs);
     }

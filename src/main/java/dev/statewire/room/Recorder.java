@@ -85,7 +85,7 @@ final class Recorder<U, D> {
 
     private void add(Input<U, D> input) {
         if (input instanceof Input.Message<U, D> m) {
-            note("message", m.from(), m.request(), null, Archivist.message(m.message()));
+            note("message", m.from(), m.request(), null, Archivist.message(host.messages.inbound(), m.message()));
         } else if (input instanceof Input.Event<U, D> event) {
             note("event", null, 0, event.timer(), Archivist.event(event.data()));
         } else if (input instanceof Input.Joined<U, D> join) {
@@ -105,7 +105,7 @@ final class Recorder<U, D> {
                     failed.member(),
                     0,
                     report.problem(),
-                    Archivist.message(report.message()));
+                    Archivist.message(host.messages.outbound(), report.message()));
         } else if (input instanceof Input.Tick) {
             note("tick", null, 0, null, null);
         }

@@ -14,6 +14,14 @@ public interface RoomHandle {
      */
     boolean post(Object event);
 
+    /** The seats that are taken, or being taken. */
+    int members();
+
+    CompletableFuture<RoomReport> inspect(RoomReport.Query query);
+
+    /** Ends a member's session for good; gives false if there is no such member. */
+    CompletableFuture<Boolean> kick(String member, String reason);
+
     /** Begins to record the room. The result comes at {@link #stopRecording}, at 64 MiB, or when the room closes. */
     CompletableFuture<Recording> record();
 

@@ -148,11 +148,13 @@ final class RoomHost<U, D> {
     private void flush() {
         FrameWriter out = FrameWriter.ofThread();
         long nowNs = loop.nowNs();
+        out.takeEmittedBytes(); // Those are of others on this thread.
         try {
             for (int i = 0; publishedUpTo(i, nowNs); i++) {
                 toFlush.get(i).flush(out, nowNs);
             }
         } finally {
+            served.counters().bytesOut.add(out.takeEmittedBytes());
             toFlush.clear();
             flushQueued = false;
         }

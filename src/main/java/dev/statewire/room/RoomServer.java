@@ -161,12 +161,8 @@ public final class RoomServer {
      * @throws IllegalStateException if the server is stopped, or at its limit of rooms
      */
     public RoomHandle open(Endpoint<?, ?> endpoint, String name) {
-        Served<?, ?> served = desk.types().get(endpoint.name());
-        if (served == null) {
-            throw new IllegalArgumentException("no room type serves " + endpoint.name());
-        }
         try {
-            return desk.directory().pin(served, new Address(endpoint.name(), name)).mailbox;
+            return desk.directory().pin(served(endpoint), new Address(endpoint.name(), name)).mailbox;
         } catch (Denied e) {
             throw new IllegalStateException(e.getMessage(), e);
         }
@@ -185,8 +181,11 @@ public final class RoomServer {
     }
 
     public Optional<RoomHandle> find(Endpoint<?, ?> endpoint, String name) {
-        return Optional.ofNullable(desk.directory().find(new Address(endpoint.name(), name)))
-                .map(host -> host.mailbox);
+        return find(new Address(endpoint.name(), name));
+    }
+
+    public Optional<RoomHandle> find(Address address) {
+        return Optional.ofNullable(desk.directory().find(address)).map(host -> host.mailbox);
     }
 
     public List<RoomHandle> rooms() {
@@ -199,6 +198,18 @@ public final class RoomServer {
         return desk.types().values().stream()
                 .<Endpoint<?, ?>>map(Served::endpoint)
                 .toList();
+    }
+
+    public Counters counters(Endpoint<?, ?> endpoint) {
+        return served(endpoint).counters();
+    }
+
+    private Served<?, ?> served(Endpoint<?, ?> endpoint) {
+        Served<?, ?> served = desk.types().get(endpoint.name());
+        if (served == null) {
+            throw new IllegalArgumentException("no room type serves " + endpoint.name());
+        }
+        return served;
     }
 
     /** The open links, on all transports. */

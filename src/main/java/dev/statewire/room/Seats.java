@@ -94,6 +94,7 @@ final class Seats<U, D> {
     }
 
     <S extends Seat<U, D>> S add(S seat) {
+        host.served.counters().joins.increment();
         byId.put(seat.member.id(), seat);
         list = null;
         return seat;
@@ -122,6 +123,7 @@ final class Seats<U, D> {
         if (!seat.session.canResumeFrom(received)) {
             applicant.refuse(STALE);
         } else if (attach(seat, applicant, received)) {
+            host.served.counters().resumes.increment();
             seat.welcome();
             if (wasAway) {
                 host.enter(new Input.Presence<>(seat.member, true));
@@ -152,6 +154,7 @@ final class Seats<U, D> {
         if (seat.hasEnded()) {
             return false;
         }
+        host.served.counters().count(why.code());
         byId.remove(seat.member.id());
         list = null;
         seat.end(why, !Objects.equals(seat, joining));

@@ -22,6 +22,7 @@ record Served<U, D>(
         Messages messages,
         Codec connectCodec,
         Schema schema,
+        Counters counters,
         Map<String, Integer> typeChannels,
         Map<Integer, ChannelInfo> channels) {
 
@@ -48,6 +49,7 @@ record Served<U, D>(
                 new Messages(endpoint.down(), endpoint.up(), endpoint.codec().withMaxNesting(limits.nesting())),
                 Codec.json().withMaxNesting(limits.nesting()),
                 Schema.of(endpoint.components()),
+                new Counters(),
                 typeChannels,
                 channels);
     }

@@ -3,6 +3,7 @@ package dev.statewire.room;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.statewire.endpoint.MessageType;
+import dev.statewire.session.Drop;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.Status;
@@ -138,6 +139,7 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
     public void onMessage(int channel, byte[] payload, boolean text) {
         long nowNs = host.loop.nowNs();
         host.door.advance(nowNs);
+        host.served.counters().bytesIn.add(payload.length);
         try {
             spend(Math.max(1, session.receive(new FrameReader(payload), nowNs)), nowNs);
         } catch (Malformed e) {
@@ -194,6 +196,11 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
             warned = true;
             host.log.warn("a message to " + member.id() + " was not sent: " + problem + " (see Room.onUndelivered)");
         }
+    }
+
+    @Override
+    public void onDropped(Drop reason) {
+        host.served.counters().count(reason);
     }
 
     @Override

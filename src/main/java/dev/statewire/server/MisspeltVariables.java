@@ -1,6 +1,7 @@
 package dev.statewire.server;
 
 import dev.statewire.internal.Text;
+import dev.statewire.server.console.ConsoleSettings;
 import dev.statewire.settings.Settings;
 import dev.statewire.update.FeedSettings;
 import io.quarkus.runtime.StartupEvent;
@@ -40,7 +41,8 @@ final class MisspeltVariables {
                         LimitSettings.class,
                         RoomSettings.class,
                         UdpSettings.class,
-                        SharedSettings.class)
+                        SharedSettings.class,
+                        ConsoleSettings.class)
                 .flatMap(mapping -> ConfigMappings.getProperties(ConfigClass.configClass(mapping)).keySet().stream())
                 .map(name -> name.toUpperCase(Locale.ROOT)
                         .replace("[*]", "_\\d+_")

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dev.statewire.room.Authenticator;
 import dev.statewire.room.RoomServer;
 import dev.statewire.room.RoomType;
+import dev.statewire.server.console.Faults;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.transport.websocket.WebSocketTransport;
 import dev.statewire.update.Release;
@@ -43,13 +44,14 @@ final class RoomService {
             LimitSettings limits,
             WebSocketTransport webSockets,
             UdpPorts udp,
+            Faults faults,
             RoomThreads threads) {
         RoomServer.Builder server = RoomServer.builder(authenticator)
                 .limits(ConfiguredLimits.of(limits))
-                .transport(webSockets)
+                .transport(faults.around(webSockets))
                 .loops(threads::next);
         types.forEach(server::room);
-        udp.transports().forEach(server::transport);
+        udp.transports().forEach(port -> server.transport(faults.around(port)));
         return server.build();
     }
 

@@ -6,7 +6,10 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Singleton;
 import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -19,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 final class FeedJournal {
     private static final Logger LOG = Logger.getLogger("dev.statewire.update");
 
+    private static final int RECENT_POLLS = 50;
+
     private final MeterRegistry metrics;
     private final Map<String, Poll> lastByOutcome = new HashMap<>();
     private final Map<String, Long> invalidByReason = new TreeMap<>();
@@ -26,7 +31,7 @@ final class FeedJournal {
     private volatile @Nullable FeedUrl url;
     private volatile @Nullable Release accepted;
     private volatile @Nullable String saveError;
-    private @Nullable Poll lastPoll;
+    private final Deque<Poll> recent = new ArrayDeque<>();
     private int consecutiveFailures;
     private long lastSuccessSeconds;
 
@@ -103,8 +108,11 @@ final class FeedJournal {
             lastSuccessSeconds = Instant.now().getEpochSecond();
         }
         lastByOutcome.put(poll.outcome(), poll);
-        Poll previous = lastPoll;
-        lastPoll = poll;
+        Poll previous = recent.peekFirst();
+        recent.addFirst(poll);
+        if (recent.size() > RECENT_POLLS) {
+            recent.removeLast();
+        }
         return previous;
     }
 
@@ -146,12 +154,16 @@ final class FeedJournal {
         return new Poll(now, "nothing_new", null, "the feed has nothing new");
     }
 
+    synchronized List<Poll> recent() {
+        return List.copyOf(recent);
+    }
+
     synchronized FeedStatus status() {
         FeedUrl feed = url;
         return new FeedStatus(
                 feed != null,
                 feed == null ? null : feed.toString(),
-                lastPoll,
+                recent.peekFirst(),
                 lastByOutcome.get("invalid"),
                 lastByOutcome.get("ignored"),
                 lastByOutcome.get("failed"),

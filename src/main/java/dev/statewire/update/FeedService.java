@@ -109,6 +109,14 @@ final class FeedService {
         }
     }
 
+    boolean pollNow() {
+        Follower current = follower;
+        if (current != null) {
+            current.pollNow();
+        }
+        return current != null;
+    }
+
     boolean hasDied() {
         Follower current = follower;
         return current != null && current.hasDied();

@@ -3,7 +3,7 @@ package dev.statewire.update;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.statewire.internal.Causes;
-import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jboss.logging.Logger;
@@ -11,12 +11,14 @@ import org.jboss.logging.Logger;
 /** The polling loop. One thread polls, hands the outcome on and pauses, so polls cannot overlap. */
 final class Follower implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(Follower.class);
+    private static final int MAX_EXTRA_POLLS = 8;
     private static final long STOP_WAIT_MS = 5_000;
 
     private final Supplier<Outcome> poll;
     private final Consumer<Outcome> afterPoll;
     private final PollSchedule schedule;
-    private final CountDownLatch stop = new CountDownLatch(1);
+    private final Semaphore wake = new Semaphore(0);
+    private volatile boolean stopping;
     private final Thread thread = new Thread(this::loop, "statewire-feed");
 
     /** Guarded by this. Only a poll is interrupted: an interrupt during a save would close the file. */
@@ -33,6 +35,13 @@ final class Follower implements AutoCloseable {
         thread.start();
     }
 
+    /** Has one more poll follow with no pause. */
+    void pollNow() {
+        if (wake.availablePermits() < MAX_EXTRA_POLLS) {
+            wake.release();
+        }
+    }
+
     boolean hasDied() {
         return !thread.isAlive() && !isStopping();
     }
@@ -45,7 +54,7 @@ final class Follower implements AutoCloseable {
                     return;
                 }
                 afterPoll.accept(outcome);
-                stop.await(schedule.pauseAfter(outcome).toMillis(), MILLISECONDS);
+                wake.tryAcquire(schedule.pauseAfter(outcome).toMillis(), MILLISECONDS);
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -74,14 +83,15 @@ final class Follower implements AutoCloseable {
     }
 
     private boolean isStopping() {
-        return stop.getCount() == 0;
+        return stopping;
     }
 
     /** Abandons a poll in flight, and waits until an outcome already known has been handed on. */
     @Override
     public void close() {
         synchronized (this) {
-            stop.countDown();
+            stopping = true;
+            wake.release();
             if (polling) {
                 thread.interrupt();
             }

@@ -19,7 +19,6 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Consumer;
 
 /** A real HTTPS feed on a free loopback port, with keys made at its start. It lives until this guard is closed. */
 public final class RemoteMock implements AutoCloseable {
@@ -32,14 +31,27 @@ public final class RemoteMock implements AutoCloseable {
         BAD_SIGNATURE
     }
 
-    private final HttpServer server;
-    private final KeyStore trustStore;
-    private final Verifier verifier;
+    /** A package and its signature; with no body, a 404. */
+    private record Reply(byte[] body, byte[] signature) {}
 
-    private RemoteMock(HttpServer server, KeyStore trustStore, Verifier verifier) {
-        this.server = server;
-        this.trustStore = trustStore;
-        this.verifier = verifier;
+    private final Queue<Reply> replies = new ConcurrentLinkedQueue<>();
+    private final KeyPair publisher;
+    private final KeyStore trustStore;
+    private final HttpServer server;
+
+    private RemoteMock(Vertx vertx) throws GeneralSecurityException, IOException {
+        KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");
+        generator.initialize(2048);
+        publisher = generator.generateKeyPair();
+        LoopbackCertificate tls = LoopbackCertificate.create();
+        trustStore = tls.trustStore();
+        server = vertx.createHttpServer(
+                        new HttpServerOptions().setSsl(true).setKeyCertOptions(KeyCertOptions.wrap(tls.keys())))
+                .requestHandler(request -> answer(request.response()))
+                .listen(0, "127.0.0.1")
+                .toCompletionStage()
+                .toCompletableFuture()
+                .join();
     }
 
     /** Answers 404, then version 0.0.2 validly signed, then a bad signature twice. Blocks until it listens. */
@@ -49,46 +61,38 @@ public final class RemoteMock implements AutoCloseable {
 
     static RemoteMock start(Vertx vertx, List<Answer> script) {
         try {
-            KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");
-            generator.initialize(2048);
-            KeyPair publisher = generator.generateKeyPair();
-            Consumer<HttpServerResponse> feed = feed(script, sign(publisher));
-            LoopbackCertificate tls = LoopbackCertificate.create();
-            HttpServer server = vertx.createHttpServer(
-                            new HttpServerOptions().setSsl(true).setKeyCertOptions(KeyCertOptions.wrap(tls.keys())))
-                    .requestHandler(request -> feed.accept(request.response()))
-                    .listen(0, "127.0.0.1")
-                    .toCompletionStage()
-                    .toCompletableFuture()
-                    .join();
-            return new RemoteMock(server, tls.trustStore(), new TrustedKeys(List.of(publisher.getPublic())));
+            RemoteMock mock = new RemoteMock(vertx);
+            script.forEach(
+                    answer -> mock.publish(answer == Answer.NOT_FOUND ? new byte[0] : PACKAGE, answer == Answer.VALID));
+            return mock;
         } catch (GeneralSecurityException | IOException e) {
             throw new IllegalStateException("cannot make the mock feed's keys", e);
         }
     }
 
-    private static byte[] sign(KeyPair publisher) throws GeneralSecurityException {
-        Signature signer = Signature.getInstance("SHA256withRSA");
-        signer.initSign(publisher.getPrivate());
-        signer.update(PACKAGE);
-        return signer.sign();
+    /** Queues the answer to one poll. */
+    void publish(byte[] body, boolean validlySigned) {
+        try {
+            Signature signer = Signature.getInstance("SHA256withRSA");
+            signer.initSign(publisher.getPrivate());
+            signer.update(body);
+            byte[] signature = body.length == 0 ? new byte[1] : signer.sign();
+            signature[signature.length - 1] ^= (byte) (validlySigned ? 0 : 1);
+            replies.add(new Reply(body, signature));
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("every JVM signs with RSA", e);
+        }
     }
 
-    private static Consumer<HttpServerResponse> feed(List<Answer> script, byte[] valid) {
-        Queue<Answer> rest = new ConcurrentLinkedQueue<>(script);
-        byte[] bad = valid.clone();
-        bad[bad.length - 1] ^= 1;
-        return response -> {
-            Answer answer = rest.poll();
-            if (answer == null || answer == Answer.NOT_FOUND) {
-                response.setStatusCode(404).end();
-            } else {
-                response.putHeader("Content-Type", "application/json")
-                        .putHeader(
-                                "Signature", Base64.getEncoder().encodeToString(answer == Answer.VALID ? valid : bad))
-                        .end(Buffer.buffer(PACKAGE));
-            }
-        };
+    private void answer(HttpServerResponse response) {
+        Reply reply = replies.poll();
+        if (reply == null || reply.body().length == 0) {
+            response.setStatusCode(404).end();
+        } else {
+            response.putHeader("Content-Type", "application/json")
+                    .putHeader("Signature", Base64.getEncoder().encodeToString(reply.signature()))
+                    .end(Buffer.buffer(reply.body()));
+        }
     }
 
     public URI url() {
@@ -102,7 +106,7 @@ public final class RemoteMock implements AutoCloseable {
 
     /** Trusts this mock's signing key, and no other. */
     public Verifier verifier() {
-        return verifier;
+        return new TrustedKeys(List.of(publisher.getPublic()));
     }
 
     @Override

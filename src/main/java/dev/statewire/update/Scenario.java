@@ -28,9 +28,17 @@ public final class Scenario {
     private final FeedJournal journal;
     private final FeedService service;
     private final FeedSettings settings;
+    private final FeedControl control;
     private final ObjectMapper json;
 
-    Scenario(AppState state, FeedJournal journal, FeedService service, FeedSettings settings, ObjectMapper json) {
+    Scenario(
+            AppState state,
+            FeedJournal journal,
+            FeedService service,
+            FeedSettings settings,
+            FeedControl control,
+            ObjectMapper json) {
+        this.control = control;
         this.state = state;
         this.journal = journal;
         this.service = service;
@@ -72,6 +80,7 @@ public final class Scenario {
 
     /** Goes on polling the mock, as {@code serve} would a real feed, until shutdown. */
     public void keepFollowing(RemoteMock mock) {
+        control.use(mock);
         service.follow(Feed.of(state, mock, settings));
     }
 

@@ -19,6 +19,10 @@ public final class Worlds {
         return new World(store, random.nextLong(), random);
     }
 
+    public static boolean isSecret(Object component) {
+        return component instanceof Secret;
+    }
+
     /** Captures the world now, at little cost. The supplier does the writing, on any thread. */
     public static Supplier<JsonNode> save(World world) {
         Snapshot now = world.snapshots().capture("");

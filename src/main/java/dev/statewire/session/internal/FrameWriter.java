@@ -15,6 +15,7 @@ public final class FrameWriter {
 
     private byte[] buffer = new byte[USUAL_BYTES];
     private int size;
+    private long emittedBytes;
     private boolean text = true;
     private Channel channel = Channel.ORDERED;
 
@@ -51,8 +52,16 @@ public final class FrameWriter {
             buffer = new byte[USUAL_BYTES];
         }
         if (length > 0) {
+            emittedBytes += length;
             link.send(channel, packed, length, wasText);
         }
+    }
+
+    /** The bytes handed to links since the last call. */
+    public long takeEmittedBytes() {
+        long bytes = emittedBytes;
+        emittedBytes = 0;
+        return bytes;
     }
 
     void message(Outgoing message, long id) {

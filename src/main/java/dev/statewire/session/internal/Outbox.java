@@ -1,6 +1,7 @@
 package dev.statewire.session.internal;
 
 import dev.statewire.endpoint.Channel;
+import dev.statewire.session.Drop;
 import dev.statewire.session.Status;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
@@ -20,7 +21,7 @@ final class Outbox {
     interface Owner extends Executor {
         void numbered(Outgoing message, long id);
 
-        void failed(Outgoing message, Status how, String why);
+        void failed(Outgoing message, Status how, Failure why);
     }
 
     /** What a session may hold even when others have used the whole budget. */
@@ -62,7 +63,10 @@ final class Outbox {
         if (message.isReplaceable()) {
             Lane lane = lane(message.channel.id());
             if (lane.stalled || !fits(message.cost(), 1)) {
-                withdraw(lane, older -> Arrays.equals(older.name, message.name), "a later message replaced it");
+                withdraw(
+                        lane,
+                        older -> Arrays.equals(older.name, message.name),
+                        new Failure(Drop.REPLACED, "a later message replaced it"));
             }
         }
     }
@@ -74,13 +78,13 @@ final class Outbox {
     }
 
     /** Ends the matching messages that have not been written as not sent. */
-    void withdraw(Predicate<Outgoing> which, String why) {
+    void withdraw(Predicate<Outgoing> which, Failure why) {
         for (Lane lane : lanes) {
             withdraw(lane, which, why);
         }
     }
 
-    private void withdraw(Lane lane, Predicate<Outgoing> which, String why) {
+    private void withdraw(Lane lane, Predicate<Outgoing> which, Failure why) {
         for (Outgoing message : lane.withdraw(which)) {
             letGo(message);
             owner.failed(message, Status.NOT_SENT, why);
@@ -177,7 +181,7 @@ final class Outbox {
     }
 
     void linkLost() {
-        withdraw(message -> !message.channel.isReliable(), "there is no link");
+        withdraw(message -> !message.channel.isReliable(), Failure.NO_LINK);
         for (Lane lane : lanes) {
             lane.stalled = true;
         }
@@ -195,7 +199,7 @@ final class Outbox {
     }
 
     /** Ends every message that is not delivered. */
-    void lose(String why) {
+    void lose(Failure why) {
         for (Lane lane : lanes) {
             while (lane.released < lane.last()) {
                 Outgoing message = lane.releaseFirst();

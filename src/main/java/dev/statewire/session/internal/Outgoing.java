@@ -2,6 +2,7 @@ package dev.statewire.session.internal;
 
 import dev.statewire.endpoint.Channel;
 import dev.statewire.session.Delivery;
+import dev.statewire.session.Drop;
 import dev.statewire.session.Status;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
@@ -82,15 +83,27 @@ public final class Outgoing implements Delivery {
         return this;
     }
 
-    /** Adds a receiver that has no session, and writes the bare body to its link, if it has one. */
-    public void sendRaw(@Nullable Link link, Executor callbacks) {
+    /** Adds a receiver that has no session, and writes the bare body to its link. Gives why it could not; null if it could. */
+    public @Nullable Drop sendRaw(@Nullable Link link, Executor callbacks) {
         addReceiver();
-        switch (link == null ? SendResult.NOT_CONNECTED : link.send(channel, body, body.length, false)) {
-            case ACCEPTED -> written(callbacks);
-            case FULL -> failed(Status.NOT_SENT, "the channel is full", callbacks);
-            case TOO_LARGE -> failed(Status.NOT_SENT, "it is over the limit of a message or of its channel", callbacks);
-            case NOT_CONNECTED -> failed(Status.NOT_SENT, "there is no link", callbacks);
+        Failure failure =
+                switch (link == null ? SendResult.NOT_CONNECTED : link.send(channel, body, body.length, false)) {
+                    case ACCEPTED -> null;
+                    case FULL -> new Failure(Drop.BUFFER_FULL, "the channel is full");
+                    case TOO_LARGE ->
+                        new Failure(Drop.TOO_LARGE, "it is over the limit of a message or of its channel");
+                    case NOT_CONNECTED -> Failure.NO_LINK;
+                };
+        if (failure == null) {
+            written(callbacks);
+            return null;
         }
+        failed(Status.NOT_SENT, failure.why(), callbacks);
+        return failure.kind();
+    }
+
+    public int bodyBytes() {
+        return body.length;
     }
 
     void hold(ByteBudget budget) {

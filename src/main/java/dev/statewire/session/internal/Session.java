@@ -5,6 +5,7 @@ import dev.statewire.endpoint.MessageType;
 import dev.statewire.endpoint.Request;
 import dev.statewire.session.Call;
 import dev.statewire.session.Call.Outcome;
+import dev.statewire.session.Drop;
 import dev.statewire.session.Status;
 import dev.statewire.transport.Alarm;
 import dev.statewire.transport.Link;
@@ -39,7 +40,7 @@ public final class Session {
     private @Nullable Calls calls;
 
     /** Why the session is over; null while it lives. */
-    private @Nullable String lost;
+    private @Nullable Failure lost;
 
     private int maxOutboundBytes;
     private boolean linked;
@@ -64,7 +65,7 @@ public final class Session {
     /** Makes this session one of the message's receivers. The caller seals the message after the last. */
     public void send(Outgoing message) {
         message.addReceiver();
-        String refusal = refusal(message);
+        Failure refusal = refusal(message);
         if (refusal == null) {
             message.afterVersion = message.namesEntities ? listener.versionOfAllEntities() : 0;
             outbox.add(message);
@@ -74,15 +75,15 @@ public final class Session {
         }
     }
 
-    private @Nullable String refusal(Outgoing message) {
+    private @Nullable Failure refusal(Outgoing message) {
         if (lost != null) {
             return lost;
         } else if (overflowed) {
-            return "the buffer overflowed";
+            return Failure.BUFFER_FULL;
         } else if (isTooLarge(message) && message.kind != FrameKind.ERR) {
-            return tooLarge(message);
+            return new Failure(Drop.TOO_LARGE, tooLarge(message));
         } else if (!linked && !message.channel.isReliable()) {
-            return "there is no link";
+            return Failure.NO_LINK;
         }
         outbox.supersede(message);
         // A reply has no sender who could try again, so it may overdraw the buffer, and then ends the session.
@@ -96,7 +97,7 @@ public final class Session {
         }
         refusedBytes = message.cost();
         listener.onFlushNeeded();
-        return "the buffer is full";
+        return Failure.BUFFER_FULL;
     }
 
     private boolean isTooLarge(Outgoing message) {
@@ -205,7 +206,7 @@ public final class Session {
             if (overdue.stream().anyMatch(call -> call.id == MessageId.NONE)) {
                 outbox.withdraw(
                         message -> message.call != null && message.call.outcome() == Outcome.TIMED_OUT,
-                        "its request timed out first");
+                        new Failure(Drop.TIMED_OUT, "its request timed out first"));
             }
         }
         long nextNs = linked && ackDueNs != Long.MIN_VALUE ? ackDueNs : Alarm.NEVER;
@@ -239,7 +240,8 @@ public final class Session {
     /** Takes the other side's limit, and fails what was queued beyond it. */
     public void limitOutbound(int maxBytes) {
         maxOutboundBytes = maxBytes;
-        outbox.withdraw(this::isTooLarge, "it is over the limit of " + maxBytes + " bytes");
+        outbox.withdraw(
+                this::isTooLarge, new Failure(Drop.TOO_LARGE, "it is over the limit of " + maxBytes + " bytes"));
     }
 
     /** Forgets the other side's messages after these numbers: it went back to a checkpoint. */
@@ -250,8 +252,8 @@ public final class Session {
 
     /** Ends the session, and with it every message and request that is not settled. */
     public void lose(String why) {
-        lost = why;
-        outbox.lose(why);
+        lost = new Failure(Drop.SESSION_ENDED, why);
+        outbox.lose(lost);
         if (calls != null) {
             calls.failAll(why, listener);
         }
@@ -317,7 +319,9 @@ public final class Session {
         }
 
         @Override
-        public void failed(Outgoing message, Status how, String why) {
+        public void failed(Outgoing message, Status how, Failure failure) {
+            String why = failure.why();
+            listener.onDropped(failure.kind());
             message.failed(how, why, listener);
             if (calls != null && message.call != null) {
                 calls.fail(message.call, how == Status.NOT_SENT ? Outcome.NOT_SENT : Outcome.UNKNOWN, why, listener);

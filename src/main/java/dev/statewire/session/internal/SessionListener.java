@@ -1,6 +1,7 @@
 package dev.statewire.session.internal;
 
 import dev.statewire.endpoint.MessageType;
+import dev.statewire.session.Drop;
 import dev.statewire.session.Status;
 import java.util.concurrent.Executor;
 
@@ -17,6 +18,9 @@ public interface SessionListener extends Executor {
 
     /** A reliable message, other than a reply, has ended as not sent or unknown. */
     void onUndelivered(Outgoing message, Status status, String problem);
+
+    /** Any message at all has ended as not sent or unknown. */
+    default void onDropped(Drop reason) {}
 
     /** The buffer overflowed, and the channel's policy is to end the session. */
     void onOverflow();

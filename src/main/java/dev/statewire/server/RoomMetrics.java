@@ -1,0 +1,61 @@
+package dev.statewire.server;
+
+import dev.statewire.room.Counters;
+import dev.statewire.room.RoomServer;
+import dev.statewire.session.Drop;
+import dev.statewire.session.Reason;
+import io.micrometer.core.instrument.FunctionCounter;
+import io.micrometer.core.instrument.FunctionTimer;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Tags;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.Locale;
+import java.util.concurrent.TimeUnit;
+import java.util.function.ToDoubleFunction;
+
+/** Shows the rooms' counters to Micrometer. Labels are endpoints and fixed words, never what a client chose. */
+@Singleton
+final class RoomMetrics {
+    void register(@Observes StartupEvent event, MeterRegistry metrics, RoomServer server) {
+        Gauge.builder("statewire.connections", server::connections).register(metrics);
+        Gauge.builder("statewire.rooms", () -> server.rooms().size()).register(metrics);
+        Gauge.builder("statewire.buffered.bytes", server::bufferedBytes).register(metrics);
+        server.endpoints()
+                .forEach(
+                        endpoint -> register(metrics, server.counters(endpoint), Tags.of("endpoint", endpoint.name())));
+    }
+
+    private static void register(MeterRegistry metrics, Counters counters, Tags tags) {
+        Gauge.builder("statewire.sessions", counters::sessions).tags(tags).register(metrics);
+        count(metrics, "statewire.joins", tags, counters, Counters::joins);
+        count(metrics, "statewire.resumes", tags, counters, Counters::resumes);
+        count(metrics, "statewire.bytes", tags.and("direction", "in"), counters, Counters::bytesIn);
+        count(metrics, "statewire.bytes", tags.and("direction", "out"), counters, Counters::bytesOut);
+        for (Drop reason : Drop.values()) {
+            count(metrics, "statewire.drops", tags.and("reason", label(reason)), counters, all -> all.drops(reason));
+        }
+        for (Reason.Code reason : Reason.Code.values()) {
+            count(metrics, "statewire.leaves", tags.and("reason", label(reason)), counters, all -> all.ends(reason));
+        }
+        FunctionTimer.builder(
+                        "statewire.tick",
+                        counters,
+                        Counters::ticks,
+                        all -> all.tickTime().toNanos(),
+                        TimeUnit.NANOSECONDS)
+                .tags(tags)
+                .register(metrics);
+    }
+
+    private static void count(
+            MeterRegistry metrics, String name, Tags tags, Counters counters, ToDoubleFunction<Counters> value) {
+        FunctionCounter.builder(name, counters, value).tags(tags).register(metrics);
+    }
+
+    private static String label(Enum<?> reason) {
+        return reason.name().toLowerCase(Locale.ROOT);
+    }
+}

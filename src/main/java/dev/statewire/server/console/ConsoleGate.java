@@ -1,0 +1,104 @@
+package dev.statewire.server.console;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.statewire.internal.Json;
+import dev.statewire.internal.Text;
+import dev.statewire.server.AuthSettings;
+import dev.statewire.settings.SettingException;
+import dev.statewire.settings.Settings;
+import dev.statewire.transport.websocket.WebSocketTransport;
+import io.quarkus.runtime.LaunchMode;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpServerRequest;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import io.vertx.ext.web.handler.BodyHandler;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.security.MessageDigest;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Decides who reaches the console, its API and the demo pages. */
+@Singleton
+final class ConsoleGate {
+    static final String API = "/api/console/";
+
+    /** Ahead of Quarkus's own authentication, which would take the credential for a broken JWT. */
+    static final int ORDER = -2000;
+
+    private static final int MIN_TOKEN_CHARS = 16;
+    private static final int MAX_BODY_BYTES = 4096;
+    private static final String POLICY = "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'";
+
+    private final boolean demo;
+    private final boolean open;
+    private final byte @Nullable [] token;
+    private final WebSocketTransport origins;
+
+    ConsoleGate(ConsoleSettings console, AuthSettings auth, Settings settings, WebSocketTransport origins) {
+        String given = console.token().map(String::strip).orElse(null);
+        if (given != null
+                && (given.length() < MIN_TOKEN_CHARS
+                        || auth.secret().map(String::strip).equals(Optional.of(given)))) {
+            throw new SettingException(
+                    "statewire.console.token",
+                    "needs at least " + MIN_TOKEN_CHARS + " characters, and must not be the members' secret");
+        }
+        this.origins = origins;
+        this.token = given == null ? null : given.getBytes(UTF_8);
+        this.demo = settings.mode() == Settings.Mode.DEMO;
+        this.open = given == null && (demo || LaunchMode.current().isDev());
+    }
+
+    void install(@Observes Router router) {
+        router.route("/console/*").order(ORDER).handler(context -> page(context, open || token != null));
+        router.route("/demo/*").order(ORDER).handler(context -> page(context, demo));
+        router.route(API + "*").order(ORDER).handler(this::admit);
+        router.post(API + "*")
+                .order(ORDER + 1)
+                .handler(BodyHandler.create(false).setBodyLimit(MAX_BODY_BYTES));
+    }
+
+    private static void page(RoutingContext context, boolean served) {
+        String path = context.normalizedPath();
+        if (!served) {
+            context.response().setStatusCode(404).end();
+        } else if (path.lastIndexOf('/') == 0) {
+            context.redirect(path + "/");
+        } else {
+            context.response()
+                    .putHeader("Content-Security-Policy", POLICY)
+                    .putHeader("X-Content-Type-Options", "nosniff");
+            context.addHeadersEndHandler(sending -> context.response().putHeader("Cache-Control", "no-cache"));
+            context.next();
+        }
+    }
+
+    private void admit(RoutingContext context) {
+        HttpServerRequest request = context.request();
+        String origin = request.getHeader("Origin");
+        String offered = Objects.requireNonNullElse(request.getHeader("Authorization"), "")
+                .replaceFirst("(?i)^Bearer +", "");
+        if (!open && token == null) {
+            refuse(context, 404, "the console is off: statewire.console.token is not set");
+        } else if (!open && !MessageDigest.isEqual(offered.getBytes(UTF_8), token)) {
+            context.response().putHeader("WWW-Authenticate", "Bearer");
+            refuse(context, 401, "the console's token is needed");
+        } else if (origin != null && !origins.admits(origin, request.getHeader("Host"))) {
+            refuse(context, 403, "pages from " + Text.quoted(origin) + " may not use the console");
+        } else {
+            context.next();
+        }
+    }
+
+    static void refuse(RoutingContext context, int status, String reason) {
+        context.response()
+                .setStatusCode(status)
+                .putHeader("Content-Type", "application/json")
+                .end(Buffer.buffer(Json.bytes(Map.of("reason", reason))));
+    }
+}

@@ -1,0 +1,158 @@
+package dev.statewire.server.console;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import dev.statewire.endpoint.Address;
+import dev.statewire.internal.Causes;
+import dev.statewire.internal.Json;
+import dev.statewire.internal.Lazy;
+import dev.statewire.internal.Text;
+import dev.statewire.room.RoomReport;
+import dev.statewire.settings.Settings;
+import io.vertx.core.Future;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.ext.web.Router;
+import io.vertx.ext.web.RoutingContext;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.util.NoSuchElementException;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The console's API as HTTP: routes, parameters and errors. {@link Console} does the work. */
+@Singleton
+final class ConsoleRoutes {
+    private static final int MAX_PAGE = 200;
+    private static final Supplier<ObjectMapper> JSON =
+            new Lazy<>(() -> Json.mapper().copy().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE));
+
+    private final Console console;
+    private final boolean demo;
+
+    ConsoleRoutes(Console console, Settings settings) {
+        this.console = console;
+        this.demo = settings.mode() == Settings.Mode.DEMO;
+    }
+
+    void install(@Observes Router router) {
+        get(router, "overview", context -> done(console.overview()));
+        get(router, "endpoints", context -> done(console.endpoints()));
+        get(
+                router,
+                "rooms",
+                context ->
+                        done(console.rooms(text(context, "q"), number(context, "offset", 0), page(context, "limit"))));
+        get(
+                router,
+                "room",
+                context -> console.room(new Address(text(context, "endpoint"), text(context, "name")))
+                        .inspect(new RoomReport.Query(
+                                text(context, "q"),
+                                number(context, "offset", 0),
+                                page(context, "limit"),
+                                number(context, "entity_offset", 0),
+                                page(context, "entity_limit"))));
+
+        post(router, "check-feed", body -> console.checkFeed());
+        post(
+                router,
+                "kick",
+                body -> console.kick(address(body), body.path("member").asText()));
+        post(router, "close", body -> console.close(address(body)));
+        if (demo) {
+            post(
+                    router,
+                    "publish",
+                    body -> console.publish(
+                            body.path("kind").asText(), body.path("speed").asInt(160)));
+            post(
+                    router,
+                    "cut",
+                    body -> console.linkOf(address(body), body.path("member").asText())
+                            .thenAccept(ImpairedLink::cut));
+            post(
+                    router,
+                    "impair",
+                    body -> console.linkOf(address(body), body.path("member").asText())
+                            .thenAccept(link -> link.impair(
+                                    body.path("latency_ms").asInt(),
+                                    body.path("loss").asDouble())));
+        }
+    }
+
+    private static CompletableFuture<Object> done(Object value) {
+        return CompletableFuture.completedFuture(value);
+    }
+
+    private static void get(Router router, String name, Function<RoutingContext, CompletableFuture<?>> answer) {
+        route(router, HttpMethod.GET, name, answer);
+    }
+
+    private static void post(Router router, String name, Function<JsonNode, CompletableFuture<Void>> action) {
+        route(router, HttpMethod.POST, name, context -> {
+            Buffer body = context.body().buffer();
+            try {
+                return action.apply(JSON.get().readTree(Text.decode(body == null ? new byte[0] : body.getBytes())));
+            } catch (IOException e) {
+                throw new IllegalArgumentException("the body is not JSON: " + Json.problem(e));
+            }
+        });
+    }
+
+    private static void route(
+            Router router, HttpMethod method, String name, Function<RoutingContext, CompletableFuture<?>> work) {
+        router.route(method, ConsoleGate.API + name)
+                .order(ConsoleGate.ORDER + 2)
+                .handler(context -> Future.fromCompletionStage(
+                                CompletableFuture.completedFuture(context).thenCompose(work::apply),
+                                context.vertx().getOrCreateContext())
+                        .onSuccess(value -> send(context, value))
+                        .onFailure(failure -> fail(context, failure)));
+    }
+
+    private static void send(RoutingContext context, @Nullable Object value) {
+        if (value == null) {
+            context.response().setStatusCode(204).end();
+        } else {
+            context.response()
+                    .putHeader("Content-Type", "application/json")
+                    .putHeader("Cache-Control", "no-store")
+                    .end(JSON.get().valueToTree(value).toString());
+        }
+    }
+
+    private static void fail(RoutingContext context, Throwable failure) {
+        if (Causes.find(failure, NoSuchElementException.class).isPresent()) {
+            ConsoleGate.refuse(context, 404, Causes.describe(failure));
+        } else if (Causes.find(failure, IllegalArgumentException.class).isPresent()) {
+            ConsoleGate.refuse(context, 400, Causes.describe(failure));
+        } else {
+            context.fail(failure);
+        }
+    }
+
+    private static Address address(JsonNode body) {
+        return new Address(body.path("endpoint").asText(), body.path("room").asText());
+    }
+
+    private static String text(RoutingContext context, String name) {
+        return context.request().getParam(name, "");
+    }
+
+    private static int page(RoutingContext context, String name) {
+        return Math.min(MAX_PAGE, number(context, name, 50));
+    }
+
+    private static int number(RoutingContext context, String name, int usual) {
+        String text = text(context, name);
+        if (!text.matches("\\d{0,9}")) {
+            throw new IllegalArgumentException(name + " must be a whole number, not " + Text.quoted(text));
+        }
+        return text.isEmpty() ? usual : Integer.parseInt(text);
+    }
+}

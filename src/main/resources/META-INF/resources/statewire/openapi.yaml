@@ -1,0 +1,201 @@
+openapi: 3.1.0
+info:
+  title: Statewire
+  version: "1"
+  description: The HTTP routes. WebSockets under /ws/ are described in docs/protocol.md.
+paths:
+  /:
+    get:
+      summary: The state
+      responses:
+        "200": { description: The state, content: { application/json: { schema: { $ref: "#/components/schemas/Info" } } } }
+  /api/feed:
+    get:
+      summary: Why the state is what it is
+      responses:
+        "200": { description: The feed's status, content: { application/json: { schema: { $ref: "#/components/schemas/Feed" } } } }
+  /api/connect:
+    post:
+      summary: A connect token for UDP
+      security: [{ member: [] }, {}]
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema:
+              type: object
+              required: [endpoint]
+              properties:
+                endpoint: { type: string }
+                room: { type: string }
+                form: { enum: [netcode, renet], default: netcode }
+                user_data: { type: string, contentEncoding: base64 }
+      responses:
+        "200": { description: The token, content: { application/octet-stream: {} } }
+        default: { $ref: "#/components/responses/Refusal" }
+  /api/console/overview:
+    get:
+      summary: The release, recent polls and totals
+      security: [{ admin: [] }]
+      responses:
+        "200": { description: "demo, info, feed, polls, connections, rooms and buffered_bytes", content: { application/json: {} } }
+        default: { $ref: "#/components/responses/Refusal" }
+  /api/console/endpoints:
+    get:
+      summary: The endpoints and their types
+      security: [{ admin: [] }]
+      responses:
+        "200": { description: "For each, its name, version, codec, raw, connect, up, down and components", content: { application/json: {} } }
+        default: { $ref: "#/components/responses/Refusal" }
+  /api/console/rooms:
+    get:
+      summary: A page of the rooms
+      security: [{ admin: [] }]
+      parameters:
+        - { name: q, in: query, schema: { type: string } }
+        - { name: offset, in: query, schema: { type: integer } }
+        - { name: limit, in: query, schema: { type: integer } }
+      responses:
+        "200": { description: "total, and rooms with endpoint, name and members", content: { application/json: {} } }
+        default: { $ref: "#/components/responses/Refusal" }
+  /api/console/room:
+    get:
+      summary: A page of one room's members and entities
+      security: [{ admin: [] }]
+      parameters:
+        - { name: endpoint, in: query, required: true, schema: { type: string } }
+        - { name: name, in: query, required: true, schema: { type: string } }
+        - { name: q, in: query, schema: { type: string } }
+        - { name: offset, in: query, schema: { type: integer } }
+        - { name: limit, in: query, schema: { type: integer } }
+        - { name: entity_offset, in: query, schema: { type: integer } }
+        - { name: entity_limit, in: query, schema: { type: integer } }
+      responses:
+        "200": { description: "tick, tick_rate, tick_ms, total_members, members, total_entities and entities", content: { application/json: {} } }
+        default: { $ref: "#/components/responses/Refusal" }
+  /api/console/check-feed:
+    post:
+      summary: Polls the feed now
+      security: [{ admin: [] }]
+      responses:
+        "204": { description: Done }
+        default: { $ref: "#/components/responses/Refusal" }
+  /api/console/kick:
+    post:
+      summary: Ends a member's session
+      security: [{ admin: [] }]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              properties:
+                endpoint: { type: string }
+                room: { type: string }
+                member: { type: string }
+      responses:
+        "204": { description: Done }
+        default: { $ref: "#/components/responses/Refusal" }
+  /api/console/close:
+    post:
+      summary: Closes a room
+      security: [{ admin: [] }]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              properties:
+                endpoint: { type: string }
+                room: { type: string }
+      responses:
+        "204": { description: Done }
+        default: { $ref: "#/components/responses/Refusal" }
+  /api/console/publish:
+    post:
+      summary: Publishes a release to the mock feed (demo only)
+      security: [{ admin: [] }]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              properties:
+                kind: { enum: [valid, tampered, older] }
+                speed: { type: integer, default: 160 }
+      responses:
+        "204": { description: Done }
+        default: { $ref: "#/components/responses/Refusal" }
+  /api/console/cut:
+    post:
+      summary: Cuts a member's link (demo only)
+      security: [{ admin: [] }]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              properties:
+                endpoint: { type: string }
+                room: { type: string }
+                member: { type: string }
+      responses:
+        "204": { description: Done }
+        default: { $ref: "#/components/responses/Refusal" }
+  /api/console/impair:
+    post:
+      summary: Adds latency and loss to a member's link (demo only)
+      security: [{ admin: [] }]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              properties:
+                endpoint: { type: string }
+                room: { type: string }
+                member: { type: string }
+                latency_ms: { type: integer, maximum: 2000 }
+                loss: { type: number, maximum: 1 }
+      responses:
+        "204": { description: Done }
+        default: { $ref: "#/components/responses/Refusal" }
+components:
+  securitySchemes:
+    member: { type: http, scheme: bearer, description: The shared secret or a JWT }
+    admin: { type: http, scheme: bearer, description: statewire.console.token }
+  responses:
+    Refusal:
+      description: Status 400, 401, 403, 404 or 503
+      content:
+        application/json:
+          schema: { required: [reason], properties: { reason: { type: string }, code: { type: string }, next: { type: string } } }
+  schemas:
+    Info:
+      type: object
+      required: [current_version, count_invalid_packages]
+      properties:
+        current_version: { type: string }
+        count_invalid_packages: { type: integer }
+    Poll:
+      type: [object, "null"]
+      properties:
+        at: { type: string, format: date-time }
+        outcome: { enum: [nothing_new, accepted, current, ignored, invalid, failed] }
+        reason: { type: [string, "null"] }
+        detail: { type: string }
+    Feed:
+      type: object
+      properties:
+        enabled: { type: boolean }
+        url: { type: [string, "null"] }
+        last_poll: { $ref: "#/components/schemas/Poll" }
+        last_invalid: { $ref: "#/components/schemas/Poll" }
+        last_ignored: { $ref: "#/components/schemas/Poll" }
+        last_failure: { $ref: "#/components/schemas/Poll" }
+        consecutive_failures: { type: integer }
+        invalid_by_reason: { type: object, additionalProperties: { type: integer } }
+        accepted:
+          type: [object, "null"]
+          properties:
+            product: { type: string }
+            version: { type: string }
+            body_base64: { type: string }
+            signature_base64: { type: string }
+            key_fingerprint: { type: string }
+        save_error: { type: [string, "null"] }
