@@ -1,0 +1,137 @@
+import { parse } from './json.js';
+
+/**
+ * @typedef {{ at: string, outcome: string, reason: string | null, detail: string }} Poll
+ *
+ * @typedef {object} Feed
+ * @property {boolean} enabled
+ * @property {string | null} url
+ * @property {number} consecutive_failures
+ * @property {{ product: string, key_fingerprint: string } | null} accepted
+ * @property {string | null} save_error
+ *
+ * @typedef {object} Overview
+ * @property {boolean} demo
+ * @property {{ current_version: string, count_invalid_packages: number }} info
+ * @property {Feed} feed
+ * @property {Poll[]} polls newest first
+ * @property {number} connections
+ * @property {number} rooms
+ * @property {number} buffered_bytes
+ *
+ * @typedef {object} Endpoint
+ * @property {string} name
+ * @property {number} version
+ * @property {string} codec
+ * @property {boolean} raw
+ * @property {{ name: string, example: unknown } | null} connect
+ * @property {{ name: string, request: boolean, example: unknown }[]} up
+ * @property {string[]} down
+ *
+ * @typedef {{ endpoint: string, name: string, members: number }} RoomSummary
+ *
+ * @typedef {object} Member
+ * @property {string} id
+ * @property {string} name
+ * @property {string | null} transport null while away
+ * @property {boolean} connected
+ * @property {number} buffered_bytes
+ * @property {number} round_trip_ms
+ * @property {number} loss
+ * @property {number} sent_bytes_per_second
+ * @property {number} received_bytes_per_second
+ * @property {number} late_inputs
+ *
+ * @typedef {{ id: number, components: Record<string, unknown> }} Entity
+ *
+ * @typedef {object} Room
+ * @property {number} tick
+ * @property {number} tick_rate
+ * @property {number} tick_ms
+ * @property {number} total_members
+ * @property {Member[]} members
+ * @property {number} total_entities
+ * @property {Entity[]} entities
+ */
+
+const TOKEN_KEY = 'statewire.console.token';
+const TIMEOUT_MS = 10_000;
+
+export const UNAUTHORIZED = 401;
+export const NOT_FOUND = 404;
+
+class ApiError extends Error {
+  /**
+   * @param {number} status
+   * @param {string} reason
+   */
+  constructor(status, reason) {
+    super(reason);
+    this.status = status;
+  }
+}
+
+/**
+ * @param {unknown} error
+ * @param {number} status
+ */
+export function hasStatus(error, status) {
+  return error instanceof ApiError && error.status === status;
+}
+
+/** The admin token, which lasts as long as the tab. */
+export const token = {
+  get: () => sessionStorage.getItem(TOKEN_KEY),
+  /** @param {string} value */
+  set: (value) => sessionStorage.setItem(TOKEN_KEY, value),
+  forget: () => sessionStorage.removeItem(TOKEN_KEY),
+};
+
+/**
+ * @param {string} path
+ * @param {Record<string, string | number>} [query]
+ * @returns {Promise<any>}
+ */
+export async function get(path, query = {}) {
+  const search = new URLSearchParams(Object.entries(query).map(([name, value]) => [name, String(value)]));
+  return parse(await call(`${path}?${search}`, {}));
+}
+
+/**
+ * @param {string} path
+ * @param {object} body
+ */
+export async function post(path, body) {
+  await call(path, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) });
+}
+
+/**
+ * @param {string} path
+ * @param {RequestInit} request
+ */
+async function call(path, request) {
+  const headers = new Headers(request.headers);
+  if (token.get()) headers.set('Authorization', `Bearer ${token.get()}`);
+  let response, text;
+  try {
+    const signal = AbortSignal.timeout(TIMEOUT_MS);
+    response = await fetch(`/api/console/${path}`, { ...request, headers, signal, cache: 'no-store' });
+    text = await response.text();
+  } catch (cause) {
+    throw new Error('The server does not answer', { cause });
+  }
+  if (!response.ok) throw new ApiError(response.status, reasonIn(text) ?? `The server answered ${response.status}`);
+  return text;
+}
+
+/**
+ * @param {string} body which a proxy may have written
+ * @returns {string | undefined}
+ */
+function reasonIn(body) {
+  try {
+    return JSON.parse(body).reason;
+  } catch {
+    return undefined;
+  }
+}
