@@ -17,20 +17,28 @@ class ConsoleSuite {
     void anOperatorUsesTheConsole(@TempDir Path demoHome, @TempDir Path serveHome)
             throws IOException, InterruptedException {
         Map<String, String> secured = Map.of(
-                "STATEWIRE_CONSOLE_TOKEN", TOKEN,
-                "STATEWIRE_SHARED_ENABLED", "true",
-                "STATEWIRE_AUTH_MODE", "jwt",
-                "MP_JWT_VERIFY_PUBLICKEY_LOCATION", serveHome.resolve("jwt.key.pub").toString());
+                "STATEWIRE_CONSOLE_TOKEN",
+                TOKEN,
+                "STATEWIRE_SHARED_ENABLED",
+                "true",
+                "STATEWIRE_AUTH_MODE",
+                "jwt",
+                "MP_JWT_VERIFY_PUBLICKEY_LOCATION",
+                serveHome.resolve("jwt.key.pub").toString());
         String memberToken = mintToken(serveHome, "<img src=x onerror=alert(1)>");
         try (ServerProcess demo = new ServerProcess(demoHome, Map.of(), "demo");
                 ServerProcess serve = new ServerProcess(serveHome, secured, "serve")) {
             demo.awaitOutput("until stopped");
             Node.run(
                     Map.of(
-                            "DEMO_URL", "http://127.0.0.1:" + demo.port(),
-                            "SERVE_URL", "http://127.0.0.1:" + serve.port(),
-                            "CONSOLE_TOKEN", TOKEN,
-                            "MEMBER_TOKEN", memberToken),
+                            "DEMO_URL",
+                            "http://127.0.0.1:" + demo.port(),
+                            "SERVE_URL",
+                            "http://127.0.0.1:" + serve.port(),
+                            "CONSOLE_TOKEN",
+                            TOKEN,
+                            "MEMBER_TOKEN",
+                            memberToken),
                     "--test",
                     "--test-reporter=spec",
                     "src/test/js/live/console.test.js");
@@ -41,7 +49,11 @@ class ConsoleSuite {
     private static String mintToken(Path directory, String subject) throws IOException, InterruptedException {
         try (ServerProcess token = new ServerProcess(directory, Map.of(), "token", subject)) {
             assertThat(token.exitCode()).as(token.output()).isZero();
-            return token.output().lines().filter(line -> line.startsWith("eyJ")).findFirst().orElseThrow();
+            return token.output()
+                    .lines()
+                    .filter(line -> line.startsWith("eyJ"))
+                    .findFirst()
+                    .orElseThrow();
         }
     }
 }
