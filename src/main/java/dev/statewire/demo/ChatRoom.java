@@ -11,7 +11,6 @@ import dev.statewire.endpoint.Endpoint;
 import dev.statewire.room.Member;
 import dev.statewire.room.Room;
 import dev.statewire.room.RoomType;
-import dev.statewire.session.Refusal;
 import io.quarkus.arc.lookup.LookupIfProperty;
 import jakarta.enterprise.context.ApplicationScoped;
 import java.time.Duration;
@@ -22,7 +21,6 @@ import java.util.List;
 @ApplicationScoped
 @LookupIfProperty(name = "statewire.mode", stringValue = "demo")
 class ChatRoom implements RoomType<Up, Down> {
-    private static final int MAX_NICKNAME_CHARS = 40;
     private static final int HISTORY_LINES = 20;
 
     record History(List<Said> lines) {}
@@ -43,10 +41,7 @@ class ChatRoom implements RoomType<Up, Down> {
                 room.state(History.class, () -> new History(new ArrayList<>())).lines();
 
         room.onJoin(member -> {
-            String nickname = nickname(member);
-            if (nickname == null || nickname.isBlank() || nickname.length() > MAX_NICKNAME_CHARS) {
-                throw new Refusal("a nickname has 1 to " + MAX_NICKNAME_CHARS + " characters");
-            }
+            Nicknames.checked(nickname(member));
             history.forEach(member::send);
             showPeople(room);
         });

@@ -1,0 +1,133 @@
+package dev.statewire.demo;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import dev.statewire.client.Client;
+import dev.statewire.client.Prediction;
+import dev.statewire.demo.Arena.Join;
+import dev.statewire.demo.Arena.Move;
+import dev.statewire.demo.Arena.Position;
+import dev.statewire.demo.Arena.Runner;
+import dev.statewire.demo.Arena.Up;
+import dev.statewire.endpoint.NoMessages;
+import dev.statewire.room.RoomServer;
+import dev.statewire.session.SignedRelease;
+import dev.statewire.testkit.Simulation;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ArenaRoomTest {
+    private final Simulation sim = new Simulation(1);
+    private final List<ArenaBot> bots = new ArrayList<>();
+    private final List<CompletableFuture<Void>> joins = new ArrayList<>();
+    private final RoomServer server = sim.server(new ArenaRoom(this::summon));
+    private final Client<Up, NoMessages> ann = join("Ann");
+    private final Prediction<Move> moves = ann.predict(Move.class, Arena.MOVE);
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            value = {"{\"speed\":320}|320", "{\"speed\":0}|0", "{}|160", "{\"speed\":-5}|160", "null|160"})
+    void eachReleaseSetsTheSpeedOfThoseWhoAreRunning(String content, double speed) {
+        publish("1.0.0", "{\"speed\":40}");
+        assertThat(distanceOf(3, 1)).isCloseTo(4, within(0.02));
+
+        publish("2.0.0", content);
+        assertThat(distanceOf(3, 1)).isCloseTo(speed / 10, within(0.02));
+    }
+
+    @Test
+    void aLongVectorIsNoFaster() {
+        assertThat(distanceOf(3, 1000)).isCloseTo(16, within(0.02));
+    }
+
+    @Test
+    void aFloodOfMovesGainsOnlyOneBurst() {
+        assertThat(distanceOf(100, 1)).isCloseTo((ArenaRoom.BURST_MOVES + 1) * 160 / 30.0, within(0.02));
+    }
+
+    @Test
+    void aMoveThatIsNotANumberGoesNowhere() {
+        assertThat(distanceOf(1, Double.NaN)).isZero();
+    }
+
+    @Test
+    void aRunnerStopsAtTheEdge() {
+        for (int i = 0; i < 300; i++) {
+            moves.input(stamp -> new Move(stamp, 1, -1));
+            sim.run(ofMillis(34));
+        }
+        assertThat(position().distanceTo(new Position(Arena.WIDTH, 0))).isLessThan(0.01);
+    }
+
+    @Test
+    void botsScoreOverUdpAndLeaveWithTheLastPerson() {
+        Client<Up, NoMessages> bob = join("Bob");
+        assertThat(joins).hasSize(ArenaRoom.BOTS).allSatisfy(joined -> assertThat(joined).isCompleted());
+        for (int i = 0; i < 400; i++) {
+            bots.forEach(ArenaBot::play);
+            sim.run(ofMillis(34));
+        }
+        ann.close();
+        sim.run(ofSeconds(1));
+        assertThat(bob.world().with(Runner.class))
+                .map(runner -> runner.get(Runner.class))
+                .filteredOn(Runner::bot)
+                .hasSize(ArenaRoom.BOTS)
+                .allMatch(bot -> bot.score() > 0);
+
+        bob.close();
+        bots.forEach(bot -> sim.await("the bot's end", bot.client.closed()));
+        sim.await("the room's end", () -> server.rooms().isEmpty());
+    }
+
+    @Test
+    void aBotTooManyIsRefused() {
+        ArenaBot extra = new ArenaBot(sim.client(Arena.ENDPOINT), "r", 0);
+        assertThatThrownBy(() -> sim.await("the refusal", extra.client.connect())).hasMessageContaining("no bot");
+    }
+
+    private void summon(String room) {
+        for (int number = 0; number < ArenaRoom.BOTS; number++) {
+            ArenaBot bot = new ArenaBot(sim.udpClient(Arena.ENDPOINT, sim.network()), room, number);
+            bots.add(bot);
+            joins.add(bot.client.connect());
+        }
+    }
+
+    private Client<Up, NoMessages> join(String nickname) {
+        var client = sim.connect(sim.client(Arena.ENDPOINT).room("r").connectMessage(new Join(nickname, false)));
+        sim.run(ofSeconds(1));
+        return client;
+    }
+
+    private void publish(String version, String content) {
+        String body = "{\"version\":\"" + version + "\",\"content\":" + content + "}";
+        server.publish(new SignedRelease(version, body.getBytes(UTF_8), new byte[1]));
+        sim.run(ofSeconds(1));
+    }
+
+    /** How far the server lets Ann go, towards the middle, for so many moves that are sent at once. */
+    private double distanceOf(int count, double length) {
+        Position start = position();
+        double dx = start.x() < Arena.WIDTH / 2.0 ? length : -length;
+        for (int i = 0; i < count; i++) {
+            moves.input(stamp -> new Move(stamp, dx, 0));
+        }
+        sim.run(ofSeconds(1));
+        return start.distanceTo(position());
+    }
+
+    private Position position() {
+        return ann.world().self().orElseThrow().get(Position.class);
+    }
+}
