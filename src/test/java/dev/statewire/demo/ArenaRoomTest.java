@@ -72,7 +72,9 @@ class ArenaRoomTest {
     @Test
     void botsScoreOverUdpAndLeaveWithTheLastPerson() {
         Client<Up, NoMessages> bob = join("Bob");
-        assertThat(joins).hasSize(ArenaRoom.BOTS).allSatisfy(joined -> assertThat(joined).isCompleted());
+        assertThat(joins)
+                .hasSize(ArenaRoom.BOTS)
+                .allSatisfy(joined -> assertThat(joined).isCompleted());
         for (int i = 0; i < 400; i++) {
             bots.forEach(ArenaBot::play);
             sim.run(ofMillis(34));
@@ -93,7 +95,8 @@ class ArenaRoomTest {
     @Test
     void aBotTooManyIsRefused() {
         ArenaBot extra = new ArenaBot(sim.client(Arena.ENDPOINT), "r", 0);
-        assertThatThrownBy(() -> sim.await("the refusal", extra.client.connect())).hasMessageContaining("no bot");
+        assertThatThrownBy(() -> sim.await("the refusal", extra.client.connect()))
+                .hasMessageContaining("no bot");
     }
 
     private void summon(String room) {
