@@ -115,7 +115,7 @@ class ArenaRoomTest {
 
     private void publish(String version, String content) {
         String body = "{\"version\":\"" + version + "\",\"content\":" + content + "}";
-        server.publish(new SignedRelease(version, body.getBytes(UTF_8), new byte[1]));
+        server.publish(new SignedRelease(version, body.getBytes(UTF_8), version.getBytes(UTF_8)));
         sim.run(ofSeconds(1));
     }
 
