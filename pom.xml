@@ -13,6 +13,7 @@
     <maven.compiler.parameters>true</maven.compiler.parameters>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <quarkus.version>3.33.2</quarkus.version>
+    <embedded-redis.version>1.4.3</embedded-redis.version>
     <!-- Set here, not in the jar, so that an application which depends on Statewire keeps its own main. -->
     <quarkus.package.main-class>statewire</quarkus.package.main-class>
     <!-- Records that carry a payload hold it as byte[], and are never compared. -->
@@ -57,6 +58,10 @@
     <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-smallrye-jwt</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-redis-client</artifactId>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>
@@ -118,6 +123,12 @@
       <groupId>com.code-intelligence</groupId>
       <artifactId>jazzer</artifactId>
       <version>0.30.0</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.github.codemonstur</groupId>
+      <artifactId>embedded-redis</artifactId>
+      <version>${embedded-redis.version}</version>
       <scope>test</scope>
     </dependency>
     <!-- Generated from the Kubernetes OpenAPI schema; checks the manifests in deploy/k8s. -->
@@ -324,6 +335,13 @@
       <properties>
         <quarkus.package.main-class>bench</quarkus.package.main-class>
       </properties>
+      <dependencies>
+        <dependency>
+          <groupId>com.github.codemonstur</groupId>
+          <artifactId>embedded-redis</artifactId>
+          <version>${embedded-redis.version}</version>
+        </dependency>
+      </dependencies>
       <build>
         <directory>${project.basedir}/target/bench</directory>
         <plugins>

@@ -155,6 +155,9 @@ export class Driver {
   #welcome(welcome, link) {
     if (!(welcome.idleMs > 0 && welcome.resumeMs >= 0)) throw new RangeError('its welcome has no time limits');
     const resumed = this.session.welcome !== undefined;
+    if (!this.session.sender.outbox.canResumeFrom(welcome.received ?? {})) {
+      return this.#bye({ code: 'expired', reason: 'The room has lost messages that it had saved', next: 'rejoin' });
+    }
     this.id = welcome.id;
     this.room = welcome.room;
     this.#expiresMs = Infinity;
@@ -162,7 +165,7 @@ export class Driver {
     this.replication.attach(welcome, link);
     this.session.attach(welcome);
     this.dialer.established();
-    if (resumed && welcome.rewind) this.dialer.listeners.emit(REWIND);
+    if (resumed && welcome.rewind) this.dialer.listeners.emit(REWIND, welcome.rewindTick ?? 0);
     if (resumed) this.dialer.listeners.emit(RESUME);
   }
 

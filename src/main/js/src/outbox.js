@@ -37,6 +37,7 @@ export class Entry {
  * @typedef {object} Lane
  * @property {number} last the highest number given out
  * @property {number} delivered
+ * @property {number} saved
  * @property {Entry[]} kept written but not saved; their numbers run without a gap up to `last`
  */
 
@@ -119,7 +120,16 @@ export class Outbox {
       lane.kept[number - first].delivery?.settle('delivered');
     }
     lane.delivered = Math.max(lane.delivered, delivered);
+    lane.saved = Math.max(lane.saved, saved);
     for (const entry of lane.kept.splice(0, saved - first + 1)) this.bytes -= entry.bytes;
+  }
+
+  /**
+   * Whether all that the server lacks is still here.
+   * @param {Record<number, number>} received
+   */
+  canResumeFrom(received) {
+    return [...this.#lanes].every(([channel, lane]) => (received[channel] ?? 0) >= lane.saved);
   }
 
   /**
@@ -145,7 +155,7 @@ export class Outbox {
   /** @param {number} channel */
   #lane(channel) {
     let lane = this.#lanes.get(channel);
-    if (!lane) this.#lanes.set(channel, (lane = { last: 0, delivered: 0, kept: [] }));
+    if (!lane) this.#lanes.set(channel, (lane = { last: 0, delivered: 0, saved: 0, kept: [] }));
     return lane;
   }
 }

@@ -12,6 +12,7 @@ import { DEFAULT_CHANNEL } from './frames.js';
  * @property {Record<number, number>} [received]
  * @property {Record<number, number>} [saved]
  * @property {Record<number, number>} [rewind]
+ * @property {number} [rewindTick]
  * @property {Record<string, number>} [types]
  * @property {Record<number, { kind: string, overflow: string }>} [channels]
  * @property {number} maxMessageBytes

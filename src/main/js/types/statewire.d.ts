@@ -175,7 +175,7 @@ export interface Client<E extends Endpoint = Endpoint> extends Connection<E['on'
   /** The session is gone, and the client starts another. */
   onSessionLost(listener: (reason: Reason) => unknown): Unsubscribe;
   /** The room went back to a checkpoint: what it said since then no longer counts. */
-  onRewind(listener: () => unknown): Unsubscribe;
+  onRewind(listener: (tick: number) => unknown): Unsubscribe;
   /** A reliable message ended as not sent or unknown. */
   onUndelivered(listener: (delivery: Delivery) => unknown): Unsubscribe;
   /** The buffer, which had refused a send, has room again. */

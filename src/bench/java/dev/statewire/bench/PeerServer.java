@@ -3,6 +3,7 @@ package dev.statewire.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.statewire.cluster.Cluster;
 import dev.statewire.internal.Json;
 import dev.statewire.room.RoomHandle;
 import dev.statewire.room.RoomServer;
@@ -13,7 +14,10 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.locks.LockSupport;
 
 /** Does for Statewire what {@code lib/server.js} does for a Node peer: obeys JSON lines until its input ends. */
@@ -23,13 +27,15 @@ public final class PeerServer implements QuarkusApplication {
 
     private final RoomServer server;
     private final BenchRoom type;
+    private final Cluster cluster;
 
     @FunctionalInterface
     private interface Step {
         void run(int number, long dueNs);
     }
 
-    PeerServer(RoomServer server, BenchRoom type) {
+    PeerServer(RoomServer server, BenchRoom type, Cluster cluster) {
+        this.cluster = cluster;
         this.server = server;
         this.type = type;
     }
@@ -40,19 +46,33 @@ public final class PeerServer implements QuarkusApplication {
                         "quarkus.http.host", "127.0.0.1",
                         "quarkus.http.port", options.path("port").asText(),
                         "quarkus.management.host", "127.0.0.1",
-                        "quarkus.management.port", "0",
+                        "quarkus.management.port",
+                                options.path("managementPort").asText("0"),
                         "quarkus.log.level", "WARN",
                         "quarkus.log.console.stderr", "true",
                         "statewire.auth.mode", "none",
-                        "statewire.data-dir", "target/bench/data")
+                        "statewire.data-dir",
+                                Files.createTempDirectory(scratch(), "data").toString())
                 .forEach(System::setProperty);
         BenchRoom.withWorld = options.path("world").asBoolean();
         Quarkus.run(PeerServer.class, args);
     }
 
+    /** Each server has a new data directory, on the disk of the build. */
+    private static Path scratch() throws IOException {
+        return Files.createDirectories(
+                Path.of(Objects.requireNonNullElse(System.getenv("STATEWIRE_HOME"), "."), "target/bench/data"));
+    }
+
     @Override
     public int run(String... args) throws IOException {
-        RoomHandle room = server.open(BenchRoom.ENDPOINT, "room");
+        // A node of a cluster takes no orders, and only waits to be stopped.
+        if (cluster.isClustered()) {
+            System.out.println("{}");
+            Quarkus.waitForExit();
+            return 0;
+        }
+        RoomHandle room = server.open(BenchRoom.ENDPOINT, "room").join().orElseThrow();
         System.out.println("{}");
         BufferedReader input = new BufferedReader(new InputStreamReader(System.in, UTF_8));
         for (String line; (line = input.readLine()) != null; ) {

@@ -23,6 +23,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
@@ -102,9 +103,9 @@ public final class Client<U, D> extends Connection<D> {
         return sessionLost.add(listener);
     }
 
-    /** Hears, with the room's new epoch, that it went back to a checkpoint: what it sent last may be undone. */
-    public Subscription onRewind(Consumer<Long> listener) {
-        return rewound.add(listener);
+    /** Hears that the room went back to a checkpoint, and to which tick: what it sent last may be undone. */
+    public Subscription onRewind(LongConsumer listener) {
+        return rewound.add(listener::accept);
     }
 
     /** Hears of each reliable message that ends as not sent or unknown. */

@@ -67,7 +67,7 @@ final class Greeting {
                         endpoint.version(),
                         endpoint.codec().name(),
                         token,
-                        session == null ? connectMessage : null,
+                        connectMessage,
                         create ? null : Boolean.FALSE,
                         key,
                         generation,

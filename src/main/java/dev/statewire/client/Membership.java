@@ -169,6 +169,9 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
         while (phase == Phase.GREETING && frames.next()) {
             if (frames.kind() == FrameKind.WELCOME) {
                 welcomed(Handshake.read(frames, Welcome.class));
+                if (phase != Phase.JOINED) {
+                    return;
+                }
                 session.receive(frames, loop.nowNs());
                 List.copyOf(early).forEach(Runnable::run);
                 early.clear();
@@ -180,6 +183,10 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
 
     private void welcomed(Welcome fresh) throws Malformed {
         boolean resumed = resumable;
+        if (!session.canResumeFrom(fresh.received())) {
+            end(Code.EXPIRED.because("the room has lost messages that it had saved"), Reason.Next.REJOIN);
+            return;
+        }
         welcome = fresh;
         resumable = true;
         phase = Phase.JOINED;
@@ -195,7 +202,7 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
             client.events.add(() -> client.resumed.tell(client));
         }
         if (resumed && fresh.rewind() != null) {
-            client.events.add(() -> client.rewound.tell(fresh.epoch()));
+            client.events.add(() -> client.rewound.tell(Objects.requireNonNullElse(fresh.rewindTick(), 0L)));
         }
     }
 

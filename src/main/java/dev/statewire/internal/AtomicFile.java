@@ -14,10 +14,13 @@ import java.nio.file.StandardCopyOption;
 
 /** Replaces a file so that a crash or a power cut leaves the old content or the new. One writer per file. */
 public final class AtomicFile {
+    /** Ends the name of what a crash can leave behind. */
+    public static final String UNFINISHED = ".next";
+
     private AtomicFile() {}
 
     public static void replace(Path file, byte[] content) throws IOException {
-        Path next = file.resolveSibling(file.getFileName() + ".next");
+        Path next = file.resolveSibling(file.getFileName() + UNFINISHED);
         try (FileChannel channel = FileChannel.open(next, CREATE, WRITE, TRUNCATE_EXISTING)) {
             ByteBuffer rest = ByteBuffer.wrap(content);
             while (rest.hasRemaining()) {

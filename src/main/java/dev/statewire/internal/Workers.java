@@ -11,7 +11,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 /** Daemon threads for code that may block. They end when idle. */
 public final class Workers {
     /** For rooms' offloaded work. Each room bounds what it queues here. */
-    public static final Executor BOUNDED = bounded(32);
+    public static final Executor BOUNDED = bounded("statewire-worker", 32);
 
     /** For clients' listeners. Each client has one task here at most. */
     public static final Executor ELASTIC =
@@ -19,14 +19,9 @@ public final class Workers {
 
     private Workers() {}
 
-    private static Executor bounded(int threads) {
+    public static Executor bounded(String name, int threads) {
         ThreadPoolExecutor pool = new ThreadPoolExecutor(
-                threads,
-                threads,
-                60,
-                SECONDS,
-                new LinkedBlockingQueue<>(),
-                new DefaultThreadFactory("statewire-worker", true));
+                threads, threads, 60, SECONDS, new LinkedBlockingQueue<>(), new DefaultThreadFactory(name, true));
         pool.allowCoreThreadTimeOut(true);
         return pool;
     }

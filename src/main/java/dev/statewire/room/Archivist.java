@@ -15,6 +15,7 @@ import dev.statewire.room.RoomState.SavedInput;
 import dev.statewire.room.RoomState.SavedMember;
 import dev.statewire.room.RoomState.SavedTimer;
 import dev.statewire.room.RoomState.Typed;
+import dev.statewire.session.SignedRelease;
 import dev.statewire.world.Stamped;
 import dev.statewire.world.Worlds;
 import java.io.IOException;
@@ -23,6 +24,7 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Writes a room down as a {@link RoomState}, and builds one up from it. */
 final class Archivist<U, D> {
@@ -34,26 +36,22 @@ final class Archivist<U, D> {
 
     /** Captures the room now. The supplier does the costly part, the world, and may run on any thread. */
     Supplier<RoomState> capture() {
+        ReleaseFrame release = host.releases.applied();
+        return capture(host.states.save(), release == null ? null : release.release());
+    }
+
+    Supplier<RoomState> capture(Map<String, JsonNode> states, @Nullable SignedRelease release) {
         long nowNs = host.door.nowNs();
         long joins = host.seats.joins;
         String worldId = host.world.id;
         Supplier<JsonNode> world = Worlds.save(host.world.world);
-        Map<String, JsonNode> states = host.states.save();
+
         List<SavedTimer> timers = host.timers.all().stream()
                 .map(timer -> new SavedTimer(timer.name(), timer.dueNs(), event(timer.data())))
                 .toList();
         List<SavedMember> members =
                 host.seats.all().stream().map(seat -> save(seat.member)).toList();
-        ReleaseFrame release = host.releases.applied();
-        return () -> new RoomState(
-                nowNs,
-                joins,
-                worldId,
-                world.get(),
-                states,
-                timers,
-                members,
-                release == null ? null : release.release());
+        return () -> new RoomState(nowNs, joins, worldId, world.get(), states, timers, members, release);
     }
 
     /** Of the world, the declared state and the timers; the order of keys in a map does not count. */

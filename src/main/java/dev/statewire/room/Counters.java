@@ -16,6 +16,11 @@ public final class Counters {
     final LongAdder bytesOut = new LongAdder();
     final LongAdder ticks = new LongAdder();
     final LongAdder tickNs = new LongAdder();
+    final LongAdder checkpoints = new LongAdder();
+    final LongAdder failedCheckpoints = new LongAdder();
+    final LongAdder restores = new LongAdder();
+    final LongAdder setAside = new LongAdder();
+
     private final Map<Enum<?>, LongAdder> byReason = new ConcurrentHashMap<>();
 
     Counters() {}
@@ -64,6 +69,24 @@ public final class Counters {
 
     public long bytesOut() {
         return bytesOut.sum();
+    }
+
+    public long checkpoints() {
+        return checkpoints.sum();
+    }
+
+    public long failedCheckpoints() {
+        return failedCheckpoints.sum();
+    }
+
+    /** The rooms that were taken up from a checkpoint. */
+    public long restores() {
+        return restores.sum();
+    }
+
+    /** The checkpoints that could not be loaded. */
+    public long setAside() {
+        return setAside.sum();
     }
 
     public long ticks() {

@@ -4,13 +4,20 @@ import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Causes;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.Refusal;
+import dev.statewire.transport.LinkLimits;
 import java.lang.System.Logger.Level;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** What a handshake needs of its server, and the checks that every way in shares. */
-record Desk(Shared shared, Directory directory, Map<String, Served<?, ?>> types, Authenticator authenticator) {
+record Desk(
+        Shared shared,
+        Directory directory,
+        Keeper keeper,
+        LinkLimits linkLimits,
+        Map<String, Served<?, ?>> types,
+        Authenticator authenticator) {
     /** Gives the token's identity, or fails with a {@link Denied}. */
     CompletableFuture<Identity> authenticate(@Nullable String token) {
         return CompletableFuture.completedFuture(authenticator)

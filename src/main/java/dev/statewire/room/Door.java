@@ -19,8 +19,8 @@ final class Door<U, D> implements Executor {
     private final Queue<Input<U, D>> waiting = new ArrayDeque<>(2);
     private long openedNs;
 
-    /** In a replay, what the room causes itself is in the recording too, and so is not let in. */
-    private boolean replaying;
+    /** In a replay, where what the room causes itself is in the recording too; and once the room has moved. */
+    private boolean shut;
 
     /** Runs when nothing else waits; null until the room closes. */
     private @Nullable Input<U, D> last;
@@ -79,7 +79,10 @@ final class Door<U, D> implements Executor {
     }
 
     private void drain() {
-        if (busy || replaying) {
+        if (shut) {
+            waiting.clear();
+        }
+        if (busy || shut) {
             return;
         }
         busy = true;
@@ -106,8 +109,19 @@ final class Door<U, D> implements Executor {
         openedNs = loop.nowNs() - ageNs;
     }
 
-    void admitReplayOnly() {
-        replaying = true;
+    /** Lets nothing more in, but for {@link #replay}. */
+    void shut() {
+        shut = true;
+    }
+
+    /** Runs what waits, and says whether that was all. */
+    boolean settle() {
+        drain();
+        return isIdle();
+    }
+
+    boolean isIdle() {
+        return !busy && waiting.isEmpty();
     }
 
     void replay(long atNs, Input<U, D> input) {
@@ -132,6 +146,11 @@ final class Door<U, D> implements Executor {
     }
 
     private void run(Input<U, D> input) {
+        if (input instanceof Input.Tick) {
+            host.saver.ticked();
+        } else {
+            host.saver.changed();
+        }
         try {
             host.recorder.before(input);
             host.handlers.run(input);

@@ -31,6 +31,7 @@ final class Handlers<U, D> {
     final List<Consumer<Member<U, D>>> drained = new ArrayList<>();
     final List<BiConsumer<Member<U, D>, Undelivered<D>>> undelivered = new ArrayList<>();
     final List<Runnable> closed = new ArrayList<>();
+    final List<Runnable> moved = new ArrayList<>();
 
     /** A moving average of the time that a tick takes. */
     long recentTickNs;

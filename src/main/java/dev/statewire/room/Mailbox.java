@@ -4,13 +4,15 @@ import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Causes;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Refusal;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Brings events from other threads to a room's door. */
@@ -18,9 +20,21 @@ final class Mailbox<U, D> implements RoomHandle {
     /** Posted events and unfinished work together. */
     private static final int MAX_WAITING = 10_000;
 
+    /**
+     * Offloaded work.
+     *
+     * @param ticket the request to reject if it fails; null for none
+     */
+    record Work(long number, String name, @Nullable Ticket<?> ticket) {}
+
     private final RoomHost<U, D> host;
     private final Executor workers;
     private final AtomicInteger waiting = new AtomicInteger();
+
+    /** Used on the room's thread, like the count. */
+    private final Set<Work> unfinished = new LinkedHashSet<>();
+
+    private long offloads;
 
     Mailbox(RoomHost<U, D> host, Executor workers) {
         this.host = host;
@@ -43,7 +57,11 @@ final class Mailbox<U, D> implements RoomHandle {
 
     @Override
     public void close(String reason) {
-        host.loop.execute(() -> host.close(Reason.Code.ROOM_CLOSED.because(reason)));
+        host.loop.execute(() -> {
+            if (host.serves(host.loop.nowNs())) {
+                host.close(Reason.Code.ROOM_CLOSED.because(reason));
+            }
+        });
     }
 
     @Override
@@ -77,54 +95,69 @@ final class Mailbox<U, D> implements RoomHandle {
                 host.loop);
     }
 
-    void offload(String name, Callable<?> work, @Nullable Consumer<String> reject) {
+    void offload(String name, Callable<?> task, @Nullable Ticket<?> ticket) {
+        Work work = new Work(++offloads, name, ticket);
         if (!reserve()) {
             host.door.enterSoon(new Input.Event<>(new WorkFailed(name, "too much work is waiting")));
-            if (reject != null) {
-                reject.accept("the room is too busy");
-            }
+            reject(work, "the room is too busy");
             return;
         }
+        unfinished.add(work);
         try {
-            workers.execute(() -> run(name, work, reject));
+            workers.execute(() -> run(work, task));
         } catch (RejectedExecutionException e) {
-            failed(name, e, reject);
+            failed(work, e);
         }
     }
 
-    private void run(String name, Callable<?> work, @Nullable Consumer<String> reject) {
+    List<Work> unfinished() {
+        return List.copyOf(unfinished);
+    }
+
+    /** For work that another run of the room began. */
+    void interrupted(Work work) {
+        reject(work, "the room moved before the work came back");
+        if (!host.isClosed()) {
+            host.enter(new Input.Event<>(new WorkFailed(work.name(), "the room moved before it came back")));
+        }
+    }
+
+    private void run(Work work, Callable<?> task) {
         try {
-            Object result = work.call();
-            if (result == null) {
-                waiting.decrementAndGet();
-            } else {
-                deliver(result, () -> {});
-            }
+            deliver(task.call(), () -> unfinished.remove(work));
         } catch (Throwable failure) {
-            failed(name, failure, reject);
+            failed(work, failure);
         }
     }
 
-    private void failed(String name, Throwable failure, @Nullable Consumer<String> reject) {
-        deliver(new WorkFailed(name, Causes.describe(failure)), () -> {
-            if (reject != null) {
-                reject.accept(failure instanceof Refusal ? String.valueOf(failure.getMessage()) : "the handler failed");
-            }
+    private void failed(Work work, Throwable failure) {
+        deliver(new WorkFailed(work.name(), Causes.describe(failure)), () -> {
+            unfinished.remove(work);
+            reject(work, failure instanceof Refusal ? String.valueOf(failure.getMessage()) : "the handler failed");
             if (!(failure instanceof Refusal)) {
-                host.log.error(name + " failed", failure);
+                host.log.error(work.name() + " failed", failure);
             }
         });
+    }
+
+    private void reject(Work work, String reason) {
+        Ticket<?> ticket = work.ticket();
+        if (ticket != null) {
+            host.seats.sessionOf(ticket).ifPresent(session -> session.reject(ticket.request(), reason));
+        }
     }
 
     private boolean reserve() {
         return waiting.getAndUpdate(count -> Math.min(count + 1, MAX_WAITING)) < MAX_WAITING;
     }
 
-    private void deliver(Object event, Runnable first) {
+    private void deliver(@Nullable Object event, Runnable first) {
         host.loop.execute(() -> {
             waiting.decrementAndGet();
+            boolean serves = host.serves(host.loop.nowNs());
             first.run();
-            if (!host.isClosed()) {
+            host.saver.changed();
+            if (serves && event != null) {
                 host.enter(new Input.Event<>(event));
             }
         });

@@ -16,10 +16,10 @@ import org.jspecify.annotations.Nullable;
 final class RawSeat<U, D> extends Seat<U, D> {
     private final MessageType type;
 
-    RawSeat(RoomHost<U, D> host, Applicant applicant, long number) {
-        super(host, applicant.profile(), number);
+    RawSeat(RoomHost<U, D> host, Profile profile, @Nullable Link link, long number) {
+        super(host, profile, number);
         this.type = host.messages.inbound().all().get(0);
-        this.link = applicant.link();
+        this.link = link;
     }
 
     @Override
@@ -62,6 +62,9 @@ final class RawSeat<U, D> extends Seat<U, D> {
     @Override
     public void onMessage(int channel, byte[] payload, boolean text) {
         long nowNs = host.loop.nowNs();
+        if (!host.serves(nowNs)) {
+            return;
+        }
         host.door.advance(nowNs);
         host.served.counters().bytesIn.add(payload.length);
         host.door.enter(new Input.Message<>(member, type, new Bytes(channel, payload), MessageId.NONE));
@@ -75,6 +78,8 @@ final class RawSeat<U, D> extends Seat<U, D> {
 
     @Override
     public void onClosed(String reason) {
-        host.seats.remove(this, Reason.Code.LINK_LOST.because(reason));
+        if (host.serves(host.loop.nowNs())) {
+            host.seats.remove(this, Reason.Code.LINK_LOST.because(reason));
+        }
     }
 }

@@ -35,6 +35,9 @@ final class Reception implements Link.Listener {
     private final Loop.Timer deadline;
     private boolean over;
 
+    /** Whether the client knows no session, and so is sent no frame. */
+    private boolean raw;
+
     Reception(Desk desk, Link link) {
         this.desk = desk;
         this.link = link;
@@ -54,8 +57,8 @@ final class Reception implements Link.Listener {
             }
             if (pass != null && served != null && served.endpoint().isRaw()) {
                 Profile profile = new Profile(pass.id(), pass.id(), false, new Bytes(0, pass.userData()));
-                RoomHost<?, ?> host = desk.directory().reserve(served, address, pass.id(), true);
-                handOver(host, () -> host.seats.join(new Applicant(link, profile, null)));
+                raw = true;
+                new Usher(desk, this, served, address, new Applicant(link, profile, null), null).go();
                 return;
             } else if (pass != null && pass.rawOnly()) {
                 throw new Denied(Code.NO_ENDPOINT, "this port's endpoint is not served, or is not raw");
@@ -76,7 +79,8 @@ final class Reception implements Link.Listener {
         try {
             Hello hello = readHello(payload);
             desk.authenticate(hello.token())
-                    .whenCompleteAsync((identity, failure) -> authenticated(hello, identity, failure), link.loop());
+                    .whenCompleteAsync(
+                            (identity, failure) -> authenticated(hello, payload, identity, failure), link.loop());
         } catch (Malformed e) {
             onMalformed(String.valueOf(e.getMessage()));
         } catch (Denied e) {
@@ -111,7 +115,7 @@ final class Reception implements Link.Listener {
         }
     }
 
-    private void authenticated(Hello hello, @Nullable Identity identity, @Nullable Throwable failure) {
+    private void authenticated(Hello hello, byte[] frame, @Nullable Identity identity, @Nullable Throwable failure) {
         if (over) {
             return;
         }
@@ -119,13 +123,13 @@ final class Reception implements Link.Listener {
             if (failure != null) {
                 throw Causes.find(failure, Denied.class).orElseThrow();
             }
-            admit(hello, Objects.requireNonNull(identity));
+            admit(hello, frame, Objects.requireNonNull(identity));
         } catch (Denied e) {
             refuse(e.reason());
         }
     }
 
-    private void admit(Hello hello, Identity identity) throws Denied {
+    private void admit(Hello hello, byte[] frame, Identity identity) throws Denied {
         Address address = address();
         Served<?, ?> served = desk.authorize(identity, address);
         if (served.endpoint().isRaw()) {
@@ -141,25 +145,18 @@ final class Reception implements Link.Listener {
                 Objects.requireNonNullElse(hello.codec(), "json"),
                 endpoint.codec().name());
 
-        String id = identity.subject() == null ? guestId(hello.key()) : identity.subject();
-        Handshake.Resume resume = hello.resume();
+        // Another server must come to the same identity, so a guest with no key is given one.
+        Hello keyed = hello.key() == null && identity.subject() == null
+                ? hello.withKey(desk.shared().randomText(MIN_KEY_CHARS))
+                : hello;
+        String id = identity.subject() == null ? guestId(Objects.requireNonNull(keyed.key())) : identity.subject();
         Profile profile = new Profile(
                 id,
                 Objects.requireNonNullElse(identity.name(), id),
                 identity.subject() == null,
-                resume == null ? connectMessage(served, hello.connect()) : null);
-        Applicant applicant = new Applicant(link, profile, hello);
-        if (resume == null) {
-            RoomHost<?, ?> host = desk.directory().reserve(served, address, id, !Objects.equals(hello.create(), false));
-            handOver(host, () -> host.seats.join(applicant));
-            return;
-        }
-        RoomHost<?, ?> host = desk.directory().find(address);
-        if (host == null) {
-            refuse(desk.directory().farewell(resume.secret()));
-        } else {
-            handOver(host, () -> host.seats.resume(applicant, resume));
-        }
+                hello.resume() == null || hello.connect() != null ? connectMessage(served, hello.connect()) : null);
+        byte[] onward = Objects.equals(keyed.key(), hello.key()) ? frame : Handshake.frame(FrameKind.HELLO, keyed);
+        new Usher(desk, this, served, address, new Applicant(link, profile, hello), onward).go();
     }
 
     private Address address() throws Denied {
@@ -170,9 +167,8 @@ final class Reception implements Link.Listener {
         }
     }
 
-    private String guestId(@Nullable String key) {
-        String seed = key == null ? desk.shared().randomText(MIN_KEY_CHARS) : key;
-        return "guest-" + Sha256.hex(seed.getBytes(UTF_8)).substring(0, GUEST_ID_CHARS);
+    private static String guestId(String key) {
+        return "guest-" + Sha256.hex(key.getBytes(UTF_8)).substring(0, GUEST_ID_CHARS);
     }
 
     private static @Nullable Object connectMessage(Served<?, ?> served, @Nullable JsonNode json) throws Denied {
@@ -190,9 +186,13 @@ final class Reception implements Link.Listener {
         }
     }
 
-    private void handOver(RoomHost<?, ?> host, Runnable there) {
-        finish();
-        link.moveTo(host.loop, there);
+    /** False if it is too late. */
+    boolean handOver(RoomHost<?, ?> host, Runnable there) {
+        boolean inTime = finish();
+        if (inTime) {
+            link.moveTo(host.loop, there);
+        }
+        return inTime;
     }
 
     @Override
@@ -206,19 +206,28 @@ final class Reception implements Link.Listener {
     }
 
     void refuse(Reason why) {
-        refuse(why, link.pass().filter(Link.Pass::rawOnly).isPresent() ? new byte[0] : Handshake.Bye.frame(why));
+        refuse(why, raw || link.pass().filter(Link.Pass::rawOnly).isPresent() ? new byte[0] : Handshake.Bye.frame(why));
     }
 
     private void refuse(Reason why, byte[] lastWords) {
-        finish();
+        if (!finish()) {
+            return;
+        }
         RoomLog.LOG.log(
                 why.code() == Code.MALFORMED ? Level.WARNING : Level.DEBUG,
                 () -> "Refused a connection to " + Text.printable(link.path()) + ": " + Text.escaped(why.toString()));
         link.close(lastWords);
     }
 
-    private void finish() {
+    boolean isOver() {
+        return over;
+    }
+
+    /** False if it was over already. */
+    boolean finish() {
+        boolean inTime = !over;
         over = true;
         deadline.cancel();
+        return inTime;
     }
 }

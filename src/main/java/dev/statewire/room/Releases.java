@@ -9,6 +9,9 @@ final class Releases<U, D> {
     private @Nullable ReleaseFrame applied;
     private @Nullable ReleaseFrame waiting;
 
+    /** Of the last release that the room's code was given, on this server or another. */
+    private @Nullable String signature;
+
     Releases(RoomHost<U, D> host) {
         this.host = host;
     }
@@ -18,11 +21,22 @@ final class Releases<U, D> {
         return applied;
     }
 
+    @Nullable
+    String signature() {
+        return signature;
+    }
+
+    void restore(@Nullable String saved) {
+        signature = saved;
+    }
+
     /** @param now whether not to wait, as before the first tick */
     void offer(@Nullable ReleaseFrame release, boolean now) {
-        boolean known =
-                release == null || (applied != null && applied.signature().equals(release.signature()));
-        waiting = known ? null : release;
+        waiting = release;
+        if (release != null && release.signature().equals(signature)) {
+            waiting = null;
+            apply(release);
+        }
         if (now || host.timers.tickRate() == 0) {
             admit();
         }
@@ -38,6 +52,7 @@ final class Releases<U, D> {
 
     void apply(ReleaseFrame release) {
         applied = release;
+        signature = release.signature();
         host.seats.all().forEach(Seat::onFlushNeeded);
     }
 }

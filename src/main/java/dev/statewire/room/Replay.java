@@ -1,5 +1,6 @@
 package dev.statewire.room;
 
+import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Json;
 import dev.statewire.internal.Text;
 import dev.statewire.replication.ReleaseFrame;
@@ -14,11 +15,14 @@ import dev.statewire.session.internal.FrameWriter;
 import dev.statewire.session.internal.Outgoing;
 import dev.statewire.session.internal.Session;
 import dev.statewire.session.internal.SessionLimits;
+import dev.statewire.store.LocalStore;
+import dev.statewire.store.RoomStore;
 import dev.statewire.transport.Alarm;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.Loop;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -31,12 +35,18 @@ final class Replay<U, D> {
 
     Replay(RoomType<U, D> type, String name) {
         SessionLimits none = new SessionLimits(0, 0, ByteBudget.unlimited(), 0);
-        Shared shared = new Shared(Limits.DEFAULT, none, Frozen::new, work -> {}, new SplittableRandom(0));
-        host = new RoomHost<>(Served.of(type, Limits.DEFAULT), name, shared, new Directory(shared));
+        Shared shared =
+                new Shared(Limits.DEFAULT, none, Frozen::new, work -> {}, new SplittableRandom(0), Duration.ZERO);
+        RoomStore store = LocalStore.none();
+        RoomStore.Here here =
+                (RoomStore.Here) store.claim(new Address(type.endpoint().name(), name), true, true)
+                        .join();
+        host = new RoomHost<>(
+                Served.of(type, Limits.DEFAULT), new Tenure(store, here.lease(), 1, false), shared, new Directory());
     }
 
     String run(Recording.Stored recording) throws IOException {
-        host.door.admitReplayOnly();
+        host.door.shut();
         host.archivist.restore(recording.start(), this::seat);
         for (Entry entry : recording.inputs()) {
             host.door.replay(entry.atNs(), input(entry));

@@ -8,7 +8,6 @@ import dev.statewire.session.Refusal;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.session.Undelivered;
 import dev.statewire.session.internal.Outgoing;
-import dev.statewire.session.internal.Session;
 import dev.statewire.world.RandomStream;
 import dev.statewire.world.Stamped;
 import dev.statewire.world.Step;
@@ -123,7 +122,7 @@ public final class Room<U, D> {
     public <R> void reply(Ticket<R> ticket, @Nullable R answer) {
         MessageType type = host.messages.inbound().named(ticket.type());
         try {
-            sessionOf(ticket).ifPresent(session -> session.answer(ticket.request(), answer, type));
+            host.seats.sessionOf(ticket).ifPresent(session -> session.answer(ticket.request(), answer, type));
         } catch (IllegalArgumentException unsendable) {
             reject(ticket, "the handler failed");
             throw unsendable;
@@ -131,14 +130,7 @@ public final class Room<U, D> {
     }
 
     public void reject(Ticket<?> ticket, String reason) {
-        sessionOf(ticket).ifPresent(session -> session.reject(ticket.request(), reason));
-    }
-
-    private Optional<Session> sessionOf(Ticket<?> ticket) {
-        return host.seats
-                .of(ticket.member())
-                .filter(seat -> seat.number == ticket.seat())
-                .map(Seat::session);
+        host.seats.sessionOf(ticket).ifPresent(session -> session.reject(ticket.request(), reason));
     }
 
     /** Handles events of this type: timers' data, results of {@link #offload}, and what {@link RoomHandle} posts. */
@@ -184,6 +176,14 @@ public final class Room<U, D> {
     /** Runs last, after every member has left. */
     public void onClose(Runnable handler) {
         handlers.closed.add(handler);
+    }
+
+    /**
+     * Runs when this server stops running the room, which then goes on from its checkpoint. Free here what set-up took;
+     * changes to the room no longer count.
+     */
+    public void onMove(Runnable handler) {
+        handlers.moved.add(handler);
     }
 
     /** In the order in which they joined. A copy. */
@@ -240,12 +240,13 @@ public final class Room<U, D> {
     /** The same for work on a request, which is rejected if the work fails. */
     public void offload(Ticket<?> ticket, Callable<?> work) {
         host.requireThread();
-        host.mailbox.offload(ticket.type(), work, reason -> reject(ticket, reason));
+        host.mailbox.offload(ticket.type(), work, ticket);
     }
 
     /** Whether clients who ask for any room may be sent here. Joining by name is not affected. */
     public void setOpen(boolean open) {
-        host.directory.setOpen(host, open);
+        host.open = open;
+        host.directory.report(host);
     }
 
     /** This room, for use from other threads. */

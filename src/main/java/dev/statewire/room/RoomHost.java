@@ -10,11 +10,13 @@ import dev.statewire.transport.Alarm;
 import dev.statewire.transport.Loop;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Holds one room's parts together on its loop, from set-up to close, with one flush for each batch of work. */
 final class RoomHost<U, D> {
     final Served<U, D> served;
+    final Tenure tenure;
     final Address address;
     final String name;
     final Loop loop;
@@ -24,6 +26,8 @@ final class RoomHost<U, D> {
     final RoomLog log;
     final Handlers<U, D> handlers;
     final Door<U, D> door;
+    final Saver<U, D> saver;
+    final Departure<U, D> departure = new Departure<>(this);
     final Timers<U, D> timers;
     final Mailbox<U, D> mailbox;
     final RoomWorld<U, D> world;
@@ -38,21 +42,33 @@ final class RoomHost<U, D> {
 
     private boolean flushQueued;
 
+    /** Whether clients who ask for any room may be sent here. */
+    volatile boolean open = true;
+
+    /** Whether it stays while it is empty. */
+    volatile boolean pinned;
+
+    private boolean moved;
+    private long keptUntilNs = Long.MIN_VALUE;
+
     /** Null while the room is open. */
     private volatile @Nullable Reason closed;
 
-    RoomHost(Served<U, D> served, String name, Shared shared, Directory directory) {
+    RoomHost(Served<U, D> served, Tenure tenure, Shared shared, Directory directory) {
         this.served = served;
-        this.name = name;
+        this.tenure = tenure;
+        this.address = tenure.lease().address();
+        this.name = Objects.requireNonNull(address.room());
         this.shared = shared;
         this.directory = directory;
-        this.address = new Address(served.endpoint().name(), name);
+
         this.loop = shared.loops().get();
         this.messages = served.messages();
         this.log = new RoomLog(address, loop);
         this.handlers = new Handlers<>(this);
         this.door = new Door<>(this, this::refused);
-        this.timers = new Timers<>(loop, door, releases::admit);
+        this.saver = new Saver<>(this);
+        this.timers = new Timers<>(this);
         this.world = new RoomWorld<>(this);
         this.mailbox = new Mailbox<>(this, shared.workers());
         this.emptyAlarm = new Alarm(loop, this::closeIfEmpty);
@@ -67,7 +83,27 @@ final class RoomHost<U, D> {
             return;
         }
         enter(new Input.Created<>());
+    }
+
+    /** Once it is in the directory. */
+    void begin() {
         releases.offer(directory.release(), true);
+        if (!seats.setbacks.isEmpty()) { // Clients whose joins were undone are on their way back.
+            keptUntilNs = loop.nowNs() + shared.limits().resumeWindow().toNanos();
+        }
+        // Whoever asked for it may never arrive.
+        emptyAlarm.ringBy(loop.nowNs()
+                + Math.max(
+                        served.type().keepEmpty().toNanos(),
+                        shared.limits().handshakeTimeout().toNanos()));
+    }
+
+    /** Whether the room is running. Each way in asks first, so that none is served on a lease that has lapsed. */
+    boolean serves(long nowNs) {
+        if (closed == null && !tenure.lease().isHeld(nowNs)) {
+            departure.park();
+        }
+        return closed == null;
     }
 
     void requireThread() {
@@ -104,23 +140,48 @@ final class RoomHost<U, D> {
     }
 
     private void closeIfEmpty() {
-        if (directory.removeIfEmpty(this)) {
+        if (loop.nowNs() < keptUntilNs) {
+            emptyAlarm.ringBy(keptUntilNs);
+        } else if (serves(loop.nowNs()) && directory.removeIfEmpty(this)) {
             close(Code.ROOM_CLOSED.because("it is empty"));
         }
     }
 
     void close(Reason why) {
         if (closed == null) {
-            closed = why;
-            directory.remove(this);
-            recorder.stop();
-            timers.stop();
-            world.stop();
-            emptyAlarm.cancel();
-            seats.all().forEach(seat -> seats.remove(seat, why));
+            end(why);
             door.advance(loop.nowNs());
             door.enterLast(new Input.Closed<>());
+            departure.closed();
         }
+    }
+
+    /** Ends the room on this server with no word to its code. Its clients keep their sessions. */
+    void move() {
+        moved = true;
+        door.shut();
+        end(Code.UNAVAILABLE.because("the room is moving"));
+        for (Runnable handler : handlers.moved) {
+            try {
+                handler.run();
+            } catch (RuntimeException failure) {
+                log.error("the handler of its move failed", failure);
+            }
+        }
+    }
+
+    private void end(Reason why) {
+        closed = why;
+        directory.remove(this);
+        recorder.stop();
+        timers.stop();
+        world.stop();
+        emptyAlarm.cancel();
+        seats.all().forEach(seat -> seats.remove(seat, why));
+    }
+
+    boolean hasMoved() {
+        return moved;
     }
 
     @Nullable
@@ -148,6 +209,7 @@ final class RoomHost<U, D> {
     private void flush() {
         FrameWriter out = FrameWriter.ofThread();
         long nowNs = loop.nowNs();
+        serves(nowNs);
         out.takeEmittedBytes(); // Those are of others on this thread.
         try {
             for (int i = 0; publishedUpTo(i, nowNs); i++) {

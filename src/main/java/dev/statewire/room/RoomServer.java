@@ -1,5 +1,7 @@
 package dev.statewire.room;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.internal.StateHooks;
@@ -8,6 +10,8 @@ import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.session.Reason;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.session.internal.SessionLimits;
+import dev.statewire.store.LocalStore;
+import dev.statewire.store.RoomStore;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
@@ -15,6 +19,7 @@ import dev.statewire.transport.Loop;
 import dev.statewire.transport.NettyLoop;
 import dev.statewire.transport.Transport;
 import java.security.SecureRandom;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -66,8 +71,16 @@ public final class RoomServer {
                 new SessionLimits(limits.messageBytes(), limits.sessionBufferBytes(), budget, 0),
                 builder.loops,
                 builder.workers,
-                builder.random);
-        desk = new Desk(shared, new Directory(shared), types, builder.authenticator);
+                builder.random,
+                builder.checkpointInterval);
+        Directory directory = new Directory();
+        desk = new Desk(
+                shared,
+                directory,
+                new Keeper(shared, directory, types, builder.store),
+                new LinkLimits(SessionLimits.payloadBytes(limits.messageBytes()), limits.idleTimeout(), budget),
+                types,
+                builder.authenticator);
     }
 
     /** Begins a server that admits whom the authenticator does; {@link Authenticator#none} admits everyone. */
@@ -84,28 +97,22 @@ public final class RoomServer {
         if (state == State.STOPPING) {
             throw new IllegalStateException("wait for stop() to complete");
         } else if (state == State.STOPPED) {
-            desk.directory().setAccepting(true);
-            LinkLimits linkLimits =
-                    new LinkLimits(SessionLimits.payloadBytes(limits.messageBytes()), limits.idleTimeout(), budget);
-            transports.forEach(transport -> transport.start(linkLimits, this::accept));
+            desk.keeper().start();
+            transports.forEach(transport -> transport.start(desk.linkLimits(), this::accept));
             enter(State.RUNNING);
         }
         return this;
     }
 
-    /** Closes every room and link. Clients are told, and keep trying to join again. */
+    /** Saves and hands over every room, or closes it if it is not saved. Clients are told, and keep trying. */
     public synchronized CompletableFuture<Void> stop() {
         if (state == State.RUNNING) {
-            desk.directory().setAccepting(false);
+
             enter(State.STOPPING);
-            Reason why = Reason.Code.STOPPED.because("the server stopped");
-            stopped = CompletableFuture.allOf(desk.directory().hosts().stream()
-                            .map(host -> CompletableFuture.runAsync(() -> host.close(why), host.loop))
-                            .toArray(CompletableFuture<?>[]::new))
-                    .whenComplete((closed, failure) -> {
-                        transports.forEach(Transport::stop);
-                        enter(State.STOPPED);
-                    });
+            stopped = desk.keeper().stop().whenComplete((closed, failure) -> {
+                transports.forEach(Transport::stop);
+                enter(State.STOPPED);
+            });
         }
         return stopped;
     }
@@ -156,16 +163,21 @@ public final class RoomServer {
     }
 
     /**
-     * Makes a room, unless it exists, and keeps it until it is closed or the server stops.
-     *
-     * @throws IllegalStateException if the server is stopped, or at its limit of rooms
+     * Makes a room, unless it exists, and keeps it until it is closed. Gives nothing if another server of the cluster
+     * runs it. Fails if the server is stopped, is at its limit of rooms, or cannot reach its store.
      */
-    public RoomHandle open(Endpoint<?, ?> endpoint, String name) {
-        try {
-            return desk.directory().pin(served(endpoint), new Address(endpoint.name(), name)).mailbox;
-        } catch (Denied e) {
-            throw new IllegalStateException(e.getMessage(), e);
-        }
+    public CompletableFuture<Optional<RoomHandle>> open(Endpoint<?, ?> endpoint, String name) {
+        return desk.keeper()
+                .find(served(endpoint), new Address(endpoint.name(), name), true, true)
+                .thenCompose(found -> {
+                    RoomHost<?, ?> host = found.host();
+                    if (found.elsewhere() != null) {
+                        return completedFuture(Optional.empty());
+                    }
+                    return host != null && desk.directory().pin(host)
+                            ? completedFuture(Optional.of(host.mailbox))
+                            : open(endpoint, name);
+                });
     }
 
     /** Checks a token for an address, as a join would. Gives its identity, or fails with a {@link Denied}. */
@@ -180,6 +192,7 @@ public final class RoomServer {
         });
     }
 
+    /** The room, if it runs on this server. */
     public Optional<RoomHandle> find(Endpoint<?, ?> endpoint, String name) {
         return find(new Address(endpoint.name(), name));
     }
@@ -188,6 +201,7 @@ public final class RoomServer {
         return Optional.ofNullable(desk.directory().find(address)).map(host -> host.mailbox);
     }
 
+    /** Those that run on this server. */
     public List<RoomHandle> rooms() {
         return desk.directory().hosts().stream()
                 .<RoomHandle>map(host -> host.mailbox)
@@ -198,6 +212,12 @@ public final class RoomServer {
         return desk.types().values().stream()
                 .<Endpoint<?, ?>>map(Served::endpoint)
                 .toList();
+    }
+
+    /** Whether that endpoint's rooms are {@linkplain RoomType#durable durable}; false if it is not served. */
+    public boolean isDurable(Address address) {
+        Served<?, ?> served = desk.types().get(address.endpoint());
+        return served != null && served.type().durable();
     }
 
     public Counters counters(Endpoint<?, ?> endpoint) {
@@ -228,6 +248,8 @@ public final class RoomServer {
         private final List<RoomType<?, ?>> types = new ArrayList<>();
         private final List<Transport> transports = new ArrayList<>();
         private Limits limits = Limits.DEFAULT;
+        private RoomStore store = LocalStore.none();
+        private Duration checkpointInterval = Duration.ofSeconds(1);
         private Supplier<Loop> loops = NettyLoop::shared;
         private Executor workers = Workers.BOUNDED;
         private RandomGenerator random = new SecureRandom();
@@ -248,6 +270,18 @@ public final class RoomServer {
 
         public Builder limits(Limits limits) {
             this.limits = limits;
+            return this;
+        }
+
+        /** Where rooms live and are saved; nowhere unless set. */
+        public Builder store(RoomStore store) {
+            this.store = store;
+            return this;
+        }
+
+        /** The least time between two checkpoints of a room; a second unless set. */
+        public Builder checkpointInterval(Duration interval) {
+            this.checkpointInterval = interval;
             return this;
         }
 

@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 public interface RoomType<U, D> {
     Endpoint<U, D> endpoint();
 
-    /** Declares a new room's state and handlers, on its thread. */
+    /** Declares a room's state and handlers, on its thread. It runs again each time the room is restored. */
     void setUp(Room<U, D> room);
 
     /** The most members of one room. One who is reconnecting keeps a seat. */
@@ -26,6 +26,11 @@ public interface RoomType<U, D> {
 
     /** Whether a client's join makes a missing room. If not, only {@link RoomServer#open} does. */
     default boolean createOnJoin() {
+        return true;
+    }
+
+    /** If not, its rooms have no checkpoints and end with their server, and each server of a cluster has its own. */
+    default boolean durable() {
         return true;
     }
 

@@ -4,6 +4,7 @@ import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.internal.Handshake;
 import dev.statewire.session.internal.Malformed;
+import dev.statewire.session.internal.Session;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,6 +30,9 @@ final class Seats<U, D> {
 
     long joins;
 
+    /** The times that the room went back to a checkpoint, oldest first. */
+    List<SavedRoom.Setback> setbacks = List.of();
+
     Seats(RoomHost<U, D> host) {
         this.host = host;
     }
@@ -45,8 +49,16 @@ final class Seats<U, D> {
         return Optional.ofNullable(byId.get(id));
     }
 
+    /** Empty if the member who made this request has left. */
+    Optional<Session> sessionOf(Ticket<?> ticket) {
+        return of(ticket.member()).filter(seat -> seat.number == ticket.seat()).map(Seat::session);
+    }
+
     /** Lets a client in, or refuses it. The directory has reserved its seat. */
     void join(Applicant applicant) {
+        if (!isOpenTo(applicant)) {
+            return;
+        }
         String id = applicant.profile().id();
         Seat<U, D> earlier = byId.get(id);
         Handshake.Hello hello = applicant.hello();
@@ -76,17 +88,28 @@ final class Seats<U, D> {
         host.release(id);
     }
 
-    private void seat(Applicant applicant) {
+    private boolean isOpenTo(Applicant applicant) {
+        host.serves(host.loop.nowNs());
         Reason over = host.closedBecause();
-        Handshake.Hello hello = applicant.hello();
         if (over != null) {
             applicant.refuse(over.code() == Code.ROOM_CLOSED ? Code.UNAVAILABLE.because("the room is closing") : over);
+        }
+        return over == null;
+    }
+
+    private void seat(Applicant applicant) {
+        Handshake.Hello hello = applicant.hello();
+        if (!isOpenTo(applicant)) { // The leave of the member that this replaces may have closed it.
+            return;
         } else if (hello == null) {
-            admit(add(new RawSeat<>(host, applicant, ++joins)));
+            admit(add(new RawSeat<>(host, applicant.profile(), applicant.link(), ++joins)));
         } else {
-            SessionSeat.Keys keys =
-                    new SessionSeat.Keys(host.shared.randomText(SECRET_BYTES), hello.key(), hello.generation());
-            SessionSeat<U, D> seat = add(new SessionSeat<>(host, applicant.profile(), ++joins, keys));
+            String secret = host.shared.randomText(SECRET_BYTES) + "." + ++joins;
+            SessionSeat.Keys keys = new SessionSeat.Keys(secret, hello.key(), hello.generation());
+            SessionSeat<U, D> seat = add(new SessionSeat<>(host, applicant.profile(), joins, keys));
+            if (hello.resume() != null) {
+                setbackAfter(hello.resume()).ifPresent(setback -> seat.wentBack(setback.tick(), Map.of()));
+            }
             if (attach(seat, applicant, Map.of())) {
                 admit(seat);
             }
@@ -109,13 +132,46 @@ final class Seats<U, D> {
 
     void resume(Applicant applicant, Handshake.Resume resume) {
         Profile who = applicant.profile();
-        if (!(byId.get(resume.id()) instanceof SessionSeat<U, D> seat) || !seat.hasSecret(resume.secret())) {
-            applicant.refuse(host.directory.farewell(resume.secret()));
+        if (!host.serves(host.loop.nowNs()) && host.hasMoved()) {
+            applicant.refuse(Objects.requireNonNull(host.closedBecause()));
+        } else if (!(byId.get(resume.id()) instanceof SessionSeat<U, D> seat) || !seat.hasSecret(resume.secret())) {
+            resumeUnknown(applicant, resume);
         } else if (who.guest() ? !seat.member.profile.guest() : !who.id().equals(seat.member.id())) {
             applicant.refuse(Code.FORBIDDEN.because("this session belongs to another identity"));
+        } else if (setbackAfter(resume).isPresent()
+                && seat.rewindFrom(resume.epoch()).isEmpty()) {
+            applicant.refuse(STALE);
         } else {
             resume(seat, applicant, resume.received());
         }
+    }
+
+    /** A join that came after the checkpoint was undone with all that followed it, and so is done again. */
+    private void resumeUnknown(Applicant applicant, Handshake.Resume resume) {
+        Profile who = applicant.profile();
+        String number = resume.secret().substring(resume.secret().indexOf('.') + 1);
+        boolean undone = number.matches("\\d{1,18}")
+                && setbackAfter(resume)
+                        .filter(setback -> Long.parseLong(number) > setback.joins())
+                        .isPresent();
+        boolean canJoin = who.id().equals(resume.id())
+                && (who.connectMessage() != null
+                        || host.served.endpoint().connectType().isEmpty());
+        try {
+            if (undone && canJoin && host.directory.reserve(host, who.id())) {
+                join(applicant);
+            } else {
+                applicant.refuse(host.directory.farewell(resume.secret()));
+            }
+        } catch (Denied full) {
+            applicant.refuse(full.reason());
+        }
+    }
+
+    private Optional<SavedRoom.Setback> setbackAfter(Handshake.Resume resume) {
+        return setbacks.stream()
+                .filter(setback -> setback.from() <= resume.epoch() && resume.epoch() < setback.to())
+                .findFirst();
     }
 
     private void resume(SessionSeat<U, D> seat, Applicant applicant, Map<Integer, Long> received) {
@@ -157,7 +213,7 @@ final class Seats<U, D> {
         host.served.counters().count(why.code());
         byId.remove(seat.member.id());
         list = null;
-        seat.end(why, !Objects.equals(seat, joining));
+        seat.end(why, !Objects.equals(seat, joining) && !host.hasMoved());
         host.release(seat.member.id());
         return true;
     }

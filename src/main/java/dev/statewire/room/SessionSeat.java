@@ -3,6 +3,8 @@ package dev.statewire.room;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.statewire.endpoint.MessageType;
+import dev.statewire.room.SavedRoom.Rewind;
+import dev.statewire.room.SavedRoom.SavedSession;
 import dev.statewire.session.Drop;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
@@ -10,6 +12,7 @@ import dev.statewire.session.Status;
 import dev.statewire.session.Undelivered;
 import dev.statewire.session.internal.FrameKind;
 import dev.statewire.session.internal.FrameReader;
+import dev.statewire.session.internal.FrameTable;
 import dev.statewire.session.internal.FrameWriter;
 import dev.statewire.session.internal.Handshake;
 import dev.statewire.session.internal.Malformed;
@@ -19,13 +22,15 @@ import dev.statewire.session.internal.SessionListener;
 import dev.statewire.transport.Alarm;
 import dev.statewire.transport.Link;
 import java.security.MessageDigest;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A member with a session, which outlives its links for the resume window. */
 final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
-    private static final long FIRST_EPOCH = 1;
 
     /**
      * What proves that a later hello is from this session's client.
@@ -38,6 +43,13 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
     final Keys keys;
     private long expiresNs = Alarm.NEVER;
     private boolean warned;
+    private int unsavedBytes;
+
+    /** Oldest first; empty once the client is known to be in the room's epoch. */
+    private List<Rewind> rewinds = List.of();
+
+    /** For the next welcome; null if its client has missed no setback. */
+    private @Nullable Rewind rewind;
 
     /** Of the present link; null without one. */
     private @Nullable Downlink downlink;
@@ -47,6 +59,30 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
         this.keys = keys;
         this.session = new Session(
                 host.messages, host.shared.sessionLimits(), host.shared.limits().messageBytes(), this);
+        if (host.saver.isEnabled()) {
+            session.saveByCheckpoint();
+        }
+    }
+
+    SavedSession save(FrameTable table) {
+        unsavedBytes = 0;
+        return new SavedSession(keys, session.save(table), rewinds);
+    }
+
+    void restore(SavedSession saved, FrameTable table) {
+        session.restore(saved.state(), table);
+        rewinds = saved.rewinds();
+    }
+
+    /** Notes that messages after these numbers no longer count. */
+    void wentBack(long tick, Map<Integer, Long> numbers) {
+        rewinds = Stream.concat(rewinds.stream(), Stream.of(new Rewind(host.tenure.epoch(), tick, numbers)))
+                .toList();
+    }
+
+    /** What a client that last saw this epoch must undo. */
+    Optional<Rewind> rewindFrom(long epoch) {
+        return rewinds.stream().filter(later -> epoch < later.epoch()).findFirst();
     }
 
     boolean hasSecret(String offered) {
@@ -55,7 +91,11 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
 
     /** Makes this the session's link. Nothing is read or written before {@link #welcome}. */
     void attach(Link fresh, Handshake.Hello hello, Map<Integer, Long> received) throws Malformed {
-        session.link(received, received);
+        rewind = hello.resume() == null
+                ? null
+                : rewindFrom(hello.resume().epoch()).orElse(null);
+        Map<Integer, Long> counted = rewind == null ? received : rewind.limit(received);
+        session.link(counted, counted);
         if (link != null) {
             link.close();
         }
@@ -67,6 +107,9 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
     @Override
     void send(Outgoing message) {
         session.send(message);
+        if (message.isReliable()) {
+            host.saver.changed();
+        }
     }
 
     @Override
@@ -83,10 +126,11 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
                 member.id(),
                 host.name,
                 keys.secret(),
-                FIRST_EPOCH,
+                host.tenure.epoch(),
                 received,
                 saved.equals(received) ? null : saved,
-                null,
+                rewind == null ? null : rewind.numbers(),
+                rewind == null ? null : rewind.tick(),
                 host.served.typeChannels(),
                 host.served.channels(),
                 limits.messageBytes(),
@@ -131,6 +175,9 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
             }
             link.close(Handshake.Bye.frame(why));
         }
+        if (why.code() == Code.LEFT && session.hasUnsaved()) {
+            host.saver.hurry(); // The client is not there to send it again.
+        }
         session.lose(why.toString());
         host.directory.rememberFarewell(keys.secret(), why);
     }
@@ -138,12 +185,23 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
     @Override
     public void onMessage(int channel, byte[] payload, boolean text) {
         long nowNs = host.loop.nowNs();
+        if (!host.serves(nowNs)) {
+            return;
+        }
+        rewinds = List.of(); // A client sends nothing before it has its welcome.
         host.door.advance(nowNs);
         host.served.counters().bytesIn.add(payload.length);
         try {
             spend(Math.max(1, session.receive(new FrameReader(payload), nowNs)), nowNs);
         } catch (Malformed e) {
             onMalformed(String.valueOf(e.getMessage()));
+        }
+        if (session.hasUnsaved()) {
+            host.saver.changed();
+            unsavedBytes += payload.length;
+            if (unsavedBytes > Saver.URGENT_BYTES) {
+                host.saver.hurry();
+            }
         }
     }
 
@@ -154,12 +212,17 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
 
     @Override
     public void onClosed(String reason) {
+        if (!host.serves(host.loop.nowNs())) {
+            return;
+        }
         link = null;
         downlink = null;
         session.unlink();
         expiresNs = host.loop.nowNs() + host.shared.limits().resumeWindow().toNanos();
         alarm.ringBy(expiresNs);
-        host.enter(new Input.Presence<>(member, false));
+        if (member.connected) {
+            host.enter(new Input.Presence<>(member, false));
+        }
     }
 
     @Override
@@ -200,7 +263,9 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
 
     @Override
     public void onDropped(Drop reason) {
-        host.served.counters().count(reason);
+        if (!host.hasMoved()) {
+            host.served.counters().count(reason);
+        }
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.statewire.room;
 
 import dev.statewire.session.internal.SessionLimits;
 import dev.statewire.transport.Loop;
+import java.time.Duration;
 import java.util.Base64;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
@@ -14,7 +15,12 @@ import java.util.random.RandomGenerator;
  * @param workers runs offloaded work
  */
 record Shared(
-        Limits limits, SessionLimits sessionLimits, Supplier<Loop> loops, Executor workers, RandomGenerator random) {
+        Limits limits,
+        SessionLimits sessionLimits,
+        Supplier<Loop> loops,
+        Executor workers,
+        RandomGenerator random,
+        Duration checkpointInterval) {
 
     /** This many random bytes, as text that is safe in a URL. */
     String randomText(int bytes) {

@@ -19,8 +19,9 @@ final class Timers<U, D> {
     record Timer(String name, long dueNs, long order, Object data) {}
 
     private final Loop loop;
+    private final RoomHost<U, D> host;
     private final Door<U, D> door;
-    private final Runnable betweenTicks;
+
     private final Alarm alarm;
     private final Map<String, Timer> byName = new HashMap<>();
     private final TreeSet<Timer> byTime =
@@ -33,11 +34,10 @@ final class Timers<U, D> {
     private long nextTickNs = Alarm.NEVER;
     private boolean stopped;
 
-    /** @param betweenTicks runs just before each tick */
-    Timers(Loop loop, Door<U, D> door, Runnable betweenTicks) {
-        this.betweenTicks = betweenTicks;
-        this.loop = loop;
-        this.door = door;
+    Timers(RoomHost<U, D> host) {
+        this.host = host;
+        this.loop = host.loop;
+        this.door = host.door;
         this.alarm = new Alarm(loop, this::ring);
     }
 
@@ -98,6 +98,9 @@ final class Timers<U, D> {
     }
 
     private void ring() {
+        if (!host.serves(loop.nowNs())) {
+            return;
+        }
         door.advance(loop.nowNs());
         long nowNs = door.nowNs();
         if (tickNs > 0 && nowNs - nextTickNs > MAX_LATE_TICKS * tickNs) {
@@ -108,7 +111,7 @@ final class Timers<U, D> {
         while (!stopped && nextNs() <= nowNs) {
             if (nextNs() == nextTickNs) {
                 nextTickNs += tickNs;
-                betweenTicks.run();
+                host.releases.admit();
                 if (!stopped) {
                     door.enter(new Input.Tick<>());
                 }

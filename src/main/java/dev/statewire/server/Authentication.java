@@ -23,7 +23,7 @@ final class Authentication {
     private static final Logger LOG = Logger.getLogger(Authentication.class);
     private static final int MIN_SECRET_CHARS = 16;
     private static final String CLOSED = "no authentication is configured (statewire.auth.mode)";
-    private static final Authenticator NOBODY = Authenticator.closed("the server admits no client: " + CLOSED);
+    static final Authenticator NOBODY = Authenticator.closed("the server admits no client: " + CLOSED);
 
     // Last, so that a start which fails says only why.
     void announce(@Observes @Priority(Integer.MAX_VALUE) StartupEvent event, Authenticator chosen) {

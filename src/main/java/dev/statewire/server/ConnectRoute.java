@@ -1,6 +1,9 @@
 package dev.statewire.server;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import com.fasterxml.jackson.annotation.JsonProperty;
+import dev.statewire.cluster.Cluster;
 import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Causes;
 import dev.statewire.internal.Json;
@@ -34,6 +37,11 @@ import org.jspecify.annotations.Nullable;
 final class ConnectRoute {
     private static final int MAX_BODY_BYTES = 4096;
 
+    /** Together they outlast a lease, so a client whose room is moving waits here and does not back off. */
+    private static final int OWNER_ATTEMPTS = 20;
+
+    private static final int OWNER_RETRY_MS = 200;
+
     /** Ahead of Quarkus's own authentication, which would take a shared secret for a broken JWT. */
     private static final int ORDER = -1000;
 
@@ -55,14 +63,25 @@ final class ConnectRoute {
         }
     }
 
+    /** A wish that has been checked, for the node that has the room. */
+    private record Order(Wish wish, @Nullable String subject) {}
+
+    /** One of the two is null. */
+    private record Issued(byte @Nullable [] token, @Nullable Reason refusal) {}
+
+    private final Cluster.Question<Order, Issued> atOwner;
     private final RoomServer server;
     private final UdpPorts ports;
+    private final Cluster cluster;
     private final WebSocketTransport origins;
 
-    ConnectRoute(RoomServer server, UdpPorts ports, WebSocketTransport origins) {
+    ConnectRoute(RoomServer server, UdpPorts ports, WebSocketTransport origins, Cluster cluster) {
+        this.atOwner = cluster.question(
+                "token", Order.class, Issued.class, order -> completedFuture(issue(order, cluster.ownAddress())));
         this.server = server;
         this.ports = ports;
         this.origins = origins;
+        this.cluster = cluster;
     }
 
     void install(@Observes Router router) {
@@ -100,27 +119,61 @@ final class ConnectRoute {
     }
 
     private void grant(RoutingContext context, Wish wish, Identity identity) {
+        Order order = new Order(wish, identity.subject());
+        String reachedAt = context.request().connection().localAddress(true).hostAddress();
+        if (!cluster.isClustered() || !server.isDurable(wish.address())) {
+            respond(context, issue(order, reachedAt));
+        } else {
+            askOwner(context, order, OWNER_ATTEMPTS);
+        }
+    }
+
+    private void askOwner(RoutingContext context, Order order, int attempts) {
+        Future.fromCompletionStage(
+                        atOwner.ask(order.wish().address(), order.subject(), order),
+                        context.vertx().getOrCreateContext())
+                .onSuccess(issued -> respond(context, issued))
+                .onFailure(failure -> {
+                    if (attempts > 1 && !context.response().closed()) {
+                        context.vertx().setTimer(OWNER_RETRY_MS, timer -> askOwner(context, order, attempts - 1));
+                    } else {
+                        refuse(context, Code.UNAVAILABLE.because("the room's server cannot be reached just now"));
+                    }
+                });
+    }
+
+    /** @param reachedAt this machine's address, for a port that is bound to all and has no public one */
+    private Issued issue(Order order, String reachedAt) {
+        Wish wish = order.wish();
         UdpTransport port = ports.serving(wish.address()).orElse(null);
         if (port == null) {
-            refuse(context, Code.NO_ENDPOINT.because("UDP is off: statewire.udp.port is not set"));
-            return;
+            return new Issued(null, Code.NO_ENDPOINT.because("UDP is off: statewire.udp.port is not set"));
         }
         try {
-            byte[] token = port.token(new UdpTransport.Grant(
-                    wish.address(),
-                    identity.subject(),
-                    Objects.requireNonNullElse(wish.userData(), new byte[0]),
-                    wish.tokenForm(),
-                    InetAddress.getByName(
-                            context.request().connection().localAddress(true).hostAddress())));
+            byte[] userData = Objects.requireNonNullElse(wish.userData(), new byte[0]);
+            return new Issued(
+                    port.token(new UdpTransport.Grant(
+                            wish.address(),
+                            order.subject(),
+                            userData,
+                            wish.tokenForm(),
+                            InetAddress.getByName(reachedAt))),
+                    null);
+        } catch (IllegalArgumentException e) {
+            return new Issued(null, Code.MALFORMED.because(Causes.describe(e)));
+        } catch (IllegalStateException | UnknownHostException e) {
+            return new Issued(null, Code.UNAVAILABLE.because(Causes.describe(e)));
+        }
+    }
+
+    private static void respond(RoutingContext context, Issued issued) {
+        if (issued.token() == null) {
+            refuse(context, Objects.requireNonNull(issued.refusal()));
+        } else {
             context.response()
                     .putHeader("Content-Type", "application/octet-stream")
                     .putHeader("Cache-Control", "no-store")
-                    .end(Buffer.buffer(token));
-        } catch (IllegalArgumentException e) {
-            refuse(context, Code.MALFORMED.because(Causes.describe(e)));
-        } catch (IllegalStateException | UnknownHostException e) {
-            refuse(context, Code.UNAVAILABLE.because(Causes.describe(e)));
+                    .end(Buffer.buffer(issued.token()));
         }
     }
 

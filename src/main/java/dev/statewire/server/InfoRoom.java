@@ -34,6 +34,11 @@ final class InfoRoom implements RoomType<NoMessages, Info> {
     }
 
     @Override
+    public boolean durable() {
+        return false;
+    }
+
+    @Override
     public void setUp(Room<NoMessages, Info> room) {
         rooms.add(room.handle());
         room.onClose(() -> rooms.remove(room.handle()));

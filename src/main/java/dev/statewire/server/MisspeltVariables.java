@@ -1,5 +1,7 @@
 package dev.statewire.server;
 
+import dev.statewire.cluster.CheckpointSettings;
+import dev.statewire.cluster.ClusterSettings;
 import dev.statewire.internal.Text;
 import dev.statewire.server.console.ConsoleSettings;
 import dev.statewire.settings.Settings;
@@ -42,7 +44,9 @@ final class MisspeltVariables {
                         RoomSettings.class,
                         UdpSettings.class,
                         SharedSettings.class,
-                        ConsoleSettings.class)
+                        ConsoleSettings.class,
+                        ClusterSettings.class,
+                        CheckpointSettings.class)
                 .flatMap(mapping -> ConfigMappings.getProperties(ConfigClass.configClass(mapping)).keySet().stream())
                 .map(name -> name.toUpperCase(Locale.ROOT)
                         .replace("[*]", "_\\d+_")

@@ -34,6 +34,10 @@ final class RoomMetrics {
         count(metrics, "statewire.resumes", tags, counters, Counters::resumes);
         count(metrics, "statewire.bytes", tags.and("direction", "in"), counters, Counters::bytesIn);
         count(metrics, "statewire.bytes", tags.and("direction", "out"), counters, Counters::bytesOut);
+        count(metrics, "statewire.checkpoints", tags.and("outcome", "saved"), counters, Counters::checkpoints);
+        count(metrics, "statewire.checkpoints", tags.and("outcome", "failed"), counters, Counters::failedCheckpoints);
+        count(metrics, "statewire.checkpoints", tags.and("outcome", "restored"), counters, Counters::restores);
+        count(metrics, "statewire.checkpoints", tags.and("outcome", "set_aside"), counters, Counters::setAside);
         for (Drop reason : Drop.values()) {
             count(metrics, "statewire.drops", tags.and("reason", label(reason)), counters, all -> all.drops(reason));
         }

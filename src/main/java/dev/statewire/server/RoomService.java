@@ -2,13 +2,19 @@ package dev.statewire.server;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.statewire.cluster.CheckpointSettings;
+import dev.statewire.cluster.Cluster;
 import dev.statewire.room.Authenticator;
 import dev.statewire.room.RoomServer;
 import dev.statewire.room.RoomType;
 import dev.statewire.server.console.Faults;
 import dev.statewire.session.SignedRelease;
+import dev.statewire.settings.SettingException;
+import dev.statewire.settings.Settings;
+import dev.statewire.store.LocalStore;
 import dev.statewire.transport.websocket.WebSocketTransport;
 import dev.statewire.update.Release;
+import io.quarkus.runtime.LaunchMode;
 import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
@@ -19,6 +25,7 @@ import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import jakarta.interceptor.Interceptor;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
@@ -45,11 +52,25 @@ final class RoomService {
             WebSocketTransport webSockets,
             UdpPorts udp,
             Faults faults,
-            RoomThreads threads) {
+            RoomThreads threads,
+            Cluster cluster,
+            CheckpointSettings checkpoints,
+            Settings settings) {
+        if (checkpoints.interval().toMillis() < 1) {
+            throw new SettingException("statewire.checkpoints.interval", "must be at least 1ms");
+        }
         RoomServer.Builder server = RoomServer.builder(authenticator)
                 .limits(ConfiguredLimits.of(limits))
                 .transport(faults.around(webSockets))
+                .checkpointInterval(checkpoints.interval())
                 .loops(threads::next);
+        // A server that admits nobody has no rooms to save, and so needs no directory that it can write to.
+        boolean usual = !LaunchMode.current().isDevOrTest() && !authenticator.equals(Authentication.NOBODY);
+        if (!cluster.join(server)
+                && settings.mode() == Settings.Mode.SERVE
+                && checkpoints.enabled().orElse(usual)) {
+            server.store(LocalStore.in(settings.dataDir().resolve("rooms"), checkpoints.abandonAfter()));
+        }
         types.forEach(server::room);
         udp.transports().forEach(port -> server.transport(faults.around(port)));
         return server.build();
@@ -59,7 +80,11 @@ final class RoomService {
     void start(
             @Observes @Priority(Interceptor.Priority.APPLICATION) StartupEvent event, RoomServer server, UdpPorts udp) {
         udp.requireRawEndpoints(server.endpoints());
-        server.start();
+        try {
+            server.start();
+        } catch (UncheckedIOException e) {
+            throw new SettingException("statewire.data-dir", String.valueOf(e.getMessage()), e);
+        }
     }
 
     void publish(@Observes Release release, RoomServer server) {
@@ -71,8 +96,10 @@ final class RoomService {
         stop(server);
     }
 
-    void atShutdown(@Observes ShutdownEvent event, RoomServer server, RoomThreads threads, UdpPorts udp) {
+    void atShutdown(
+            @Observes ShutdownEvent event, RoomServer server, RoomThreads threads, UdpPorts udp, Cluster cluster) {
         stop(server);
+        cluster.close();
         udp.close();
         threads.shutDown();
     }
@@ -81,7 +108,7 @@ final class RoomService {
         try {
             server.stop().get(STOP_SECONDS, SECONDS);
         } catch (ExecutionException | TimeoutException e) {
-            LOG.warn("A room did not close in time", e);
+            LOG.warn("A room was not handed over in time", e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

@@ -1,11 +1,13 @@
 package dev.statewire.testkit;
 
 import dev.statewire.client.Client;
+import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.room.Authenticator;
 import dev.statewire.room.Limits;
 import dev.statewire.room.RoomServer;
 import dev.statewire.room.RoomType;
+import dev.statewire.store.LocalStore;
 import dev.statewire.transport.Dialer;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.memory.MemoryTransport;
@@ -15,6 +17,8 @@ import dev.statewire.transport.udp.UdpTransport;
 import java.net.ConnectException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -32,6 +36,8 @@ public final class Simulation {
 
     private static final Duration PATIENCE = Duration.ofMinutes(5);
 
+    private static final long DISK_NS = 3_000_000;
+
     private final long seed;
     private final SplittableRandom random;
     private final VirtualLoop loop = new VirtualLoop();
@@ -39,6 +45,8 @@ public final class Simulation {
     private final SimulatedPort serverPort = SimulatedPort.ofServer(loop);
     private final UdpTransport udp =
             new UdpTransport(serverPort, UdpOptions.allRooms().clock(() -> Instant.EPOCH.plusNanos(loop.nowNs())));
+    private final Map<Address, byte[]> disk = new LinkedHashMap<>();
+    private Runnable kill = () -> {};
     private Duration serverIdle = Limits.DEFAULT.idleTimeout();
 
     public Simulation(long seed) {
@@ -65,6 +73,37 @@ public final class Simulation {
     }
 
     public RoomServer server(Authenticator authenticator, Limits limits, RoomType<?, ?>... types) {
+        return builder(authenticator, limits, types).build().start();
+    }
+
+    /**
+     * Starts a server that saves its rooms on the simulation's disk, and takes up those that are there. Call it again
+     * after {@link #crash}, or after that server has stopped, to test a restart or a deploy.
+     */
+    public RoomServer savingServer(RoomType<?, ?>... types) {
+        SimulatedProcess process = new SimulatedProcess(loop);
+        MemoryShelf shelf = new MemoryShelf(disk);
+        kill = () -> {
+            shelf.cut();
+            transport.stop();
+            udp.stop();
+            run(Duration.ZERO);
+            process.kill();
+        };
+        return builder(Authenticator.none(), Limits.DEFAULT, types)
+                .loops(() -> process)
+                .workers(process)
+                .store(new LocalStore(shelf, task -> process.schedule(DISK_NS, task), () -> now().toMillis() + 1))
+                .build()
+                .start();
+    }
+
+    /** Ends the last {@link #savingServer} as kill -9 would: it saves nothing more, and tells nobody. */
+    public void crash() {
+        kill.run();
+    }
+
+    private RoomServer.Builder builder(Authenticator authenticator, Limits limits, RoomType<?, ?>... types) {
         serverIdle = limits.idleTimeout();
         RoomServer.Builder server = RoomServer.builder(authenticator)
                 .limits(limits)
@@ -76,7 +115,7 @@ public final class Simulation {
         for (RoomType<?, ?> type : types) {
             server.room(type);
         }
-        return server.build().start();
+        return server;
     }
 
     /** A new, perfect network. Give each client its own. */

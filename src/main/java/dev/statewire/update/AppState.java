@@ -6,7 +6,9 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Holds the {@link Info}. Safe for any thread: writers take the lock, and readers never wait. */
 @ApplicationScoped
@@ -21,6 +23,9 @@ public class AppState implements App {
     /** Finds nothing new until a feed is set. */
     private volatile RemoteClient client = Optional::empty;
 
+    /** Null on a single server. */
+    private volatile @Nullable SharedFeed shared;
+
     /** The latest state. */
     public Info info() {
         return info;
@@ -29,19 +34,33 @@ public class AppState implements App {
     /**
      * {@inheritDoc}
      *
-     * @throws IllegalStateException if called from its own closure, whose result would overwrite the inner change
+     * <p>In a cluster it is atomic across all servers, and so waits for Redis: do not call it on a room's thread or an
+     * event loop there. The lock is still held for the closure alone.
+     *
+     * @throws IllegalStateException if called from its own closure, whose result would overwrite the inner change; or
+     *     if Redis does not confirm the change
      */
     @Override
     public Info mapInfo(UnaryOperator<Info> change) {
         if (lock.isHeldByCurrentThread()) {
             throw new IllegalStateException("mapInfo was called from inside mapInfo");
         }
+        SharedFeed cluster = shared;
+        return cluster == null ? replace(change) : cluster.mapInfo(current -> locked(() -> checked(change, current)));
+    }
+
+    void share(SharedFeed cluster) {
+        shared = cluster;
+    }
+
+    /** Changes this server's copy alone. */
+    Info replace(UnaryOperator<Info> change) {
         Info before;
         Info changed;
         lock.lock();
         try {
             before = info;
-            changed = Objects.requireNonNull(change.apply(before), "the closure returned null");
+            changed = checked(change, before);
             info = changed;
         } finally {
             lock.unlock();
@@ -50,6 +69,19 @@ public class AppState implements App {
             watchers.forEach(Runnable::run);
         }
         return changed;
+    }
+
+    private Info locked(Supplier<Info> closure) {
+        lock.lock();
+        try {
+            return closure.get();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private static Info checked(UnaryOperator<Info> change, Info current) {
+        return Objects.requireNonNull(change.apply(current), "the closure returned null");
     }
 
     /** Runs after each change, outside the lock, on the thread that made it. It must be quick, and not throw. */

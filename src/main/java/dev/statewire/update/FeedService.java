@@ -11,6 +11,8 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
 import org.jboss.logging.Logger;
@@ -35,6 +37,14 @@ final class FeedService {
     private @Nullable StateFile file;
 
     private @Nullable Release announced;
+
+    /** Null on a single server. */
+    private volatile @Nullable SharedFeed shared;
+
+    /** The release that the cluster was last known to have. */
+    private volatile @Nullable Release inCluster;
+
+    private Follower.Turns turns = Follower.Turns.ALWAYS;
     private StateFile.State saved = StateFile.State.INITIAL;
 
     FeedService(AppState state, FeedJournal journal, Event<Release> releases) {
@@ -43,12 +53,19 @@ final class FeedService {
         this.releases = releases;
     }
 
-    void start(@Observes StartupEvent event, Settings settings, FeedSettings feeds, TlsConfigurationRegistry tls) {
+    void start(
+            @Observes StartupEvent event,
+            Settings settings,
+            FeedSettings feeds,
+            TlsConfigurationRegistry tls,
+            SharedFeed.Source cluster) {
         if (settings.mode() != Settings.Mode.SERVE) {
             return;
         }
         Optional<Feed> feed = Feed.configured(state, feeds, tls);
-        restore(settings.dataDir(), feed.isPresent());
+        restore(settings.dataDir(), feed.isPresent() && cluster.feed().isEmpty());
+        cluster.feed().ifPresent(found -> share(found, feeds.timeout()));
+        announce();
         feed.ifPresentOrElse(this::follow, () -> LOG.info("Updates are off: statewire.feed.url is not set"));
     }
 
@@ -63,7 +80,20 @@ final class FeedService {
         Info stored = saved.info();
         state.mapInfo(initial -> stored);
         journal.restore(saved.accepted());
-        announce();
+    }
+
+    private void share(SharedFeed cluster, Duration pollTimeout) {
+        shared = cluster;
+        turns = new SharedTurns(cluster, pollTimeout);
+        state.share(cluster);
+        cluster.start(state.info(), journal.accepted(), (info, release) -> {
+            state.replace(old -> info);
+            if (!Objects.equals(release, inCluster)) {
+                inCluster = release;
+                journal.restore(release);
+                announce();
+            }
+        });
     }
 
     void follow(Feed feed) {
@@ -71,16 +101,30 @@ final class FeedService {
         state.use(feed.client());
         announce();
         journal.following(feed.url());
-        Follower started =
-                new Follower(feed.updater()::process, this::afterPoll, new PollSchedule(feed.interval(), new Random()));
+        Follower started = new Follower(
+                feed.updater()::process, this::afterPoll, new PollSchedule(feed.interval(), new Random()), turns);
         started.start();
         follower = started;
     }
 
     private void afterPoll(Outcome outcome) {
         journal.add(outcome);
+        share();
         save();
         announce();
+    }
+
+    private void share() {
+        SharedFeed cluster = shared;
+        Release accepted = journal.accepted();
+        if (cluster != null && accepted != null && !accepted.equals(inCluster)) {
+            try {
+                cluster.accept(accepted);
+                journal.saved(null);
+            } catch (IllegalStateException e) {
+                journal.saved(Causes.describe(e));
+            }
+        }
     }
 
     private synchronized void announce() {

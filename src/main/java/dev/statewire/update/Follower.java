@@ -3,6 +3,7 @@ package dev.statewire.update;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.statewire.internal.Causes;
+import java.time.Duration;
 import java.util.concurrent.Semaphore;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -14,6 +15,25 @@ final class Follower implements AutoCloseable {
     private static final int MAX_EXTRA_POLLS = 8;
     private static final long STOP_WAIT_MS = 5_000;
 
+    /** Whose turn it is, where several servers follow one feed. */
+    interface Turns {
+        Turns ALWAYS = new Turns() {};
+
+        /** Whether to poll now; {@code asked} if an operator wants it. */
+        default boolean begin(boolean asked) {
+            return true;
+        }
+
+        /** Gives the time until {@link #begin} is next called. */
+        default Duration end(Duration pause) {
+            return pause;
+        }
+    }
+
+    /** How often a server asks whether it is its turn. */
+    static final Duration TURN_CHECK = Duration.ofMillis(250);
+
+    private final Turns turns;
     private final Supplier<Outcome> poll;
     private final Consumer<Outcome> afterPoll;
     private final PollSchedule schedule;
@@ -24,7 +44,8 @@ final class Follower implements AutoCloseable {
     /** Guarded by this. Only a poll is interrupted: an interrupt during a save would close the file. */
     private boolean polling;
 
-    Follower(Supplier<Outcome> poll, Consumer<Outcome> afterPoll, PollSchedule schedule) {
+    Follower(Supplier<Outcome> poll, Consumer<Outcome> afterPoll, PollSchedule schedule, Turns turns) {
+        this.turns = turns;
         this.poll = poll;
         this.afterPoll = afterPoll;
         this.schedule = schedule;
@@ -48,13 +69,22 @@ final class Follower implements AutoCloseable {
 
     private void loop() {
         try {
-            while (beginPoll()) {
+            boolean asked = false;
+            while (!isStopping()) {
+                if (!turns.begin(asked)) {
+                    asked = wake.tryAcquire(TURN_CHECK.toMillis(), MILLISECONDS);
+                    continue;
+                } else if (!beginPoll()) {
+                    turns.end(Duration.ZERO);
+                    return;
+                }
                 Outcome outcome = pollOnce();
                 if (isStopping() && outcome instanceof Outcome.Failed) {
+                    turns.end(Duration.ZERO);
                     return;
                 }
                 afterPoll.accept(outcome);
-                wake.tryAcquire(schedule.pauseAfter(outcome).toMillis(), MILLISECONDS);
+                asked = wake.tryAcquire(turns.end(schedule.pauseAfter(outcome)).toMillis(), MILLISECONDS);
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

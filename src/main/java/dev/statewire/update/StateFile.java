@@ -1,8 +1,5 @@
 package dev.statewire.update;
 
-import static java.nio.file.StandardOpenOption.CREATE;
-import static java.nio.file.StandardOpenOption.WRITE;
-
 import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
@@ -12,13 +9,12 @@ import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.statewire.internal.AtomicFile;
 import dev.statewire.internal.Causes;
+import dev.statewire.internal.DirectoryLock;
 import dev.statewire.internal.Sha256;
 import dev.statewire.internal.Text;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.channels.FileChannel;
-import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
@@ -44,35 +40,16 @@ final class StateFile implements Closeable {
     }
 
     private final Path directory;
-    private final FileChannel lock;
+    private final Closeable lock;
 
-    private StateFile(Path directory, FileChannel lock) {
+    private StateFile(Path directory, Closeable lock) {
         this.directory = directory;
         this.lock = lock;
     }
 
     /** Creates the directory if need be. Fails while another server follows a feed into it. */
     static StateFile lock(Path directory) throws IOException {
-        FileChannel lock;
-        try {
-            Files.createDirectories(directory);
-            lock = FileChannel.open(directory.resolve("feed-state.lock"), CREATE, WRITE);
-        } catch (IOException e) {
-            throw new IOException("cannot write to " + directory + ": " + Causes.describe(e), e);
-        }
-        if (!tryLock(lock)) {
-            lock.close();
-            throw new IOException(directory + " is in use by another Statewire server");
-        }
-        return new StateFile(directory, lock);
-    }
-
-    private static boolean tryLock(FileChannel channel) throws IOException {
-        try {
-            return channel.tryLock() != null;
-        } catch (OverlappingFileLockException heldByThisProcess) {
-            return false;
-        }
+        return new StateFile(directory, DirectoryLock.take(directory, "feed-state.lock"));
     }
 
     /** What the directory holds, or the initial state. Changes nothing, and needs no lock. */

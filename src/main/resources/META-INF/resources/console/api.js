@@ -28,7 +28,7 @@ import { parse } from './json.js';
  * @property {{ name: string, request: boolean, example: unknown }[]} up
  * @property {string[]} down
  *
- * @typedef {{ endpoint: string, name: string, members: number }} RoomSummary
+ * @typedef {{ endpoint: string, name: string, members: number, node: string | null }} RoomSummary
  *
  * @typedef {object} Member
  * @property {string} id

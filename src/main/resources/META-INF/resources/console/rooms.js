@@ -11,7 +11,7 @@ import { liveTable } from './table.js';
  * @returns {View}
  */
 export function roomsView(shell) {
-  const summary = figures('Rooms', 'Connections', 'Buffered');
+  const summary = figures('Rooms on this node', 'Connections', 'Buffered');
   const pager = new Pager(shell.refresh);
   const filter = pager.filter('Filter rooms');
   const table = liveTable(
@@ -22,6 +22,7 @@ export function roomsView(shell) {
         create: ({ endpoint, name }) => el('a', { href: `#rooms?${new URLSearchParams({ endpoint, name })}` }, name),
       },
       { title: 'Endpoint', text: (room) => room.endpoint },
+      { title: 'Node', text: (room) => room.node?.slice(0, 8) ?? 'this one' },
       { title: 'Members', className: 'number', text: (room) => count(room.members) },
     ],
   );

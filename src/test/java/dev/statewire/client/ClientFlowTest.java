@@ -33,7 +33,7 @@ class ClientFlowTest {
     void connect() {
         client.on(Down.class, events::add);
         client.onUndecodable(unread -> events.add("cannot read " + unread.type()));
-        client.onRewind(epoch -> events.add("rewound to epoch " + epoch));
+        client.onRewind(tick -> events.add("rewound to tick " + tick));
         client.answer(Twice.class, twice -> 2 * twice.n());
         CompletableFuture<Void> connected = client.connect();
         server = flow.accept().ignoring("ack");
@@ -89,12 +89,12 @@ class ClientFlowTest {
         ScriptedPeer restored = flow.accept().ignoring("ack");
         assertThat(restored.path()).isEqualTo("/ws/game/r%201");
         restored.expect("hello *\"resume\":{\"id\":\"me\",\"secret\":\"s\",\"epoch\":1,\"received\":{\"2\":2}}}");
-        restored.send(WELCOME.formatted("\"epoch\":2,\"received\":{\"2\":1},\"rewind\":{\"2\":1}"));
+        restored.send(WELCOME.formatted("\"epoch\":2,\"received\":{\"2\":1},\"rewind\":{\"2\":1},\"rewindTick\":7"));
         restored.expect("msg 2 Ordered {\"n\":2}");
         restored.expect("res 3 0 6");
         restored.send("msg 2 Ordered {\"n\":20}");
         assertThat(new Object[] {nextEvent(), nextEvent(), nextEvent()})
-                .containsExactly(new Ordered(10), "rewound to epoch 2", new Ordered(20));
+                .containsExactly(new Ordered(10), "rewound to tick 7", new Ordered(20));
     }
 
     @Test

@@ -87,7 +87,7 @@ class Table {
                     world = made.world();
                     setUp.accept(made);
                 }));
-        server.open(ENDPOINT, "r");
+        sim.await("the room", server.open(ENDPOINT, "r"));
         sim.run(Duration.ZERO);
     }
 

@@ -150,7 +150,7 @@ class RealSocketsTest {
     @Test
     void aRoomRefusesToBeUsedFromAnotherThread() {
         BlockingQueue<Room<Up, Down>> rooms = new LinkedBlockingQueue<>();
-        flow.server(RoomType.of(GAME, rooms::add)).open(GAME, "r");
+        assertThat(flow.server(RoomType.of(GAME, rooms::add)).open(GAME, "r")).isNotCompletedExceptionally();
         Room<Up, Down> room = flow.take("the room", rooms);
         assertThatIllegalStateException().isThrownBy(() -> room.broadcast(new Text("")));
     }

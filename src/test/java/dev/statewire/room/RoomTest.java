@@ -88,7 +88,7 @@ class RoomTest extends SimulatedRoom {
     @Test
     void aRoomEndsWithItsLastMemberUnlessTheServerOpenedIt() {
         serve(room -> {});
-        server.open(GAME, "kept");
+        sim.await("the room", server.open(GAME, "kept"));
         join("ann").close();
         sim.connect(as("bob").room("kept").existingOnly()).close();
         settle();

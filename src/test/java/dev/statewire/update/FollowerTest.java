@@ -35,7 +35,8 @@ class FollowerTest {
                     throw new IllegalStateException("broken");
                 },
                 outcomes::add,
-                new PollSchedule(Duration.ofMillis(1), new Random(1)))) {
+                new PollSchedule(Duration.ofMillis(1), new Random(1)),
+                Follower.Turns.ALWAYS)) {
             follower.start();
             await().until(() -> outcomes.size() > 2);
             assertThat(follower.hasDied()).isFalse();

@@ -7,7 +7,6 @@ import dev.statewire.endpoint.Endpoint;
 import dev.statewire.endpoint.MessageType;
 import dev.statewire.internal.Json;
 import dev.statewire.internal.Text;
-import dev.statewire.room.RoomHandle;
 import dev.statewire.room.RoomReport;
 import dev.statewire.room.RoomServer;
 import dev.statewire.settings.Settings;
@@ -21,6 +20,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -49,17 +49,15 @@ final class Console {
             List<String> down,
             List<String> components) {}
 
-    record Listed(String endpoint, @Nullable String name, int members) {}
-
-    record Rooms(int total, List<Listed> rooms) {}
-
     private final RoomServer server;
     private final AppState state;
     private final FeedControl feed;
     private final Faults faults;
+    private final RoomControl rooms;
     private final boolean demo;
 
-    Console(RoomServer server, AppState state, FeedControl feed, Faults faults, Settings settings) {
+    Console(RoomServer server, AppState state, FeedControl feed, Faults faults, RoomControl rooms, Settings settings) {
+        this.rooms = rooms;
         this.server = server;
         this.state = state;
         this.feed = feed;
@@ -100,41 +98,13 @@ final class Console {
                 endpoint.connectType()
                         .map(type -> kind.apply(endpoint.up().extending(type).get(0)))
                         .orElse(null),
-                endpoint.up().all().stream().map(kind).toList(),
+                endpoint.up().all().stream()
+                        .sorted(Comparator.comparing(
+                                type -> endpoint.connectType().equals(Optional.of(type.javaType()))))
+                        .map(kind)
+                        .toList(),
                 endpoint.down().all().stream().map(MessageType::name).toList(),
                 endpoint.components().stream().map(Class::getSimpleName).toList());
-    }
-
-    Rooms rooms(String filter, int offset, int limit) {
-        List<RoomHandle> matching = server.rooms().stream()
-                .filter(room ->
-                        room.address().toString().toLowerCase(Locale.ROOT).contains(filter.toLowerCase(Locale.ROOT)))
-                .toList();
-        return new Rooms(
-                matching.size(),
-                matching.stream()
-                        .skip(offset)
-                        .limit(limit)
-                        .map(room -> new Listed(
-                                room.address().endpoint(), room.address().room(), room.members()))
-                        .toList());
-    }
-
-    RoomHandle room(Address address) {
-        return server.find(address).orElseThrow(() -> new NoSuchElementException("there is no room " + address));
-    }
-
-    CompletableFuture<Void> kick(Address address, String member) {
-        return room(address).kick(member, "an operator removed you").thenAccept(found -> {
-            if (!found) {
-                throw new NoSuchElementException("the room has no member " + Text.quoted(member));
-            }
-        });
-    }
-
-    CompletableFuture<Void> close(Address address) {
-        room(address).close("an operator closed the room");
-        return CompletableFuture.allOf();
     }
 
     CompletableFuture<Void> checkFeed() {
@@ -153,7 +123,7 @@ final class Console {
     }
 
     CompletableFuture<ImpairedLink> linkOf(Address address, String member) {
-        return room(address)
+        return rooms.local(address)
                 .inspect(new RoomReport.Query(member, 0, Integer.MAX_VALUE, 0, 0))
                 .thenApply(report -> report.members().stream()
                         .filter(found -> found.id().equals(member))

@@ -32,9 +32,11 @@ final class ConsoleRoutes {
             new Lazy<>(() -> Json.mapper().copy().setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE));
 
     private final Console console;
+    private final RoomControl rooms;
     private final boolean demo;
 
-    ConsoleRoutes(Console console, Settings settings) {
+    ConsoleRoutes(Console console, RoomControl rooms, Settings settings) {
+        this.rooms = rooms;
         this.console = console;
         this.demo = settings.mode() == Settings.Mode.DEMO;
     }
@@ -45,13 +47,13 @@ final class ConsoleRoutes {
         get(
                 router,
                 "rooms",
-                context ->
-                        done(console.rooms(text(context, "q"), number(context, "offset", 0), page(context, "limit"))));
+                context -> rooms.rooms(text(context, "q"), number(context, "offset", 0), page(context, "limit")));
         get(
                 router,
                 "room",
-                context -> console.room(new Address(text(context, "endpoint"), text(context, "name")))
-                        .inspect(new RoomReport.Query(
+                context -> rooms.inspect(
+                        new Address(text(context, "endpoint"), text(context, "name")),
+                        new RoomReport.Query(
                                 text(context, "q"),
                                 number(context, "offset", 0),
                                 page(context, "limit"),
@@ -62,8 +64,8 @@ final class ConsoleRoutes {
         post(
                 router,
                 "kick",
-                body -> console.kick(address(body), body.path("member").asText()));
-        post(router, "close", body -> console.close(address(body)));
+                body -> rooms.kick(address(body), body.path("member").asText()));
+        post(router, "close", body -> rooms.close(address(body)));
         if (demo) {
             post(
                     router,
@@ -132,7 +134,7 @@ final class ConsoleRoutes {
         } else if (Causes.find(failure, IllegalArgumentException.class).isPresent()) {
             ConsoleGate.refuse(context, 400, Causes.describe(failure));
         } else {
-            context.fail(failure);
+            ConsoleGate.refuse(context, 503, "the cluster cannot answer just now: " + Causes.describe(failure));
         }
     }
 

@@ -35,6 +35,10 @@ public final class Handshake {
             @Nullable Resume resume,
             @Nullable Replica replica,
             @Nullable String release) {
+        public Hello withKey(String given) {
+            return new Hello(wire, version, codec, token, connect, create, given, generation, resume, replica, release);
+        }
+
         @Override
         public String toString() {
             return "Hello";
@@ -59,6 +63,7 @@ public final class Handshake {
             Map<Integer, Long> received,
             @Nullable Map<Integer, Long> saved,
             @Nullable Map<Integer, Long> rewind,
+            @Nullable Long rewindTick,
             Map<String, Integer> types,
             Map<Integer, ChannelInfo> channels,
             int maxMessageBytes,

@@ -212,24 +212,27 @@ final class Outbox {
     }
 
     /** What the reliable lanes hold. From now on none of it can be taken back. */
-    Map<Integer, SessionState.Sent> save() {
+    Map<Integer, SessionState.Sent> save(FrameTable table) {
         Map<Integer, SessionState.Sent> saved = new TreeMap<>();
         for (Lane lane : lanes) {
             if (lane.channel.isReliable() && lane.last() > 0) {
                 lane.fixed = lane.last();
-                saved.put(lane.channel.id(), SessionState.Sent.of(lane));
+                int[] places = new int[(int) (lane.last() - lane.released)];
+                Arrays.setAll(places, i -> table.placeOf(lane.get(lane.released + 1 + i)));
+                saved.put(lane.channel.id(), new SessionState.Sent(lane.released, places));
             }
         }
         return saved;
     }
 
-    void restore(Map<Integer, SessionState.Sent> saved) {
+    void restore(Map<Integer, SessionState.Sent> saved, FrameTable table, long worldVersion) {
         for (Lane lane : lanes) {
             SessionState.Sent sent = saved.get(lane.channel.id());
             if (sent != null) {
                 lane.released = lane.confirmed = lane.written = sent.released();
-                for (SessionState.Frame frame : sent.frames()) {
-                    Outgoing message = frame.toOutgoing(lane.channel);
+                for (int place : sent.frames()) {
+                    Outgoing message = table.messageAt(place, lane.channel);
+                    message.afterVersion = message.namesEntities ? worldVersion : 0;
                     message.addReceiver();
                     add(message);
                 }

@@ -68,6 +68,10 @@ public final class Outgoing implements Delivery {
         return channel.overflow() == Channel.Overflow.KEEP_LATEST;
     }
 
+    public boolean isReliable() {
+        return channel.isReliable();
+    }
+
     int cost() {
         return body.length + OVERHEAD_BYTES;
     }

@@ -38,6 +38,7 @@ final class Receipts {
     private boolean checkpointed;
 
     private boolean ackOwed;
+    private boolean unsaved;
 
     private Receipt of(int channel) {
         for (int i = 0; i < receipts.size(); i++) {
@@ -64,6 +65,7 @@ final class Receipts {
     }
 
     void add(long id) {
+        unsaved = true;
         Receipt receipt = of(MessageId.channel(id));
         if (MessageId.number(id) > receipt.upTo + 1) {
             if (receipt.ahead == null) {
@@ -145,7 +147,12 @@ final class Receipts {
         checkpointed = true;
     }
 
+    boolean hasUnsaved() {
+        return unsaved;
+    }
+
     Map<Integer, SessionState.Received> save() {
+        unsaved = false;
         Map<Integer, SessionState.Received> saved = new TreeMap<>();
         for (Receipt receipt : receipts) {
             List<Long> ahead = receipt.ahead == null ? List.of() : List.copyOf(receipt.ahead);

@@ -254,6 +254,11 @@ public final class Session {
     public void lose(String why) {
         lost = new Failure(Drop.SESSION_ENDED, why);
         outbox.lose(lost);
+        abandonCalls(why);
+    }
+
+    /** Ends every request that waits for its reply as unknown. */
+    public void abandonCalls(String why) {
         if (calls != null) {
             calls.failAll(why, listener);
         }
@@ -285,8 +290,13 @@ public final class Session {
         receipts.saveByCheckpoint();
     }
 
-    public SessionState save() {
-        return new SessionState(outbox.save(), receipts.save());
+    /** Whether a reliable message has arrived since the last {@link #save}. */
+    public boolean hasUnsaved() {
+        return receipts.hasUnsaved();
+    }
+
+    public SessionState save(FrameTable table) {
+        return new SessionState(outbox.save(table), receipts.save());
     }
 
     /** Says that a checkpoint with this state is stored, so the other side can let go of what it holds. */
@@ -299,8 +309,8 @@ public final class Session {
     }
 
     /** Fills a new session. */
-    public void restore(SessionState state) {
-        outbox.restore(state.sent());
+    public void restore(SessionState state, FrameTable table) {
+        outbox.restore(state.sent(), table, listener.versionOfAllEntities());
         receipts.restore(state.received());
     }
 

@@ -10,6 +10,8 @@ import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
+import io.netty.channel.epoll.EpollEventLoopGroup;
+import io.netty.channel.epoll.EpollSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.codec.http.HttpRequestEncoder;
 import io.netty.handler.codec.http.HttpResponseDecoder;
@@ -79,7 +81,10 @@ public final class WebSocketDialer implements Dialer {
             Loop loop, InetSocketAddress remote, boolean secure, ClientUpgrade upgrade, CompletableFuture<Link> link) {
         ChannelFuture connecting = new Bootstrap()
                 .group(NettyLoop.of(loop))
-                .channel(NioSocketChannel.class)
+                .channel(
+                        NettyLoop.of(loop).parent() instanceof EpollEventLoopGroup
+                                ? EpollSocketChannel.class
+                                : NioSocketChannel.class)
                 .handler(new ChannelInitializer<>() {
                     @Override
                     protected void initChannel(Channel socket) throws NoSuchAlgorithmException {

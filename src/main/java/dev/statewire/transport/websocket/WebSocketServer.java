@@ -9,7 +9,10 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInitializer;
+import io.netty.channel.EventLoopGroup;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.epoll.EpollEventLoopGroup;
+import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpRequest;
@@ -47,9 +50,18 @@ public final class WebSocketServer implements AutoCloseable {
     /** The same with TLS, unless that is null. */
     public static WebSocketServer bind(
             WebSocketTransport transport, InetSocketAddress address, @Nullable SSLContext tls) {
+        return bind(transport, address, tls, NettyLoop.shared().netty().parent());
+    }
+
+    /** The same on these threads, which must be of the kind that the rooms run on. */
+    public static WebSocketServer bind(
+            WebSocketTransport transport, InetSocketAddress address, @Nullable SSLContext tls, EventLoopGroup threads) {
         Channel port = new ServerBootstrap()
-                .group(NettyLoop.shared().netty().parent())
-                .channel(NioServerSocketChannel.class)
+                .group(threads)
+                .channel(
+                        threads instanceof EpollEventLoopGroup
+                                ? EpollServerSocketChannel.class
+                                : NioServerSocketChannel.class)
                 .childHandler(new ChannelInitializer<>() {
                     @Override
                     protected void initChannel(Channel socket) {

@@ -22,6 +22,9 @@ public final class Store {
     /** Negative in a client's prediction, where it counts down. */
     public long nextId = 1;
 
+    /** Counts the changes of rows. */
+    public long writes;
+
     private final Schema schema;
     private final boolean tracked;
     private final Runnable onFirstChange;
@@ -95,6 +98,7 @@ public final class Store {
         if (old == row) {
             return;
         }
+        writes++;
         reindex(id, old, row);
         if (tracked) {
             revealed |= row != null && (old == null || old.audience() != row.audience());

@@ -1,0 +1,79 @@
+package dev.statewire.bench;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.statewire.internal.Json;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** A process of the benchmark's application, on loopback. Closing it is kill -9. */
+final class ServerNode implements AutoCloseable {
+    final Process process;
+    final int port = freePort();
+    final int managementPort = freePort();
+
+    /** @param options for the JVM, on top of those of the build's {@code command} */
+    ServerNode(Path log, String... options) throws IOException {
+        List<String> command = new ArrayList<>(Files.readAllLines(Path.of("target/bench/command")));
+        command.addAll(command.indexOf("-jar"), List.of(options));
+        command.add("{\"port\":" + port + ",\"managementPort\":" + managementPort + "}");
+        process = new ProcessBuilder(command)
+                .redirectError(ProcessBuilder.Redirect.appendTo(log.toFile()))
+                .start();
+        if (process.inputReader().readLine() == null) {
+            throw new IOException("the server did not start: " + Files.readString(log));
+        }
+    }
+
+    static int freePort() throws IOException {
+        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            return free.getLocalPort();
+        }
+    }
+
+    URI url() {
+        return URI.create("http://127.0.0.1:" + port);
+    }
+
+    /** Gives one of {@link PeerServer}'s commands, and waits for its answer. */
+    synchronized JsonNode obey(Map<String, ?> order) throws IOException {
+        process.outputWriter()
+                .append(Json.mapper().writeValueAsString(order))
+                .append('\n')
+                .flush();
+        return Json.mapper().readTree(process.inputReader().readLine());
+    }
+
+    void awaitReady() throws InterruptedException {
+        Waiting.until("a node to be ready", () -> {
+            try (InputStream in = URI.create("http://127.0.0.1:" + managementPort + "/q/health/ready")
+                    .toURL()
+                    .openStream()) {
+                return in.read() >= 0;
+            } catch (IOException notYet) {
+                return false;
+            }
+        });
+    }
+
+    void signal(String name) throws IOException, InterruptedException {
+        if (new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())
+                        .start()
+                        .waitFor()
+                != 0) {
+            throw new IOException("cannot send " + name + " to " + process.pid());
+        }
+    }
+
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
+}

@@ -1,0 +1,160 @@
+package dev.statewire.cluster;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.statewire.endpoint.Address;
+import dev.statewire.internal.Causes;
+import dev.statewire.internal.Json;
+import dev.statewire.room.RoomServer;
+import dev.statewire.settings.SettingException;
+import dev.statewire.settings.Settings;
+import dev.statewire.update.SharedFeed;
+import io.quarkus.arc.InjectableInstance;
+import io.quarkus.redis.client.RedisClientName;
+import io.vertx.core.Vertx;
+import io.vertx.core.impl.VertxInternal;
+import io.vertx.redis.client.Redis;
+import jakarta.enterprise.inject.Instance;
+import jakarta.inject.Singleton;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.IntSupplier;
+import org.eclipse.microprofile.config.Config;
+import org.jspecify.annotations.Nullable;
+
+/** This server's place in its cluster. Without a Redis URL it is a cluster of one, which asks nobody. */
+@Singleton
+public final class Cluster implements SharedFeed.Source {
+    /** A room, with its members at its last checkpoint. */
+    public record Listed(Address address, int members, String node) {}
+
+    /** The other node took the question, and its answer failed. */
+    public static final class Declined extends Exception {
+        Declined(String why) {
+            super(why, null, false, false);
+        }
+    }
+
+    private record Node(Peers peers, RedisStore store, RedisFeed feed) {}
+
+    private static final Duration MIN_LEASE = Duration.ofMillis(500);
+
+    /** Null on a single server. */
+    private final @Nullable Node node;
+
+    Cluster(
+            @RedisClientName("statewire") InjectableInstance<Redis> redis,
+            Instance<RoomServer> server,
+            ClusterSettings settings,
+            CheckpointSettings checkpoints,
+            Settings general,
+            Config config,
+            Vertx vertx) {
+        if (general.mode() != Settings.Mode.SERVE
+                || !redis.getHandle().getBean().isActive()) {
+            node = null;
+            return;
+        } else if (!settings.name().matches("[\\w.-]{1,64}")) {
+            throw new SettingException("statewire.cluster.name", "is 1 to 64 letters, digits, _, . or -");
+        } else if (settings.lease().compareTo(MIN_LEASE) < 0) {
+            throw new SettingException("statewire.cluster.lease", "must be at least " + MIN_LEASE.toMillis() + "ms");
+        }
+        Peers peers = listen(
+                settings,
+                config.getValue("quarkus.http.host", String.class),
+                vertx,
+                () -> server.get().connections());
+        RedisFeed feed = new RedisFeed(new RedisLine(redis.get(), settings.name(), settings.lease()));
+        node = new Node(
+                peers,
+                new RedisStore(redis.get(), settings, checkpoints.abandonAfter(), peers, feed::onRevision),
+                feed);
+    }
+
+    private static Peers listen(ClusterSettings settings, String host, Vertx vertx, IntSupplier connections) {
+        try {
+            InetSocketAddress bind = new InetSocketAddress(InetAddress.getByName(host), settings.port());
+            String own = settings.address().isPresent()
+                    ? settings.address().get()
+                    : (bind.getAddress().isAnyLocalAddress() ? InetAddress.getLocalHost() : bind.getAddress())
+                            .getHostAddress();
+            return new Peers(bind, own, ((VertxInternal) vertx).getEventLoopGroup(), connections);
+        } catch (UnknownHostException e) {
+            throw new SettingException(
+                    "statewire.cluster.address", "set it: this machine's own address is not known", e);
+        } catch (Exception e) { // Netty throws a BindException undeclared.
+            throw new SettingException("statewire.cluster.port", "cannot listen on it: " + Causes.describe(e), e);
+        }
+    }
+
+    /** Gives the server the cluster's store and port; false on a single server. */
+    public boolean join(RoomServer.Builder server) {
+        if (node != null) {
+            server.store(node.store()).transport(node.peers());
+        }
+        return node != null;
+    }
+
+    @Override
+    public Optional<SharedFeed> feed() {
+        return Optional.ofNullable(node).map(Node::feed);
+    }
+
+    /** The saved rooms of all nodes; none on a single server. */
+    public CompletableFuture<List<Listed>> rooms() {
+        return node == null ? completedFuture(List.of()) : node.store().list();
+    }
+
+    /**
+     * Makes a question that is answered on the node which has a room, or would get it.
+     *
+     * @param answer runs there, and must not block
+     */
+    public <Q, A> Question<Q, A> question(
+            String name, Class<Q> asked, Class<A> answered, Function<Q, CompletableFuture<A>> answer) {
+        if (node == null) {
+            return (room, id, body) -> answer.apply(body);
+        }
+        node.peers().answers.put(name, body -> answer.apply(Json.mapper().convertValue(body, asked)));
+        RedisStore store = node.store();
+        return (room, id, body) -> store.locate(room, id)
+                .thenCompose(owner -> owner.isEmpty()
+                        ? answer.apply(body)
+                        : owner.get()
+                                .ask(name, Json.mapper().valueToTree(body))
+                                .thenApply(json -> Json.mapper().convertValue(json, answered)));
+    }
+
+    /** Is asked on any node, and answered on the one with the room. */
+    @FunctionalInterface
+    public interface Question<Q, A> {
+        /** @param id of the client, which counts when any room will do; null if it is not known */
+        CompletableFuture<A> ask(Address room, @Nullable String id, Q body);
+    }
+
+    /** Where other nodes reach this one. Only in a cluster. */
+    public String ownAddress() {
+        return Objects.requireNonNull(node).peers().url().getHost();
+    }
+
+    public boolean isClustered() {
+        return node != null;
+    }
+
+    Optional<Heartbeat> heartbeat() {
+        return Optional.ofNullable(node).flatMap(joined -> joined.store().heartbeat());
+    }
+
+    public void close() {
+        if (node != null) {
+            node.peers().close();
+        }
+    }
+}

@@ -1,0 +1,88 @@
+package dev.statewire.cluster;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import dev.statewire.endpoint.Address;
+import dev.statewire.internal.Json;
+import dev.statewire.transport.ByteBudget;
+import dev.statewire.transport.Dialer;
+import dev.statewire.transport.Link;
+import dev.statewire.transport.LinkLimits;
+import dev.statewire.transport.Loop;
+import dev.statewire.transport.NettyLoop;
+import dev.statewire.transport.websocket.WebSocketDialer;
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Another node, as Redis describes it. */
+record Peer(URI url, String key) implements Dialer {
+    /** Short, since a paused node accepts connections and says nothing. */
+    private static final Duration PATIENCE = Duration.ofSeconds(2);
+
+    private static final Address NO_ROOM = new Address("peer", null);
+    private static final int MAX_ANSWER_BYTES = 16 << 20;
+
+    private record Opened(Link link, Proof.Reply reply) {}
+
+    @Override
+    public CompletableFuture<Link> dial(Loop loop, Address address, @Nullable String token, LinkLimits limits) {
+        return open(loop, address, limits, null, null).thenApply(Opened::link);
+    }
+
+    /** Fails with a {@link Cluster.Declined} if the node's answer does. */
+    CompletableFuture<JsonNode> ask(String question, JsonNode body) {
+        LinkLimits limits = new LinkLimits(MAX_ANSWER_BYTES, PATIENCE.multipliedBy(3), ByteBudget.unlimited());
+        return open(NettyLoop.shared(), NO_ROOM, limits, question, body).thenCompose(opened -> {
+            opened.link().close();
+            Proof.Reply reply = opened.reply();
+            return reply.failure() == null
+                    ? completedFuture(Objects.requireNonNullElse(reply.answer(), NullNode.getInstance()))
+                    : failedFuture(new Cluster.Declined(reply.failure()));
+        });
+    }
+
+    private CompletableFuture<Opened> open(
+            Loop loop, Address address, LinkLimits limits, @Nullable String question, @Nullable JsonNode body) {
+        String number = Proof.random();
+        CompletableFuture<Link> dialled =
+                new WebSocketDialer(url).dial(loop, address, null, limits).orTimeout(PATIENCE.toMillis(), MILLISECONDS);
+        return dialled.thenComposeAsync(
+                link -> Proof.next(link, PATIENCE)
+                        .thenCompose(theirs -> {
+                            String proof = Proof.of(key, "caller", new String(theirs, UTF_8));
+                            Proof.send(link, Json.bytes(new Proof.Call(number, proof, question, body)));
+                            return Proof.next(link, PATIENCE);
+                        })
+                        .thenCompose(payload -> check(link, number, payload))
+                        .whenComplete((opened, failure) -> {
+                            if (failure != null) {
+                                link.close();
+                            }
+                        }),
+                loop);
+    }
+
+    private CompletableFuture<Opened> check(Link link, String number, byte[] payload) {
+        try {
+            Proof.Reply reply = Json.mapper().readValue(payload, Proof.Reply.class);
+            Proof.require(key, "called", number, reply.proof());
+            return completedFuture(new Opened(link, reply));
+        } catch (IOException e) {
+            return failedFuture(e);
+        }
+    }
+
+    @Override
+    public String toString() {
+        return url.toString();
+    }
+}

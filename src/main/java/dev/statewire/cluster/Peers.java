@@ -1,0 +1,121 @@
+package dev.statewire.cluster;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.statewire.internal.Causes;
+import dev.statewire.internal.Json;
+import dev.statewire.transport.Link;
+import dev.statewire.transport.LinkLimits;
+import dev.statewire.transport.Transport;
+import dev.statewire.transport.websocket.WebSocketServer;
+import dev.statewire.transport.websocket.WebSocketTransport;
+import io.netty.channel.EventLoopGroup;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
+
+/** The port on which other nodes pass clients to this one, and ask it questions. */
+@SuppressWarnings("FutureReturnValueIgnored") // A failure closes the link.
+final class Peers implements Transport {
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+    private static final int MAX_CALL_BYTES = 16 * 1024;
+
+    final Map<String, Function<JsonNode, CompletableFuture<?>>> answers = new ConcurrentHashMap<>();
+
+    private final WebSocketTransport sockets = new WebSocketTransport();
+    private final WebSocketServer port;
+    private final String host;
+    private final String key = Proof.random();
+    private final IntSupplier connections;
+    private volatile BooleanSupplier admits = () -> false;
+
+    /** @param host where other nodes reach it */
+    Peers(InetSocketAddress bind, String host, EventLoopGroup threads, IntSupplier connections) {
+        this.port = WebSocketServer.bind(sockets, bind, null, threads);
+        this.host = host;
+        this.connections = connections;
+    }
+
+    URI url() {
+        return URI.create("ws://" + (host.contains(":") ? "[" + host + "]" : host) + ":"
+                + port.url().getPort());
+    }
+
+    String key() {
+        return key;
+    }
+
+    /** Of the whole server. */
+    int connections() {
+        return connections.getAsInt();
+    }
+
+    /** Otherwise the calling node keeps its client, and looks for the room again. */
+    void admitWhile(BooleanSupplier condition) {
+        admits = condition;
+    }
+
+    @Override
+    public void start(LinkLimits limits, Consumer<Link> accept) {
+        sockets.start(limits, link -> {
+            String number = Proof.random();
+            Proof.send(link, number.getBytes(UTF_8));
+            Proof.next(link, PATIENCE).whenComplete((payload, failure) -> {
+                try {
+                    called(link, number, payload, accept);
+                } catch (IOException | RuntimeException stranger) {
+                    link.close();
+                }
+            });
+        });
+    }
+
+    private void called(Link link, String number, byte @Nullable [] payload, Consumer<Link> accept) throws IOException {
+        if (payload == null || payload.length > MAX_CALL_BYTES || !admits.getAsBoolean()) {
+            throw new IOException("no call");
+        }
+        Proof.Call call = Json.mapper().readValue(payload, Proof.Call.class);
+        Proof.require(key, "caller", number, call.proof());
+        String proof = Proof.of(key, "called", call.number());
+        if (call.question() == null) {
+            Proof.send(link, Json.bytes(new Proof.Reply(proof, null, null)));
+            accept.accept(link);
+            link.setPaused(false);
+            return;
+        }
+        completedFuture(call.body())
+                .thenCompose(body -> Objects.requireNonNull(answers.get(call.question()), "unknown question")
+                        .apply(body))
+                .handle((answer, failure) -> Json.bytes(
+                        failure == null
+                                ? new Proof.Reply(proof, Json.mapper().valueToTree(answer), null)
+                                : new Proof.Reply(proof, null, Causes.describe(failure))))
+                .thenAcceptAsync(link::close, link.loop());
+    }
+
+    @Override
+    public void stop() {
+        sockets.stop();
+    }
+
+    @Override
+    public Map<Long, Link> links() {
+        return sockets.links();
+    }
+
+    void close() {
+        port.close();
+    }
+}
