@@ -41,6 +41,8 @@ final class Heartbeat {
     private final ScheduledExecutorService thread =
             Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("statewire-heartbeat", true));
 
+    final CompletableFuture<Term> first = new CompletableFuture<>();
+
     /** Null before the first. */
     private volatile @Nullable Term term;
 
@@ -50,6 +52,7 @@ final class Heartbeat {
     private volatile Set<String> nodes = Set.of();
     private volatile boolean draining;
     private boolean lapseTold;
+    private boolean wasOut;
 
     Heartbeat(
             RedisLine line,
@@ -101,6 +104,7 @@ final class Heartbeat {
                 renew(join());
             }
         } catch (RuntimeException e) {
+            wasOut = true;
             failed(e);
         }
         if (hasJoined() && term().isEmpty()) {
@@ -116,7 +120,7 @@ final class Heartbeat {
         }
     }
 
-    /** After a lapse it takes no other room for a lease's length, so that every node can first take back its own. */
+    /** After a lapse or an outage it takes no other room for a lease's length, so that every node can first take back its own. */
     private Term join() {
         Term former = term;
         if (former != null) {
@@ -130,8 +134,9 @@ final class Heartbeat {
                 former == null ? "" : former.id,
                 card.url(),
                 card.key(),
-                former == null ? 0 : lease.toMillis());
+                former == null && !wasOut ? 0 : lease.toMillis());
         term = fresh;
+        first.complete(fresh);
         lapseTold = false;
         LOG.infof("Joined the cluster as %s, at %s", fresh.id, card.url().getAuthority());
         return fresh;

@@ -3,6 +3,7 @@ package dev.statewire.cluster;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
 import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Workers;
@@ -25,6 +26,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
@@ -58,6 +60,9 @@ final class RedisStore implements RoomStore {
         private final Address address;
         private final long fence;
         volatile boolean fenced;
+
+        /** Numbers its saves, so that one which timed out cannot land on top of a later one. */
+        final AtomicLong saves = new AtomicLong();
 
         Held(Term term, Address address, long fence) {
             this.term = term;
@@ -131,6 +136,13 @@ final class RedisStore implements RoomStore {
     }
 
     private <T> CompletableFuture<T> inTerm(Function<Term, CompletableFuture<T>> work) {
+        Heartbeat beating = heartbeat;
+        if (beating != null && !beating.first.isDone()) { // So that an application can open rooms as it starts.
+            return beating.first
+                    .copy()
+                    .orTimeout(TIMEOUT.toMillis(), MILLISECONDS)
+                    .thenCompose(work);
+        }
         return heartbeat()
                 .flatMap(Heartbeat::term)
                 .map(work)
@@ -215,7 +227,8 @@ final class RedisStore implements RoomStore {
 
     @Override
     public CompletableFuture<Void> save(Lease lease, byte[] checkpoint, int members) {
-        return fenced("save", lease, members, checkpoint).thenRun(() -> {});
+        return fenced("save", lease, ((Held) lease).saves.incrementAndGet(), members, checkpoint)
+                .thenRun(() -> {});
     }
 
     @Override

@@ -89,6 +89,9 @@ final class Arrival<U, D> {
         return completedFuture(plan)
                 .thenComposeAsync(
                         same -> {
+                            if (!here.lease().isHeld(host.loop.nowNs())) {
+                                return failedFuture(new IOException("the lease has lapsed"));
+                            }
                             SavedRoom saved = plan.saved();
                             CompletableFuture<Optional<RoomHost<?, ?>>> failed =
                                     saved == null ? create(host, plan) : restore(host, saved);

@@ -1,5 +1,8 @@
 package dev.statewire.room;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import dev.statewire.internal.Causes;
 import dev.statewire.internal.Text;
 import dev.statewire.session.Reason;
@@ -9,18 +12,19 @@ import java.lang.System.Logger.Level;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The ways in which a room leaves this server, and what each tells the store. Used on the room's thread. */
 @SuppressWarnings("FutureReturnValueIgnored") // Every chain ends in done.
 final class Departure<U, D> {
-    /** How long a hand-over waits for offloaded work, and a close for a store that fails. */
+    /** How long a hand-over waits for offloaded work, and either it or a close for a store that fails. */
     private static final long PATIENCE_NS = 2_000_000_000;
 
-    private static final long RETRY_NS = 20_000_000;
+    private static final long RETRY_NS = 50_000_000;
 
-    /** Completes when the store has heard; with the room's exact state, if its lease lapsed. It never fails. */
-    final CompletableFuture<Optional<Checkpoint>> done = new CompletableFuture<>();
+    /** Completes when the store has heard; or else with what it has yet to hear. It never fails. */
+    final CompletableFuture<Optional<Keeper.Parked>> done = new CompletableFuture<>();
 
     private final RoomHost<U, D> host;
 
@@ -29,18 +33,26 @@ final class Departure<U, D> {
     }
 
     void closed() {
-        long untilNs = host.loop.nowNs() + PATIENCE_NS;
-        host.saver.stop().thenRun(() -> delete(untilNs));
+        RoomStore.Lease lease = host.tenure.lease();
+        host.saver
+                .stop()
+                .thenCompose(idle -> persist(() -> host.tenure.store().delete(lease)))
+                .whenComplete((none, failure) -> finish(
+                        failure, "has closed, but its checkpoint is not deleted yet", new Keeper.Parked(lease, null)));
     }
 
-    private void delete(long untilNs) {
-        CompletableFuture<Void> deleted = host.tenure.store().delete(host.tenure.lease());
-        deleted.whenComplete((none, failure) -> {
-            if (failure != null && host.loop.nowNs() < untilNs) {
-                host.loop.schedule(10 * RETRY_NS, () -> delete(untilNs));
-            } else {
-                finish(failure, "has closed, but its checkpoint could not be deleted");
-            }
+    private CompletableFuture<Void> persist(Supplier<CompletableFuture<Void>> call) {
+        return persist(call, host.loop.nowNs() + PATIENCE_NS);
+    }
+
+    private CompletableFuture<Void> persist(Supplier<CompletableFuture<Void>> call, long untilNs) {
+        return call.get().exceptionallyCompose(failure -> {
+            long nowNs = host.loop.nowNs();
+            return nowNs >= untilNs || !host.tenure.lease().isHeld(nowNs)
+                    ? failedFuture(failure)
+                    : completedFuture(call)
+                            .thenComposeAsync(
+                                    again -> persist(again, untilNs), task -> host.loop.schedule(RETRY_NS, task));
         });
     }
 
@@ -72,25 +84,35 @@ final class Departure<U, D> {
             int members = host.seats.all().size();
             CompletableFuture<Checkpoint> last = host.saver.last();
             host.move();
-            last.thenCompose(checkpoint -> store.save(host.tenure.lease(), checkpoint.toBytes(), members))
-                    .thenCompose(saved -> store.release(host.tenure.lease()))
+            last.thenCompose(
+                            checkpoint -> persist(() -> store.save(host.tenure.lease(), checkpoint.toBytes(), members)))
+                    .thenCompose(saved -> persist(() -> store.release(host.tenure.lease())))
                     .whenComplete((none, failure) ->
-                            finish(failure, "could not be handed over, and will go back to its last checkpoint"));
+                            finish(failure, "could not be handed over, and will go back to its last checkpoint", null));
         }
     }
 
     /** The lease has lapsed, so nothing can be written. The room waits in memory, in case it can be reclaimed. */
     void park() {
-        CompletableFuture<Checkpoint> last = host.saver.last();
-        host.move();
-        last.whenComplete((checkpoint, failure) -> done.complete(Optional.ofNullable(checkpoint)));
+        host.door.settle();
+        if (!host.isClosed()) {
+            CompletableFuture<Checkpoint> last = host.saver.last();
+            host.move();
+            last.whenComplete((checkpoint, failure) -> {
+                if (failure == null) {
+                    done.complete(Optional.of(new Keeper.Parked(host.tenure.lease(), checkpoint)));
+                } else {
+                    finish(failure, "lost its lease, and will go back to its last checkpoint", null);
+                }
+            });
+        }
     }
 
-    private void finish(@Nullable Throwable failure, String what) {
+    private void finish(@Nullable Throwable failure, String what, Keeper.@Nullable Parked otherwise) {
         if (failure != null) {
             RoomLog.LOG.log(
                     Level.WARNING, Text.escaped("Room " + host.address + " " + what + ": " + Causes.describe(failure)));
         }
-        done.complete(Optional.empty());
+        done.complete(Optional.ofNullable(failure == null ? null : otherwise));
     }
 }

@@ -108,8 +108,13 @@ final class Directory {
     }
 
     synchronized void remove(RoomHost<?, ?> host) {
-        if (entryOf(host) != null) {
+        Entry entry = entryOf(host);
+        if (entry != null) {
             rooms.remove(host.address);
+            if (!host.hasMoved()) {
+                host.open = false;
+                report(entry, List.copyOf(entry.seats().keySet()), false);
+            }
         }
     }
 

@@ -33,7 +33,8 @@ final class Keeper implements RoomStore.Listener {
         static final Found NOWHERE = new Found(null, null);
     }
 
-    private record Parked(Lease lease, Checkpoint checkpoint) {}
+    /** What the store could not be told: a room's exact state, or, with null, that it has closed. */
+    record Parked(Lease lease, @Nullable Checkpoint checkpoint) {}
 
     final Relays relays = new Relays();
 
@@ -137,6 +138,12 @@ final class Keeper implements RoomStore.Listener {
             }
             Checkpoint exact = waiting.checkpoint();
             parked.put(address, new Parked(lease.get(), exact));
+            if (exact == null) {
+                return store.delete(lease.get()).thenCompose(gone -> {
+                    parked.remove(address);
+                    return claim(served, address, create, here);
+                });
+            }
             return take(served, new Here(lease.get(), exact.toBytes(), exact.matched()))
                     .thenApply(found -> {
                         if (found.host() == null) {
@@ -181,8 +188,8 @@ final class Keeper implements RoomStore.Listener {
                 host.loop.execute(host.departure::handOver);
             }
         }
-        host.departure.done.thenAccept(exact -> {
-            exact.ifPresent(checkpoint -> parked.put(host.address, new Parked(host.tenure.lease(), checkpoint)));
+        host.departure.done.thenAccept(untold -> {
+            untold.ifPresent(waiting -> parked.put(host.address, waiting));
             synchronized (this) {
                 busy.remove(host.address);
             }

@@ -88,7 +88,8 @@ final class Mailbox<U, D> implements RoomHandle {
     public CompletableFuture<Boolean> kick(String member, String reason) {
         return CompletableFuture.supplyAsync(
                 () -> {
-                    Optional<Seat<U, D>> seat = host.seats.of(member);
+                    Optional<Seat<U, D>> seat =
+                            host.serves(host.loop.nowNs()) ? host.seats.of(member) : Optional.empty();
                     seat.ifPresent(found -> found.member.kick(reason));
                     return seat.isPresent();
                 },

@@ -45,7 +45,7 @@ final class Releases<U, D> {
     void admit() {
         ReleaseFrame next = waiting;
         waiting = null;
-        if (next != null && !host.isClosed()) {
+        if (next != null && host.serves(host.loop.nowNs())) {
             host.enter(new Input.Released<>(next));
         }
     }

@@ -138,6 +138,8 @@ final class Seats<U, D> {
             resumeUnknown(applicant, resume);
         } else if (who.guest() ? !seat.member.profile.guest() : !who.id().equals(seat.member.id())) {
             applicant.refuse(Code.FORBIDDEN.because("this session belongs to another identity"));
+        } else if (resume.epoch() > host.tenure.epoch()) {
+            applicant.refuse(Code.EXPIRED.because("the room has lost its later state"));
         } else if (setbackAfter(resume).isPresent()
                 && seat.rewindFrom(resume.epoch()).isEmpty()) {
             applicant.refuse(STALE);

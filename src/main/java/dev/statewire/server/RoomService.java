@@ -78,7 +78,13 @@ final class RoomService {
 
     // Early, so that an application's own observer can open rooms.
     void start(
-            @Observes @Priority(Interceptor.Priority.APPLICATION) StartupEvent event, RoomServer server, UdpPorts udp) {
+            @Observes @Priority(Interceptor.Priority.APPLICATION) StartupEvent event,
+            RoomServer server,
+            UdpPorts udp,
+            Cluster cluster) {
+        if (cluster.isClustered()) {
+            Rehearsal.run();
+        }
         udp.requireRawEndpoints(server.endpoints());
         try {
             server.start();

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -46,15 +47,21 @@ public class AppState implements App {
             throw new IllegalStateException("mapInfo was called from inside mapInfo");
         }
         SharedFeed cluster = shared;
-        return cluster == null ? replace(change) : cluster.mapInfo(current -> locked(() -> checked(change, current)));
+        return cluster == null
+                ? replace(change, Runnable::run)
+                : cluster.mapInfo(current -> locked(() -> checked(change, current)));
     }
 
     void share(SharedFeed cluster) {
         shared = cluster;
     }
 
-    /** Changes this server's copy alone. */
-    Info replace(UnaryOperator<Info> change) {
+    /** Takes the cluster's state as this server's. */
+    void adopt(Info latest, Executor watching) {
+        replace(old -> latest, watching);
+    }
+
+    private Info replace(UnaryOperator<Info> change, Executor watching) {
         Info before;
         Info changed;
         lock.lock();
@@ -66,7 +73,7 @@ public class AppState implements App {
             lock.unlock();
         }
         if (!changed.equals(before)) {
-            watchers.forEach(Runnable::run);
+            watchers.forEach(watching::execute);
         }
         return changed;
     }
@@ -84,7 +91,7 @@ public class AppState implements App {
         return Objects.requireNonNull(change.apply(current), "the closure returned null");
     }
 
-    /** Runs after each change, outside the lock, on the thread that made it. It must be quick, and not throw. */
+    /** Runs after each change, outside the lock. It must be quick, and not throw. */
     public void onChange(Runnable watcher) {
         watchers.add(watcher);
     }

@@ -1,6 +1,7 @@
 package dev.statewire.update;
 
 import dev.statewire.internal.Causes;
+import dev.statewire.internal.Workers;
 import dev.statewire.settings.SettingException;
 import dev.statewire.settings.Settings;
 import io.quarkus.runtime.ShutdownEvent;
@@ -15,6 +16,7 @@ import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Random;
+import java.util.concurrent.Executor;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -86,12 +88,14 @@ final class FeedService {
         shared = cluster;
         turns = new SharedTurns(cluster, pollTimeout);
         state.share(cluster);
+        // Watchers and observers may call mapInfo, and so cannot run inside the cluster's own change.
+        Executor telling = Workers.bounded("statewire-feed-news", 1);
         cluster.start(state.info(), journal.accepted(), (info, release) -> {
-            state.replace(old -> info);
+            state.adopt(info, telling);
             if (!Objects.equals(release, inCluster)) {
                 inCluster = release;
                 journal.restore(release);
-                announce();
+                telling.execute(this::announce);
             }
         });
     }

@@ -5,13 +5,15 @@
 --   node:ID             hash: url, key, readyAt, connections, serves:ENDPOINT. Its expiry is the lease on all its rooms.
 --   rooms:ID            set of the addresses that the node owns
 --   due:ID              those of them that it has yet to run, by when to tell it
---   room:ADDRESS        hash: owner, fence, matched, checkpoint. It expires only while it has no owner.
+--   room:ADDRESS        hash: owner, fence, from (the fence that it was reclaimed from), saves, matched, checkpoint.
+--                       It expires only while it has no owner.
 --   gone:ADDRESS        the last fence of a room that has ended
 --   homeless:ENDPOINT   set of the addresses with no owner
 --   listing             hash: address -> "MEMBERS OWNER"
 --   vacant:ENDPOINT     matched rooms, by their free seats
 --   coming:ADDRESS      ids that were sent to a matched room, by when they are given up
 --   seat:ENDPOINT/ID    the matched room that an id sits in
+--   promised:ADDRESS    the node that clients are sent to while the room is yet to be made
 --   feed                hash: revision, info, release
 --   turn:NAME           who holds a lock
 
@@ -89,7 +91,7 @@ end
 local function lease(address, above)
   assign(address, me, now + RETRY_MS)
   local fence = int(math.max((call('HGET', P .. 'room:' .. address, 'fence') or 0) + 1, above + 1, now))
-  call('HSET', P .. 'room:' .. address, 'fence', fence)
+  call('HSET', P .. 'room:' .. address, 'fence', fence, 'saves', 0, 'from', above)
   return fence
 end
 
@@ -178,12 +180,14 @@ end
 
 function ops.reclaim(address, fence)
   local latest = math.max(call('HGET', P .. 'room:' .. address, 'fence') or 0, call('GET', P .. 'gone:' .. address) or 0)
-  return latest <= tonumber(fence) and lease(address, fence)
+  local isRetry = call('HGET', P .. 'room:' .. address, 'from') == fence
+  return (isRetry or latest <= tonumber(fence)) and lease(address, fence)
 end
 
-function ops.save(address, fence, members, checkpoint)
+function ops.save(address, fence, number, members, checkpoint)
   requireLease(address, fence)
-  call('HSET', P .. 'room:' .. address, 'checkpoint', checkpoint)
+  if tonumber(number) < tonumber(call('HGET', P .. 'room:' .. address, 'saves')) then refuse('OVERTAKEN') end
+  call('HSET', P .. 'room:' .. address, 'checkpoint', checkpoint, 'saves', number)
   call('HSET', P .. 'listing', address, members .. ' ' .. me)
   call('ZREM', P .. 'due:' .. me, address)
 end
@@ -245,12 +249,20 @@ end
 
 -- The node that a client should go to; it changes no owner. The address may be an endpoint alone.
 function ops.locate(address, id)
-  local endpoint = endpointOf(address)
+  local endpoint, promise = endpointOf(address), P .. 'promised:' .. address
   if address == endpoint then
     address = id ~= '' and call('GET', P .. 'seat:' .. endpoint .. '/' .. id)
     if not isFit(address, false) then address = vacancy(endpoint, false) end
   end
-  return elsewhere((address and liveOwner(address)) or newOwner(endpoint, false))
+  local node = address and liveOwner(address)
+  if not node then
+    node = call('GET', promise)
+    if not (node and takesRooms(node, endpoint)) then
+      node = newOwner(endpoint, false)
+      call('SET', promise, node, 'PX', RETRY_MS)
+    end
+  end
+  return elsewhere(node)
 end
 
 function ops.list() return call('HGETALL', P .. 'listing') end

@@ -147,7 +147,32 @@ class RedisStoreTest extends StoreContract {
         Lease again = await().ignoreExceptions()
                 .until(() -> store.reclaim(lease).join().orElseThrow(), Objects::nonNull);
         assertThat(again.fence()).isGreaterThan(lease.fence());
-        store.save(again, checkpoint("x"), 0).join();
+        store.save(store.reclaim(lease).join().orElseThrow(), checkpoint("after a reply that was lost"), 0)
+                .join();
+    }
+
+    @Test
+    void aSaveThatWasHeldUpDoesNotReplaceALaterOne() {
+        Lease lease = claim(store, ROOM).lease();
+        store.save(lease, checkpoint("first"), 0).join();
+        store.save(lease, checkpoint("second"), 0).join();
+        String id = ((RedisStore) store).heartbeat().orElseThrow().term().orElseThrow().id;
+        assertThatThrownBy(line().call("save", id, ROOM, lease.fence(), 1, 0, checkpoint("first"))::join)
+                .hasMessageContaining("OVERTAKEN");
+    }
+
+    @Test
+    void allWhoAskForARoomThatIsYetToBeMadeAreSentToOneNode() {
+        RedisStore other = (RedisStore) start();
+        assertThat(((RedisStore) store).locate(ROOM, null).join()).isEmpty();
+        assertThat(other.locate(ROOM, null).join().map(Peer::url))
+                .contains(ports.get(0).url());
+    }
+
+    @Test
+    void aRoomCanBeClaimedBeforeTheFirstHeartbeat() {
+        RoomStore early = startWithoutWaiting();
+        assertThat(early.claim(ROOM, true, true).join()).isInstanceOf(Here.class);
     }
 
     @Test

@@ -38,6 +38,12 @@ public abstract class StoreContract {
     protected abstract RoomStore newStore();
 
     protected RoomStore start() {
+        RoomStore fresh = startWithoutWaiting();
+        assertThat(fresh.claim(new Address("game", "none"), false, true).join()).isEqualTo(new Nowhere());
+        return fresh;
+    }
+
+    protected RoomStore startWithoutWaiting() {
         RoomStore fresh = newStore();
         fresh.start(Set.of("game"), new RoomStore.Listener() {
             @Override
@@ -54,9 +60,7 @@ public abstract class StoreContract {
             }
         });
         started.add(fresh);
-        await().ignoreExceptions()
-                .until(() ->
-                        fresh.claim(new Address("game", "none"), false, true).join() instanceof Nowhere);
+
         return fresh;
     }
 
