@@ -334,12 +334,20 @@
       <id>bench</id>
       <properties>
         <quarkus.package.main-class>bench</quarkus.package.main-class>
+        <jmh.version>1.37</jmh.version>
       </properties>
       <dependencies>
         <dependency>
           <groupId>com.github.codemonstur</groupId>
           <artifactId>embedded-redis</artifactId>
           <version>${embedded-redis.version}</version>
+          <scope>provided</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.openjdk.jmh</groupId>
+          <artifactId>jmh-core</artifactId>
+          <version>${jmh.version}</version>
+          <scope>provided</scope>
         </dependency>
       </dependencies>
       <build>
@@ -356,6 +364,33 @@
                 </goals>
                 <configuration>
                   <sources>src/bench/java</sources>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <annotationProcessorPaths combine.children="append">
+                <path>
+                  <groupId>org.openjdk.jmh</groupId>
+                  <artifactId>jmh-generator-annprocess</artifactId>
+                  <version>${jmh.version}</version>
+                </path>
+              </annotationProcessorPaths>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <version>3.8.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>build-classpath</goal>
+                </goals>
+                <configuration>
+                  <includeScope>compile</includeScope>
+                  <outputFile>${project.build.directory}/classpath</outputFile>
                 </configuration>
               </execution>
             </executions>

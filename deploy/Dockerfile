@@ -6,18 +6,20 @@ COPY .mvn .mvn
 COPY mvnw pom.xml ./
 COPY src/main src/main
 RUN --mount=type=cache,target=/root/.m2/repository \
-    ./mvnw --batch-mode --no-transfer-progress -Dmaven.test.skip=true package
+    ./mvnw --batch-mode --no-transfer-progress -Dmaven.test.skip=true -Dquarkus.package.jar.type=aot-jar package
+COPY deploy/package deploy/jvm.options deploy/statewire deploy/
+RUN deploy/package target/quarkus-app /opt/statewire
 
-FROM eclipse-temurin:25-jre
+FROM debian:trixie-slim
 RUN install -d -o 10001 -g 10001 -m 0750 /var/lib/statewire
 # Owned by root: the server cannot change its own code.
-COPY --from=build /build/target/quarkus-app /opt/statewire
+COPY --from=build /opt/statewire /opt/statewire
 WORKDIR /opt/statewire
 ENV STATEWIRE_DATA_DIR=/var/lib/statewire
 # Numeric, so that Kubernetes can verify runAsNonRoot.
 USER 10001:10001
 VOLUME /var/lib/statewire
 EXPOSE 8080 9000
-# No shell in between: the JVM is process 1 and receives SIGTERM.
-ENTRYPOINT ["java", "-XX:MaxRAMPercentage=50", "-XX:+ExitOnOutOfMemoryError", "-jar", "/opt/statewire/quarkus-run.jar"]
+# The launcher replaces itself with the JVM, which is then process 1 and receives SIGTERM.
+ENTRYPOINT ["/opt/statewire/statewire"]
 CMD ["serve"]

@@ -7,6 +7,7 @@ import dev.statewire.internal.Causes;
 import dev.statewire.internal.Text;
 import dev.statewire.server.TokenCommand;
 import dev.statewire.settings.Settings.Mode;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -24,6 +25,15 @@ final class Commands {
 
     /** Starts the chosen command; or answers a request for help; or exits, naming a wrong argument. */
     static void choose(String[] args, Consumer<Mode> start) {
+        // Loading the parser takes a tenth of a second, which the two usual starts can do without.
+        if (args.length == 0 || List.of(args).equals(List.of("serve"))) {
+            start.accept(args.length == 0 ? Mode.RUN : Mode.SERVE);
+        } else {
+            parse(args, start);
+        }
+    }
+
+    private static void parse(String[] args, Consumer<Mode> start) {
         CommandSpec root = command(
                         "Follows a feed of signed releases and serves live state. With no command, checks itself"
                                 + " against a mock feed and exits.")

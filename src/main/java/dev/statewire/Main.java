@@ -31,6 +31,9 @@ public final class Main implements QuarkusApplication {
 
     public static void main(String... args) {
         Commands.choose(args, mode -> {
+            if (mode != Mode.SERVE) {
+                RemoteMock.prepare();
+            }
             Commands.configure(mode);
             Quarkus.run(Main.class, Exit::with);
         });

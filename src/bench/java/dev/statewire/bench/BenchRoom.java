@@ -23,14 +23,14 @@ class BenchRoom implements RoomType<BenchRoom.Up, BenchRoom.Text> {
     /** Posted to the room, it moves a tenth of the units. */
     record Move() {}
 
-    /** For the workloads that have a world. Set before the room's type is asked for its endpoint. */
-    static volatile boolean withWorld;
+    /** The size of the world; 0 for none. Set before the room's type is asked for its endpoint. */
+    static volatile int entities;
 
     final Tally received = new Tally();
 
     @Override
     public Endpoint<Up, Text> endpoint() {
-        return withWorld ? ENDPOINT.withComponents(Unit.class) : ENDPOINT;
+        return entities > 0 ? ENDPOINT.withComponents(Unit.class) : ENDPOINT;
     }
 
     @Override
@@ -40,8 +40,8 @@ class BenchRoom implements RoomType<BenchRoom.Up, BenchRoom.Text> {
                 Text.class,
                 (from, text) -> received.add(Integer.parseInt(text.text().split(" ", 2)[0])));
         room.onEvent(Text.class, room::broadcast);
-        if (withWorld) {
-            Units units = new Units(room.world());
+        if (entities > 0) {
+            Units units = new Units(room.world(), entities);
             room.onEvent(Move.class, move -> units.move());
         }
     }

@@ -153,7 +153,7 @@ public final class FailoverBenchmark implements AutoCloseable {
 
     private void startNode() throws IOException, InterruptedException {
         ServerNode node = new ServerNode(
-                directory.resolve("servers.log"),
+                Map.of(),
                 "-Dstatewire.cluster.redis-url=redis://127.0.0.1:" + redisPort,
                 "-D" + LedgerRoom.TRACE + "=" + directory.resolve("trace"));
         started.add(node);

@@ -3,16 +3,19 @@ package dev.statewire.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.statewire.Main;
 import dev.statewire.cluster.Cluster;
 import dev.statewire.internal.Json;
 import dev.statewire.room.RoomHandle;
 import dev.statewire.room.RoomServer;
+import io.netty.util.internal.PlatformDependent;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.QuarkusApplication;
 import io.quarkus.runtime.annotations.QuarkusMain;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
+import java.lang.management.BufferPoolMXBean;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -41,6 +44,10 @@ public final class PeerServer implements QuarkusApplication {
     }
 
     public static void main(String... args) throws IOException {
+        if (args.length == 0) {
+            Main.main(); // As the image does to train its cache.
+            return;
+        }
         JsonNode options = Json.mapper().readTree(args[args.length - 1]);
         Map.of(
                         "quarkus.http.host", "127.0.0.1",
@@ -54,7 +61,8 @@ public final class PeerServer implements QuarkusApplication {
                         "statewire.data-dir",
                                 Files.createTempDirectory(scratch(), "data").toString())
                 .forEach(System::setProperty);
-        BenchRoom.withWorld = options.path("world").asBoolean();
+        BenchRoom.entities =
+                options.path("entities").asInt(options.path("world").asBoolean() ? 1000 : 0);
         Quarkus.run(PeerServer.class, args);
     }
 
@@ -91,7 +99,12 @@ public final class PeerServer implements QuarkusApplication {
                 ManagementFactory.getMemoryMXBean().gc();
                 yield Map.of(
                         "bytes",
-                        ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed());
+                        ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed(),
+                        "directBytes",
+                        Math.max(0, PlatformDependent.usedDirectMemory())
+                                + ManagementFactory.getPlatformMXBeans(BufferPoolMXBean.class).stream()
+                                        .mapToLong(BufferPoolMXBean::getMemoryUsed)
+                                        .sum());
             }
             default -> throw new IllegalArgumentException("unknown command: " + order);
         };

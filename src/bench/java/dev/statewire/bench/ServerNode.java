@@ -10,6 +10,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -19,11 +20,15 @@ final class ServerNode implements AutoCloseable {
     final int port = freePort();
     final int managementPort = freePort();
 
-    /** @param options for the JVM, on top of those of the build's {@code command} */
-    ServerNode(Path log, String... options) throws IOException {
+    final Path log = Files.createTempFile(Path.of("target/bench"), "server", ".log");
+
+    /** Takes {@link PeerServer}'s options, and those for the JVM on top of the build's {@code command}. */
+    ServerNode(Map<String, ?> setUp, String... options) throws IOException {
         List<String> command = new ArrayList<>(Files.readAllLines(Path.of("target/bench/command")));
         command.addAll(command.indexOf("-jar"), List.of(options));
-        command.add("{\"port\":" + port + ",\"managementPort\":" + managementPort + "}");
+        Map<String, Object> all = new HashMap<>(setUp);
+        all.putAll(Map.of("port", port, "managementPort", managementPort));
+        command.add(Json.mapper().writeValueAsString(all));
         process = new ProcessBuilder(command)
                 .redirectError(ProcessBuilder.Redirect.appendTo(log.toFile()))
                 .start();
@@ -36,6 +41,10 @@ final class ServerNode implements AutoCloseable {
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             return free.getLocalPort();
         }
+    }
+
+    long cpuMicros() {
+        return process.info().totalCpuDuration().orElseThrow().toNanos() / 1000;
     }
 
     URI url() {

@@ -10,16 +10,15 @@ import java.util.Locale;
 
 /** The seeded world of {@code lib/common.js}, which goes through the same states here. */
 final class Units {
-    private static final int COUNT = 1000;
     private static final long MODULUS = 2147483647;
 
     private final World world;
     private final List<Entity> entities = new ArrayList<>();
     private long seed = 42;
 
-    Units(World world) {
+    Units(World world, int count) {
         this.world = world;
-        for (int id = 0; id < COUNT; id++) {
+        for (int id = 0; id < count; id++) {
             entities.add(world.spawn(new Unit(
                     (float) (random() * 1000),
                     (float) (random() * 1000),
@@ -34,8 +33,8 @@ final class Units {
     }
 
     void move() {
-        for (int i = 0; i < COUNT / 10; i++) {
-            Collections.swap(entities, i, i + (int) (random() * (COUNT - i)));
+        for (int i = 0; i < entities.size() / 10; i++) {
+            Collections.swap(entities, i, i + (int) (random() * (entities.size() - i)));
             world.update(
                     entities.get(i),
                     Unit.class,

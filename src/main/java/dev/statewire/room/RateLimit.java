@@ -4,6 +4,9 @@ package dev.statewire.room;
 final class RateLimit {
     private static final long BURST_NS = 1_000_000_000;
 
+    /** A client over its rate waits this much longer than it must, so that it is still read in batches. */
+    private static final long BATCH_NS = 10_000_000;
+
     private final long costNs;
     private long fullAtNs;
 
@@ -15,6 +18,7 @@ final class RateLimit {
     /** Pays for what was read, and gives the time from which more may be. */
     long spend(int count, long nowNs) {
         fullAtNs = Math.max(fullAtNs, nowNs) + count * costNs;
-        return fullAtNs - BURST_NS;
+        long nextNs = fullAtNs - BURST_NS;
+        return nextNs > nowNs ? nextNs + BATCH_NS : nextNs;
     }
 }

@@ -3,17 +3,14 @@ package dev.statewire.room;
 import dev.statewire.endpoint.Address;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
-import dev.statewire.session.internal.FrameWriter;
 import dev.statewire.session.internal.Messages;
 import dev.statewire.session.internal.Session;
 import dev.statewire.transport.Alarm;
 import dev.statewire.transport.Loop;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Holds one room's parts together on its loop, from set-up to close, with one flush for each batch of work. */
+/** Holds one room's parts together on its loop, from set-up to close. */
 final class RoomHost<U, D> {
     final Served<U, D> served;
     final Tenure tenure;
@@ -31,6 +28,7 @@ final class RoomHost<U, D> {
     final Timers<U, D> timers;
     final Mailbox<U, D> mailbox;
     final RoomWorld<U, D> world;
+    final Flusher flusher = new Flusher(this);
     final States states = new States();
     final Releases<U, D> releases = new Releases<>(this);
     final Archivist<U, D> archivist = new Archivist<>(this);
@@ -38,9 +36,6 @@ final class RoomHost<U, D> {
     final Seats<U, D> seats = new Seats<>(this);
 
     private final Alarm emptyAlarm;
-    private final List<Seat<U, D>> toFlush = new ArrayList<>();
-
-    private boolean flushQueued;
 
     /** Whether clients who ask for any room may be sent here. */
     volatile boolean open = true;
@@ -191,40 +186,5 @@ final class RoomHost<U, D> {
 
     boolean isClosed() {
         return closed != null;
-    }
-
-    /** The flush runs after all the I/O that is ready, so each link is written to once for the whole batch. */
-    void flushSoon() {
-        if (!flushQueued) {
-            flushQueued = true;
-            loop.execute(this::flush);
-        }
-    }
-
-    void flushSoon(Seat<U, D> seat) {
-        toFlush.add(seat);
-        flushSoon();
-    }
-
-    private void flush() {
-        FrameWriter out = FrameWriter.ofThread();
-        long nowNs = loop.nowNs();
-        serves(nowNs);
-        out.takeEmittedBytes(); // Those are of others on this thread.
-        try {
-            for (int i = 0; publishedUpTo(i, nowNs); i++) {
-                toFlush.get(i).flush(out, nowNs);
-            }
-        } finally {
-            served.counters().bytesOut.add(out.takeEmittedBytes());
-            toFlush.clear();
-            flushQueued = false;
-        }
-    }
-
-    /** Publishes whatever is due, which a leave during the flush can add to, and says whether seats are left. */
-    private boolean publishedUpTo(int flushed, long nowNs) {
-        world.publish(nowNs);
-        return flushed < toFlush.size();
     }
 }

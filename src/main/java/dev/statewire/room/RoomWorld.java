@@ -59,7 +59,7 @@ final class RoomWorld<U, D> {
     void publishSoon() {
         if (publisher != null) {
             due = true;
-            host.flushSoon();
+            host.flusher.soon();
         }
     }
 

@@ -108,7 +108,7 @@ abstract class Seat<U, D> implements Link.Listener {
     public final void onFlushNeeded() {
         if (!flushQueued) {
             flushQueued = true;
-            host.flushSoon(this);
+            host.flusher.soon(this);
         }
     }
 }

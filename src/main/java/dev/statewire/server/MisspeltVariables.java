@@ -28,7 +28,8 @@ final class MisspeltVariables {
     private static final Logger LOG = Logger.getLogger(MisspeltVariables.class);
 
     /** Ours but not settings, and what Kubernetes sets for a service named statewire. */
-    private static final String OTHERS = "STATEWIRE_(TRACE|TOKEN|HOME|COMMAND|(\\w+_)?(SERVICE_\\w+|PORT(_\\d\\w+)?))";
+    private static final String OTHERS =
+            "STATEWIRE_(TRACE|TOKEN|HOME|JDK|COMMAND|(\\w+_)?(SERVICE_\\w+|PORT(_\\d\\w+)?))";
 
     void warn(@Observes StartupEvent event) {
         among(System.getenv().keySet())

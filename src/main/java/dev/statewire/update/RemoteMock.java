@@ -2,6 +2,8 @@ package dev.statewire.update;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.statewire.internal.Workers;
+import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServer;
@@ -17,8 +19,12 @@ import java.security.KeyStore;
 import java.security.Signature;
 import java.util.Base64;
 import java.util.List;
+import java.util.Objects;
 import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /** A real HTTPS feed on a free loopback port, with keys made at its start. It lives until this guard is closed. */
 public final class RemoteMock implements AutoCloseable {
@@ -32,17 +38,19 @@ public final class RemoteMock implements AutoCloseable {
     }
 
     /** A package and its signature; with no body, a 404. */
-    private record Reply(byte[] body, byte[] signature) {}
+    private record Reply(byte[] body, CompletableFuture<byte[]> signature) {}
+
+    /** The key that {@link #prepare} has begun, until a mock takes it. */
+    private static final AtomicReference<@Nullable CompletableFuture<KeyPair>> PREPARED = new AtomicReference<>();
 
     private final Queue<Reply> replies = new ConcurrentLinkedQueue<>();
-    private final KeyPair publisher;
+    private final CompletableFuture<KeyPair> publisher =
+            Objects.requireNonNullElseGet(PREPARED.getAndSet(null), RemoteMock::newKey);
     private final KeyStore trustStore;
     private final HttpServer server;
 
     private RemoteMock(Vertx vertx) throws GeneralSecurityException, IOException {
-        KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");
-        generator.initialize(2048);
-        publisher = generator.generateKeyPair();
+
         LoopbackCertificate tls = LoopbackCertificate.create();
         trustStore = tls.trustStore();
         server = vertx.createHttpServer(
@@ -52,6 +60,25 @@ public final class RemoteMock implements AutoCloseable {
                 .toCompletionStage()
                 .toCompletableFuture()
                 .join();
+    }
+
+    /** Begins to make the next mock's signing key, which takes as long as Quarkus does to start. */
+    public static void prepare() {
+        PREPARED.set(newKey());
+    }
+
+    private static CompletableFuture<KeyPair> newKey() {
+        return CompletableFuture.supplyAsync(
+                () -> {
+                    try {
+                        KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");
+                        generator.initialize(2048);
+                        return generator.generateKeyPair();
+                    } catch (GeneralSecurityException e) {
+                        throw new IllegalStateException("every JVM makes RSA keys", e);
+                    }
+                },
+                Workers.ELASTIC);
     }
 
     /** Answers 404, then version 0.0.2 validly signed, then a bad signature twice. Blocks until it listens. */
@@ -72,13 +99,18 @@ public final class RemoteMock implements AutoCloseable {
 
     /** Queues the answer to one poll. */
     void publish(byte[] body, boolean validlySigned) {
+        replies.add(new Reply(
+                body, publisher.thenApply(keys -> body.length == 0 ? body : sign(keys, body, validlySigned))));
+    }
+
+    private static byte[] sign(KeyPair keys, byte[] body, boolean validlySigned) {
         try {
             Signature signer = Signature.getInstance("SHA256withRSA");
-            signer.initSign(publisher.getPrivate());
+            signer.initSign(keys.getPrivate());
             signer.update(body);
-            byte[] signature = body.length == 0 ? new byte[1] : signer.sign();
+            byte[] signature = signer.sign();
             signature[signature.length - 1] ^= (byte) (validlySigned ? 0 : 1);
-            replies.add(new Reply(body, signature));
+            return signature;
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("every JVM signs with RSA", e);
         }
@@ -89,9 +121,10 @@ public final class RemoteMock implements AutoCloseable {
         if (reply == null || reply.body().length == 0) {
             response.setStatusCode(404).end();
         } else {
-            response.putHeader("Content-Type", "application/json")
-                    .putHeader("Signature", Base64.getEncoder().encodeToString(reply.signature()))
-                    .end(Buffer.buffer(reply.body()));
+            Future.fromCompletionStage(reply.signature(), Vertx.currentContext())
+                    .onSuccess(signature -> response.putHeader("Content-Type", "application/json")
+                            .putHeader("Signature", Base64.getEncoder().encodeToString(signature))
+                            .end(Buffer.buffer(reply.body())));
         }
     }
 
@@ -106,7 +139,7 @@ public final class RemoteMock implements AutoCloseable {
 
     /** Trusts this mock's signing key, and no other. */
     public Verifier verifier() {
-        return new TrustedKeys(List.of(publisher.getPublic()));
+        return (body, signature) -> new TrustedKeys(List.of(publisher.join().getPublic())).verify(body, signature);
     }
 
     @Override

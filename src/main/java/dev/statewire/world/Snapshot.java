@@ -2,6 +2,7 @@ package dev.statewire.world;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.POJONode;
 import dev.statewire.internal.Json;
 import dev.statewire.internal.Text;
 import dev.statewire.world.internal.Cell;
@@ -73,7 +74,7 @@ public final class Snapshot {
         for (Cell cell : row.cells()) {
             if (cell != null) {
                 String name = cell.value().getClass().getSimpleName();
-                components.put(name, Json.mapper().valueToTree(cell.value()));
+                components.put(name, new POJONode(cell.value()));
                 if (cell.audience().restricts()) {
                     audiences.put(name, cell.audience());
                 }

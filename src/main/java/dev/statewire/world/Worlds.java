@@ -1,6 +1,7 @@
 package dev.statewire.world;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.POJONode;
 import dev.statewire.internal.Json;
 import dev.statewire.world.internal.Store;
 import java.io.IOException;
@@ -28,9 +29,8 @@ public final class Worlds {
         Snapshot now = world.snapshots().capture("");
         List<Snapshot> history = world.snapshots().list();
         Secret root = world.streams.root;
-        return () -> Json.mapper()
-                .valueToTree(new Whole(
-                        now.stored(), history.stream().map(Snapshot::stored).toList(), root));
+        return () -> new POJONode(
+                new Whole(now.stored(), history.stream().map(Snapshot::stored).toList(), root));
     }
 
     public static void restore(World world, JsonNode saved) throws IOException {

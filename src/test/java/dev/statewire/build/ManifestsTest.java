@@ -9,8 +9,12 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.kubernetes.client.openapi.JSON;
 import io.kubernetes.client.openapi.models.V1Deployment;
+import io.kubernetes.client.openapi.models.V1Ingress;
+import io.kubernetes.client.openapi.models.V1NetworkPolicy;
 import io.kubernetes.client.openapi.models.V1PersistentVolumeClaim;
+import io.kubernetes.client.openapi.models.V1PodDisruptionBudget;
 import io.kubernetes.client.openapi.models.V1Service;
+import io.kubernetes.client.openapi.models.V1StatefulSet;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -27,9 +31,20 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ManifestsTest {
     private static final Path BASE = Path.of("deploy/k8s/base");
     private static final Map<String, Class<?>> SCHEMAS = Map.of(
-            "apps/v1 Deployment", V1Deployment.class,
-            "v1 Service", V1Service.class,
-            "v1 PersistentVolumeClaim", V1PersistentVolumeClaim.class);
+            "apps/v1 Deployment",
+            V1Deployment.class,
+            "v1 Service",
+            V1Service.class,
+            "apps/v1 StatefulSet",
+            V1StatefulSet.class,
+            "policy/v1 PodDisruptionBudget",
+            V1PodDisruptionBudget.class,
+            "networking.k8s.io/v1 Ingress",
+            V1Ingress.class,
+            "networking.k8s.io/v1 NetworkPolicy",
+            V1NetworkPolicy.class,
+            "v1 PersistentVolumeClaim",
+            V1PersistentVolumeClaim.class);
 
     private final JsonNode kustomization = read("kustomization.yaml");
     private final JsonNode deployment = read("deployment.yaml");
@@ -48,6 +63,23 @@ class ManifestsTest {
     @MethodSource("manifests")
     void everyManifestFitsTheKubernetesSchema(String file) {
         checkSchema(read(file));
+    }
+
+    @Test
+    void theClustersManifestsFitTheSchemaToo() throws IOException {
+        for (String file : texts(read("../cluster/kustomization.yaml").path("resources"))) {
+            if (file.endsWith(".yaml")) {
+                new YAMLMapper()
+                        .readerFor(JsonNode.class)
+                        .<JsonNode>readValues(BASE.resolve("../cluster/" + file).toFile())
+                        .readAll()
+                        .forEach(ManifestsTest::checkSchema);
+            }
+        }
+        JsonNode patch = read("../cluster/deployment.yaml");
+        patch.withObject("/spec").set("selector", deployment.at("/spec/selector"));
+        patch.withObject("/spec/template/spec/volumes/0").remove("persistentVolumeClaim");
+        checkSchema(patch);
     }
 
     @Test

@@ -25,6 +25,7 @@ import io.smallrye.config.SmallRyeConfigBuilder;
 import io.vertx.core.Vertx;
 import io.vertx.redis.client.Redis;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -74,7 +75,7 @@ class RedisStoreTest extends StoreContract {
                 .build()
                 .getConfigMapping(ClusterSettings.class);
         Peers peers = new Peers(
-                new InetSocketAddress("127.0.0.1", 0),
+                new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
                 "127.0.0.1",
                 NettyLoop.shared().netty().parent(),
                 () -> 0);

@@ -12,12 +12,13 @@ import dev.statewire.room.RoomReport;
 import dev.statewire.settings.Settings;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
-import io.vertx.core.http.HttpMethod;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -35,6 +36,9 @@ final class ConsoleRoutes {
     private final RoomControl rooms;
     private final boolean demo;
 
+    /** Behind one route, since every request to the server is tried against each route in turn. */
+    private final Map<String, Function<RoutingContext, CompletableFuture<?>>> actions = new HashMap<>();
+
     ConsoleRoutes(Console console, RoomControl rooms, Settings settings) {
         this.rooms = rooms;
         this.console = console;
@@ -42,14 +46,11 @@ final class ConsoleRoutes {
     }
 
     void install(@Observes Router router) {
-        get(router, "overview", context -> done(console.overview()));
-        get(router, "endpoints", context -> done(console.endpoints()));
+        router.route(ConsoleGate.API + "*").order(ConsoleGate.ORDER + 2).handler(this::handle);
+        get("overview", context -> done(console.overview()));
+        get("endpoints", context -> done(console.endpoints()));
+        get("rooms", context -> rooms.rooms(text(context, "q"), number(context, "offset", 0), page(context, "limit")));
         get(
-                router,
-                "rooms",
-                context -> rooms.rooms(text(context, "q"), number(context, "offset", 0), page(context, "limit")));
-        get(
-                router,
                 "room",
                 context -> rooms.inspect(
                         new Address(text(context, "endpoint"), text(context, "name")),
@@ -60,25 +61,19 @@ final class ConsoleRoutes {
                                 number(context, "entity_offset", 0),
                                 page(context, "entity_limit"))));
 
-        post(router, "check-feed", body -> console.checkFeed());
-        post(
-                router,
-                "kick",
-                body -> rooms.kick(address(body), body.path("member").asText()));
-        post(router, "close", body -> rooms.close(address(body)));
+        post("check-feed", body -> console.checkFeed());
+        post("kick", body -> rooms.kick(address(body), body.path("member").asText()));
+        post("close", body -> rooms.close(address(body)));
         if (demo) {
             post(
-                    router,
                     "publish",
                     body -> console.publish(
                             body.path("kind").asText(), body.path("speed").asInt(160)));
             post(
-                    router,
                     "cut",
                     body -> console.linkOf(address(body), body.path("member").asText())
                             .thenAccept(ImpairedLink::cut));
             post(
-                    router,
                     "impair",
                     body -> console.linkOf(address(body), body.path("member").asText())
                             .thenAccept(link -> link.impair(
@@ -91,12 +86,12 @@ final class ConsoleRoutes {
         return CompletableFuture.completedFuture(value);
     }
 
-    private static void get(Router router, String name, Function<RoutingContext, CompletableFuture<?>> answer) {
-        route(router, HttpMethod.GET, name, answer);
+    private void get(String name, Function<RoutingContext, CompletableFuture<?>> answer) {
+        actions.put("GET " + ConsoleGate.API + name, answer);
     }
 
-    private static void post(Router router, String name, Function<JsonNode, CompletableFuture<Void>> action) {
-        route(router, HttpMethod.POST, name, context -> {
+    private void post(String name, Function<JsonNode, CompletableFuture<Void>> action) {
+        actions.put("POST " + ConsoleGate.API + name, context -> {
             Buffer body = context.body().buffer();
             try {
                 return action.apply(JSON.get().readTree(Text.decode(body == null ? new byte[0] : body.getBytes())));
@@ -106,15 +101,17 @@ final class ConsoleRoutes {
         });
     }
 
-    private static void route(
-            Router router, HttpMethod method, String name, Function<RoutingContext, CompletableFuture<?>> work) {
-        router.route(method, ConsoleGate.API + name)
-                .order(ConsoleGate.ORDER + 2)
-                .handler(context -> Future.fromCompletionStage(
-                                CompletableFuture.completedFuture(context).thenCompose(work::apply),
-                                context.vertx().getOrCreateContext())
-                        .onSuccess(value -> send(context, value))
-                        .onFailure(failure -> fail(context, failure)));
+    private void handle(RoutingContext context) {
+        var work = actions.get(context.request().method().name() + " " + context.normalizedPath());
+        if (work == null) {
+            ConsoleGate.refuse(context, 404, "the console has no such action");
+            return;
+        }
+        Future.fromCompletionStage(
+                        CompletableFuture.completedFuture(context).thenCompose(work::apply),
+                        context.vertx().getOrCreateContext())
+                .onSuccess(value -> send(context, value))
+                .onFailure(failure -> fail(context, failure));
     }
 
     private static void send(RoutingContext context, @Nullable Object value) {

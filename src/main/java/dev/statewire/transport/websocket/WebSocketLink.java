@@ -54,6 +54,7 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
     private final Consumer<Link> onEnd;
     private final Inbox inbox = new Inbox(this, this::readIfWanted);
     private final InboundMeter meter;
+    private final boolean direct;
     private volatile Loop loop;
     private State state = State.OPEN;
     private int silentChecks;
@@ -68,8 +69,10 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
         CLOSED
     }
 
-    private WebSocketLink(io.netty.channel.Channel socket, String path, LinkLimits limits, Consumer<Link> onEnd) {
+    private WebSocketLink(
+            io.netty.channel.Channel socket, boolean server, String path, LinkLimits limits, Consumer<Link> onEnd) {
         this.socket = socket;
+        this.direct = server && Outbound.suits(socket);
         this.path = path;
         this.limits = limits;
         this.onEnd = onEnd;
@@ -80,7 +83,7 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
     /** Adds the WebSocket handlers to the end of the socket's pipeline. */
     static WebSocketLink install(
             io.netty.channel.Channel socket, boolean server, String path, LinkLimits limits, Consumer<Link> onEnd) {
-        WebSocketLink link = new WebSocketLink(socket, path, limits, onEnd);
+        WebSocketLink link = new WebSocketLink(socket, server, path, limits, onEnd);
         socket.config().setWriteBufferWaterMark(BUFFER);
         socket.pipeline()
                 .addLast(
@@ -130,6 +133,7 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
             there.execute(then);
             return;
         }
+        flush();
         cancelTimer();
         socket.config().setAutoRead(false);
         // The events of the deregistration, and of a close just before it, still run here: hence one more task.
@@ -176,13 +180,32 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
 
     private void write(byte[] bytes, int length, boolean text) {
         meter.traffic.sent(length);
+        if (direct && Outbound.add(socket, bytes, length, text)) {
+            return;
+        }
+        spill();
         ByteBuf payload = socket.alloc().ioBuffer(length).writeBytes(bytes, 0, length);
         socket.write(text ? new TextWebSocketFrame(payload) : new BinaryWebSocketFrame(payload), socket.voidPromise());
     }
 
     @Override
     public void flush() {
-        socket.flush();
+        if (direct) {
+            Outbound.flush(socket);
+        } else {
+            socket.flush();
+        }
+    }
+
+    private void spill() {
+        if (direct) {
+            Outbound.spill(socket);
+        }
+    }
+
+    private void control(WebSocketFrame frame) {
+        spill();
+        socket.writeAndFlush(frame);
     }
 
     @Override
@@ -207,7 +230,7 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
     private void beginClose(WebSocketCloseStatus status) {
         if (state == State.OPEN) {
             state = State.CLOSING;
-            socket.writeAndFlush(new CloseWebSocketFrame(status));
+            control(new CloseWebSocketFrame(status));
             linger();
         }
     }
@@ -240,7 +263,7 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
             if (frame instanceof PongWebSocketFrame) {
                 meter.pongRead(loop.nowNs());
             } else if (isWritable(Channel.ORDERED)) {
-                socket.writeAndFlush(new PongWebSocketFrame(frame.content().retain()));
+                control(new PongWebSocketFrame(frame.content().retain()));
             }
         } else {
             meter.messageRead();
@@ -304,7 +327,7 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
         // Also while paused: this end cannot see the peer's pings then, and must show that it lives.
         if ((!heard || !socket.config().isAutoRead()) && socket.isWritable()) {
             meter.startProbe(loop.nowNs());
-            socket.writeAndFlush(new PingWebSocketFrame());
+            control(new PingWebSocketFrame());
         }
         scheduleIdleCheck();
     }
@@ -313,7 +336,7 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
     @Override
     public LinkStats stats() {
         if (isWritable(Channel.ORDERED) && meter.startProbe(loop.nowNs())) {
-            socket.writeAndFlush(new PingWebSocketFrame());
+            control(new PingWebSocketFrame());
         }
         return meter.stats(loop.nowNs());
     }

@@ -1,0 +1,106 @@
+package dev.statewire.transport.websocket;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.channel.Channel;
+import io.netty.channel.nio.AbstractNioChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.handler.ssl.SslHandler;
+import io.netty.util.concurrent.FastThreadLocal;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.WritableByteChannel;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A server's data frames on a plain socket. The frames of one flush are put together in the thread's own buffer and
+ * written with one system call, past Netty's pipeline; only what the kernel does not take goes into Netty's queue.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // A failed write ends in channelInactive.
+final class Outbound {
+    private static final int BYTES = 64 * 1024;
+    private static final int MAX_HEADER_BYTES = 4;
+    private static final int MAX_SHORT_LENGTH = 125;
+    private static final byte TWO_BYTE_LENGTH = 126;
+    private static final byte WHOLE_TEXT = (byte) 0x81;
+    private static final byte WHOLE_BINARY = (byte) 0x82;
+
+    private static final FastThreadLocal<Outbound> OF_THREAD = new FastThreadLocal<>() {
+        @Override
+        protected Outbound initialValue() {
+            return new Outbound();
+        }
+    };
+
+    private final ByteBuffer buffer = ByteBuffer.allocateDirect(BYTES);
+
+    /** Whose frames are in the buffer; null while it is empty. */
+    private @Nullable Channel owner;
+
+    private Outbound() {}
+
+    /** Whether {@link #add} may be used for this socket. */
+    static boolean suits(Channel socket) {
+        return socket instanceof NioSocketChannel && socket.pipeline().get(SslHandler.class) == null;
+    }
+
+    /** False if the frame must go through the pipeline, after a call of {@link #spill}. */
+    static boolean add(Channel socket, byte[] bytes, int length, boolean text) {
+        Outbound out = OF_THREAD.get();
+        if (out.owner != null && !out.owner.equals(socket)) {
+            spill(out.owner);
+        }
+        if (length > out.buffer.remaining() - MAX_HEADER_BYTES || !isDrained(socket)) {
+            return false;
+        }
+        out.owner = socket;
+        out.buffer.put(text ? WHOLE_TEXT : WHOLE_BINARY);
+        if (length <= MAX_SHORT_LENGTH) {
+            out.buffer.put((byte) length);
+        } else {
+            out.buffer.put(TWO_BYTE_LENGTH).putShort((short) length);
+        }
+        out.buffer.put(bytes, 0, length);
+        return true;
+    }
+
+    private static boolean isDrained(Channel socket) {
+        var queue = socket.unsafe().outboundBuffer();
+        return queue != null && queue.totalPendingWriteBytes() == 0;
+    }
+
+    /** Moves the socket's frames to Netty's queue, so that what is written next follows them. */
+    static void spill(Channel socket) {
+        Outbound out = OF_THREAD.get();
+        if (socket.equals(out.owner)) {
+            out.buffer.flip();
+            out.queueRest(socket);
+        }
+    }
+
+    static void flush(Channel socket) {
+        Outbound out = OF_THREAD.get();
+        if (socket.equals(out.owner)) {
+            out.buffer.flip();
+            try {
+                ((WritableByteChannel) ((AbstractNioChannel.NioUnsafe) socket.unsafe()).ch()).write(out.buffer);
+            } catch (IOException e) {
+                // Netty meets the same fault with the rest, and closes the socket.
+            }
+            out.queueRest(socket);
+        }
+        if (!isDrained(socket)) {
+            socket.flush();
+        }
+    }
+
+    private void queueRest(Channel socket) {
+        ByteBuf rest = buffer.hasRemaining()
+                ? socket.alloc().ioBuffer(buffer.remaining()).writeBytes(buffer)
+                : null;
+        owner = null;
+        buffer.clear();
+        if (rest != null) {
+            socket.write(rest, socket.voidPromise());
+        }
+    }
+}
