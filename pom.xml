@@ -398,6 +398,50 @@
         </plugins>
       </build>
     </profile>
+    <!-- .ci/api builds the baseline's jar, and compares the API with it. -->
+    <profile>
+      <id>api</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${baseline}</path>
+                </file>
+              </oldVersion>
+              <newVersion>
+                <file>
+                  <path>${project.build.directory}/${project.build.finalName}.jar</path>
+                </file>
+              </newVersion>
+              <parameter>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+                <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
+                <excludes>
+                  <exclude>@dev.statewire.internal.Internal</exclude>
+                  <exclude>dev.statewire.Main</exclude>
+                  <exclude>dev.statewire.internal</exclude>
+                  <exclude>dev.statewire.*.internal</exclude>
+                  <exclude>dev.statewire.cluster</exclude>
+                  <exclude>dev.statewire.demo</exclude>
+                  <exclude>dev.statewire.replication</exclude>
+                  <exclude>dev.statewire.server</exclude>
+                  <exclude>dev.statewire.settings</exclude>
+                  <exclude>dev.statewire.store</exclude>
+                  <exclude>dev.statewire.transport.udp.netcode</exclude>
+                  <exclude>dev.statewire.transport.udp.renet</exclude>
+                </excludes>
+              </parameter>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- The JavaScript client against the server. Needs Node 20, chromium, and npm install in src/main/js. -->
     <profile>
       <id>browser</id>

@@ -14,7 +14,8 @@ x-node: &node
     context: ..
     dockerfile: deploy/Dockerfile
   read_only: true
-  tmpfs: [/tmp]
+  # Netty unpacks its epoll library there.
+  tmpfs: ["/tmp:exec"]
   mem_limit: 512m
   stop_grace_period: 30s
   restart: unless-stopped
@@ -41,7 +42,7 @@ services:
     ports: ["${BIND:-127.0.0.1}:5003:5001/udp"]
   redis:
     image: redis:7.2
-    command: [redis-server, --appendonly, "yes", --maxmemory-policy, noeviction, --requirepass, "${REDIS_PASSWORD}"]
+    command: [redis-server, --appendonly, "yes", --save, "", --maxmemory-policy, noeviction, --requirepass, "${REDIS_PASSWORD}"]
     restart: unless-stopped
     volumes: ["redis:/data"]
   balancer:

@@ -17,10 +17,10 @@ test('URLs take their scheme from the page or from http', (t) => {
 test('hello carries the options, with a fresh token and the same key on each attempt', async (t) => {
   const stage = new Stage(t);
   let issued = 0;
-  const token = async () => (++issued === 2 ? assert.fail('offline') : `token-${issued}`);
+  const token = async () => (++issued === 2 ? assert.fail('no_link') : `token-${issued}`);
   const states = [];
   const onState = (state, reason) => states.push(`${state} ${reason?.code}`);
-  const joining = stage.dial({ token, version: 3, connect: { name: 'Ann' }, create: false, onState });
+  const joining = stage.dial({ token, version: 3, connectMessage: { name: 'Ann' }, create: false, onState });
   const { key, ...hello } = await stage.greet();
   const expected = { wire: 1, version: 3, codec: 'json', connect: { name: 'Ann' }, create: false, generation: 0 };
   assert.deepEqual(hello, { ...expected, token: 'token-1' });

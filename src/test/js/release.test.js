@@ -13,7 +13,7 @@ const P256 = pair('ec', { namedCurve: 'P-256' });
 function signed({ privateKey: key }, dsaEncoding) {
   const bytes = Buffer.from(PACKAGE);
   const digest = key.asymmetricKeyType === 'ed25519' ? null : 'sha256';
-  return { version: '1.10', bytes, signature: sign(digest, bytes, { key, dsaEncoding }).toString('base64') };
+  return { version: '1.10', body: bytes, signature: sign(digest, bytes, { key, dsaEncoding }).toString('base64') };
 }
 
 for (const [name, keys, encoding] of [
@@ -26,7 +26,7 @@ for (const [name, keys, encoding] of [
     const [release, pem, stranger] = [signed(keys, encoding), pemOf(keys), pemOf(pair('ed25519'))];
     assert.equal(await verifyRelease(release, stranger + pem), true);
     assert.equal(await verifyRelease(release, stranger), false);
-    for (const forged of [{ bytes: Buffer.from(`${PACKAGE} `) }, { version: '1.1' }, { signature: '!' }]) {
+    for (const forged of [{ body: Buffer.from(`${PACKAGE} `) }, { version: '1.1' }, { signature: '!' }]) {
       assert.equal(await verifyRelease({ ...release, ...forged }, pem), false);
     }
   });

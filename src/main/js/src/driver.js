@@ -51,7 +51,7 @@ export class Driver {
     this.#options = options;
     this.#codec = bodyCodec(options.codec);
     // Throws now, to the caller, if the connect message cannot be encoded.
-    writeJson(options.connect);
+    writeJson(options.connectMessage);
     /** @type {Dialer} */
     this.dialer = new Dialer(options, {
       prepare: () => this.#prepare(),
@@ -111,7 +111,7 @@ export class Driver {
 
   /** @param {string | undefined} token */
   #hello(token) {
-    const { version, connect, create } = this.#options;
+    const { version, connectMessage: connect, create } = this.#options;
     const { generation, resume } = this.session;
     const [codec, key] = [this.#codec.name, this.#key];
     const fields = { wire: WIRE_VERSION, version, codec, token, connect, create, key, generation, resume };

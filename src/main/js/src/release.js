@@ -23,14 +23,14 @@ export function readRelease(body) {
   if (newline < 0) throw new SyntaxError('A release has no signed bytes');
   const { version, signature } = JSON.parse(toText(body.subarray(0, newline)));
   const bytes = body.slice(newline + 1);
-  return Object.freeze({ version, signature, bytes, content: frozen(readPackage(bytes, parseJson)?.content) });
+  return Object.freeze({ version, signature, body: bytes, content: frozen(readPackage(bytes, parseJson)?.content) });
 }
 
 /**
- * @param {Pick<Release, 'version' | 'bytes' | 'signature'>} release
+ * @param {Pick<Release, 'version' | 'body' | 'signature'>} release
  * @param {string} publicKeyPem
  */
-export async function verifyRelease({ version, bytes, signature }, publicKeyPem) {
+export async function verifyRelease({ version, body: bytes, signature }, publicKeyPem) {
   const imported = await Promise.all([...publicKeyPem.matchAll(PUBLIC_KEY)].map(([, key]) => importKey(key)));
   const keys = imported.filter((key) => key !== undefined);
   if (keys.length === 0) throw new TypeError('There is no RSA, P-256 or Ed25519 PUBLIC KEY that works here');

@@ -16,7 +16,7 @@ import { Terms } from './terms.js';
  */
 
 const BUFFER_FULL = { code: 'buffer_full', message: 'The send buffer is full' };
-const OFFLINE = { code: 'offline', message: 'An unreliable message does not wait for a link' };
+const OFFLINE = { code: 'no_link', message: 'An unreliable message does not wait for a link' };
 const TIMEOUT = { code: 'timeout', message: 'The request was not answered in time' };
 // These two are a matter of course, at every frame of a game, so they share one stack trace.
 const SUPERSEDED = new StatewireError({ code: 'superseded', message: 'A later message replaced it' }, 'not_sent');

@@ -12,7 +12,7 @@ export function connectRaw<Up = Messages, Down = Messages>(
 
 /** Whether a `PUBLIC KEY` in the PEM text signed the bytes, and the version is the one in them. */
 export function verifyRelease(
-  release: Pick<Release, 'version' | 'bytes' | 'signature'>,
+  release: Pick<Release, 'version' | 'body' | 'signature'>,
   publicKeyPem: string,
 ): Promise<boolean>;
 
@@ -104,7 +104,7 @@ export interface Options extends LinkOptions {
   /** A supplier is called for each attempt. */
   token?: string | (() => string | Promise<string>);
   version?: number;
-  connect?: unknown;
+  connectMessage?: unknown;
   /** False to be refused if the room does not exist. */
   create?: boolean;
   codec?: 'json' | 'cbor' | Codec;
@@ -185,7 +185,7 @@ export interface Client<E extends Endpoint = Endpoint> extends Connection<E['on'
 export interface Release {
   readonly version: string;
   /** The package, exactly as it was signed. */
-  readonly bytes: Uint8Array;
+  readonly body: Uint8Array;
   /** In base64. */
   readonly signature: string;
   /** The package's `content`, if it has any. */
@@ -300,7 +300,7 @@ type ComponentsOf<E> = E extends { components: infer C } ? C & BuiltInComponents
 type EndpointOptions<E extends Endpoint> = { version?: E['version'] } & ConnectOption<E['connect']> &
   CodecOption<E['codec']>;
 
-type ConnectOption<C> = undefined extends C ? { connect?: C } : { connect: C };
+type ConnectOption<C> = undefined extends C ? { connectMessage?: C } : { connectMessage: C };
 
 type CodecOption<Name> = 'json' extends Name ? { codec?: Name | Codec } : { codec: Name | Codec };
 

@@ -15,7 +15,7 @@ test('Node pings any room over wss', LIMIT, async (t) => {
 });
 
 test('a page pings and chats with Node over wss, with the client that the server serves', LIMIT, async (t) => {
-  const ann = await connect(`${DEMO_URL}/ws/chat/café`, { ...NODE, connect: { nickname: 'Ann' } });
+  const ann = await connect(`${DEMO_URL}/ws/chat/café`, { ...NODE, connectMessage: { nickname: 'Ann' } });
   t.after(() => ann.close());
   const answer = new Promise((resolve) => ann.on('Said', ({ who, text }) => who === 'Bob' && resolve(text)));
   await ann.send('Say', { text: 'Anyone here?' }).delivered;
@@ -30,7 +30,7 @@ test('a page pings and chats with Node over wss, with the client that the server
     const { connect } = await import('/statewire/statewire.js');
     const ping = await connect('/ws/ping/lobby');
     const { number } = await ping.request('Ping', { number: 7 });
-    const bob = await connect('/ws/chat/café', { connect: { nickname: 'Bob' } });
+    const bob = await connect('/ws/chat/café', { connectMessage: { nickname: 'Bob' } });
     const { who } = await new Promise((resolve) => bob.on('Said', resolve));
     await bob.send('Say', { text: `Yes, ${who}: ${number}` }).delivered;
   });
@@ -77,10 +77,10 @@ test("the info room pushes the version of the demo's signed release", LIMIT, asy
     client.on('Info', (info) => ((latest = info.current_version), compare()));
     client.onRelease(compare);
   });
-  assert.equal(JSON.parse(Buffer.from(client.release.bytes)).version, version);
+  assert.equal(JSON.parse(Buffer.from(client.release.body)).version, version);
 });
 
 test("a room's refusal reaches the caller of connect", LIMIT, async () => {
-  const joining = connect(`${DEMO_URL}/ws/chat/lobby`, { ...NODE, connect: { nickname: '' } });
+  const joining = connect(`${DEMO_URL}/ws/chat/lobby`, { ...NODE, connectMessage: { nickname: '' } });
   await assert.rejects(joining, { code: 'refused', message: /nickname/ });
 });

@@ -19,7 +19,13 @@ const failure = (promise) => promise.catch(({ code, outcome }) => `${code} ${out
 
 function enter({ origin, WebSocket, codec }, options) {
   const url = `${origin}/ws/probe-${codec}/${crypto.randomUUID()}`;
-  return connect(url, { WebSocket, codec, connect: { name: 'Ann' }, reconnect: { minMs: 10, maxMs: 50 }, ...options });
+  return connect(url, {
+    WebSocket,
+    codec,
+    connectMessage: { name: 'Ann' },
+    reconnect: { minMs: 10, maxMs: 50 },
+    ...options,
+  });
 }
 
 /** A scenario in a room of its own. */

@@ -5,7 +5,7 @@ import type { Hunt } from './hunt.js';
 import type { Spectate } from './spectate.js';
 import type { CardTable, Suit } from './table.js';
 
-const table = await connect<CardTable>('/ws/card-table', { version: 3, connect: { name: 'Ann' } });
+const table = await connect<CardTable>('/ws/card-table', { version: 3, connectMessage: { name: 'Ann' } });
 table.send('Play', { suit: 'spades', move: { type: 'Raise', chips: 5 } });
 table.send('Play', { suit: 'HEARTS', move: { type: 'Fold' }, note: null });
 table.send('Pass');
@@ -35,7 +35,7 @@ table.answer('Confirm', () => 'yes');
 // @ts-expect-error the connect message is missing
 await connect<CardTable>('/ws/card-table');
 // @ts-expect-error another version
-await connect<CardTable>('/ws/card-table', { version: 2, connect: { name: 'Ann' } });
+await connect<CardTable>('/ws/card-table', { version: 2, connectMessage: { name: 'Ann' } });
 
 const spectator = await connect<Spectate>('/ws/spectate', { codec: 'cbor' });
 // @ts-expect-error nothing goes up

@@ -114,6 +114,7 @@ public final class FailoverBenchmark implements AutoCloseable {
         for (ServerNode old : List.copyOf(inService)) {
             startNode();
             inService.remove(old);
+            Thread.sleep(restMs); // The overlay's preStop.
             old.signal("TERM");
             old.process.waitFor();
             outages.addAll(outages());

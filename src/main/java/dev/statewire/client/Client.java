@@ -196,8 +196,8 @@ public final class Client<U, D> extends Connection<D> {
         }
 
         /** Is refused if the room does not exist, instead of making it. */
-        public Builder<U, D> existingOnly() {
-            create = false;
+        public Builder<U, D> create(boolean allowed) {
+            this.create = allowed;
             return this;
         }
 

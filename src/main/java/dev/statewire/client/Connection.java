@@ -5,7 +5,7 @@ import dev.statewire.session.Reason;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkStats;
 import dev.statewire.transport.Loop;
-import dev.statewire.transport.NettyLoop;
+import dev.statewire.transport.internal.NettyLoop;
 import java.lang.System.Logger.Level;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;

@@ -1,5 +1,6 @@
 package dev.statewire.client;
 
+import dev.statewire.internal.Internal;
 import dev.statewire.internal.Workers;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.LinkLimits;
@@ -58,7 +59,7 @@ public abstract class Options<B extends Options<B>> {
     }
 
     /** The wait between attempts doubles from {@code min} to {@code max}, less up to half as jitter. */
-    public B backoff(Duration min, Duration max) {
+    public B reconnect(Duration min, Duration max) {
         if (min.toMillis() < 1 || max.compareTo(min) < 0) {
             throw new IllegalArgumentException("a back-off needs 1 ms <= min <= max");
         }
@@ -92,12 +93,14 @@ public abstract class Options<B extends Options<B>> {
     }
 
     /** The thread for the network. By default clients share a few. */
+    @Internal
     public B loop(Loop loop) {
         this.loop = loop;
         return self();
     }
 
     /** The source of jitter and keys. Only a simulation should replace it. */
+    @Internal
     public B random(RandomGenerator random) {
         this.random = random;
         return self();

@@ -11,9 +11,12 @@ import dev.statewire.settings.Settings;
 import dev.statewire.update.SharedFeed;
 import io.quarkus.arc.InjectableInstance;
 import io.quarkus.redis.client.RedisClientName;
+import io.quarkus.runtime.StartupEvent;
 import io.vertx.core.Vertx;
 import io.vertx.core.impl.VertxInternal;
 import io.vertx.redis.client.Redis;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
 import java.net.InetAddress;
@@ -27,6 +30,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
 import org.eclipse.microprofile.config.Config;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /** This server's place in its cluster. Without a Redis URL it is a cluster of one, which asks nobody. */
@@ -94,6 +98,27 @@ public final class Cluster implements SharedFeed.Source {
         }
     }
 
+    /** Calls its own port as another node would, which shows a wrong address before any client meets it. */
+    @SuppressWarnings("FutureReturnValueIgnored") // The failure is logged.
+    void checkAddress(@Observes @Priority(Integer.MAX_VALUE) StartupEvent event) {
+        if (node != null) {
+            Peer self = new Peer(node.peers().url(), node.peers().key());
+            node.peers().answers.put("echo", CompletableFuture::completedFuture);
+            heartbeat()
+                    .orElseThrow()
+                    .first
+                    .thenCompose(joined -> self.ask("echo", Json.mapper().valueToTree(true)))
+                    .whenComplete((echo, failure) -> {
+                        if (failure != null) {
+                            Logger.getLogger(Cluster.class)
+                                    .warnf(
+                                            "This node does not reach itself at %s (%s); check statewire.cluster.address",
+                                            self, Causes.describe(failure));
+                        }
+                    });
+        }
+    }
+
     /** Gives the server the cluster's store and port; false on a single server. */
     public boolean join(RoomServer.Builder server) {
         if (node != null) {
@@ -135,7 +160,7 @@ public final class Cluster implements SharedFeed.Source {
     /** Is asked on any node, and answered on the one with the room. */
     @FunctionalInterface
     public interface Question<Q, A> {
-        /** @param id of the client, which counts when any room will do; null if it is not known */
+        /** Takes the id of the client, which counts when any room will do; null if it is not known */
         CompletableFuture<A> ask(Address room, @Nullable String id, Q body);
     }
 

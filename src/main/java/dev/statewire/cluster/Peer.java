@@ -14,7 +14,7 @@ import dev.statewire.transport.Dialer;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.Loop;
-import dev.statewire.transport.NettyLoop;
+import dev.statewire.transport.internal.NettyLoop;
 import dev.statewire.transport.websocket.WebSocketDialer;
 import java.io.IOException;
 import java.net.URI;

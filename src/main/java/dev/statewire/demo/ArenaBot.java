@@ -26,7 +26,7 @@ final class ArenaBot {
     ArenaBot(Client.Builder<Up, NoMessages> builder, String room, int number) {
         this.number = number;
         this.client = builder.room(room)
-                .existingOnly()
+                .create(false)
                 .connectMessage(new Join(NAMES.get(number % NAMES.size()), true))
                 .build();
         this.moves = client.predict(Move.class, Arena.MOVE);

@@ -2,6 +2,7 @@ package dev.statewire.endpoint;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.statewire.internal.Internal;
 import dev.statewire.internal.Text;
 import java.net.URI;
 import java.net.URLDecoder;
@@ -67,6 +68,7 @@ public record Address(String endpoint, @Nullable String room) {
     }
 
     /** A server's URL as ws or wss, with no slash at its end. */
+    @Internal
     public static String webSocketBase(URI server) {
         String scheme = String.valueOf(server.getScheme()).toLowerCase(Locale.ROOT);
         if (!scheme.matches("https?|wss?") || server.getHost() == null) {

@@ -1,5 +1,6 @@
 package dev.statewire.endpoint;
 
+import dev.statewire.internal.Internal;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -121,6 +122,7 @@ public final class Channel {
     }
 
     /** Whether this is served first when a link cannot take all. */
+    @Internal
     public boolean goesBefore(Channel other) {
         return priority() != other.priority() ? priority() > other.priority() : id() < other.id();
     }

@@ -1,5 +1,6 @@
 package dev.statewire.endpoint;
 
+import dev.statewire.internal.Internal;
 import dev.statewire.world.internal.ComponentType;
 import dev.statewire.world.internal.Schema;
 import java.net.URI;
@@ -150,10 +151,12 @@ public final class Endpoint<U, D> {
         return version;
     }
 
+    @Internal
     public MessageTypes up() {
         return up;
     }
 
+    @Internal
     public MessageTypes down() {
         return down;
     }

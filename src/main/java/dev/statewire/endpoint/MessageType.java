@@ -1,5 +1,6 @@
 package dev.statewire.endpoint;
 
+import dev.statewire.internal.Internal;
 import java.lang.reflect.Type;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param answer the type of its answer; null unless it is a {@link Request}
  * @param namesEntities whether it or its answer can hold an entity, and so must not overtake the world
  */
+@Internal
 public record MessageType(
         String name,
         Class<?> javaType,

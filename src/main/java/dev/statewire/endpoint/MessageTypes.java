@@ -2,6 +2,7 @@ package dev.statewire.endpoint;
 
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.type.TypeFactory;
+import dev.statewire.internal.Internal;
 import dev.statewire.internal.Sealed;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
@@ -13,6 +14,7 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** The types that travel in one direction of an endpoint, and their channels. */
+@Internal
 public final class MessageTypes {
     private final List<MessageType> all;
     private final List<Channel> channels;

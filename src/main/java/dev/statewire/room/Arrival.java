@@ -121,7 +121,7 @@ final class Arrival<U, D> {
         Reason why = host.closedBecause();
         return why == null
                 ? null
-                : host.departure.done.thenCompose(gone -> failedFuture(new Denied(Reason.Code.REFUSED, why.detail())));
+                : host.departure.done.thenCompose(gone -> failedFuture(new Denied(Reason.Code.REFUSED, why.message())));
     }
 
     /** Null if it worked. */

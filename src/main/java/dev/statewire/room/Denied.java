@@ -1,8 +1,10 @@
 package dev.statewire.room;
 
+import dev.statewire.internal.Internal;
 import dev.statewire.session.Reason;
 
 /** A client may not join. */
+@Internal
 public final class Denied extends Exception {
     private final transient Reason reason;
 

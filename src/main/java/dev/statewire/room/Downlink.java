@@ -9,8 +9,8 @@ import dev.statewire.session.internal.FrameReader;
 import dev.statewire.session.internal.FrameWriter;
 import dev.statewire.session.internal.Handshake;
 import dev.statewire.session.internal.Malformed;
-import dev.statewire.transport.Alarm;
 import dev.statewire.transport.Link;
+import dev.statewire.transport.internal.Alarm;
 import org.jspecify.annotations.Nullable;
 
 /** What one link gets beside its messages: the release, and the member's view of the world. */

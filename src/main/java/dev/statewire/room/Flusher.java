@@ -56,8 +56,12 @@ final class Flusher {
             }
         } finally {
             host.served.counters().bytesOut.add(out.takeEmittedBytes());
-            due.clear();
+            out.discard();
+            due.subList(0, flushed).clear();
             queued = false;
+            if (!due.isEmpty()) { // One failed, and the others still need theirs.
+                soon();
+            }
         }
         endedNs = flushed < WIDE_LINKS ? nowNs : host.loop.nowNs();
         restNs = endedNs - nowNs < WIDE_NS ? 0 : Math.min(MAX_REST_NS, REST_FACTOR * (endedNs - nowNs));

@@ -7,7 +7,7 @@ public interface Limits {
     Limits DEFAULT = new Limits() {};
 
     /** The longest encoded message, each way. */
-    default int messageBytes() {
+    default int maxMessageBytes() {
         return 1 << 20;
     }
 

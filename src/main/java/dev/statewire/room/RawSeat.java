@@ -8,8 +8,8 @@ import dev.statewire.session.internal.FrameWriter;
 import dev.statewire.session.internal.MessageId;
 import dev.statewire.session.internal.Outgoing;
 import dev.statewire.session.internal.Session;
-import dev.statewire.transport.Alarm;
 import dev.statewire.transport.Link;
+import dev.statewire.transport.internal.Alarm;
 import org.jspecify.annotations.Nullable;
 
 /** A member of a raw room. Bytes go straight to and from its link, and it leaves when that dies. */

@@ -54,7 +54,7 @@ final class Restorer {
             if (seat.session() == null) {
                 host.seats.remove(seat, MOVED);
             } else if (!seat.hasEnded()) {
-                seat.onClosed(MOVED.detail());
+                seat.onClosed(MOVED.message());
             }
         }
         saved.work().forEach(host.mailbox::interrupted);

@@ -1,6 +1,7 @@
 package dev.statewire.room;
 
 import dev.statewire.endpoint.Address;
+import dev.statewire.internal.Internal;
 import java.util.concurrent.CompletableFuture;
 
 /** A room, from outside its thread. */
@@ -17,6 +18,7 @@ public interface RoomHandle {
     /** The seats that are taken, or being taken. */
     int members();
 
+    @Internal
     CompletableFuture<RoomReport> inspect(RoomReport.Query query);
 
     /** Ends a member's session for good; gives false if there is no such member. */

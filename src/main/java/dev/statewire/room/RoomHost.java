@@ -5,8 +5,8 @@ import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.internal.Messages;
 import dev.statewire.session.internal.Session;
-import dev.statewire.transport.Alarm;
 import dev.statewire.transport.Loop;
+import dev.statewire.transport.internal.Alarm;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

@@ -1,5 +1,6 @@
 package dev.statewire.room;
 
+import dev.statewire.internal.Internal;
 import dev.statewire.internal.Json;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkStats;
@@ -20,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param tickMs the time that a recent tick took
  * @param totalMembers of those that match the query
  */
+@Internal
 public record RoomReport(
         long tick,
         int tickRate,
@@ -30,9 +32,11 @@ public record RoomReport(
         List<EntityReport> entities) {
 
     /** Which page. {@code filter} is part of a member's id or name. */
+    @Internal
     public record Query(String filter, int offset, int limit, int entityOffset, int entityLimit) {}
 
     /** One member. {@code transport} is null, and the link's figures are 0, while it is away. */
+    @Internal
     public record MemberReport(
             String id,
             String name,
@@ -47,6 +51,7 @@ public record RoomReport(
             long lateInputs) {}
 
     /** One entity, with its components by name. */
+    @Internal
     public record EntityReport(long id, Map<String, Object> components) {}
 
     static RoomReport of(RoomHost<?, ?> host, Query query) {

@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
+import dev.statewire.internal.Internal;
 import dev.statewire.internal.StateHooks;
 import dev.statewire.internal.Workers;
 import dev.statewire.replication.ReleaseFrame;
@@ -16,8 +17,9 @@ import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.Loop;
-import dev.statewire.transport.NettyLoop;
 import dev.statewire.transport.Transport;
+import dev.statewire.transport.internal.NettyLoop;
+import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -68,7 +70,7 @@ public final class RoomServer {
         }
         Shared shared = new Shared(
                 limits,
-                new SessionLimits(limits.messageBytes(), limits.sessionBufferBytes(), budget, 0),
+                new SessionLimits(limits.maxMessageBytes(), limits.sessionBufferBytes(), budget, 0),
                 builder.loops,
                 builder.workers,
                 builder.random,
@@ -78,7 +80,7 @@ public final class RoomServer {
                 shared,
                 directory,
                 new Keeper(shared, directory, types, builder.store),
-                new LinkLimits(SessionLimits.payloadBytes(limits.messageBytes()), limits.idleTimeout(), budget),
+                new LinkLimits(SessionLimits.payloadBytes(limits.maxMessageBytes()), limits.idleTimeout(), budget),
                 types,
                 builder.authenticator);
     }
@@ -181,6 +183,7 @@ public final class RoomServer {
     }
 
     /** Checks a token for an address, as a join would. Gives its identity, or fails with a {@link Denied}. */
+    @Internal
     public CompletableFuture<Identity> authorize(@Nullable String token, Address address) {
         return desk.authenticate(token).thenCompose(identity -> {
             try {
@@ -215,6 +218,7 @@ public final class RoomServer {
     }
 
     /** Whether that endpoint's rooms are {@linkplain RoomType#durable durable}; false if it is not served. */
+    @Internal
     public boolean isDurable(Address address) {
         Served<?, ?> served = desk.types().get(address.endpoint());
         return served != null && served.type().durable();
@@ -273,7 +277,18 @@ public final class RoomServer {
             return this;
         }
 
+        /**
+         * Saves the rooms in this directory, and takes up those that are there at each start. Unless this is called, rooms
+         * end with the server.
+         *
+         * @param abandonAfter how long the room of an endpoint that is no longer served is kept
+         */
+        public Builder saveIn(Path directory, Duration abandonAfter) {
+            return store(LocalStore.in(directory, abandonAfter));
+        }
+
         /** Where rooms live and are saved; nowhere unless set. */
+        @Internal
         public Builder store(RoomStore store) {
             this.store = store;
             return this;
@@ -286,6 +301,7 @@ public final class RoomServer {
         }
 
         /** Gives the thread for each new room. */
+        @Internal
         public Builder loops(Supplier<Loop> loops) {
             this.loops = loops;
             return this;
@@ -298,6 +314,7 @@ public final class RoomServer {
         }
 
         /** The source of secrets and names. Only a simulation should replace it. */
+        @Internal
         public Builder random(RandomGenerator random) {
             this.random = random;
             return this;

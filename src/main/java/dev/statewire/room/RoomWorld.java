@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.statewire.internal.Sha256;
 import dev.statewire.replication.Publisher;
-import dev.statewire.transport.Alarm;
+import dev.statewire.transport.internal.Alarm;
 import dev.statewire.world.Entity;
 import dev.statewire.world.Player;
 import dev.statewire.world.World;

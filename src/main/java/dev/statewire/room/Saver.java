@@ -8,7 +8,7 @@ import dev.statewire.room.SavedRoom.SavedSession;
 import dev.statewire.session.internal.FrameTable;
 import dev.statewire.session.internal.SessionState;
 import dev.statewire.store.Checkpoint;
-import dev.statewire.transport.Alarm;
+import dev.statewire.transport.internal.Alarm;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;

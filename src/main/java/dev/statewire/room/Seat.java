@@ -5,8 +5,8 @@ import dev.statewire.session.Reason.Code;
 import dev.statewire.session.internal.FrameWriter;
 import dev.statewire.session.internal.Outgoing;
 import dev.statewire.session.internal.Session;
-import dev.statewire.transport.Alarm;
 import dev.statewire.transport.Link;
+import dev.statewire.transport.internal.Alarm;
 import org.jspecify.annotations.Nullable;
 
 /** The server's side of one member: its link while it has one, its rate, and its place in the next flush. */

@@ -19,8 +19,8 @@ import dev.statewire.session.internal.Malformed;
 import dev.statewire.session.internal.Outgoing;
 import dev.statewire.session.internal.Session;
 import dev.statewire.session.internal.SessionListener;
-import dev.statewire.transport.Alarm;
 import dev.statewire.transport.Link;
+import dev.statewire.transport.internal.Alarm;
 import java.security.MessageDigest;
 import java.util.List;
 import java.util.Map;
@@ -58,7 +58,7 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
         super(host, profile, number);
         this.keys = keys;
         this.session = new Session(
-                host.messages, host.shared.sessionLimits(), host.shared.limits().messageBytes(), this);
+                host.messages, host.shared.sessionLimits(), host.shared.limits().maxMessageBytes(), this);
         if (host.saver.isEnabled()) {
             session.saveByCheckpoint();
         }
@@ -133,7 +133,7 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
                 rewind == null ? null : rewind.tick(),
                 host.served.typeChannels(),
                 host.served.channels(),
-                limits.messageBytes(),
+                limits.maxMessageBytes(),
                 limits.resumeWindow().toMillis(),
                 limits.idleTimeout().toMillis(),
                 Objects.requireNonNull(downlink).info());

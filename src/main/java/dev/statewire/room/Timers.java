@@ -1,7 +1,7 @@
 package dev.statewire.room;
 
-import dev.statewire.transport.Alarm;
 import dev.statewire.transport.Loop;
+import dev.statewire.transport.internal.Alarm;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;

@@ -25,7 +25,7 @@ record ConfiguredLimits(
     private static final long MAX_BUFFER_BYTES = 1L << 50;
 
     static Limits of(LimitSettings set) {
-        long message = within("message-size", bytes(set.messageSize()), DEFAULT.messageBytes(), 64, 256 << 20);
+        long message = within("message-size", bytes(set.messageSize()), DEFAULT.maxMessageBytes(), 64, 256 << 20);
         return new ConfiguredLimits(
                 (int) message,
                 (int) within("nesting", set.nesting(), DEFAULT.nesting(), 1, 250),

@@ -36,8 +36,9 @@ final class MisspeltVariables {
                 .forEach(name -> LOG.warnf("%s is not a setting, and has no effect", Text.printable(name)));
     }
 
-    static List<String> among(Collection<String> variables) {
-        Pattern known = Pattern.compile(Stream.of(
+    /** The name of every setting; {@code *} stands for a name that the user chooses. */
+    static Stream<String> settings() {
+        return Stream.of(
                         Settings.class,
                         FeedSettings.class,
                         AuthSettings.class,
@@ -48,7 +49,11 @@ final class MisspeltVariables {
                         ConsoleSettings.class,
                         ClusterSettings.class,
                         CheckpointSettings.class)
-                .flatMap(mapping -> ConfigMappings.getProperties(ConfigClass.configClass(mapping)).keySet().stream())
+                .flatMap(mapping -> ConfigMappings.getProperties(ConfigClass.configClass(mapping)).keySet().stream());
+    }
+
+    static List<String> among(Collection<String> variables) {
+        Pattern known = Pattern.compile(settings()
                 .map(name -> name.toUpperCase(Locale.ROOT)
                         .replace("[*]", "_\\d+_")
                         .replaceAll("[.-]", "_")

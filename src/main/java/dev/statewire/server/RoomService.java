@@ -11,7 +11,6 @@ import dev.statewire.server.console.Faults;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.settings.SettingException;
 import dev.statewire.settings.Settings;
-import dev.statewire.store.LocalStore;
 import dev.statewire.transport.websocket.WebSocketTransport;
 import dev.statewire.update.Release;
 import io.quarkus.runtime.LaunchMode;
@@ -69,7 +68,7 @@ final class RoomService {
         if (!cluster.join(server)
                 && settings.mode() == Settings.Mode.SERVE
                 && checkpoints.enabled().orElse(usual)) {
-            server.store(LocalStore.in(settings.dataDir().resolve("rooms"), checkpoints.abandonAfter()));
+            server.saveIn(settings.dataDir().resolve("rooms"), checkpoints.abandonAfter());
         }
         types.forEach(server::room);
         udp.transports().forEach(port -> server.transport(faults.around(port)));

@@ -4,7 +4,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.statewire.settings.SettingException;
 import dev.statewire.transport.Loop;
-import dev.statewire.transport.NettyLoop;
+import dev.statewire.transport.internal.NettyLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.vertx.core.Vertx;

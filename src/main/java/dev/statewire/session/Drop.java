@@ -5,7 +5,7 @@ public enum Drop {
     TOO_LARGE,
     BUFFER_FULL,
     /** A later message took its place. */
-    REPLACED,
+    SUPERSEDED,
     /** It was unreliable, and there was no link. */
     NO_LINK,
     /** It was a request, which timed out while it waited. */

@@ -5,9 +5,9 @@ import java.util.Locale;
 /**
  * Why a link or a session ended, or was refused.
  *
- * @param detail for people; it may hold the other side's text
+ * @param message for people; it may hold the other side's text
  */
-public record Reason(Code code, String detail) {
+public record Reason(Code code, String message) {
     /** What a client does about it. */
     public enum Next {
         /** Tries again, keeping its session. */
@@ -64,13 +64,13 @@ public record Reason(Code code, String detail) {
             return next;
         }
 
-        public Reason because(String detail) {
-            return new Reason(this, detail);
+        public Reason because(String message) {
+            return new Reason(this, message);
         }
     }
 
     @Override
     public String toString() {
-        return code.name().toLowerCase(Locale.ROOT) + (detail.isEmpty() ? "" : ": " + detail);
+        return code.name().toLowerCase(Locale.ROOT) + (message.isEmpty() ? "" : ": " + message);
     }
 }

@@ -15,6 +15,10 @@ public interface Settings {
     @WithDefault("data")
     Path dataDir();
 
+    /** Whether {@code GET /} is ours. It is read when the application is built. */
+    @WithDefault("true")
+    boolean serveInfo();
+
     /** One for each command. */
     enum Mode {
         /** Checks itself against the mock feed and exits. Stores nothing. */

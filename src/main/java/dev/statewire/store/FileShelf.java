@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A directory with one file for each room, named by a hash, since clients choose rooms' names. */
-final class FileShelf implements Shelf {
+public final class FileShelf implements Shelf {
     private static final System.Logger LOG = System.getLogger("dev.statewire.store");
     private static final String SUFFIX = ".room";
 
@@ -32,7 +32,7 @@ final class FileShelf implements Shelf {
     /** Null unless it is open. */
     private volatile @Nullable Closeable lock;
 
-    FileShelf(Path directory, Duration abandonAfter) {
+    public FileShelf(Path directory, Duration abandonAfter) {
         this.directory = directory;
         this.abandonAfter = abandonAfter;
     }

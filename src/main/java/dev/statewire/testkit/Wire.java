@@ -1,7 +1,7 @@
 package dev.statewire.testkit;
 
 import dev.statewire.endpoint.Channel;
-import dev.statewire.transport.memory.Courier;
+import dev.statewire.transport.internal.Courier;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -1,6 +1,7 @@
 package dev.statewire.transport;
 
 import dev.statewire.endpoint.Channel;
+import dev.statewire.transport.internal.LinkTable;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;

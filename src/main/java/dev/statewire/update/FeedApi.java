@@ -1,5 +1,6 @@
 package dev.statewire.update;
 
+import dev.statewire.internal.Internal;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.HeaderParam;
 import jakarta.ws.rs.core.HttpHeaders;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The feed as a MicroProfile REST client. {@link FeedRequest} builds it, with the URL and the TLS trust store. */
 @RegisterRestClient
+@Internal
 public interface FeedApi extends Closeable {
     /** Returns once the headers are in; the entity is a stream of the bytes as sent. Null leaves a header out. */
     @GET

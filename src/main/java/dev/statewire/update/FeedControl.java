@@ -1,5 +1,6 @@
 package dev.statewire.update;
 
+import dev.statewire.internal.Internal;
 import dev.statewire.internal.Json;
 import jakarta.inject.Singleton;
 import java.util.List;
@@ -11,8 +12,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The feed, for an operator. */
 @Singleton
+@Internal
 public final class FeedControl {
     /** What can be published to the mock. */
+    @Internal
     public enum Kind {
         VALID,
         TAMPERED,

@@ -1,5 +1,6 @@
 package dev.statewire.update;
 
+import dev.statewire.internal.Internal;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
@@ -7,6 +8,7 @@ import jakarta.ws.rs.core.MediaType;
 
 /** {@code GET /api/feed}: why the state is what it is. */
 @Path("/api/feed")
+@Internal
 public class FeedResource {
     private final FeedJournal journal;
 

@@ -1,5 +1,6 @@
 package dev.statewire.update;
 
+import dev.statewire.internal.Internal;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import java.time.Duration;
@@ -8,6 +9,7 @@ import java.util.Optional;
 
 /** The settings under {@code statewire.feed}. {@link Feed#configured} checks them. */
 @ConfigMapping(prefix = "statewire.feed")
+@Internal
 public interface FeedSettings {
     /** Where to poll. Updates are off without it. */
     Optional<String> url();

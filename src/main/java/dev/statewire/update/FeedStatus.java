@@ -2,6 +2,7 @@ package dev.statewire.update;
 
 import com.fasterxml.jackson.databind.PropertyNamingStrategies.SnakeCaseStrategy;
 import com.fasterxml.jackson.databind.annotation.JsonNaming;
+import dev.statewire.internal.Internal;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param saveError why the state on disk is behind; null when it is not
  */
 @JsonNaming(SnakeCaseStrategy.class)
+@Internal
 public record FeedStatus(
         boolean enabled,
         @Nullable String url,
@@ -30,5 +32,6 @@ public record FeedStatus(
      * @param at when it ended, in ISO 8601
      * @param reason null unless the outcome is {@code invalid}, {@code ignored} or {@code failed}
      */
+    @Internal
     public record Poll(String at, String outcome, @Nullable String reason, String detail) {}
 }

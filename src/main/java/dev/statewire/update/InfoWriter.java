@@ -1,6 +1,7 @@
 package dev.statewire.update;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.statewire.internal.Internal;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.MultivaluedMap;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 /** Encodes each {@link Info} once, since it is read far more often than it changes. */
 @Provider
 @Produces(MediaType.APPLICATION_JSON)
+@Internal
 public class InfoWriter implements ServerMessageBodyWriter<Info> {
     private record Encoded(Info info, byte[] json) {}
 

@@ -2,6 +2,7 @@ package dev.statewire.update;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.statewire.internal.Internal;
 import dev.statewire.internal.Workers;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
@@ -63,6 +64,7 @@ public final class RemoteMock implements AutoCloseable {
     }
 
     /** Begins to make the next mock's signing key, which takes as long as Quarkus does to start. */
+    @Internal
     public static void prepare() {
         PREPARED.set(newKey());
     }

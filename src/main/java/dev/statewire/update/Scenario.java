@@ -2,6 +2,7 @@ package dev.statewire.update;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.statewire.internal.Causes;
+import dev.statewire.internal.Internal;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.InputStream;
@@ -13,6 +14,7 @@ import java.util.List;
 
 /** The end-to-end check: four polls of the mock feed, watched from outside through {@code GET /}. */
 @Singleton
+@Internal
 public final class Scenario {
     private static final int TIMEOUT_MS = 10_000;
 

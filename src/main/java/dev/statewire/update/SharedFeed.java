@@ -1,5 +1,6 @@
 package dev.statewire.update;
 
+import dev.statewire.internal.Internal;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -7,8 +8,10 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The feed's state and schedule, where all the servers of a cluster share them. Calls block, and throw if they fail. */
+@Internal
 public interface SharedFeed {
     /** Is a bean, and gives nothing on a single server. */
+    @Internal
     interface Source {
         Optional<SharedFeed> feed();
     }

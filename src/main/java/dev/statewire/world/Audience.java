@@ -1,5 +1,6 @@
 package dev.statewire.world;
 
+import dev.statewire.internal.Internal;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
@@ -34,6 +35,7 @@ public record Audience(boolean allBut, Set<String> members) {
     }
 
     /** Whether it leaves anyone out. */
+    @Internal
     public boolean restricts() {
         return !allBut || !members.isEmpty();
     }

@@ -2,6 +2,7 @@ package dev.statewire.world;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.POJONode;
+import dev.statewire.internal.Internal;
 import dev.statewire.internal.Json;
 import dev.statewire.world.internal.Store;
 import java.io.IOException;
@@ -10,6 +11,7 @@ import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
 /** What rooms and clients need of a world beyond its API. Not API itself. */
+@Internal
 public final class Worlds {
     /** Unlike a snapshot, this is all of a world. */
     private record Whole(Snapshot.Stored now, List<Snapshot.Stored> history, Secret root) {}

@@ -86,7 +86,7 @@ export function playgroundView() {
         version: endpoint.version,
         codec: /** @type {'json' | 'cbor'} */ (endpoint.codec),
         token: token.value || undefined,
-        connect: endpoint.connect ? greeting.read() : undefined,
+        connectMessage: endpoint.connect ? greeting.read() : undefined,
         signal: attempt.signal,
         onState: showState,
       });

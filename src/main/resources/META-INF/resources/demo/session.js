@@ -43,7 +43,7 @@ rename.addEventListener('submit', (event) => {
  */
 export async function join(endpoint, message) {
   const client = await connect(`/ws/${endpoint}/${encodeURIComponent(room)}`, {
-    connect: message,
+    connectMessage: message,
     onState: showState,
   }).catch((error) => {
     showState('closed', error);

@@ -17,6 +17,9 @@
 --   feed                hash: revision, info, release
 --   turn:NAME           who holds a lock
 
+-- At its maxmemory, Redis refuses a script only if its first write adds data. So all but the making of a room begin
+-- with a removal: running rooms go on, and new ones are refused.
+
 local P, me = KEYS[1], ARGV[2]
 local call = redis.call
 local time = call('TIME')
@@ -72,6 +75,7 @@ local function disown(address)
 end
 
 local function assign(address, node, dueAt)
+  if call('EXISTS', P .. 'room:' .. address) == 0 then call('HSET', P .. 'room:' .. address, 'owner', node) end
   disown(address)
   call('HSET', P .. 'room:' .. address, 'owner', node)
   call('PERSIST', P .. 'room:' .. address)
@@ -160,7 +164,10 @@ function ops.beat(leaseMs, abandonMs, connections, ...)
   return { alive, due, call('HGET', P .. 'feed', 'revision') or '0' }
 end
 
-function ops.drain() call('HSET', P .. 'node:' .. me, 'readyAt', int(2 ^ 53)) end
+function ops.drain()
+  call('HDEL', P .. 'node:' .. me, 'readyAt')
+  call('HSET', P .. 'node:' .. me, 'readyAt', int(2 ^ 53))
+end
 
 function ops.leave() call('DEL', P .. 'node:' .. me) end
 
@@ -187,9 +194,9 @@ end
 function ops.save(address, fence, number, members, checkpoint)
   requireLease(address, fence)
   if tonumber(number) < tonumber(call('HGET', P .. 'room:' .. address, 'saves')) then refuse('OVERTAKEN') end
+  call('ZREM', P .. 'due:' .. me, address)
   call('HSET', P .. 'room:' .. address, 'checkpoint', checkpoint, 'saves', number)
   call('HSET', P .. 'listing', address, members .. ' ' .. me)
-  call('ZREM', P .. 'due:' .. me, address)
 end
 
 function ops.release(address, fence, abandonMs)

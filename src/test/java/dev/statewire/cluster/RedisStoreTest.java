@@ -18,7 +18,7 @@ import dev.statewire.store.StoreContract;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
-import dev.statewire.transport.NettyLoop;
+import dev.statewire.transport.internal.NettyLoop;
 import dev.statewire.update.Info;
 import io.quarkus.runtime.configuration.DurationConverter;
 import io.smallrye.config.SmallRyeConfigBuilder;

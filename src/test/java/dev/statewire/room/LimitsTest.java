@@ -204,9 +204,9 @@ class LimitsTest extends SimulatedRoom {
         };
         serve(room -> {});
         join("ann");
-        assertThat(refusalOf(as("bob").room("other")).detail()).contains("limit of 1 rooms");
+        assertThat(refusalOf(as("bob").room("other")).message()).contains("limit of 1 rooms");
         Client<Up, Down> bob = join("bob");
-        assertThat(refusalOf(as("cy")).detail()).contains("limit of 2 connections");
+        assertThat(refusalOf(as("cy")).message()).contains("limit of 2 connections");
         bob.close();
         assertThat(join("cy").state()).isEqualTo(State.CONNECTED);
     }

@@ -18,7 +18,7 @@ import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.Status;
 import dev.statewire.testkit.Flow;
-import dev.statewire.transport.NettyLoop;
+import dev.statewire.transport.internal.NettyLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.NioEventLoopGroup;
 import java.util.ArrayList;

@@ -90,10 +90,10 @@ class RoomTest extends SimulatedRoom {
         serve(room -> {});
         sim.await("the room", server.open(GAME, "kept"));
         join("ann").close();
-        sim.connect(as("bob").room("kept").existingOnly()).close();
+        sim.connect(as("bob").room("kept").create(false)).close();
         settle();
         assertThat(server.rooms()).extracting(handle -> handle.address().room()).containsExactly("kept");
-        assertThat(refusalOf(as("ann").existingOnly()).code()).isEqualTo(Code.NO_ROOM);
+        assertThat(refusalOf(as("ann").create(false)).code()).isEqualTo(Code.NO_ROOM);
     }
 
     @Test
@@ -241,7 +241,7 @@ class RoomTest extends SimulatedRoom {
         ann.send(new Text("a\nb é"));
         assertThat(sim.await("the answer", ann.request(new Twice(5)).answer())).isEqualTo(10);
         assertThat(toAnn).containsExactly(new Text("a\nb é"));
-        assertThat(refusalOf(sim.client(GAME)).detail())
+        assertThat(refusalOf(sim.client(GAME)).message())
                 .isEqualTo("the client has the codec json, and the server cbor");
     }
 }

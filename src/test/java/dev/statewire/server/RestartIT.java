@@ -37,7 +37,7 @@ class RestartIT {
         List<Object> troubles = new CopyOnWriteArrayList<>();
         try (var client = Client.builder(BOARD, toLatest)
                 .room("r")
-                .backoff(ofMillis(50), ofMillis(200))
+                .reconnect(ofMillis(50), ofMillis(200))
                 .build()) {
             client.onRewind(tick -> troubles.add("rewind"));
             client.onSessionLost(troubles::add);

@@ -7,6 +7,7 @@ import static org.awaitility.Awaitility.await;
 
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Channel;
+import dev.statewire.transport.internal.NettyLoop;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Random;

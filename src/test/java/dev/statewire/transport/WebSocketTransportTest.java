@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import dev.statewire.endpoint.Channel;
+import dev.statewire.transport.internal.NettyLoop;
 import dev.statewire.transport.websocket.WebSocketDialer;
 import dev.statewire.transport.websocket.WebSocketServer;
 import dev.statewire.transport.websocket.WebSocketTransport;

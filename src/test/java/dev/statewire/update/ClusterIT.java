@@ -138,7 +138,7 @@ class ClusterIT {
             for (var builder :
                     List.of(Client.builder(BOARD, url(node)), Client.builder(BOARD, new UdpDialer(url(node))))) {
                 var client = opened(
-                        builder.room("r").backoff(ofMillis(50), ofMillis(300)).build());
+                        builder.room("r").reconnect(ofMillis(50), ofMillis(300)).build());
                 client.onRewind(troubles::add);
                 client.onSessionLost(troubles::add);
                 client.onRelease(release -> releases.add(release.version()));

@@ -1,7 +1,7 @@
 package dev.statewire.session.internal;
 
 import dev.statewire.session.Call.Outcome;
-import dev.statewire.transport.Alarm;
+import dev.statewire.transport.internal.Alarm;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashSet;

@@ -57,6 +57,12 @@ public final class FrameWriter {
         }
     }
 
+    /** Drops what a failure has left half packed, so that it cannot reach the next link. */
+    public void discard() {
+        size = 0;
+        text = true;
+    }
+
     /** The bytes handed to links since the last call. */
     public long takeEmittedBytes() {
         long bytes = emittedBytes;

@@ -104,7 +104,7 @@ public final class Handshake {
         }
 
         public static Bye of(Reason why) {
-            String detail = why.detail().substring(0, Math.min(why.detail().length(), MAX_REASON_CHARS));
+            String detail = why.message().substring(0, Math.min(why.message().length(), MAX_REASON_CHARS));
             return new Bye(lower(why.code()), detail, lower(why.code().next()));
         }
 

@@ -66,7 +66,7 @@ final class Outbox {
                 withdraw(
                         lane,
                         older -> Arrays.equals(older.name, message.name),
-                        new Failure(Drop.REPLACED, "a later message replaced it"));
+                        new Failure(Drop.SUPERSEDED, "a later message replaced it"));
             }
         }
     }

@@ -1,13 +1,14 @@
 package dev.statewire.transport.memory;
 
 import dev.statewire.endpoint.Channel;
-import dev.statewire.transport.Inbox;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkStats;
-import dev.statewire.transport.LinkTable;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.SendResult;
-import dev.statewire.transport.Traffic;
+import dev.statewire.transport.internal.Courier;
+import dev.statewire.transport.internal.Inbox;
+import dev.statewire.transport.internal.LinkTable;
+import dev.statewire.transport.internal.Traffic;
 import java.util.Arrays;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;

@@ -1,12 +1,14 @@
 package dev.statewire.transport.memory;
 
 import dev.statewire.endpoint.Address;
+import dev.statewire.internal.Internal;
 import dev.statewire.transport.Dialer;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
-import dev.statewire.transport.LinkTable;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.Transport;
+import dev.statewire.transport.internal.Courier;
+import dev.statewire.transport.internal.LinkTable;
 import java.net.ConnectException;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -38,6 +40,7 @@ public final class MemoryTransport implements Transport, Dialer {
     }
 
     /** Opens a link whose traffic goes through these couriers. */
+    @Internal
     public CompletableFuture<Link> dial(Loop loop, Address address, LinkLimits limits, Courier up, Courier down) {
         LinkLimits serverLimits = links.limits();
         if (serverLimits == null) {

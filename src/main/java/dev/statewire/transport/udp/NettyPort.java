@@ -3,7 +3,7 @@ package dev.statewire.transport.udp;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.statewire.transport.Loop;
-import dev.statewire.transport.NettyLoop;
+import dev.statewire.transport.internal.NettyLoop;
 import dev.statewire.transport.udp.netcode.Netcode;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBuf;

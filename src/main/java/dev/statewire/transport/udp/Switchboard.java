@@ -3,7 +3,7 @@ package dev.statewire.transport.udp;
 import dev.statewire.endpoint.Address;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
-import dev.statewire.transport.LinkTable;
+import dev.statewire.transport.internal.LinkTable;
 import dev.statewire.transport.udp.netcode.Gatekeeper;
 import dev.statewire.transport.udp.netcode.Line;
 import dev.statewire.transport.udp.netcode.PacketType;

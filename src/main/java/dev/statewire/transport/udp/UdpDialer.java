@@ -1,11 +1,11 @@
 package dev.statewire.transport.udp;
 
 import dev.statewire.endpoint.Address;
-import dev.statewire.transport.Alarm;
 import dev.statewire.transport.Dialer;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.Loop;
+import dev.statewire.transport.internal.Alarm;
 import dev.statewire.transport.udp.netcode.ClientHandshake;
 import dev.statewire.transport.udp.netcode.Line;
 import dev.statewire.transport.udp.netcode.PublicToken;

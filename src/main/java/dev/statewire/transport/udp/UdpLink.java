@@ -1,14 +1,14 @@
 package dev.statewire.transport.udp;
 
 import dev.statewire.endpoint.Channel;
-import dev.statewire.transport.Alarm;
-import dev.statewire.transport.Inbox;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkStats;
-import dev.statewire.transport.LinkTable;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.SendResult;
-import dev.statewire.transport.Traffic;
+import dev.statewire.transport.internal.Alarm;
+import dev.statewire.transport.internal.Inbox;
+import dev.statewire.transport.internal.LinkTable;
+import dev.statewire.transport.internal.Traffic;
 import dev.statewire.transport.udp.netcode.Line;
 import dev.statewire.transport.udp.renet.Channels;
 import dev.statewire.transport.udp.renet.RenetException;

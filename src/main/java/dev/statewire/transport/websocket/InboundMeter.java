@@ -2,7 +2,7 @@ package dev.statewire.transport.websocket;
 
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.LinkStats;
-import dev.statewire.transport.Traffic;
+import dev.statewire.transport.internal.Traffic;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;

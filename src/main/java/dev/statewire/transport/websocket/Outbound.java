@@ -17,7 +17,9 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write ends in channelInactive.
 final class Outbound {
-    private static final int BYTES = 64 * 1024;
+    /** Less than the link's high-water mark, so that a link which said it was writable stays so when this spills. */
+    private static final int BYTES = 63 * 1024;
+
     private static final int MAX_HEADER_BYTES = 4;
     private static final int MAX_SHORT_LENGTH = 125;
     private static final byte TWO_BYTE_LENGTH = 126;
@@ -46,10 +48,8 @@ final class Outbound {
     /** False if the frame must go through the pipeline, after a call of {@link #spill}. */
     static boolean add(Channel socket, byte[] bytes, int length, boolean text) {
         Outbound out = OF_THREAD.get();
-        if (out.owner != null && !out.owner.equals(socket)) {
-            spill(out.owner);
-        }
-        if (length > out.buffer.remaining() - MAX_HEADER_BYTES || !isDrained(socket)) {
+        boolean taken = out.owner != null && !out.owner.equals(socket);
+        if (taken || length > out.buffer.remaining() - MAX_HEADER_BYTES || !isDrained(socket)) {
             return false;
         }
         out.owner = socket;

@@ -5,7 +5,7 @@ import dev.statewire.transport.Dialer;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.Loop;
-import dev.statewire.transport.NettyLoop;
+import dev.statewire.transport.internal.NettyLoop;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;

@@ -3,14 +3,14 @@ package dev.statewire.transport.websocket;
 import dev.statewire.endpoint.Channel;
 import dev.statewire.internal.Causes;
 import dev.statewire.internal.Text;
-import dev.statewire.transport.Inbox;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.LinkStats;
-import dev.statewire.transport.LinkTable;
 import dev.statewire.transport.Loop;
-import dev.statewire.transport.NettyLoop;
 import dev.statewire.transport.SendResult;
+import dev.statewire.transport.internal.Inbox;
+import dev.statewire.transport.internal.LinkTable;
+import dev.statewire.transport.internal.NettyLoop;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.ChannelHandlerContext;
@@ -305,6 +305,7 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
     }
 
     private void end(String reason) {
+        spill();
         state = State.CLOSED;
         cancelTimer();
         meter.messageRead();

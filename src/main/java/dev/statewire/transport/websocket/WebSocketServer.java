@@ -2,7 +2,8 @@ package dev.statewire.transport.websocket;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.statewire.transport.NettyLoop;
+import dev.statewire.internal.Internal;
+import dev.statewire.transport.internal.NettyLoop;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -54,6 +55,7 @@ public final class WebSocketServer implements AutoCloseable {
     }
 
     /** The same on these threads, which must be of the kind that the rooms run on. */
+    @Internal
     public static WebSocketServer bind(
             WebSocketTransport transport, InetSocketAddress address, @Nullable SSLContext tls, EventLoopGroup threads) {
         Channel port = new ServerBootstrap()

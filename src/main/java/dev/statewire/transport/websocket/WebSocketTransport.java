@@ -1,10 +1,11 @@
 package dev.statewire.transport.websocket;
 
+import dev.statewire.internal.Internal;
 import dev.statewire.internal.Text;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
-import dev.statewire.transport.LinkTable;
 import dev.statewire.transport.Transport;
+import dev.statewire.transport.internal.LinkTable;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
 import java.util.Collection;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WebSocketTransport implements Transport {
     /** An HTTP response. */
+    @Internal
     public record Answer(int status, Map<String, String> headers, String body) {
         public boolean upgrades() {
             return status == 101;
@@ -56,6 +58,7 @@ public final class WebSocketTransport implements Transport {
     }
 
     /** Answers an upgrade request, whose headers {@code header} gives by name. */
+    @Internal
     public Answer answer(Function<String, @Nullable String> header) {
         String key = header.apply("Sec-WebSocket-Key");
         if (!"websocket".equalsIgnoreCase(header.apply("Upgrade"))
@@ -82,6 +85,7 @@ public final class WebSocketTransport implements Transport {
     }
 
     /** Whether a page may connect. The scheme is not compared with the host's: behind a proxy it is not known. */
+    @Internal
     public boolean admits(String page, @Nullable String host) {
         String origin = normal(page);
         return origins.contains("*")
@@ -97,6 +101,7 @@ public final class WebSocketTransport implements Transport {
 
     /** Takes a socket over, on its own thread, once the 101 has been written. Every handler but TLS is removed. */
     @SuppressWarnings("FutureReturnValueIgnored")
+    @Internal
     public void adopt(Channel socket, String path) {
         LinkLimits limits = links.limits();
         if (limits == null || !socket.isActive()) {

@@ -1,6 +1,6 @@
 package dev.statewire.transport.udp.renet;
 
-import dev.statewire.transport.Alarm;
+import dev.statewire.transport.internal.Alarm;
 import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Queue;

@@ -1,9 +1,9 @@
 package dev.statewire.transport.udp.renet;
 
 import dev.statewire.endpoint.Channel;
-import dev.statewire.transport.Alarm;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.SendResult;
+import dev.statewire.transport.internal.Alarm;
 import dev.statewire.transport.udp.renet.RenetException.Fault;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;

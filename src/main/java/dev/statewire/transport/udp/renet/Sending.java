@@ -1,7 +1,7 @@
 package dev.statewire.transport.udp.renet;
 
 import dev.statewire.endpoint.Channel;
-import dev.statewire.transport.Alarm;
+import dev.statewire.transport.internal.Alarm;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;

@@ -1,5 +1,6 @@
-package dev.statewire.transport;
+package dev.statewire.transport.internal;
 
+import dev.statewire.transport.Loop;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,5 +1,6 @@
-package dev.statewire.transport;
+package dev.statewire.transport.internal;
 
+import dev.statewire.transport.Link;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;

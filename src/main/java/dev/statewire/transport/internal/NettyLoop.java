@@ -1,7 +1,8 @@
-package dev.statewire.transport;
+package dev.statewire.transport.internal;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import dev.statewire.transport.Loop;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.NioEventLoopGroup;

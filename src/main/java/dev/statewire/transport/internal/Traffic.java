@@ -1,5 +1,6 @@
-package dev.statewire.transport;
+package dev.statewire.transport.internal;
 
+import dev.statewire.transport.LinkStats;
 import java.time.Duration;
 
 /** Counts a link's bytes, and works rates out only when someone asks. */

@@ -1,4 +1,4 @@
-package dev.statewire.transport.memory;
+package dev.statewire.transport.internal;
 
 import dev.statewire.endpoint.Channel;
 import java.util.function.Consumer;

@@ -1,5 +1,8 @@
-package dev.statewire.transport;
+package dev.statewire.transport.internal;
 
+import dev.statewire.transport.Link;
+import dev.statewire.transport.LinkLimits;
+import dev.statewire.transport.Loop;
 import java.util.Collections;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
