@@ -84,6 +84,7 @@ public final class Client<U, D> extends Connection<D> {
         return request(request, requestTimeout);
     }
 
+    /** The same with this timeout, which runs from now, connected or not. */
     public <R> Call<R> request(Request<R> request, Duration timeout) {
         return membership.request(request, timeout);
     }
@@ -195,12 +196,13 @@ public final class Client<U, D> extends Connection<D> {
             return this;
         }
 
-        /** Is refused if the room does not exist, instead of making it. */
+        /** Whether joining may make a missing room; true unless set. If not, the client is refused instead. */
         public Builder<U, D> create(boolean allowed) {
             this.create = allowed;
             return this;
         }
 
+        /** The credential for the server's authenticator, the same for every attempt; none unless set. */
         public Builder<U, D> token(String token) {
             return token(() -> token);
         }
@@ -217,6 +219,7 @@ public final class Client<U, D> extends Connection<D> {
             return this;
         }
 
+        /** How long a request waits for its answer; 30 seconds unless set. */
         public Builder<U, D> requestTimeout(Duration timeout) {
             requestTimeout = timeout;
             return this;

@@ -47,6 +47,7 @@ public abstract class Connection<D> implements AutoCloseable {
                 .thenComposeAsync(self -> redialer().connect(), loop);
     }
 
+    /** The state now, which may be ahead of what the listeners have heard. */
     public State state() {
         return redialer().state();
     }

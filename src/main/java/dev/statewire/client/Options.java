@@ -58,7 +58,12 @@ public abstract class Options<B extends Options<B>> {
         return self();
     }
 
-    /** The wait between attempts doubles from {@code min} to {@code max}, less up to half as jitter. */
+    /**
+     * The wait between attempts doubles from {@code min} to {@code max}, less up to half as jitter. They are 200 ms and
+     * 10 seconds unless set.
+     *
+     * @throws IllegalArgumentException if {@code min} is under 1 ms, or over {@code max}
+     */
     public B reconnect(Duration min, Duration max) {
         if (min.toMillis() < 1 || max.compareTo(min) < 0) {
             throw new IllegalArgumentException("a back-off needs 1 ms <= min <= max");

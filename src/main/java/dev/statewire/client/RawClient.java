@@ -42,6 +42,7 @@ public final class RawClient<U, D> extends Connection<D> {
         redialer = new Redialer(loop, builder, new Plain(), this::entered);
     }
 
+    /** A client of this http, https, ws or wss URL, to which no path is added. */
     public static <U, D> Builder<U, D> builder(URI url, RawCodec<U, D> codec) {
         return new Builder<>(url, codec);
     }

@@ -64,16 +64,19 @@ public final class Replica {
         return List.copyOf(entities.values());
     }
 
+    /** The entities that have this component, in the order of {@link #entities}. A copy. */
     public List<ReplicaEntity> with(Class<? extends Record> type) {
         return entities().stream()
                 .filter(entity -> entity.components.containsKey(type))
                 .toList();
     }
 
+    /** Empty if the entity is gone, is hidden from this client, or has not arrived yet. */
     public synchronized Optional<ReplicaEntity> find(Entity entity) {
         return Optional.ofNullable(entities.get(entity.id()));
     }
 
+    /** Those whose {@link Parent} is this entity, without their own children. A copy. */
     public List<ReplicaEntity> children(Entity parent) {
         return entities().stream()
                 .filter(child -> new Parent(parent).equals(child.components.get(Parent.class)))
@@ -116,6 +119,7 @@ public final class Replica {
         return find(owner).flatMap(holder -> holder.find(SharedStream.class)).map(stream -> new WyRand(stream.state()));
     }
 
+    /** Hears of an entity that is new, or is now visible; not of one that this client spawned ahead. */
     public Subscription onSpawn(Consumer<ReplicaEntity> listener) {
         return steps.add(step -> {
             if (step.spawned()) {
@@ -133,6 +137,7 @@ public final class Replica {
         });
     }
 
+    /** Hears of a component that has been added, alone or with its entity, or has a new value. */
     public <C extends Record> Subscription onChange(Class<C> type, ChangeListener<C> listener) {
         return steps.add(step -> {
             C now = type.cast(step.after().get(type));
@@ -160,6 +165,7 @@ public final class Replica {
         return updates.add(replica -> listener.run());
     }
 
+    /** Hears each new value of {@link #isSynced}. */
     public Subscription onSynced(Consumer<Boolean> listener) {
         return syncs.add(listener);
     }

@@ -31,6 +31,7 @@ public final class ReplicaEntity {
         return alive;
     }
 
+    /** Empty if it has no such component. An entity that is no longer alive keeps its last values. */
     public <C extends Record> Optional<C> find(Class<C> type) {
         return Optional.ofNullable(type.cast(components.get(type)));
     }

@@ -4,6 +4,7 @@ package dev.statewire.client;
 public enum State {
     /** Before {@code connect()}, or after a first connection could not be made in time. */
     DISCONNECTED,
+    /** The first connection is being tried, until the connect timeout. */
     CONNECTING,
     CONNECTED,
     /** The link was lost. Reliable messages wait for the next. */

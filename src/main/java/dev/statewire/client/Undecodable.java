@@ -17,10 +17,12 @@ public final class Undecodable {
         return type;
     }
 
+    /** A copy of the message, still encoded. */
     public byte[] body() {
         return body.clone();
     }
 
+    /** Why it could not be read, for people. */
     public String problem() {
         return problem;
     }

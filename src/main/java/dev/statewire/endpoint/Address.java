@@ -17,12 +17,18 @@ import org.jspecify.annotations.Nullable;
  * @param room null for any room with a free seat
  */
 public record Address(String endpoint, @Nullable String room) {
+    /** What every {@link #path} starts with. */
     public static final String PREFIX = "/ws/";
+    /** The longest name of a room, in code points. */
     public static final int MAX_ROOM_CHARS = 128;
 
     private static final Pattern ENDPOINT = Pattern.compile("[A-Za-z0-9_-]{1,64}");
 
-    /** @throws IllegalArgumentException naming the rule that a name breaks */
+    /**
+     * Checks both names.
+     *
+     * @throws IllegalArgumentException naming the rule that a name breaks
+     */
     public Address {
         if (!ENDPOINT.matcher(endpoint).matches()) {
             throw new IllegalArgumentException(
@@ -56,6 +62,7 @@ public record Address(String endpoint, @Nullable String room) {
         return new Address(parts[0], parts.length == 1 ? null : URLDecoder.decode(parts[1].replace("+", "%2B"), UTF_8));
     }
 
+    /** The URL's path, percent-encoded: {@code /ws/chat/lobby}, or {@code /ws/chat} for any room. */
     public String path() {
         return PREFIX
                 + endpoint

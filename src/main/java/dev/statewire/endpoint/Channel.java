@@ -55,6 +55,7 @@ public final class Channel {
         return new Channel(id, kind, Overflow.REFUSE, 0, new Udp(5 << 20, null, false));
     }
 
+    /** A copy with this rule for a receiver that is behind. It is {@link Overflow#REFUSE} unless set. */
     public Channel withOverflow(Overflow overflow) {
         return new Channel(id(), kind(), overflow, priority(), is.udp());
     }
@@ -105,14 +106,17 @@ public final class Channel {
         return is.priority();
     }
 
+    /** Over UDP, what each end holds of messages under way. */
     public int maxBytes() {
         return is.udp().maxBytes();
     }
 
+    /** The time given to {@link #withResend}; empty if a message is resent as soon as its loss shows. */
     public Optional<Duration> resend() {
         return Optional.ofNullable(is.udp().resend());
     }
 
+    /** Whether small reliable messages are repeated over UDP, as {@link #withLowLatency} sets. */
     public boolean isLowLatency() {
         return is.udp().lowLatency();
     }

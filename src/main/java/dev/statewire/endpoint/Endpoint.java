@@ -82,6 +82,7 @@ public final class Endpoint<U, D> {
         return new Endpoint<>(name, version, up, down, codec, connect, components);
     }
 
+    /** A copy whose messages use this codec. The connect message is always JSON. */
     public Endpoint<U, D> withCodec(Codec codec) {
         return new Endpoint<>(name, version, up, down, codec, connect, components);
     }
@@ -143,6 +144,7 @@ public final class Endpoint<U, D> {
         return name;
     }
 
+    /** Whether it was made by {@link #raw(String)} or its overload, and so carries bytes with no session. */
     public boolean isRaw() {
         return up.isRaw();
     }
@@ -165,6 +167,7 @@ public final class Endpoint<U, D> {
         return codec;
     }
 
+    /** The type given to {@link #withConnect}; empty if clients join with no message. */
     public Optional<Class<? extends U>> connectType() {
         return Optional.ofNullable(connect);
     }
@@ -174,6 +177,7 @@ public final class Endpoint<U, D> {
         return new Address(name, null).path();
     }
 
+    /** Where to join this room, percent-encoded. Throws {@link IllegalArgumentException} for an invalid name. */
     public String path(String room) {
         return new Address(name, room).path();
     }

@@ -44,10 +44,12 @@ public final class Counters {
                                 .sum());
     }
 
+    /** The sessions that began, those that their room then turned away included. */
     public long joins() {
         return joins.sum();
     }
 
+    /** How often a new link took a session up. */
     public long resumes() {
         return resumes.sum();
     }
@@ -67,10 +69,12 @@ public final class Counters {
         return bytesIn.sum();
     }
 
+    /** Without the transports' own headers. */
     public long bytesOut() {
         return bytesOut.sum();
     }
 
+    /** The checkpoints that were saved; failed ones are counted apart. */
     public long checkpoints() {
         return checkpoints.sum();
     }

@@ -21,10 +21,12 @@ public interface Limits {
         return 10_000;
     }
 
+    /** The most open links, on all transports together; 20,000 by default. Past it, a client is told to try again. */
     default int connections() {
         return 20_000;
     }
 
+    /** The most rooms on this server, of all endpoints together; 10,000 by default. */
     default int rooms() {
         return 10_000;
     }
@@ -44,6 +46,7 @@ public interface Limits {
         return Duration.ofSeconds(60);
     }
 
+    /** How long a new link has to complete its handshake; 5 seconds by default. */
     default Duration handshakeTimeout() {
         return Duration.ofSeconds(5);
     }

@@ -90,6 +90,11 @@ public final class Member<U, D> {
         return Optional.ofNullable(seat.link).map(Link::stats);
     }
 
+    /**
+     * Never blocks. A reliable message waits while the member is reconnecting.
+     *
+     * @throws IllegalArgumentException if the endpoint does not send this type, or the codec cannot write it
+     */
     public Delivery send(D message) {
         host.requireThread();
         Outgoing encoded = host.messages.message(message);
@@ -102,6 +107,11 @@ public final class Member<U, D> {
         return request(request, REQUEST_TIMEOUT);
     }
 
+    /**
+     * The same with this timeout.
+     *
+     * @throws IllegalStateException on a raw endpoint, or in a replay
+     */
     public <R> Call<R> request(Request<R> request, Duration timeout) {
         host.requireThread();
         Session session = seat.session();

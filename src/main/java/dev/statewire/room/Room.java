@@ -38,6 +38,7 @@ public final class Room<U, D> {
     /** Handles a request whose reply comes later. */
     @FunctionalInterface
     public interface RequestHandler<U, D, Q, R> {
+        /** Runs on the room's thread. Keep the ticket for {@link Room#reply} or {@link Room#reject}. */
         void handle(Member<U, D> from, Q request, Ticket<R> ticket);
     }
 
@@ -46,6 +47,7 @@ public final class Room<U, D> {
         this.handlers = handlers;
     }
 
+    /** Its name within its endpoint: {@code lobby} for {@code chat/lobby}. */
     public String name() {
         return host.name;
     }
@@ -129,6 +131,7 @@ public final class Room<U, D> {
         }
     }
 
+    /** Fails the request, with a reason that the member reads. Does nothing if the member has left. */
     public void reject(Ticket<?> ticket, String reason) {
         host.seats.sessionOf(ticket).ifPresent(session -> session.reject(ticket.request(), reason));
     }
@@ -192,6 +195,7 @@ public final class Room<U, D> {
         return host.seats.all().stream().map(seat -> seat.member).toList();
     }
 
+    /** The member with this {@link Member#id}, even while it is reconnecting; empty if there is none. */
     public Optional<Member<U, D>> member(String id) {
         return host.seats.of(id).map(seat -> seat.member);
     }
@@ -205,6 +209,7 @@ public final class Room<U, D> {
         return broadcast(message, member -> !member.equals(excluded));
     }
 
+    /** Sends to the members that pass the test, which runs before this returns. The message is encoded once. */
     public Delivery broadcast(D message, Predicate<Member<U, D>> receivers) {
         host.requireThread();
         Outgoing encoded = host.messages.message(message);

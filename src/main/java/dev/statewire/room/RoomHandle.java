@@ -27,6 +27,7 @@ public interface RoomHandle {
     /** Begins to record the room. The result comes at {@link #stopRecording}, at 64 MiB, or when the room closes. */
     CompletableFuture<Recording> record();
 
+    /** Ends the recording, if there is one, and does not wait: the future from {@link #record} gives it. */
     void stopRecording();
 
     /** Closes the room, and tells its members why. */

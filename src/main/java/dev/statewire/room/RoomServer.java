@@ -42,8 +42,10 @@ import org.jspecify.annotations.Nullable;
 public final class RoomServer {
     /** Whether clients are let in. */
     public enum State {
+        /** Before {@link RoomServer#start}, or after a stop has completed. */
         STOPPED,
         RUNNING,
+        /** Its rooms are being saved or closed. It cannot be started until that is done. */
         STOPPING
     }
 
@@ -200,6 +202,7 @@ public final class RoomServer {
         return find(new Address(endpoint.name(), name));
     }
 
+    /** The room at this address, if it runs on this server. */
     public Optional<RoomHandle> find(Address address) {
         return Optional.ofNullable(desk.directory().find(address)).map(host -> host.mailbox);
     }
@@ -224,6 +227,7 @@ public final class RoomServer {
         return served != null && served.type().durable();
     }
 
+    /** The endpoint's live counters. Throws {@link IllegalArgumentException} if it is not served. */
     public Counters counters(Endpoint<?, ?> endpoint) {
         return served(endpoint).counters();
     }
@@ -262,16 +266,19 @@ public final class RoomServer {
             this.authenticator = authenticator;
         }
 
+        /** Adds a type to serve. {@link #build} throws if two have endpoints of the same name. */
         public Builder room(RoomType<?, ?> type) {
             types.add(type);
             return this;
         }
 
+        /** Adds a transport, which starts and stops with the server. There is none unless one is added. */
         public Builder transport(Transport transport) {
             transports.add(transport);
             return this;
         }
 
+        /** Replaces {@link Limits#DEFAULT}. */
         public Builder limits(Limits limits) {
             this.limits = limits;
             return this;

@@ -9,6 +9,7 @@ import java.util.function.Consumer;
  * rooms on many threads, so a room's data belongs in {@link Room#state}, not in fields.
  */
 public interface RoomType<U, D> {
+    /** What its rooms speak. No two types of one server may have endpoints of the same name. */
     Endpoint<U, D> endpoint();
 
     /** Declares a room's state and handlers, on its thread. It runs again each time the room is restored. */
@@ -34,10 +35,12 @@ public interface RoomType<U, D> {
         return true;
     }
 
+    /** Durable rooms with no limit of seats, which a join makes and which end with their last member. */
     static <U, D> RoomType<U, D> of(Endpoint<U, D> endpoint, Consumer<Room<U, D>> setUp) {
         return of(endpoint, Integer.MAX_VALUE, setUp);
     }
 
+    /** The same with at most this many members in a room. A server refuses fewer than one. */
     static <U, D> RoomType<U, D> of(Endpoint<U, D> endpoint, int seats, Consumer<Room<U, D>> setUp) {
         return new RoomType<>() {
             @Override

@@ -14,14 +14,17 @@ public interface Call<R> {
         ANSWERED,
         /** It was handled, and there is no value. */
         ACKNOWLEDGED,
+        /** The other side refused it, has no handler for it, or failed in handling it. */
         REJECTED,
         /** It may still be handled, unless its delivery says that it was not sent. */
         TIMED_OUT,
+        /** It never left, and so was not handled. */
         NOT_SENT,
         /** The session was lost, or the answer could not be read. It may have been handled. */
         UNKNOWN
     }
 
+    /** How it stands now: {@link Outcome#WAITING} until it ends. */
     Outcome outcome();
 
     /** The status of the request as a message. */

@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
  * <p>The futures complete on the room's thread, or on a client's network thread: do not block in what follows them.
  */
 public interface Delivery {
+    /** How far it has come by now. {@link #settled} gives the final status. */
     Status status();
 
     /** Why it ended as not sent or unknown. */
@@ -36,6 +37,7 @@ public interface Delivery {
             this.status = status;
         }
 
+        /** The final status, which is {@link Status#SENT} for an unreliable message that left. */
         public Status status() {
             return status;
         }

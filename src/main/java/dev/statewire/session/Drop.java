@@ -2,7 +2,9 @@ package dev.statewire.session;
 
 /** The kinds of reason for which a message ends as not sent or unknown. */
 public enum Drop {
+    /** It was over the size limit of a message, or of its channel. */
     TOO_LARGE,
+    /** There was no room for it in the sender's buffer. */
     BUFFER_FULL,
     /** A later message took its place. */
     SUPERSEDED,
@@ -10,5 +12,6 @@ public enum Drop {
     NO_LINK,
     /** It was a request, which timed out while it waited. */
     TIMED_OUT,
+    /** The session ended before the message was confirmed. */
     SESSION_ENDED
 }

@@ -34,6 +34,7 @@ public record Reason(Code code, String message) {
         STOPPED(Next.REJOIN),
         /** The client closed. */
         LEFT(Next.STOP),
+        /** The server removed the member. */
         KICKED(Next.STOP),
         /** The same identity joined again. */
         REPLACED(Next.STOP),
@@ -42,14 +43,19 @@ public record Reason(Code code, String message) {
         ROOM_CLOSED(Next.STOP),
         /** The room's code, or the transport, said no. */
         REFUSED(Next.STOP),
+        /** All the room's seats are taken. */
         FULL(Next.STOP),
+        /** The room does not exist and may not be made, or its name is invalid. */
         NO_ROOM(Next.STOP),
+        /** The server does not serve the endpoint, or not over this transport or port. */
         NO_ENDPOINT(Next.STOP),
         /** The two sides differ in wire version, protocol version or codec. */
         VERSION(Next.STOP),
+        /** The token is missing or bad. */
         UNAUTHORIZED(Next.STOP),
         /** The token is good, but not for this room or session. */
         FORBIDDEN(Next.STOP),
+        /** One side broke the protocol, or the connect message is missing or invalid. */
         MALFORMED(Next.STOP),
         /** A code from a newer server. */
         OTHER(Next.STOP);
@@ -60,10 +66,12 @@ public record Reason(Code code, String message) {
             this.next = next;
         }
 
+        /** What a client does after a reason of this kind. */
         public Next next() {
             return next;
         }
 
+        /** A reason of this kind, with a message for people, which may be empty. */
         public Reason because(String message) {
             return new Reason(this, message);
         }

@@ -17,6 +17,7 @@ public final class SignedRelease {
     private final byte[] body;
     private final byte[] signature;
 
+    /** Copies the bytes, and checks nothing: {@link #isSignedBy} does. */
     @JsonCreator
     public SignedRelease(
             @JsonProperty("version") String version,
@@ -32,11 +33,13 @@ public final class SignedRelease {
         return version;
     }
 
+    /** A copy of the package, exactly as it was signed. */
     @JsonProperty
     public byte[] body() {
         return body.clone();
     }
 
+    /** A copy of the signature over {@link #body}, as raw bytes. */
     @JsonProperty
     public byte[] signature() {
         return signature.clone();

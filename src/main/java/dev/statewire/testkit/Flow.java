@@ -51,6 +51,7 @@ public final class Flow implements AutoCloseable {
         teardown.push(transport::stop);
     }
 
+    /** Over a {@link MemoryTransport}, with no socket. */
     public static Flow inMemory() {
         MemoryTransport memory = new MemoryTransport();
         return new Flow(memory, memory);
@@ -77,6 +78,7 @@ public final class Flow implements AutoCloseable {
         return server(Authenticator.none(), Limits.DEFAULT, types);
     }
 
+    /** Starts a real server that admits whom the authenticator does. It stops when this flow closes. */
     public RoomServer server(Authenticator authenticator, Limits limits, RoomType<?, ?>... types) {
         RoomServer.Builder builder =
                 RoomServer.builder(authenticator).limits(limits).transport(transport);

@@ -44,11 +44,13 @@ public final class Network {
         return this;
     }
 
+    /** This share of payloads, from 0 to 1, is lost. */
     public Network loss(double share) {
         loss = share(share);
         return this;
     }
 
+    /** This share of payloads, from 0 to 1, is repeated. */
     public Network duplication(double share) {
         duplication = share(share);
         return this;

@@ -49,6 +49,7 @@ public final class Simulation {
     private Runnable kill = () -> {};
     private Duration serverIdle = Limits.DEFAULT.idleTimeout();
 
+    /** Starts at time zero, with no server. The seed decides the network's faults and {@link #random}. */
     public Simulation(long seed) {
         this.seed = seed;
         this.random = new SplittableRandom(seed);
@@ -72,6 +73,7 @@ public final class Simulation {
         return server(Authenticator.none(), Limits.DEFAULT, types);
     }
 
+    /** Starts a server that admits whom the authenticator does. It saves no rooms; {@link #savingServer} does. */
     public RoomServer server(Authenticator authenticator, Limits limits, RoomType<?, ?>... types) {
         return builder(authenticator, limits, types).build().start();
     }
@@ -128,6 +130,7 @@ public final class Simulation {
         return client(endpoint, network());
     }
 
+    /** A client over in-memory links, on whose payloads the network's faults act. */
     public <U, D> Client.Builder<U, D> client(Endpoint<U, D> endpoint, Network network) {
         return client(endpoint, dialer(network));
     }

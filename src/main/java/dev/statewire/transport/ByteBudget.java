@@ -10,6 +10,7 @@ public final class ByteBudget {
     private final long limit;
     private final AtomicLong used = new AtomicLong();
 
+    /** A budget of this many bytes. Only {@link #allows} checks it; {@link #add} can go past it. */
     public ByteBudget(long limit) {
         this.limit = limit;
     }
@@ -28,6 +29,7 @@ public final class ByteBudget {
         used.addAndGet(bytes);
     }
 
+    /** The bytes that are taken now. */
     public long used() {
         return used.get();
     }

@@ -19,6 +19,7 @@ public interface Dialer {
     final class Refused extends IOException {
         private final String code;
 
+        /** With the code {@code refused}. */
         public Refused(String reason) {
             this("refused", reason);
         }
@@ -29,6 +30,7 @@ public interface Dialer {
             this.code = code;
         }
 
+        /** The protocol's code, such as {@code unauthorized}, with which the client closes. */
         public String code() {
             return code;
         }

@@ -59,6 +59,7 @@ public interface Link {
      */
     SendResult send(Channel channel, byte[] bytes, int length, boolean text);
 
+    /** Starts to write what {@link #send} has buffered, and does not wait. */
     void flush();
 
     /** Stops or resumes reading. The peer is slowed down; nothing reliable is lost. */
@@ -70,6 +71,7 @@ public interface Link {
      */
     void close(byte[] lastWords);
 
+    /** Closes with no last words. What is buffered still goes out. */
     default void close() {
         close(new byte[0]);
     }
@@ -83,6 +85,9 @@ public interface Link {
 
     /** A link's events, on its loop. */
     interface Listener {
+        /**
+         * Takes one whole payload; {@code text} is whether it came as text, where a transport tells that from binary.
+         */
         void onMessage(int channel, byte[] payload, boolean text);
 
         /** The link was full and no longer is. */

@@ -10,11 +10,13 @@ public interface Loop extends Executor {
     /** Whether the caller is this loop's thread. */
     boolean isCurrent();
 
+    /** Runs the task once on this loop, after this many nanoseconds. */
     Timer schedule(long delayNs, Runnable task);
 
     /** A task that is yet to run. */
     @FunctionalInterface
     interface Timer {
+        /** Keeps the task from running; does nothing if it has run. */
         void cancel();
     }
 }

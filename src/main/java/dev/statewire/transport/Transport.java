@@ -20,18 +20,25 @@ public interface Transport {
     /** A live view of the open links, by id. */
     Map<Long, Link> links();
 
+    /** The number of open links. */
     default int count() {
         return links().size();
     }
 
+    /** Does a {@link #send} on {@link Channel#ORDERED}. */
     default CompletableFuture<SendResult> sendReliable(long client, byte[] payload) {
         return send(client, Channel.ORDERED, payload);
     }
 
+    /** Does a {@link #send} on {@link Channel#UNRELIABLE}. */
     default CompletableFuture<SendResult> sendUnreliable(long client, byte[] payload) {
         return send(client, Channel.UNRELIABLE, payload);
     }
 
+    /**
+     * Sends as binary on the link with this {@link Link#id}, and flushes. The payload is read on the link's loop, so
+     * leave it as it is until the result comes.
+     */
     default CompletableFuture<SendResult> send(long client, Channel channel, byte[] payload) {
         Link link = links().get(client);
         if (link == null) {

@@ -7,11 +7,13 @@ public final class FetchedPackage {
     private final byte[] body;
     private final List<String> signatureHeaders;
 
+    /** Copies the body and the values of its {@code Signature} headers, which are still in base64. */
     public FetchedPackage(byte[] body, List<String> signatureHeaders) {
         this.body = body.clone();
         this.signatureHeaders = List.copyOf(signatureHeaders);
     }
 
+    /** A copy of the bytes that the signature should cover. */
     public byte[] body() {
         return body.clone();
     }

@@ -16,6 +16,7 @@ public record Info(
     /** The state before any package. */
     public static final Info INITIAL = new Info("0.0.1", 0);
 
+    /** Throws {@link IllegalArgumentException} for a negative count. The version may be any text, but not null. */
     public Info {
         Objects.requireNonNull(currentVersion, "currentVersion");
         if (countInvalidPackages < 0) {
@@ -23,6 +24,7 @@ public record Info(
         }
     }
 
+    /** A copy with this version, which is neither checked nor compared with the current one. */
     public Info withVersion(String version) {
         return new Info(version, countInvalidPackages);
     }

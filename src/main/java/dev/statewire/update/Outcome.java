@@ -22,10 +22,15 @@ public sealed interface Outcome {
 
     /** Why a package is invalid. */
     enum Reason {
+        /** The reply has no {@code Signature} header, or an empty one. */
         MISSING_SIGNATURE,
+        /** The header is not base64, or holds too many signatures. */
         MALFORMED_SIGNATURE,
+        /** No trusted key signed these bytes. */
         WRONG_SIGNATURE,
+        /** The signature is good, but the body cannot be read as a package. */
         NOT_A_PACKAGE,
+        /** It is for a product other than the one given to {@link Updater#forProduct}. */
         WRONG_PRODUCT
     }
 }

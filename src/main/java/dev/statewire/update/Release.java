@@ -17,10 +17,12 @@ public record Release(
         @JsonProperty("signature_base64") String signatureBase64,
         @JsonProperty("key_fingerprint") String keyFingerprint) {
 
+    /** The signed bytes, decoded anew at each call. */
     public byte[] body() {
         return Base64.getDecoder().decode(bodyBase64);
     }
 
+    /** The signature's bytes, decoded anew at each call. */
     public byte[] signature() {
         return Base64.getDecoder().decode(signatureBase64);
     }

@@ -130,6 +130,7 @@ public final class RemoteMock implements AutoCloseable {
         }
     }
 
+    /** The feed's https URL on 127.0.0.1. To fetch from it, use {@link #trustStore}. */
     public URI url() {
         return URI.create("https://127.0.0.1:" + server.actualPort() + "/");
     }

@@ -15,14 +15,17 @@ public record Audience(boolean allBut, Set<String> members) {
     public static final Audience EVERYONE = new Audience(true, Set.of());
     public static final Audience NOBODY = new Audience(false, Set.of());
 
+    /** Keeps a sorted, unmodifiable copy of the ids. */
     public Audience {
         members = Collections.unmodifiableSet(new TreeSet<>(members));
     }
 
+    /** The members with these ids and no others; nobody if there are none. */
     public static Audience only(String... members) {
         return new Audience(false, Set.copyOf(List.of(members)));
     }
 
+    /** Whether the member with this id sees it. */
     public boolean includes(String member) {
         return members.contains(member) != allBut;
     }

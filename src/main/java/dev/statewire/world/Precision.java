@@ -9,5 +9,6 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.RECORD_COMPONENT)
 public @interface Precision {
+    /** The step, in the field's own unit, such as 0.01. It must be above 0. */
     double value();
 }

@@ -6,6 +6,7 @@ import java.util.List;
 /** Random draws that come out the same in Java and in JavaScript. */
 @FunctionalInterface
 public interface RandomStream {
+    /** The next 64 bits, so it may be negative. All other draws are made from these. */
     long nextLong();
 
     /** From 0 to {@code bound - 1}, without bias. */

@@ -45,10 +45,12 @@ public final class Snapshot {
         this.rows = rows;
     }
 
+    /** What was given to {@link Snapshots#take}. It need not be unique. */
     public String label() {
         return label;
     }
 
+    /** The world's tick when it was taken. Applying it does not bring that tick back. */
     public long tick() {
         return tick;
     }

@@ -47,10 +47,12 @@ public final class World {
         return store.tick;
     }
 
+    /** Makes an entity that everyone sees. Throws {@link IllegalArgumentException} for an undeclared component. */
     public Entity spawn(Record... components) {
         return spawn(Audience.EVERYONE, components);
     }
 
+    /** The same, for this audience alone. */
     public Entity spawn(Audience audience, Record... components) {
         Row row = new Row(store.nextId, Row.NO_CELLS, audience);
         for (Record component : components) {
@@ -105,6 +107,7 @@ public final class World {
         set(entity, change.apply(get(entity, type)));
     }
 
+    /** Removes a component, if the entity has it. Throws {@link NoSuchElementException} if the entity is gone. */
     public void remove(Entity entity, Class<? extends Record> type) {
         store.put(entity.id(), row(entity).with(store.typeOf(type).index(), null));
     }
@@ -115,6 +118,7 @@ public final class World {
                 .orElseThrow(() -> new NoSuchElementException(entity + " has no " + type.getSimpleName()));
     }
 
+    /** Empty if the entity is gone, or has no such component. */
     public <C extends Record> Optional<C> find(Entity entity, Class<C> type) {
         Row row = store.row(entity.id());
         Cell cell = row == null ? null : row.cell(store.typeOf(type).index());
@@ -131,6 +135,7 @@ public final class World {
         return store.holdersOf(store.typeOf(type)).stream().map(Entity::new).toList();
     }
 
+    /** Those whose {@link Parent} is this entity, oldest first, without their own children. */
     public List<Entity> children(Entity parent) {
         return store.childrenOf(parent.id()).stream().map(Entity::new).toList();
     }
@@ -145,6 +150,7 @@ public final class World {
         set(entity, get(entity, type), audience);
     }
 
+    /** Who sees the entity. Throws {@link NoSuchElementException} if it is gone. */
     public Audience audience(Entity entity) {
         return row(entity).audience();
     }

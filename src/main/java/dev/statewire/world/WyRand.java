@@ -4,10 +4,12 @@ package dev.statewire.world;
 public final class WyRand implements RandomStream {
     private long state;
 
+    /** Starts from any seed, or goes on from another's {@link #state}. */
     public WyRand(long state) {
         this.state = state;
     }
 
+    /** Where it stands: a new one made from this gives the same draws from here on. */
     public long state() {
         return state;
     }

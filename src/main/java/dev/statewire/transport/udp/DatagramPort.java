@@ -10,6 +10,7 @@ public interface DatagramPort extends AutoCloseable {
     /** The thread that receives. */
     Loop loop();
 
+    /** The local address that it is bound to. */
     InetSocketAddress address();
 
     /** Replaces the receiver of datagrams and their senders. */

@@ -18,6 +18,7 @@ public final class TokenIssuer {
     private final long protocolId;
     private final InstantSource clock;
 
+    /** For the server with this 32-byte key, which is copied, and this protocol id. */
     public TokenIssuer(byte[] key, long protocolId) {
         this(key, protocolId, InstantSource.system());
     }

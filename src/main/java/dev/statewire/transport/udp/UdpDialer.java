@@ -41,6 +41,7 @@ public final class UdpDialer implements Dialer {
         this(new HttpTokens(server, tls));
     }
 
+    /** Gets each connect token from this source, over real sockets. */
     public UdpDialer(Tokens tokens) {
         this(tokens, NettyPort::forClient);
     }

@@ -25,6 +25,7 @@ public final class UdpTransport implements Transport {
     private final List<InetSocketAddress> publicAddresses;
     private final TokenIssuer issuer;
 
+    /** Becomes the port's receiver at once, and denies clients until it is started. */
     public UdpTransport(DatagramPort port, UdpOptions options) {
         this.port = port;
         this.room = options.room;

@@ -35,11 +35,16 @@ public final class WebSocketDialer implements Dialer {
     /** Null for the JVM's trust. */
     private final @Nullable SSLContext tls;
 
-    /** @param server its http, https, ws or wss URL */
+    /** Dials the server at this http, https, ws or wss URL, with the JVM's trust. */
     public WebSocketDialer(URI server) {
         this(server, null);
     }
 
+    /**
+     * The same, with this trust for wss unless it is null.
+     *
+     * @throws IllegalArgumentException if the URL has another scheme, or no host
+     */
     public WebSocketDialer(URI server, @Nullable SSLContext tls) {
         if (!String.valueOf(server.getScheme()).matches("(?i)https?|wss?") || server.getHost() == null) {
             throw new IllegalArgumentException("a server's URL starts with http://, https://, ws:// or wss://");

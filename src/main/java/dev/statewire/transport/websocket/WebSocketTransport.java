@@ -37,7 +37,11 @@ public final class WebSocketTransport implements Transport {
         this(List.of());
     }
 
-    /** @param origins the pages on other hosts that may connect, such as {@code https://example.com}; or {@code *} */
+    /**
+     * Admits programs, pages from this server, and pages from these origins.
+     *
+     * @param origins such as {@code https://example.com}; or {@code *} for all
+     */
     public WebSocketTransport(Collection<String> origins) {
         this.origins = origins.stream().map(WebSocketTransport::normal).toList();
     }
