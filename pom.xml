@@ -17,7 +17,7 @@
     <!-- Set here, not in the jar, so that an application which depends on Statewire keeps its own main. -->
     <quarkus.package.main-class>statewire</quarkus.package.main-class>
     <!-- Records that carry a payload hold it as byte[], and are never compared. -->
-    <errorprone.args>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -Xep:ArrayRecordComponent:OFF</errorprone.args>
+    <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone.args>
   </properties>
 
   <dependencyManagement>
@@ -450,6 +450,7 @@
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
+              <forkCount>2</forkCount>
               <includes>
                 <include>**/*IT.java</include>
                 <include>**/*Suite.java</include>

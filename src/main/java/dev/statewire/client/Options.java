@@ -66,7 +66,7 @@ public abstract class Options<B extends Options<B>> {
      */
     public B reconnect(Duration min, Duration max) {
         if (min.toMillis() < 1 || max.compareTo(min) < 0) {
-            throw new IllegalArgumentException("a back-off needs 1 ms <= min <= max");
+            throw new IllegalArgumentException("reconnect needs 1 ms <= min <= max");
         }
         minBackoff = min;
         maxBackoff = max;

@@ -186,6 +186,9 @@ public final class Replica {
 
     /** Gives values of this component that move smoothly, this many ticks behind the server's. */
     public <C extends Record> Interpolation<C> interpolate(Class<C> type, int delayTicks) {
+        if (delayTicks < 0) {
+            throw new IllegalArgumentException("a delay is 0 ticks or more, not " + delayTicks);
+        }
         return new Interpolation<>(this, type, delayTicks);
     }
 

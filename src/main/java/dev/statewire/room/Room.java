@@ -250,6 +250,7 @@ public final class Room<U, D> {
 
     /** Whether clients who ask for any room may be sent here. Joining by name is not affected. */
     public void setOpen(boolean open) {
+        host.requireThread();
         host.open = open;
         host.directory.report(host);
     }

@@ -118,7 +118,7 @@ public final class RoomServer {
                 enter(State.STOPPED);
             });
         }
-        return stopped;
+        return stopped.copy();
     }
 
     private synchronized void enter(State next) {

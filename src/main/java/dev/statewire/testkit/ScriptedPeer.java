@@ -113,7 +113,7 @@ public final class ScriptedPeer implements AutoCloseable {
         long deadlineNs = System.nanoTime() + timeout.toNanos();
         try {
             for (String frame; (frame = frames.poll(deadlineNs - System.nanoTime(), NANOSECONDS)) != null; ) {
-                if (skipped.stream().noneMatch(frame::startsWith)) {
+                if (skipped.stream().noneMatch(frame.replaceFirst("^#\\d+ ", "")::startsWith)) {
                     return frame;
                 }
             }

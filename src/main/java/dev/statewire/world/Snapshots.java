@@ -42,6 +42,9 @@ public final class Snapshots {
 
     /** Sets the length of the history, which is 32 at first. */
     public void keep(int count) {
+        if (count < 0) {
+            throw new IllegalArgumentException("cannot keep " + count + " snapshots");
+        }
         limit = count;
         while (history.size() > limit) {
             history.remove();
