@@ -16,6 +16,8 @@
     <embedded-redis.version>1.4.3</embedded-redis.version>
     <!-- Set here, not in the jar, so that an application which depends on Statewire keeps its own main. -->
     <quarkus.package.main-class>statewire</quarkus.package.main-class>
+    <!-- Tests end before the optimising compiler pays. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
     <!-- Records that carry a payload hold it as byte[], and are never compared. -->
     <errorprone.args>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF</errorprone.args>
   </properties>
@@ -450,7 +452,6 @@
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
-              <forkCount>2</forkCount>
               <includes>
                 <include>**/*IT.java</include>
                 <include>**/*Suite.java</include>

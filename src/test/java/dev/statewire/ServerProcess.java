@@ -4,15 +4,18 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import dev.statewire.internal.Lazy;
 import io.restassured.RestAssured;
 import io.restassured.response.Response;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -22,13 +25,36 @@ public final class ServerProcess implements AutoCloseable {
             Path.of("target/quarkus-app/quarkus-run.jar").toAbsolutePath();
     private static final Pattern PORTS = Pattern.compile("Listening on: \\S+:(\\d+)\\..*listening on \\S+:(\\d+)\\.");
 
+    private static final String JAVA =
+            Path.of(System.getProperty("java.home"), "bin", "java").toString();
+
+    /** A class-data archive, which makes each of the many starts quicker. */
+    private static final Supplier<Path> CLASSES = new Lazy<>(() -> {
+        Path archive = Path.of("target/test-classes.jsa").toAbsolutePath();
+        try {
+            new ProcessBuilder(JAVA, "-XX:+UseSerialGC", "-XX:ArchiveClassesAtExit=" + archive, "-jar", JAR.toString())
+                    .redirectErrorStream(true)
+                    .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+                    .start()
+                    .onExit()
+                    .join();
+            return archive;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    });
+
     private final Process process;
     private final Path log;
 
     public ServerProcess(Path directory, Map<String, String> environment, String... args) throws IOException {
         List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                JAVA,
                 "-XX:TieredStopAtLevel=1",
+                "-XX:+UseSerialGC",
+                "-XX:SharedArchiveFile=" + CLASSES.get(),
+                "-Xlog:cds=off",
+                "-Xlog:cds+dynamic=off",
                 "-jar",
                 JAR.toString()));
         command.addAll(List.of(args));

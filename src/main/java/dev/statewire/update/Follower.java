@@ -13,6 +13,10 @@ import org.jboss.logging.Logger;
 final class Follower implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(Follower.class);
     private static final int MAX_EXTRA_POLLS = 8;
+
+    /** The REST client cannot give up while it is connecting, and would fail noisily once Quarkus has stopped. */
+    private static final long GRACE_MS = 2_000;
+
     private static final long STOP_WAIT_MS = 5_000;
 
     /** Whose turn it is, where several servers follow one feed. */
@@ -116,17 +120,20 @@ final class Follower implements AutoCloseable {
         return stopping;
     }
 
-    /** Abandons a poll in flight, and waits until an outcome already known has been handed on. */
+    /** Abandons a poll that does not end soon, and waits until an outcome already known has been handed on. */
     @Override
     public void close() {
         synchronized (this) {
             stopping = true;
             wake.release();
-            if (polling) {
-                thread.interrupt();
-            }
         }
         try {
+            thread.join(GRACE_MS);
+            synchronized (this) {
+                if (polling) {
+                    thread.interrupt();
+                }
+            }
             thread.join(STOP_WAIT_MS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
