@@ -15,7 +15,6 @@ import java.io.IOException;
 import java.net.URI;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
-import java.security.KeyPairGenerator;
 import java.security.KeyStore;
 import java.security.Signature;
 import java.util.Base64;
@@ -63,24 +62,14 @@ public final class RemoteMock implements AutoCloseable {
                 .join();
     }
 
-    /** Begins to make the next mock's signing key, which takes as long as Quarkus does to start. */
+    /** Begins to make the next mock's signing key, so that it is ready when Quarkus has started. */
     @Internal
     public static void prepare() {
         PREPARED.set(newKey());
     }
 
     private static CompletableFuture<KeyPair> newKey() {
-        return CompletableFuture.supplyAsync(
-                () -> {
-                    try {
-                        KeyPairGenerator generator = KeyPairGenerator.getInstance("RSA");
-                        generator.initialize(2048);
-                        return generator.generateKeyPair();
-                    } catch (GeneralSecurityException e) {
-                        throw new IllegalStateException("every JVM makes RSA keys", e);
-                    }
-                },
-                Workers.ELASTIC);
+        return CompletableFuture.supplyAsync(MockKeys::generate, Workers.ELASTIC);
     }
 
     /** Answers 404, then version 0.0.2 validly signed, then a bad signature twice. Blocks until it listens. */
