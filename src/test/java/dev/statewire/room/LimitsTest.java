@@ -2,6 +2,7 @@ package dev.statewire.room;
 
 import static dev.statewire.Game.GAME;
 import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -17,6 +18,7 @@ import dev.statewire.endpoint.Channel;
 import dev.statewire.session.Call;
 import dev.statewire.session.Delivery;
 import dev.statewire.session.Status;
+import dev.statewire.testkit.Network;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -34,6 +36,34 @@ class LimitsTest extends SimulatedRoom {
             }
         };
         serve(room -> room.onDrain(member -> events.add("drained " + member)));
+    }
+
+    @Test
+    void oneStalledReaderAfterAnotherCannotStarveAQuickOne() {
+        limits = new Limits() {
+            @Override
+            public long sessionBufferBytes() {
+                return 400_000;
+            }
+
+            @Override
+            public long serverBufferBytes() {
+                return 1_000_000;
+            }
+        };
+        serve(room -> room.onUndelivered((member, report) -> {}));
+        List<Down> quick = inbox(join("bob"));
+        for (int i = 0; i < 1_200; i++) {
+            if (i % 20 == 0) {
+                Network dead = sim.network();
+                sim.connect(sim.client(endpoint, dead).room("r").token("stalled" + i));
+                dead.outage(ofMinutes(10));
+            }
+            room.broadcast(Game.ofSize(2_000));
+            sim.run(ofMillis(100));
+        }
+        assertThat(quick).hasSize(1_200);
+        assertThat(events).contains("leave stalled0 SLOW_READER");
     }
 
     @Test

@@ -25,6 +25,9 @@ public final class Session {
     /** Other sessions free the shared budget without a word to this one. */
     private static final long BUDGET_POLL_NS = 250_000_000;
 
+    /** How long a full session may confirm nothing, while it holds more than is left for all the others. */
+    private static final long HOARDING_NS = 5_000_000_000L;
+
     private static final int LATEST_OVERDRAFT = 8;
     private static final long NO_PING = -1;
 
@@ -48,6 +51,9 @@ public final class Session {
 
     /** The size of the last message that found no room; 0 once there is room for it. */
     private int refusedBytes;
+
+    /** Since when it has been full and has had nothing confirmed; {@link Alarm#NEVER} if it is not so. */
+    private long stuckNs = Alarm.NEVER;
 
     private long ackDueNs = Alarm.NEVER;
     private int unacknowledgedBytes;
@@ -172,7 +178,9 @@ public final class Session {
     private void acknowledged(FrameReader frame) throws Malformed {
         long id = frame.id();
         long delivered = MessageId.number(id);
+        long heldBefore = outbox.heldBytes();
         outbox.acknowledge(MessageId.channel(id), delivered, frame.hasWord() ? frame.number() : delivered);
+        stuckNs = outbox.heldBytes() < heldBefore ? Alarm.NEVER : stuckNs;
     }
 
     /**
@@ -211,12 +219,27 @@ public final class Session {
         }
         long nextNs = linked && ackDueNs != Long.MIN_VALUE ? ackDueNs : Alarm.NEVER;
         if (refusedBytes > 0 && lost == null && outbox.isDrained() && outbox.fits(refusedBytes, 1)) {
+            stuckNs = Alarm.NEVER;
             refusedBytes = 0;
             listener.onDrain();
         } else if (refusedBytes > 0 && lost == null) {
             nextNs = Math.min(nextNs, nowNs + BUDGET_POLL_NS);
+            endIfHoarding(nowNs);
         }
         return calls == null ? nextNs : Math.min(nextNs, calls.deadlineNs());
+    }
+
+    // Otherwise each new stalled reader would take half of what is left, until the quick ones had nothing.
+    private void endIfHoarding(long nowNs) {
+        stuckNs = Math.min(stuckNs, nowNs);
+        long held = outbox.heldBytes();
+        if (!overflowed
+                && held > 0
+                && nowNs - stuckNs >= HOARDING_NS
+                && !limits.budget().allows(held)) {
+            overflowed = true;
+            listener.onOverflow();
+        }
     }
 
     public boolean canResumeFrom(Map<Integer, Long> received) {
