@@ -43,6 +43,9 @@ public final class Soak {
     private static final LinkLimits LAX = new LinkLimits(4 << 20, ofMinutes(10), ByteBudget.unlimited());
     private static final byte[] HELLO = "hello {\"wire\":1}".getBytes(UTF_8);
 
+    /** Every buffer is still tracked. A stack trace for each access to one would take both cores. */
+    private static final String NO_ACCESS_RECORDS = "-Dio.netty.leakDetection.targetRecords=0";
+
     private record Sample(long heapBytes, long directBytes, long descriptors) {}
 
     private final ServerNode server;
@@ -59,7 +62,8 @@ public final class Soak {
     public static void main(String... args) throws IOException, InterruptedException {
         long steps = (long) ((args.length > 0 ? Double.parseDouble(args[0]) : 15) * 60_000 / STEP_MS);
         boolean passed;
-        try (ServerNode server = new ServerNode(Map.of(), "-Xmx256m", "-Dio.netty.leakDetection.level=paranoid")) {
+        try (ServerNode server =
+                new ServerNode(Map.of(), "-Xmx256m", "-Dio.netty.leakDetection.level=paranoid", NO_ACCESS_RECORDS)) {
             passed = new Soak(server).run(steps);
         }
         System.exit(passed ? 0 : 1);
@@ -74,8 +78,11 @@ public final class Soak {
             }
             Thread.sleep(STEP_MS);
         }
-        steady.forEach(
-                client -> expect(client.request(new SoakRoom.Count()).answer().join() == steps + 1));
+        steady.forEach(client -> expect(client.request(new SoakRoom.Count())
+                        .answer()
+                        .exceptionally(failure -> 0L)
+                        .join()
+                == steps + 1));
         return report();
     }
 
@@ -90,7 +97,10 @@ public final class Soak {
             count("broadcastsReceived");
         });
         client.onResume(() -> count("resumes"));
-        client.onSessionLost(why -> expect(false));
+        client.onSessionLost(why -> {
+            System.err.println("A steady client lost its session: " + why);
+            expect(false);
+        });
         client.connect().join();
         steady.add(client);
     }
@@ -161,7 +171,7 @@ public final class Soak {
             samples.add(new Sample(
                     memory.path("bytes").asLong(), memory.path("directBytes").asLong(), open.count()));
         }
-        System.err.println(samples.get(samples.size() - 1));
+        System.err.println(samples.get(samples.size() - 1) + " " + new TreeMap<>(counts));
     }
 
     private boolean report() throws IOException {
