@@ -4,7 +4,7 @@
 
   <groupId>dev.statewire</groupId>
   <artifactId>statewire</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>Statewire</name>
   <description>A Quarkus server for live state</description>
 

@@ -5,7 +5,7 @@
 
   <groupId>dev.statewire</groupId>
   <artifactId>statewire-core</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <name>Statewire core</name>
   <description>Statewire's client, rooms and test kit, without Quarkus</description>
 
