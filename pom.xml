@@ -405,7 +405,7 @@
         </plugins>
       </build>
     </profile>
-    <!-- .ci/api builds the baseline's jar, and compares the API with it. -->
+    <!-- .ci/api compares the API with that of the release's jar. -->
     <profile>
       <id>api</id>
       <build>
