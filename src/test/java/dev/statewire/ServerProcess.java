@@ -25,7 +25,7 @@ public final class ServerProcess implements AutoCloseable {
             Path.of("target/quarkus-app/quarkus-run.jar").toAbsolutePath();
     private static final Pattern PORTS = Pattern.compile("Listening on: \\S+:(\\d+)\\..*listening on \\S+:(\\d+)\\.");
 
-    private static final String JAVA =
+    public static final String JAVA =
             Path.of(System.getProperty("java.home"), "bin", "java").toString();
 
     /** A class-data archive, which makes each of the many starts quicker. */
@@ -48,15 +48,16 @@ public final class ServerProcess implements AutoCloseable {
     private final Path log;
 
     public ServerProcess(Path directory, Map<String, String> environment, String... args) throws IOException {
-        List<String> command = new ArrayList<>(List.of(
-                JAVA,
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-XX:SharedArchiveFile=" + CLASSES.get(),
-                "-Xlog:cds=off",
-                "-Xlog:cds+dynamic=off",
-                "-jar",
-                JAR.toString()));
+        this(JAR, directory, environment, args);
+    }
+
+    /** The application of any build, by the absolute path of its quarkus-run.jar. */
+    public ServerProcess(Path jar, Path directory, Map<String, String> environment, String... args) throws IOException {
+        List<String> command = new ArrayList<>(List.of(JAVA, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
+        if (jar.equals(JAR)) {
+            command.addAll(List.of("-XX:SharedArchiveFile=" + CLASSES.get(), "-Xlog:cds=off", "-Xlog:cds+dynamic=off"));
+        }
+        command.addAll(List.of("-jar", jar.toString()));
         command.addAll(List.of(args));
         log = Files.createTempFile("statewire", ".log");
         ProcessBuilder builder = new ProcessBuilder(command)

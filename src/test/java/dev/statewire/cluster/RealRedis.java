@@ -21,7 +21,7 @@ public final class RealRedis implements AutoCloseable {
         start();
     }
 
-    String url() {
+    public String url() {
         return "redis://:" + PASSWORD + "@127.0.0.1:" + port;
     }
 
