@@ -129,6 +129,7 @@ public final class Client<U, D> extends Connection<D> {
         @SuppressWarnings("unchecked") // A type that is not sent up is refused when it is encoded.
         Prediction<M> prediction = new Prediction<>(world, step, input -> send((U) type.cast(input)), inputNumbers);
         sessionLost.add(why -> prediction.sessionLost());
+        onEnter(State.CLOSED, prediction::sessionLost);
         return prediction;
     }
 

@@ -5,49 +5,54 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** One component of every entity, a little in the past and moving smoothly. Safe for any thread. */
+/**
+ * One component of every entity, a little in the past and moving smoothly. The moment shown goes back only if the room
+ * does. Safe for any thread: the replica's monitor guards it, so no reader sees a state that has yet to be sampled.
+ */
 public final class Interpolation<C extends Record> {
     private record Sample<C>(long tick, C value) {}
 
     private final Replica replica;
     private final Class<C> type;
-    private final int delayTicks;
+    private final Playhead playhead;
 
-    /** Of each entity that has changed, oldest first. */
+    /** Of each live entity that has changed, oldest first; never empty. */
     private final Map<ReplicaEntity, List<Sample<C>>> samples = new HashMap<>();
-
-    private long previousTick;
 
     Interpolation(Replica replica, Class<C> type, int delayTicks) {
         this.replica = replica;
         this.type = type;
-        this.delayTicks = delayTicks;
-        replica.followers.add(this::sample);
+        this.playhead = new Playhead(replica.clock(), delayTicks);
     }
 
-    /** The value for this moment: its float and double fields are blended, and the others are the earlier tick's. */
-    public synchronized C get(ReplicaEntity entity) {
-        double at = replica.estimatedTick() - delayTicks;
-        Sample<C> before = null;
-        for (Sample<C> next : samples.getOrDefault(entity, List.of())) {
-            if (next.tick() > at) {
-                return before == null
-                        ? next.value()
-                        : replica.components.blend(
-                                type,
-                                before.value(),
-                                next.value(),
-                                (at - before.tick()) / (next.tick() - before.tick()));
+    /**
+     * The value for this moment: its float and double fields are blended, and the others are the earlier tick's. In a
+     * room with no tick, it is the latest.
+     */
+    public C get(ReplicaEntity entity) {
+        synchronized (replica) {
+            double moment = playhead.moment(replica.loop.nowNs());
+            Sample<C> from = null;
+            for (Sample<C> to : samples.getOrDefault(entity, List.of())) {
+                if (to.tick() > moment) {
+                    return from == null ? to.value() : blend(from, to, moment);
+                }
+                from = to;
             }
-            before = next;
+            return entity.get(type);
         }
-        return entity.get(type);
     }
 
-    private synchronized void sample(List<Replica.Step> steps) {
-        long tick = replica.tick();
-        if (tick < previousTick) {
+    private C blend(Sample<C> from, Sample<C> to, double moment) {
+        double share = (moment - from.tick()) / (to.tick() - from.tick());
+        return replica.components.blend(type, from.value(), to.value(), share);
+    }
+
+    /** Takes what an update has changed. */
+    void sample(List<Replica.Step> steps, TickClock clock, long nowNs) {
+        if (!playhead.follow(clock, nowNs)) {
             samples.clear();
+            return;
         }
         for (Replica.Step step : steps) {
             C before = type.cast(step.before().get(type));
@@ -56,16 +61,21 @@ public final class Interpolation<C extends Record> {
                 samples.remove(step.entity());
             } else if (!before.equals(after)) {
                 List<Sample<C>> own = samples.computeIfAbsent(step.entity(), first -> new ArrayList<>());
-                // It was at rest until the last state, or at least until the moment being shown.
-                long restedUntil = Math.max(Math.min(previousTick, tick), tick - delayTicks);
-                own.removeIf(old -> old.tick() >= restedUntil);
-                own.add(new Sample<>(restedUntil, before));
-                own.add(new Sample<>(tick, after));
-                while (own.size() > 2 && own.get(1).tick() < tick - delayTicks) {
-                    own.remove(0);
-                }
+                add(own, before, new Sample<>(clock.tick(), after), playhead.moment(nowNs));
             }
         }
-        previousTick = tick;
+    }
+
+    private void add(List<Sample<C>> own, C before, Sample<C> latest, double moment) {
+        long lastTick = own.isEmpty() ? Long.MIN_VALUE : own.get(own.size() - 1).tick();
+        if (lastTick == latest.tick()) {
+            own.remove(own.size() - 1);
+        } else if (lastTick < playhead.changeStartTick()) {
+            own.add(new Sample<>(playhead.changeStartTick(), before));
+        }
+        own.add(latest);
+        while (own.size() > 2 && own.get(1).tick() <= moment) {
+            own.remove(0);
+        }
     }
 }

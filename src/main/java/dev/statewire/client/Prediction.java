@@ -1,6 +1,8 @@
 package dev.statewire.client;
 
+import dev.statewire.session.Delivery;
 import dev.statewire.session.Refusal;
+import dev.statewire.session.Status;
 import dev.statewire.world.Audience;
 import dev.statewire.world.Entity;
 import dev.statewire.world.Stamp;
@@ -18,7 +20,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.Consumer;
 import java.util.function.Function;
 
 /**
@@ -28,26 +29,26 @@ import java.util.function.Function;
  * @param <M> the input
  */
 public final class Prediction<M extends Stamped> {
-    /** Past this many under way, the oldest are no longer replayed. */
-    private static final int MAX_PENDING = 256;
+    /** Past this many under way, the oldest are no longer replayed. It holds a minute's resume window at 60 a second. */
+    private static final int MAX_PENDING = 4096;
 
-    /** {@code believedTick} is the one that the client took to have run last when it sent the input. */
-    private record Pending<M>(M input, long believedTick) {}
+    /**
+     * @param believedTick the one that the client took to have run last when it sent the input
+     * @param epoch the clock's at that time
+     * @param behindBacklog whether it followed inputs of an earlier epoch, which may have held it up
+     */
+    private record Pending<M>(M input, Delivery delivery, long believedTick, long epoch, boolean behindBacklog) {}
 
     private final Replica replica;
     private final Step<? super M> step;
-    private final Consumer<M> send;
+    private final Function<M, Delivery> send;
     private final AtomicLong numbers;
     private final Store store;
     private final World world;
     private final Deque<Pending<M>> pending = new ArrayDeque<>();
+    private final Stamper stamper = new Stamper();
 
-    /** How far ahead inputs are stamped. It rises at once, and falls a tick at a time. */
-    private long leadTicks = 2;
-
-    private long lastStampTick;
-
-    Prediction(Replica replica, Step<? super M> step, Consumer<M> send, AtomicLong numbers) {
+    Prediction(Replica replica, Step<? super M> step, Function<M, Delivery> send, AtomicLong numbers) {
         this.replica = replica;
         this.step = step;
         this.send = send;
@@ -62,16 +63,20 @@ public final class Prediction<M extends Stamped> {
         }
     }
 
-    /** Makes an input from its stamp, sends it, and applies it here at once. */
+    /** Makes an input from its stamp, sends it, and applies it here at once. One that ends as not sent is left out. */
     public synchronized M input(Function<Stamp, M> make) {
-        long believedTick = (long) replica.estimatedTick();
-        lastStampTick = Math.max(lastStampTick, believedTick + leadTicks);
-        M input = make.apply(new Stamp(lastStampTick, numbers.incrementAndGet()));
-        send.accept(input);
+        TickClock clock = replica.clock();
+        long believedTick = clock.believedTick(replica.loop.nowNs());
+        M input = make.apply(new Stamp(stamper.next(believedTick, clock.epoch()), numbers.incrementAndGet()));
+        Delivery delivery = send.apply(input);
+        if (delivery.status() == Status.NOT_SENT) {
+            return input;
+        }
+        boolean behindBacklog = !pending.isEmpty() && pending.element().epoch() != clock.epoch();
         if (pending.size() == MAX_PENDING) {
             pending.remove();
         }
-        pending.add(new Pending<>(input, believedTick));
+        pending.add(new Pending<>(input, delivery, believedTick, clock.epoch(), behindBacklog));
         run(input);
         return input;
     }
@@ -86,7 +91,7 @@ public final class Prediction<M extends Stamped> {
         return reader.apply(world);
     }
 
-    /** How many inputs the server is not yet known to have applied. */
+    /** How many inputs the server is not yet known to have applied; 4,096 at most. */
     public synchronized int pendingInputs() {
         return pending.size();
     }
@@ -114,12 +119,15 @@ public final class Prediction<M extends Stamped> {
         store.nextId = -1;
         while (!pending.isEmpty() && pending.element().input().stamp().number() <= update.input) {
             Pending<M> applied = pending.remove();
-            if (applied.input().stamp().number() == update.input) {
-                leadTicks = Math.max(Math.max(2, leadTicks - 1), update.arrived - applied.believedTick() + 2);
+            // One that waited for a link or sat out a stall says nothing of the usual delay.
+            boolean timed = applied.epoch() == replica.clock().epoch() && !applied.behindBacklog();
+            if (timed && applied.input().stamp().number() == update.input) {
+                stamper.learn(update.arrived - applied.believedTick());
             }
         }
+        pending.removeIf(waiting -> waiting.delivery().status() == Status.NOT_SENT);
         if (pending.isEmpty()) {
-            lastStampTick = 0;
+            stamper.reset();
         }
         pending.forEach(waiting -> run(waiting.input()));
     }
@@ -137,7 +145,6 @@ public final class Prediction<M extends Stamped> {
 
     synchronized void sessionLost() {
         pending.clear();
-        lastStampTick = 0;
         store.rollBack();
     }
 }

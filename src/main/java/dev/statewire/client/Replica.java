@@ -8,6 +8,7 @@ import dev.statewire.world.SharedStream;
 import dev.statewire.world.WyRand;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -34,6 +35,8 @@ public final class Replica {
     /** One entity's components before an update, and after. */
     record Step(ReplicaEntity entity, Map<Class<?>, Object> before, Map<Class<?>, Object> after, boolean spawned) {}
 
+    private record Delayed(Class<?> type, int delayTicks) {}
+
     final Listeners<Step> steps = new Listeners<>();
 
     /** These run before all others, so that an application's listener sees their results. */
@@ -44,11 +47,15 @@ public final class Replica {
     private final Listeners<Replica> updates = new Listeners<>();
     private final Listeners<Boolean> syncs = new Listeners<>();
     private final Map<Long, ReplicaEntity> entities = new TreeMap<>();
+    private final Map<Delayed, Interpolation<?>> interpolations = new HashMap<>();
     private final Prespawns prespawns;
     private final Supplier<CompletableFuture<Optional<String>>> checker;
 
     /** The last that was applied; null before the first. */
     volatile @Nullable Update latest;
+
+    /** Replaced where the listeners run. */
+    private volatile TickClock clock = TickClock.UNSET;
 
     private volatile boolean synced;
 
@@ -94,10 +101,8 @@ public final class Replica {
         return update == null ? 0 : update.tick;
     }
 
-    /** The tick that the server has probably reached, less the time on the way here; with its fraction. */
-    double estimatedTick() {
-        Update update = latest;
-        return update == null ? 0 : update.tick + (loop.nowNs() - update.receivedNs) / 1e9 * update.world.tickRate();
+    TickClock clock() {
+        return clock;
     }
 
     /** Whether the world has arrived on the present link: the time to lift a loading screen. */
@@ -184,12 +189,17 @@ public final class Replica {
         return entity;
     }
 
-    /** Gives values of this component that move smoothly, this many ticks behind the server's. */
-    public <C extends Record> Interpolation<C> interpolate(Class<C> type, int delayTicks) {
+    /**
+     * Gives values of this component that move smoothly, this many ticks behind the server's. Asking again gives the
+     * same one.
+     */
+    @SuppressWarnings("unchecked") // Each is kept under its own type.
+    public synchronized <C extends Record> Interpolation<C> interpolate(Class<C> type, int delayTicks) {
         if (delayTicks < 0) {
             throw new IllegalArgumentException("a delay is 0 ticks or more, not " + delayTicks);
         }
-        return new Interpolation<>(this, type, delayTicks);
+        return (Interpolation<C>) interpolations.computeIfAbsent(
+                new Delayed(type, delayTicks), absent -> new Interpolation<>(this, type, delayTicks));
     }
 
     /**
@@ -215,6 +225,9 @@ public final class Replica {
                 }
             });
             latest = update;
+            clock = clock.observe(update.tick, update.world.tickRate(), update.receivedNs);
+            long nowNs = loop.nowNs();
+            interpolations.values().forEach(each -> Events.guarded(() -> each.sample(done, clock, nowNs)));
         }
         tell(done);
         setSynced(true);
@@ -254,6 +267,7 @@ public final class Replica {
     void setSynced(boolean now) {
         if (synced != now) {
             synced = now;
+            clock = now ? clock : clock.stop();
             prespawns.setSynced(now);
             syncs.tell(now);
         }
