@@ -1,7 +1,9 @@
 /** @import * as Api from '../types/statewire.js' */
 /** @import { Replica } from './replica.js' */
 /** @import { Field } from './schema.js' */
-import { changeOf } from './entities.js';
+/** @import { TickClock } from './tick-clock.js' */
+import { Playhead } from './playhead.js';
+import { now } from './timing.js';
 
 /**
  * Keeps the recent values of one type of component, from now on.
@@ -11,35 +13,69 @@ import { changeOf } from './entities.js';
  * @returns {(entity: Api.Entity) => any} the value as it was so many ticks ago
  */
 export function interpolator(replica, type, delayTicks) {
-  const { clock } = replica;
-  /** @type {WeakMap<Api.Entity, { tick: number, value: unknown }[]>} Oldest first. */
-  const histories = new WeakMap();
+  const interpolation = new Interpolation(replica, type, delayTicks);
+  replica.interpolations.push(interpolation);
+  return (entity) => interpolation.get(entity);
+}
 
-  replica.listeners.add(changeOf(type), (entity, value, before) => {
-    const { tick } = clock;
-    if (!before) return void histories.delete(entity);
-    // Samples of this tick are out of date, and those of later ones were undone.
-    const history = (histories.get(entity) ?? []).filter((sample) => sample.tick < tick);
-    // It stood still until the state before this one. After a silence, it must not jump to half way.
-    const since = Math.min(tick - 1, Math.max(clock.previousTick, tick - delayTicks));
-    if ((history.at(-1)?.tick ?? -Infinity) < since) history.push({ tick: since, value: before });
-    history.push({ tick, value });
-    while (history.length > 2 && history[1].tick <= clock.present - delayTicks) history.shift();
-    histories.set(entity, history);
-  });
+/** The replica feeds it before any listener runs, so no reader sees a state that has yet to be sampled. */
+export class Interpolation {
+  /** @type {Map<Api.Entity, { tick: number, value: unknown }[]>} Of each live entity that has changed, oldest first. */
+  #samples = new Map();
+  /** @type {number | undefined} The moment at which the latest state came; undefined if that is not to be blended. */
+  #arrivalMoment;
+  #playhead;
+  #replica;
 
-  return (entity) => {
-    const latest = entity.components[type];
-    const history = histories.get(entity);
-    if (!latest || !history || clock.rate === 0) return latest;
-    const moment = clock.present - delayTicks;
-    const next = history.findIndex(({ tick }) => tick > moment);
-    if (next < 0 || history[history.length - 1].tick > clock.tick) return latest;
-    if (next === 0) return history[0].value;
-    const [from, to] = [history[next - 1], history[next]];
-    const fields = replica.types.find(({ name }) => name === type)?.outer ?? [];
+  /**
+   * @param {Replica} replica
+   * @param {string} type
+   * @param {number} delayTicks
+   */
+  constructor(replica, type, delayTicks) {
+    this.type = type;
+    this.#replica = replica;
+    this.#playhead = new Playhead(replica.clock, delayTicks);
+  }
+
+  /**
+   * @param {TickClock} clock that of a new state, whose changes follow
+   * @param {number} nowMs
+   */
+  follow(clock, nowMs) {
+    this.#arrivalMoment = this.#playhead.follow(clock, nowMs) ? this.#playhead.moment(nowMs) : undefined;
+    if (this.#arrivalMoment === undefined) this.#samples.clear();
+  }
+
+  /**
+   * @param {Api.Entity} entity
+   * @param {unknown} value its next, which it does not have yet; null if the component or the entity goes
+   */
+  sample(entity, value) {
+    const before = entity.components[this.type];
+    if (!before || !value || this.#arrivalMoment === undefined) return void this.#samples.delete(entity);
+    const { tick } = this.#replica.clock;
+    const { changeStartTick } = this.#playhead;
+    const own = this.#samples.get(entity) ?? [];
+    const lastTick = own.at(-1)?.tick ?? -Infinity;
+    if (lastTick === tick) own.pop();
+    else if (lastTick < changeStartTick) own.push({ tick: changeStartTick, value: before });
+    own.push({ tick, value });
+    while (own.length > 2 && own[1].tick <= this.#arrivalMoment) own.shift();
+    this.#samples.set(entity, own);
+  }
+
+  /** @param {Api.Entity} entity */
+  get(entity) {
+    const own = this.#samples.get(entity) ?? [];
+    const moment = this.#playhead.moment(now());
+    const next = own.findIndex(({ tick }) => tick > moment);
+    if (next < 0) return entity.components[this.type];
+    if (next === 0) return own[0].value;
+    const [from, to] = [own[next - 1], own[next]];
+    const fields = this.#replica.types.find(({ name }) => name === this.type)?.outer ?? [];
     return blend(fields, from.value, to.value, (moment - from.tick) / (to.tick - from.tick));
-  };
+  }
 }
 
 /**

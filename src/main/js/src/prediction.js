@@ -1,5 +1,7 @@
 /** @import * as Api from '../types/statewire.js' */
 /** @import { Replica } from './replica.js' */
+import { Stamper } from './stamper.js';
+import { now } from './timing.js';
 import { frozen } from './values.js';
 
 /**
@@ -8,11 +10,13 @@ import { frozen } from './values.js';
  * @property {number} number
  * @property {(draft: Draft) => unknown} apply
  * @property {Api.Delivery} delivery
- * @property {number | undefined} believedTick undefined if it waited for a link, and so says nothing of the delay
+ * @property {number} believedTick the one that the client took to have run last when it sent the input
+ * @property {number} epoch the clock's at that time
+ * @property {boolean} behindBacklog whether it followed inputs of an earlier epoch, which may have held it up
  */
 
-/** An input is stamped this many ticks after the one that it is expected to arrive in. */
-const MARGIN_TICKS = 2;
+/** Past this many under way, the oldest are no longer replayed. It holds a minute's resume window at 60 a second. */
+const MAX_PENDING = 4096;
 
 /**
  * Predicted values over the replica, which stays as the server left it.
@@ -61,8 +65,7 @@ export class Predictor {
   /** @type {Draft | undefined} Undefined from a rollback until somebody looks. */
   #draft;
   #number = 0;
-  #stampedTick = 0;
-  #leadTicks = MARGIN_TICKS;
+  #stamper = new Stamper();
   #replica;
 
   /** @param {Replica} replica */
@@ -93,10 +96,10 @@ export class Predictor {
    * @param {(draft: Api.Draft, input: any) => unknown} step
    */
   #input(fields, send, step) {
-    const { clock, synced } = this.#replica;
-    const believedTick = Math.max(clock.tick, Math.floor(clock.present));
-    // Stamps never go back, or the server would apply the inputs in another order.
-    const stamp = { tick: Math.max(this.#stampedTick, believedTick + this.#leadTicks), number: this.#number + 1 };
+    const { clock } = this.#replica;
+    const { epoch } = clock;
+    const believedTick = clock.believedTick(now());
+    const stamp = { tick: this.#stamper.next(believedTick, epoch), number: this.#number + 1 };
     const input = structuredClone({ ...fields, stamp });
     const apply = (/** @type {Draft} */ draft) => step(draft, input);
     const draft = this.#replay();
@@ -107,8 +110,9 @@ export class Predictor {
     if (delivery.status === 'not_sent') return delivery;
     this.#draft = draft;
     this.#number = stamp.number;
-    this.#stampedTick = synced ? stamp.tick : this.#stampedTick;
-    this.#pending.push({ number: stamp.number, apply, delivery, believedTick: synced ? believedTick : undefined });
+    const behindBacklog = this.#pending.length > 0 && this.#pending[0].epoch !== epoch;
+    if (this.#pending.length === MAX_PENDING) this.#pending.shift();
+    this.#pending.push({ number: stamp.number, apply, delivery, believedTick, epoch, behindBacklog });
     return delivery;
   }
 
@@ -125,16 +129,12 @@ export class Predictor {
    */
   rollBack(applied, arrivedTick) {
     this.#draft = undefined;
-    if (this.#pending.length === 0) return;
-    const believedTick = this.#pending.find(({ number }) => number === applied)?.believedTick;
-    if (believedTick !== undefined) this.#leadTicks = Math.max(1, arrivedTick - believedTick + MARGIN_TICKS);
+    const last = this.#pending.find(({ number }) => number === applied);
+    // One that waited for a link or sat out a stall says nothing of the usual delay.
+    if (last?.epoch === this.#replica.clock.epoch && !last.behindBacklog)
+      this.#stamper.learn(arrivedTick - last.believedTick);
     this.#pending = this.#pending.filter(({ number, delivery }) => number > applied && delivery.status !== 'not_sent');
-  }
-
-  linkLost() {
-    // The room may come back at an earlier tick.
-    this.#stampedTick = 0;
-    for (const pending of this.#pending) pending.believedTick = undefined;
+    if (this.#pending.length === 0) this.#stamper.reset();
   }
 
   sessionLost() {

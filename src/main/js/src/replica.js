@@ -1,4 +1,5 @@
 /** @import { Entity } from './entities.js' */
+/** @import { Interpolation } from './interpolation.js' */
 /** @import { ComponentType, Row } from './schema.js' */
 /** @import { Update, WorldTerms } from './view.js' */
 import { Entities } from './entities.js';
@@ -6,6 +7,7 @@ import { Listeners } from './listeners.js';
 import { Prespawns } from './prespawns.js';
 import { WyRand } from './random.js';
 import { TickClock } from './tick-clock.js';
+import { now } from './timing.js';
 import { same } from './values.js';
 
 export const UPDATE = Symbol('update');
@@ -17,6 +19,8 @@ export class Replica {
   entities = new Entities(this.listeners);
   prespawns = new Prespawns(this.entities);
   clock = new TickClock();
+  /** @type {Interpolation[]} */
+  interpolations = [];
   /** @type {ComponentType[]} */
   types = [];
   synced = false;
@@ -27,24 +31,30 @@ export class Replica {
     return this.#terms && this.entities.byId.get(this.#terms.self);
   }
 
+  /** @param {Update} update the next to be applied */
+  steerClock({ terms, tick }) {
+    const nowMs = now();
+    this.clock = this.clock.observe(tick, terms.tickRate, nowMs);
+    for (const interpolation of this.interpolations) interpolation.follow(this.clock, nowMs);
+  }
+
   /**
    * @param {Update} update
    * @param {string} memberId
    */
-  apply({ terms, types, whole, changes, tick }, memberId) {
+  apply({ terms, types, whole, changes }, memberId) {
     const { entities } = this;
     if (whole) this.#keepOnly(new Set(terms.id === this.#terms?.id ? changes.map(({ id }) => id) : []));
     this.#terms = terms;
     this.types = types;
     for (const { id, known, rows } of changes) {
       const entity = entities.byId.get(id);
-      if (!rows) entities.despawn(/** @type {Entity} */ (entity));
+      if (!rows) this.#despawn(/** @type {Entity} */ (entity));
       else if (entity && known) this.#change(entity, rows);
       else this.#replace(entity, id, rows, memberId);
     }
     const wasSynced = this.synced;
     this.synced = true;
-    this.clock.observe(tick, terms.tickRate, !wasSynced);
     if (!wasSynced) this.prespawns.setSynced(true);
     entities.announce();
     this.listeners.emit(UPDATE);
@@ -54,7 +64,24 @@ export class Replica {
 
   /** @param {Set<number>} ids */
   #keepOnly(ids) {
-    for (const [id, entity] of this.entities.byId) if (id > 0 && !ids.has(id)) this.entities.despawn(entity);
+    for (const [id, entity] of this.entities.byId) if (id > 0 && !ids.has(id)) this.#despawn(entity);
+  }
+
+  /** @param {Entity} entity */
+  #despawn(entity) {
+    for (const interpolation of this.interpolations) interpolation.sample(entity, null);
+    this.entities.despawn(entity);
+  }
+
+  /**
+   * @param {Entity} entity
+   * @param {string} type
+   * @param {unknown} value null to remove the component
+   */
+  #set(entity, type, value) {
+    for (const interpolation of this.interpolations)
+      if (interpolation.type === type) interpolation.sample(entity, value);
+    this.entities.set(entity, type, value);
   }
 
   /**
@@ -64,7 +91,7 @@ export class Replica {
   #change(entity, rows) {
     for (let index = 0; index < rows.length; index++) {
       const row = rows[index];
-      if (row !== undefined) this.entities.set(entity, this.types[index].name, row && this.types[index].build(row));
+      if (row !== undefined) this.#set(entity, this.types[index].name, row && this.types[index].build(row));
     }
   }
 
@@ -82,15 +109,16 @@ export class Replica {
     const ahead = !existing && components.Prespawn?.owner === memberId && this.prespawns.take(components.Prespawn.key);
     if (ahead) this.entities.renumber(ahead, id);
     const entity = existing ?? (ahead || this.entities.spawn(id));
-    for (const type in entity.components) if (!components[type]) this.entities.set(entity, type, null);
+    for (const type in entity.components) if (!components[type]) this.#set(entity, type, null);
     for (const type in components) {
-      if (!same(entity.components[type], components[type])) this.entities.set(entity, type, components[type]);
+      if (!same(entity.components[type], components[type])) this.#set(entity, type, components[type]);
     }
   }
 
   unsync() {
     if (!this.synced) return;
     this.synced = false;
+    this.clock = this.clock.stop();
     this.prespawns.setSynced(false);
     this.listeners.emit(SYNCED, false);
   }

@@ -77,6 +77,7 @@ export class Replication {
     const update = this.#view.state(frame, this.#body(frame));
     if (!update) return;
     this.#turns.run(() => {
+      this.#replica.steerClock(update);
       this.predictor.rollBack(update.input, update.arrived);
       this.#replica.apply(update, memberId);
     });
@@ -94,7 +95,6 @@ export class Replication {
     this.#memberId = undefined;
     this.#parts = [];
     this.#view.detach();
-    this.predictor.linkLost();
     this.#turns.run(() => this.#replica.unsync());
   }
 

@@ -284,7 +284,7 @@ export interface Prediction<C = Messages, Input = any> {
   /** Stamps an input, applies it to the draft and sends it. */
   input(...fields: OptionalIfEmpty<Input>): Delivery;
   get: Draft<C>['get'];
-  /** How many inputs, of any type, the server has yet to apply. */
+  /** How many inputs, of any type, the server has yet to apply; 4,096 at most. */
   readonly pending: number;
 }
 
