@@ -1,0 +1,206 @@
+package dev.statewire.graph;
+
+import dev.statewire.graph.Shape.Kind;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Hashtable;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.LinkedList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.PriorityQueue;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.Stack;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.Vector;
+import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ConcurrentSkipListSet;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The JDK's collections and maps that can be made empty, and then filled. */
+final class Containers {
+    /** The first that fits a field stands in when the stored one no longer does. */
+    private static final List<Class<?>> ALL = List.of(
+            ArrayList.class,
+            LinkedHashSet.class,
+            ArrayDeque.class,
+            LinkedHashMap.class,
+            TreeSet.class,
+            TreeMap.class,
+            ConcurrentHashMap.class,
+            HashSet.class,
+            HashMap.class,
+            LinkedList.class,
+            PriorityQueue.class,
+            EnumSet.class,
+            EnumMap.class,
+            IdentityHashMap.class,
+            WeakHashMap.class,
+            Vector.class,
+            Stack.class,
+            Hashtable.class,
+            ConcurrentLinkedQueue.class,
+            ConcurrentLinkedDeque.class,
+            ConcurrentSkipListSet.class,
+            ConcurrentSkipListMap.class,
+            CopyOnWriteArrayList.class,
+            CopyOnWriteArraySet.class);
+
+    private static final Map<Class<?>, Shape> SHAPES = ALL.stream()
+            .collect(Collectors.toMap(
+                    type -> type,
+                    type -> new Shape(Map.class.isAssignableFrom(type) ? Kind.MAP : Kind.COLLECTION, type.getName())));
+
+    private static final Set<String> UNORDERED =
+            Set.of(HashSet.class.getName(), PriorityQueue.class.getName(), Wrapper.SET.name());
+
+    /** The first part of a {@link LinkedHashMap} in which a read moves an entry to the end. */
+    private static final String BY_ACCESS = "by access";
+
+    private static final float LOAD_FACTOR = 0.75f;
+
+    private Containers() {}
+
+    /** The container that this class is or extends; null if it is none. */
+    static @Nullable Class<?> baseOf(Class<?> type) {
+        Class<?> base = EnumSet.class.isAssignableFrom(type) ? EnumSet.class : Form.jdkClassOf(type);
+        return SHAPES.containsKey(base) ? base : null;
+    }
+
+    /** The class to make for a stored container in a field of this type; null if none fits. */
+    static @Nullable Class<?> classFor(Shape stored, Class<?> wanted) {
+        return Stream.concat(
+                        ALL.stream().filter(type -> type.getName().equals(stored.type())),
+                        Stream.concat(ALL.stream().filter(wanted::equals), ALL.stream()))
+                .filter(type -> wanted.isAssignableFrom(type) && shapeOf(type).width() == stored.width())
+                .findFirst()
+                .orElse(null);
+    }
+
+    static Shape shapeOf(Class<?> base) {
+        return Objects.requireNonNull(SHAPES.get(base));
+    }
+
+    /** Whether the order of its parts is the same in every JVM. */
+    static boolean isOrdered(Shape shape) {
+        return shape.kind() != Kind.MAP && !UNORDERED.contains(shape.type());
+    }
+
+    static @Nullable Object[] itemsOf(Object container) {
+        return container instanceof Map<?, ?> map ? itemsOf(map.entrySet()) : ((Collection<?>) container).toArray();
+    }
+
+    static @Nullable Object[] itemsOf(Set<? extends Map.Entry<?, ?>> entries) {
+        List<@Nullable Object> items = new ArrayList<>(2 * entries.size());
+        for (Map.Entry<?, ?> entry : entries) {
+            items.add(entry.getKey());
+            items.add(entry.getValue());
+        }
+        return items.toArray();
+    }
+
+    /** What an empty one needs to order its items as this one does: a comparator, a word, or an enum's name. */
+    static @Nullable Object orderOf(Object container) {
+        if (container instanceof SortedMap<?, ?> map) {
+            return map.comparator();
+        } else if (container instanceof SortedSet<?> set) {
+            return set.comparator();
+        } else if (container instanceof PriorityQueue<?> queue) {
+            return queue.comparator();
+        } else if (container instanceof LinkedHashMap<?, ?> map) {
+            return JdkForm.ordersByAccess(map) ? BY_ACCESS : null;
+        } else if (container instanceof EnumSet || container instanceof EnumMap) {
+            Collection<?> keys = container instanceof Map<?, ?> map ? map.keySet() : (Collection<?>) container;
+            Class<?> type = keys.isEmpty()
+                    ? JdkForm.enumIn(container)
+                    : ((Enum<?>) keys.iterator().next()).getDeclaringClass();
+            return type.getName();
+        }
+        return null;
+    }
+
+    /**
+     * An empty one.
+     *
+     * @param type the base or a subclass of it
+     * @param order as {@link #orderOf} gave it, but an enum as its class
+     */
+    @SuppressWarnings({"unchecked", "rawtypes"}) // The class is an enum's.
+    static Object create(Class<?> type, Class<?> base, @Nullable Object order) throws ReflectiveOperationException {
+        boolean sorts = Stream.of(SortedMap.class, SortedSet.class, PriorityQueue.class)
+                .anyMatch(sorted -> sorted.isAssignableFrom(base));
+        if (base == EnumSet.class) {
+            return EnumSet.noneOf((Class) order);
+        } else if (base == EnumMap.class) {
+            return Fields.construct(type, base.getConstructor(Class.class), order);
+        } else if (sorts && order instanceof Comparator) {
+            return Fields.construct(type, base.getConstructor(Comparator.class), order);
+        } else if (base == LinkedHashMap.class && BY_ACCESS.equals(order)) {
+            return Fields.construct(
+                    type, base.getConstructor(int.class, float.class, boolean.class), 16, LOAD_FACTOR, true);
+        }
+        return Fields.construct(type, base.getConstructor());
+    }
+
+    /** Replaces its content. A map takes keys and values in turn. */
+    @SuppressWarnings("unchecked") // The items were read as its types.
+    static <C> C fill(C container, List<@Nullable Object> items) {
+        if (container instanceof Map<?, ?> any) {
+            Map<@Nullable Object, @Nullable Object> map = (Map<@Nullable Object, @Nullable Object>) any;
+            map.clear();
+            for (int i = 0; i < items.size(); i += 2) {
+                map.put(items.get(i), items.get(i + 1));
+            }
+        } else {
+            ((Collection<?>) container).clear();
+            ((Collection<@Nullable Object>) container).addAll(items);
+        }
+        return container;
+    }
+
+    /** A hash table's order depends on its size, which it does not tell. Gives one in the items' order, if one has it. */
+    static Object inOrder(Object filled, List<@Nullable Object> items) {
+        boolean isMap = filled.getClass() == HashMap.class;
+        if ((!isMap && filled.getClass() != HashSet.class) || hasOrder(filled, items)) {
+            return filled;
+        }
+        for (int buckets = 2; buckets <= Math.max(1024, 16L * items.size()); buckets *= 2) {
+            Object other = fill(isMap ? new HashMap<>(buckets) : new HashSet<>(buckets), items);
+            if (hasOrder(other, items)) {
+                return other;
+            }
+        }
+        return filled;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // They are the very objects that were put in.
+    private static boolean hasOrder(Object container, List<@Nullable Object> items) {
+        @Nullable Object[] held = itemsOf(container);
+        for (int i = 0; i < held.length; i++) {
+            if (held[i] != items.get(i)) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,83 @@
+package dev.statewire.graph;
+
+import com.esotericsoftware.kryo.Kryo;
+import com.esotericsoftware.kryo.io.Input;
+import dev.statewire.internal.Causes;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** The roots of a stored graph, not yet bound to classes. */
+public record Graph(List<@Nullable Object> roots) {
+    /** Reads what a {@link GraphWriter} wrote. It loads no class, and runs none of the application's code. */
+    public static Graph read(byte[] bytes) throws IOException {
+        Kryo kryo = Kryos.obtain();
+        try (Input input = new Input(bytes)) {
+            List<Object> met = Kryos.nodes(kryo).met;
+            List<@Nullable Object> roots = new ArrayList<>();
+            while (input.position() < bytes.length) {
+                roots.add(kryo.readClassAndObject(input));
+                for (int i = 0; i < met.size(); i++) {
+                    fill((Node) met.get(i), kryo, input);
+                }
+                met.clear();
+            }
+            return new Graph(roots);
+        } catch (RuntimeException damaged) {
+            throw new IOException("its objects are damaged: " + Causes.describe(damaged), damaged);
+        } finally {
+            Kryos.free(kryo);
+        }
+    }
+
+    private static void fill(Node node, Kryo kryo, Input input) {
+        node.shape = kryo.readObject(input, Shape.class);
+        int count = input.readVarInt(true);
+        if (count > input.limit() - input.position()) {
+            throw new IllegalArgumentException("an object has more parts than there are bytes");
+        }
+        node.parts = new Object[count];
+        for (int i = 0; i < count; i++) {
+            node.parts[i] = kryo.readClassAndObject(input);
+        }
+    }
+
+    /** The root at the place that {@link GraphWriter#add} gave. */
+    public @Nullable Object root(int place) throws IOException {
+        if (place < 0 || place >= roots.size()) {
+            throw new IOException("it has no object number " + place);
+        }
+        return roots.get(place);
+    }
+
+    /** One object as bytes. They stay the same for as long as it does. */
+    public static byte[] bytesOf(Object value) {
+        return bytesOf(value, "", problem -> {}, UnaryOperator.identity());
+    }
+
+    /** The same with what {@code replace} gives for each object in it. */
+    public static byte[] bytesOf(Object value, String name, Consumer<String> report, UnaryOperator<Object> replace) {
+        try (GraphWriter writer = new GraphWriter(new Leftovers(), report, replace)) {
+            writer.add(value, name);
+            return writer.toBytes();
+        }
+    }
+
+    /** One object as a restart would find it, with what {@code replace} gives for each object in it. */
+    public static Graph of(Object value, String name, Consumer<String> report, UnaryOperator<Object> replace) {
+        try {
+            return read(bytesOf(value, name, report, replace));
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The same for equal graphs, whatever their maps' order, and whether equal objects are one or two. */
+    public String digest() {
+        return Digest.of(roots);
+    }
+}

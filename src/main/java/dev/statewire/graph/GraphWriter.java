@@ -1,0 +1,85 @@
+package dev.statewire.graph;
+
+import com.esotericsoftware.kryo.Kryo;
+import com.esotericsoftware.kryo.io.Output;
+import dev.statewire.graph.Kryos.NodeSerializer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Writes one graph: some roots, and each object that they reach, once. No value makes it fail: what cannot be stored is
+ * reported and left out. It may pass from one thread to another between calls.
+ */
+public final class GraphWriter implements AutoCloseable {
+    private final Kryo kryo = Kryos.obtain();
+    private final NodeSerializer nodes = Kryos.nodes(kryo);
+    private final Output output = new Output(256, -1);
+    private final Splitter splitter;
+    private final UnaryOperator<Object> replace;
+
+    /** For each object that {@link #nodes} has met, the field that led to it. */
+    private final List<String> places = new ArrayList<>();
+
+    private int roots;
+
+    /** @param report hears of each value that is left out */
+    public GraphWriter(Leftovers leftovers, Consumer<String> report) {
+        this(leftovers, report, UnaryOperator.identity());
+    }
+
+    /** @param replace gives what to write for each object */
+    GraphWriter(Leftovers leftovers, Consumer<String> report, UnaryOperator<Object> replace) {
+        this.splitter = new Splitter(leftovers.copy(), report);
+        this.replace = replace;
+    }
+
+    /**
+     * Writes an object as it is now, or a root that was read and never bound. Gives its place among the roots.
+     *
+     * @param name what reports call it
+     */
+    public int add(@Nullable Object root, String name) {
+        write(root, name);
+        for (int i = 0; i < nodes.met.size(); i++) {
+            Object next = nodes.met.get(i);
+            String place = places.get(i);
+            Node node = next instanceof Node kept ? kept : splitter.split(next, place);
+            kryo.writeObject(output, node.shape);
+            output.writeVarInt(node.parts.length, true);
+            List<String> labels = splitter.labels(next, node);
+            for (int part = 0; part < node.parts.length; part++) {
+                write(node.parts[part], part < labels.size() ? labels.get(part) : place);
+            }
+        }
+        nodes.met.clear();
+        places.clear();
+        return roots++;
+    }
+
+    private void write(@Nullable Object part, String place) {
+        Object bound = part instanceof Node node ? node.value : null;
+        Object value = bound != null ? bound : part;
+        if (value == null || Kryos.isLeaf(value.getClass())) {
+            kryo.writeClassAndObject(output, value);
+        } else {
+            kryo.writeClass(output, Node.class);
+            kryo.writeObject(output, replace.apply(value), nodes);
+            if (places.size() < nodes.met.size()) {
+                places.add(place);
+            }
+        }
+    }
+
+    /** The graph so far, for {@link Graph#read}. */
+    public byte[] toBytes() {
+        return output.toBytes();
+    }
+
+    @Override
+    public void close() {
+        Kryos.free(kryo);
+    }
+}
