@@ -1,7 +1,7 @@
 /** @import { Cell, ComponentType, Kind, Row, Rows, Text } from './schema.js' */
 import { BitReader, LENGTH_BITS } from './bit-reader.js';
 import { parseJson } from './json.js';
-import { toText } from './utf8.js';
+import { fromWtf8 } from './utf8.js';
 import { frozen } from './values.js';
 
 /**
@@ -170,7 +170,7 @@ export class ChangeReader {
     for (let i = 0; i < prefix; i++) bytes[i] = kept[i];
     for (let i = 0; i < middle; i++) bytes[prefix + i] = bits.symbol(BYTES, 8);
     for (let i = 1; i <= suffix; i++) bytes[bytes.length - i] = kept[kept.length - i];
-    const text = toText(bytes);
+    const text = fromWtf8(bytes);
     return { bytes, value: kind === 'json' ? frozen(parseJson(text)) : text };
   }
 }

@@ -35,7 +35,7 @@ export class Replication {
 
   /** Its fields of a `hello`. */
   get hello() {
-    return { replica: this.#view.replica, release: this.release?.signature };
+    return { replica: this.#view.replica, release: this.release?.signature, can: ['wtf8'] };
   }
 
   /**

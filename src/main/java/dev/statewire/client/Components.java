@@ -1,18 +1,24 @@
 package dev.statewire.client;
 
+import dev.statewire.replication.Audit;
 import dev.statewire.replication.Seen;
 import dev.statewire.world.internal.ComponentType;
 import dev.statewire.world.internal.Layout;
 import dev.statewire.world.internal.Schema;
+import dev.statewire.world.internal.WireValues.Gap;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Makes this client's records from the server's fields, by name. What it has no class for is passed over. */
 final class Components {
-    /** Hears of a component that a record's constructor refused. */
+    /** Hears of a component that could not be read, or not all of it. */
     @FunctionalInterface
     interface Trouble {
         void report(String type, byte[] body, String problem);
@@ -29,6 +35,10 @@ final class Components {
     }
 
     Map<Class<?>, Object> read(List<Layout> layouts, Seen seen) {
+        return read(layouts, seen, (type, gap) -> trouble.report(type, new byte[0], gap.problem()));
+    }
+
+    private Map<Class<?>, Object> read(List<Layout> layouts, Seen seen, BiConsumer<String, Gap> gaps) {
         Map<Class<?>, Object> values = new HashMap<>(4);
         for (int i = 0; i < layouts.size(); i++) {
             Layout layout = layouts.get(i);
@@ -36,31 +46,32 @@ final class Components {
             ComponentType type = wire == null ? null : byName.get(layout.name());
             try {
                 if (wire != null && type != null) {
-                    values.put(type.javaType(), type.fromWire(layout, wire, at -> number(layout, wire, at)));
+                    values.put(type.javaType(), type.fromWire(layout, wire, gap -> gaps.accept(layout.name(), gap)));
                 }
             } catch (IllegalArgumentException e) {
-                trouble.report(layout.name(), new byte[0], String.valueOf(e.getMessage()));
+                gaps.accept(layout.name(), new Gap(String.valueOf(e.getMessage()), false));
             }
         }
         return values;
     }
 
-    /** {@code from}, with its fractional fields moved this share of the way to {@code to}. */
-    <C> C blend(Class<C> javaType, C from, C to, double share) {
-        ComponentType type = Objects.requireNonNull(byName.get(javaType.getSimpleName()));
-        Layout layout = type.layout();
-        @Nullable Object[] start = type.toWire(from);
-        @Nullable Object[] end = type.toWire(to);
-        return javaType.cast(type.fromWire(layout, start, at -> {
-            Number first = number(layout, start, at);
-            return layout.fields().get(at).kind().isFractional()
-                    ? (Number) (first.doubleValue()
-                            + share * (number(layout, end, at).doubleValue() - first.doubleValue()))
-                    : first;
-        }));
+    /** Names the first thing in a view that this client has a place for, and yet cannot read. */
+    Optional<String> firstGap(Audit audit) {
+        List<String> found = new ArrayList<>();
+        for (Iterator<Seen> view = audit.view().iterator(); found.isEmpty() && view.hasNext(); ) {
+            Seen seen = view.next();
+            read(audit.layouts(), seen, (type, gap) -> {
+                if (!gap.isNewer()) {
+                    found.add(type + " of entity #" + seen.id() + ": " + gap.problem());
+                }
+            });
+        }
+        return found.stream().findFirst();
     }
 
-    private static Number number(Layout layout, @Nullable Object[] wire, int at) {
-        return layout.fields().get(at).number((Long) Objects.requireNonNull(wire[at]));
+    /** {@code from}, with its fractional fields moved this share of the way to {@code to}. */
+    <C> C blend(Class<C> javaType, C from, C to, double share) {
+        return javaType.cast(
+                Objects.requireNonNull(byName.get(javaType.getSimpleName())).blend(from, to, share));
     }
 }

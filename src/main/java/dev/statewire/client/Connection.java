@@ -1,5 +1,6 @@
 package dev.statewire.client;
 
+import dev.statewire.internal.NotStored;
 import dev.statewire.internal.StateHooks;
 import dev.statewire.session.Reason;
 import dev.statewire.transport.Link;
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param <D> what comes down from the server
  */
+@NotStored
 public abstract class Connection<D> implements AutoCloseable {
     private record Change(State state, Optional<Reason> reason) {}
 

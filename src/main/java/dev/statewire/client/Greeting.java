@@ -14,6 +14,7 @@ import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.Loop;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -75,6 +76,7 @@ final class Greeting {
                                 ? null
                                 : new Handshake.Resume(session.id(), session.secret(), session.epoch(), received),
                         has.replica(),
-                        release == null ? null : release.signature()));
+                        release == null ? null : release.signature(),
+                        endpoint.components().isEmpty() ? null : List.of(Handshake.WTF8)));
     }
 }

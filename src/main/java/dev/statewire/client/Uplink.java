@@ -116,10 +116,10 @@ final class Uplink {
             }
             case CHECKED -> {
                 frame.number();
-                boolean known = frame.number() == 1;
+                Audit known = frame.number() == 1 ? audit : null;
                 settleCheck(verdict -> {
-                    if (known) {
-                        verdict.complete(Optional.empty());
+                    if (known != null) {
+                        verdict.complete(client.world().components.firstGap(known));
                     } else {
                         verdict.completeExceptionally(new IllegalStateException("this view is too old to check"));
                     }

@@ -1,6 +1,7 @@
 package dev.statewire.endpoint;
 
 import dev.statewire.internal.Internal;
+import dev.statewire.internal.NotStored;
 import dev.statewire.world.internal.ComponentType;
 import dev.statewire.world.internal.Schema;
 import java.net.URI;
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param <U> what goes up, from client to server
  * @param <D> what comes down
  */
+@NotStored
 public final class Endpoint<U, D> {
     private final String name;
     private final int version;

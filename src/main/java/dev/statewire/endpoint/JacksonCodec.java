@@ -41,7 +41,9 @@ final class JacksonCodec implements Codec {
     private static final class Cbor {
         static JsonFactory format() {
             // By default Jackson is off by one from the standard for big negative integers.
+            // CBOR's text is UTF-8, so half of a surrogate pair goes as U+FFFD, as it does from a browser.
             return CBORFactory.builder()
+                    .enable(CBORGenerator.Feature.LENIENT_UTF_ENCODING)
                     .enable(CBORGenerator.Feature.ENCODE_USING_STANDARD_NEGATIVE_BIGINT_ENCODING)
                     .enable(CBORParser.Feature.DECODE_USING_STANDARD_NEGATIVE_BIGINT_ENCODING)
                     .build();
@@ -70,7 +72,7 @@ final class JacksonCodec implements Codec {
             reader = mapper.get().readerFor(mapper.get().constructType(type));
             readers.put(type, reader);
         }
-        Object value = reader.readValue(bytes, offset, length);
+        Object value = Json.read(reader, bytes, offset, length);
         if (value == null) {
             throw new IOException("the body is null");
         }

@@ -1,11 +1,14 @@
 package dev.statewire.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.cfg.MapperConfig;
 import com.fasterxml.jackson.databind.introspect.Annotated;
@@ -15,7 +18,9 @@ import com.fasterxml.jackson.databind.jsontype.BasicPolymorphicTypeValidator;
 import com.fasterxml.jackson.databind.jsontype.NamedType;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
+import java.io.IOException;
 import java.lang.reflect.Type;
+import java.nio.ByteBuffer;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -37,7 +42,7 @@ public final class Json {
                 .setAnnotationIntrospector(new SealedInterfaces())
                 .setPolymorphicTypeValidator(
                         BasicPolymorphicTypeValidator.builder().build())
-                .registerModules(new Jdk8Module(), new JavaTimeModule())
+                .registerModules(new Jdk8Module(), new JavaTimeModule(), new RecordKeys())
                 .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES, DeserializationFeature.ACCEPT_FLOAT_AS_INT)
                 .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
                 .disable(
@@ -62,6 +67,21 @@ public final class Json {
             return mapper().writerFor(mapper().constructType(type)).writeValueAsBytes(value);
         } catch (JsonProcessingException e) {
             throw new IllegalArgumentException("cannot write " + type.getTypeName() + " as JSON", e);
+        }
+    }
+
+    /** Reads bytes, even if a key in them has half of a surrogate pair, which Jackson takes only from text. */
+    public static @Nullable Object read(ObjectReader reader, byte[] bytes, int offset, int length) throws IOException {
+        try {
+            return reader.readValue(bytes, offset, length);
+        } catch (JsonProcessingException e) {
+            if (reader.getFactory().canHandleBinaryNatively()
+                    || !String.valueOf(e.getOriginalMessage()).contains("surrogate")) {
+                throw e;
+            }
+            return reader.readValue(UTF_8.newDecoder()
+                    .decode(ByteBuffer.wrap(bytes, offset, length))
+                    .toString());
         }
     }
 

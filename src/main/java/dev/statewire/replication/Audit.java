@@ -1,8 +1,7 @@
 package dev.statewire.replication;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.statewire.internal.Text;
+import dev.statewire.internal.Wtf8;
 import dev.statewire.world.SharedStream;
 import dev.statewire.world.internal.Field;
 import dev.statewire.world.internal.Layout;
@@ -69,6 +68,6 @@ public record Audit(long version, List<Layout> layouts, List<Seen> view) {
     private static String show(Field field, @Nullable Object wire) {
         return wire instanceof Long number
                 ? field.number(number).toString()
-                : wire instanceof byte[] text ? Text.quoted(new String(text, UTF_8)) : "null";
+                : wire instanceof byte[] text ? Text.quoted(Wtf8.decode(text)) : "null";
     }
 }

@@ -1,6 +1,7 @@
 package dev.statewire.replication;
 
 import dev.statewire.world.internal.Field;
+import dev.statewire.world.internal.WireValues;
 import java.util.Arrays;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,6 @@ final class FieldCoder {
     /** Whether a difference is negative, or a text null. */
     private static final int SIGN = 1;
 
-    private static final int MAX_TEXT_BYTES = 16 << 20;
     private static final byte[] EMPTY = new byte[0];
 
     private final Field.Kind kind;
@@ -68,7 +68,7 @@ final class FieldCoder {
         long prefix = coder.number(prefixes, sameStart);
         long suffix = coder.number(suffixes, sameEnd);
         long middle = coder.number(lengths, value.length - sameStart - sameEnd);
-        if (prefix > old.length || suffix > old.length || (coder.isReading() && middle > MAX_TEXT_BYTES)) {
+        if (prefix > old.length || suffix > old.length || (coder.isReading() && middle > WireValues.MAX_TEXT_BYTES)) {
             throw new IllegalArgumentException("a text does not fit the one before it");
         }
         byte[] result = coder.isReading() ? new byte[(int) (prefix + middle + suffix)] : value.clone();

@@ -90,10 +90,12 @@ public final class Publisher {
     }
 
     /** What turns the member's view at {@code base}, which is remembered or 0, into its view now. */
-    byte[] body(long base, String member) {
+    byte[] body(long base, Observer observer) {
+        String member = observer.member();
         Difference difference = byBase.computeIfAbsent(base, this::difference);
         BitSet sees = new BitSet(0);
         int bit = 0;
+        sees.set(bit++, needsUtf8(observer));
         for (Row row : difference.restricted()) {
             boolean visible = row.audience().includes(member);
             sees.set(bit++, visible);
@@ -101,7 +103,15 @@ public final class Publisher {
                 sees.set(bit++, visible && cell != null && cell.audience().includes(member));
             }
         }
-        return difference.bodies().computeIfAbsent(sees, unseen -> encode(difference.rows(), member));
+        return difference.bodies().computeIfAbsent(sees, unseen -> encode(difference.rows(), observer));
+    }
+
+    private boolean needsUtf8(Observer observer) {
+        return store.hadBrokenText() && !observer.readsWtf8();
+    }
+
+    private @Nullable Seen seen(@Nullable Row row, Observer observer) {
+        return Seen.of(row, observer.member(), layouts.size(), needsUtf8(observer));
     }
 
     private Difference difference(long base) {
@@ -124,11 +134,11 @@ public final class Publisher {
         return new Difference(rows, restricted, new HashMap<>(2));
     }
 
-    private byte[] encode(List<Pair> rows, String member) {
+    private byte[] encode(List<Pair> rows, Observer observer) {
         List<Delta.Change> changes = new ArrayList<>(rows.size());
         for (Pair pair : rows) {
-            Seen before = Seen.of(pair.before(), member, layouts.size());
-            Seen after = Seen.of(pair.after(), member, layouts.size());
+            Seen before = seen(pair.before(), observer);
+            Seen after = seen(pair.after(), observer);
             if (!Seen.alike(before, after)) {
                 changes.add(new Delta.Change(pair.id(), before, after));
             }
@@ -161,18 +171,22 @@ public final class Publisher {
         return rows.values().stream().filter(Objects::nonNull).toList();
     }
 
-    /** Null if the member's view at that version has this hash; otherwise that whole view. */
-    byte @Nullable [] audit(long at, String member, long hash) {
+    /** Null if the member's view at that version has this hash; otherwise that view, less what it may no longer see. */
+    byte @Nullable [] audit(long at, Observer observer, long hash) {
         List<Seen> view = rowsAt(at).stream()
-                .map(row -> Seen.of(row, member, layouts.size()))
+                .map(row -> seen(row, observer))
                 .filter(Objects::nonNull)
                 .toList();
-        return Seen.hash(view) == hash
-                ? null
-                : Delta.write(
-                        layouts,
-                        view.stream()
-                                .map(seen -> new Delta.Change(seen.id(), null, seen))
-                                .toList());
+        if (Seen.hash(view) == hash) {
+            return null;
+        }
+        List<Delta.Change> shown = new ArrayList<>();
+        for (Seen then : view) {
+            Seen now = seen(committed(then.id()), observer);
+            if (now != null) {
+                shown.add(new Delta.Change(then.id(), null, then.within(now)));
+            }
+        }
+        return Delta.write(layouts, shown);
     }
 }

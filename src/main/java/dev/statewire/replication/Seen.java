@@ -15,17 +15,32 @@ public record Seen(long id, @Nullable Object[] @Nullable [] components) {
     private static final int FNV_OFFSET = 0x811c9dc5;
     private static final int FNV_PRIME = 0x01000193;
 
-    /** Null if the member does not see it. */
-    static @Nullable Seen of(@Nullable Row row, String member, int types) {
+    /**
+     * Null if the member does not see it.
+     *
+     * @param utf8Only whether there may be text that its client cannot take as it is
+     */
+    static @Nullable Seen of(@Nullable Row row, String member, int types, boolean utf8Only) {
         if (row == null || !row.audience().includes(member)) {
             return null;
         }
         @Nullable Object[] @Nullable [] components = new Object[types][];
         for (int type = 0; type < types; type++) {
             Cell cell = row.cell(type);
-            components[type] = cell != null && cell.audience().includes(member) ? cell.wire() : null;
+            if (cell != null && cell.audience().includes(member)) {
+                components[type] = utf8Only ? cell.wireInUtf8() : cell.wire();
+            }
         }
         return new Seen(row.id(), components);
+    }
+
+    /** Only those of its components that the other has too. */
+    Seen within(Seen other) {
+        @Nullable Object[] @Nullable [] shared = components.clone();
+        for (int type = 0; type < shared.length; type++) {
+            shared[type] = other.components[type] == null ? null : shared[type];
+        }
+        return new Seen(id, shared);
     }
 
     public static boolean alike(@Nullable Seen a, @Nullable Seen b) {

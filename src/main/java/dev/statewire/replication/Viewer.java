@@ -28,7 +28,8 @@ public final class Viewer {
     private record Check(long version, long hash) {}
 
     private final Publisher publisher;
-    private final String member;
+    private final Observer observer;
+    private final SentVersions sent;
     private final Link link;
     private final Transfers transfers;
 
@@ -55,13 +56,22 @@ public final class Viewer {
     private boolean resync;
     private long nextFavourNs = Long.MIN_VALUE;
 
-    /** For a client that has this version of this view; 0 if it has none. */
-    public Viewer(Publisher publisher, String member, Link link, Transfers transfers, long version) {
+    /** The first that this link was sent; none before it can be checked. */
+    private long firstVersion = Long.MAX_VALUE;
+
+    /**
+     * For a client that says it has this version of this view; 0 if it has none.
+     *
+     * @param sent what this member's earlier links were sent
+     */
+    public Viewer(
+            Publisher publisher, Observer observer, SentVersions sent, Link link, Transfers transfers, long version) {
         this.publisher = publisher;
-        this.member = member;
+        this.observer = observer;
+        this.sent = sent;
         this.link = link;
         this.transfers = transfers;
-        this.base = this.baseAlike = publisher.remembers(version) ? version : 0;
+        this.base = this.baseAlike = sent.contains(version) && publisher.remembers(version) ? version : 0;
     }
 
     /** The version that the client will have before it reads a message that is written now. */
@@ -86,8 +96,9 @@ public final class Viewer {
     }
 
     private void confirm(long version) {
-        if (unconfirmed.contains(version)) {
-            unconfirmed.removeIf(sent -> sent <= version);
+        // A full list has dropped some that went out, and after an outage those are the first to be confirmed.
+        if (!unconfirmed.isEmpty() && version >= unconfirmed.getFirst() && sent.contains(version)) {
+            unconfirmed.removeIf(waiting -> waiting <= version);
             if (link.losesPayloads() && version != base) {
                 base = baseAlike = version;
             }
@@ -112,9 +123,27 @@ public final class Viewer {
         }
         boolean news = sentVersion != publisher.version() || input != sentInput || owed;
         if (transfers.isIdle() && (nowNs >= repeatNs || (news && unconfirmed.size() < MAX_UNCONFIRMED))) {
-            writeState(out, input, arrived, nowNs);
+            writeState(link, out, input, arrived, nowNs);
         }
         return Math.min(repeatNs, check != null || resync ? nextFavourNs : Alarm.NEVER);
+    }
+
+    /** Writes the latest state whatever is unconfirmed, to this link's last stretch, which loses nothing. */
+    public void writeLast(Link closing, FrameWriter out, long input, long arrived) {
+        if (resync) {
+            startOver();
+        }
+        owed |= link.losesPayloads() && !unconfirmed.isEmpty();
+        if (transfers.advance(closing, out)) {
+            writeState(closing, out, input, arrived, 0);
+        }
+    }
+
+    private void startOver() {
+        resync = false;
+        base = baseAlike = 0;
+        unconfirmed.clear();
+        owed = true;
     }
 
     /** Each costs as much as the whole world, and so is rationed. */
@@ -123,33 +152,32 @@ public final class Viewer {
         check = null;
         nextFavourNs = nowNs + FAVOUR_GAP_NS;
         if (resync) {
-            resync = false;
-            base = baseAlike = 0;
-            unconfirmed.clear();
-            owed = true;
+            startOver();
             check = asked;
         } else if (asked != null) {
             long at = asked.version() == base ? baseAlike : asked.version();
-            byte[] view = publisher.remembers(at) ? publisher.audit(at, member, asked.hash()) : null;
+            boolean known =
+                    asked.version() >= firstVersion && sent.contains(asked.version()) && publisher.remembers(at);
+            byte[] view = known ? publisher.audit(at, observer, asked.hash()) : null;
             if (view != null) {
                 transfers.start(link, out, FrameKind.AUDIT, view, asked.version());
             } else if (transfers.begin(link, out)) {
                 out.kind(FrameKind.CHECKED)
                         .number(asked.version())
-                        .number(publisher.remembers(at) ? 1 : 0)
+                        .number(known ? 1 : 0)
                         .end();
             }
         }
     }
 
     @SuppressWarnings("ReferenceEquality") // The publisher gives this very array for no change.
-    private void writeState(FrameWriter out, long input, long arrived, long nowNs) {
+    private void writeState(Link to, FrameWriter out, long input, long arrived, long nowNs) {
         if (!publisher.remembers(baseAlike)) {
             base = baseAlike = 0;
         }
         long version = publisher.version();
-        byte[] body = publisher.body(baseAlike, member);
-        boolean lossy = link.losesPayloads();
+        byte[] body = publisher.body(baseAlike, observer);
+        boolean lossy = to.losesPayloads();
         sentVersion = version;
         // Over a lossy link the client may be past the base, and then needs to hear that it is back there.
         if (body == Publisher.NOTHING && base > 0 && !owed && input == sentInput && (!lossy || unconfirmed.isEmpty())) {
@@ -165,14 +193,16 @@ public final class Viewer {
             unconfirmed.removeLast();
         }
         unconfirmed.add(version);
+        sent.add(version);
+        firstVersion = Math.min(firstVersion, version);
         if (lossy && body.length <= MAX_LOSSY_BYTES) {
             repeatNs = nowNs + REPEAT_NS;
-            if (out.begin(link, LOSSY, body.length + 100)) {
+            if (out.begin(to, LOSSY, body.length + 100)) {
                 out.counted(FrameKind.STATE, words, body, 0, body.length);
             }
             return;
         }
-        transfers.start(link, out, FrameKind.STATE, body, words);
+        transfers.start(to, out, FrameKind.STATE, body, words);
         repeatNs = Alarm.NEVER;
         awaitsLongState = lossy;
         if (!lossy) {

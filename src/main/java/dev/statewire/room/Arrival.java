@@ -65,9 +65,10 @@ final class Arrival<U, D> {
         if (!checkpoint.address().equals(lease.address())) {
             throw new IOException("it is that of " + checkpoint.address());
         }
-        byte[] body = checkpoint.body();
         return new Plan(
-                checkpoint.resumed(lease.fence()), body.length == 0 ? null : SavedRoom.read(body), !checkpoint.last());
+                checkpoint.resumed(lease.fence()),
+                checkpoint.body().length == 0 ? null : SavedRoom.read(checkpoint),
+                !checkpoint.last());
     }
 
     /** Stores that the room runs again before any client can see it do so. */

@@ -1,5 +1,6 @@
 package dev.statewire.room;
 
+import dev.statewire.internal.NotStored;
 import dev.statewire.session.Drop;
 import dev.statewire.session.Reason;
 import java.time.Duration;
@@ -9,6 +10,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.LongAdder;
 
 /** What has happened in all the rooms of one endpoint since the server was built. Safe to read from any thread. */
+@NotStored
 public final class Counters {
     final LongAdder joins = new LongAdder();
     final LongAdder resumes = new LongAdder();
@@ -21,6 +23,7 @@ public final class Counters {
     final LongAdder restores = new LongAdder();
     final LongAdder setAside = new LongAdder();
 
+    final LongAdder dataProblems = new LongAdder();
     private final Map<Enum<?>, LongAdder> byReason = new ConcurrentHashMap<>();
 
     Counters() {}
@@ -91,6 +94,11 @@ public final class Counters {
     /** The checkpoints that could not be loaded. */
     public long setAside() {
         return setAside.sum();
+    }
+
+    /** The kinds of value that could not be stored, or were restored and are not known. Each was logged once. */
+    public long dataProblems() {
+        return dataProblems.sum();
     }
 
     public long ticks() {

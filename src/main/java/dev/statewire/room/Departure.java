@@ -73,6 +73,7 @@ final class Departure<U, D> {
             host.loop.schedule(RETRY_NS, () -> handOver(untilNs));
             return;
         }
+        host.mailbox.seal();
         host.door.advance(nowNs);
         host.seats.all().stream()
                 .map(Seat::session)

@@ -17,6 +17,7 @@ final class Door<U, D> implements Executor {
     private final Loop loop;
     private final BiConsumer<Input<U, D>, String> onRefused;
     private final Queue<Input<U, D>> waiting = new ArrayDeque<>(2);
+    private final Queue<Runnable> after = new ArrayDeque<>(0);
     private long openedNs;
 
     /** In a replay, where what the room causes itself is in the recording too; and once the room has moved. */
@@ -26,6 +27,7 @@ final class Door<U, D> implements Executor {
     private @Nullable Input<U, D> last;
 
     private boolean busy;
+    private boolean inHandler;
     private boolean drainScheduled;
     private long nowNs;
 
@@ -70,6 +72,15 @@ final class Door<U, D> implements Executor {
     void enterLast(Input<U, D> input) {
         last = input;
         drain();
+    }
+
+    /** Runs the task when the handler that is running has ended; at once if there is none. */
+    void afterInput(Runnable task) {
+        if (inHandler) {
+            after.add(task);
+        } else {
+            task.run();
+        }
     }
 
     /** Completes a future of the room's code, as an input. */
@@ -151,6 +162,8 @@ final class Door<U, D> implements Executor {
         } else {
             host.saver.changed();
         }
+        host.check.changed();
+        inHandler = true;
         try {
             host.recorder.before(input);
             host.handlers.run(input);
@@ -162,6 +175,10 @@ final class Door<U, D> implements Executor {
                     : input.getClass().getSimpleName();
             host.log.error("the handler of " + what + " failed", failure);
             onRefused.accept(input, "the handler failed");
+        }
+        inHandler = false;
+        while (!after.isEmpty()) {
+            after.remove().run();
         }
         host.recorder.after();
     }

@@ -1,5 +1,6 @@
 package dev.statewire.room;
 
+import dev.statewire.replication.Observer;
 import dev.statewire.replication.Publisher;
 import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.replication.Transfers;
@@ -36,11 +37,14 @@ final class Downlink {
         this.signature = hello.release();
         Publisher publisher = host.world.publisher;
         Handshake.Replica replica = hello.replica();
+        Observer observer = new Observer(member.id(), hello.can(Handshake.WTF8));
         this.knowsView = publisher != null
                 && replica != null
                 && host.world.view(member.id()).equals(replica.view());
         long version = knowsView && replica != null ? replica.version() : 0;
-        this.viewer = publisher == null ? null : new Viewer(publisher, member.id(), link, transfers, version);
+        this.viewer = publisher == null
+                ? null
+                : new Viewer(publisher, observer, host.world.sentTo(member), link, transfers, version);
     }
 
     /** For the welcome. */
@@ -63,16 +67,28 @@ final class Downlink {
 
     /** Writes what is due, and gives the next deadline. */
     long write(FrameWriter out, long nowNs) {
-        ReleaseFrame release = host.releases.applied();
-        if (transfers.advance(link, out)
-                && release != null
-                && !release.signature().equals(signature)) {
-            signature = release.signature();
-            transfers.start(link, out, FrameKind.RELEASE, release.body());
-        }
+        writeRelease(link, out);
         return viewer == null
                 ? Alarm.NEVER
                 : viewer.write(out, member.inputs.appliedNumber, member.inputs.appliedArrived, nowNs);
+    }
+
+    /** Writes all that the client lacks, to the link's last stretch. */
+    void writeLast(Link closing, FrameWriter out) {
+        writeRelease(closing, out);
+        if (viewer != null) {
+            viewer.writeLast(closing, out, member.inputs.appliedNumber, member.inputs.appliedArrived);
+        }
+    }
+
+    private void writeRelease(Link to, FrameWriter out) {
+        ReleaseFrame release = host.releases.applied();
+        if (transfers.advance(to, out)
+                && release != null
+                && !release.signature().equals(signature)) {
+            signature = release.signature();
+            transfers.start(to, out, FrameKind.RELEASE, release.body());
+        }
     }
 
     long worldVersion() {

@@ -21,6 +21,7 @@ import java.util.function.LongConsumer;
 /** The code that a room has registered, and what each input does: the room's own bookkeeping, and then that code. */
 final class Handlers<U, D> {
     final List<Runnable> created = new ArrayList<>();
+    final List<Runnable> restored = new ArrayList<>();
     final List<Consumer<Member<U, D>>> joined = new ArrayList<>();
     final List<BiConsumer<Member<U, D>, Reason>> left = new ArrayList<>();
     final List<BiConsumer<Member<U, D>, Boolean>> presence = new ArrayList<>();
@@ -83,6 +84,8 @@ final class Handlers<U, D> {
             drained.forEach(handler -> handler.accept(drain.member()));
         } else if (input instanceof Input.Failed<U, D> failed) {
             undelivered.forEach(handler -> handler.accept(failed.member(), failed.report()));
+        } else if (input instanceof Input.Restored) {
+            restored.forEach(Runnable::run);
         } else {
             (input instanceof Input.Created ? created : closed).forEach(Runnable::run);
         }

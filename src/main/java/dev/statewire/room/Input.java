@@ -10,6 +10,8 @@ import org.jspecify.annotations.Nullable;
 sealed interface Input<U, D> {
     record Created<U, D>() implements Input<U, D> {}
 
+    record Restored<U, D>() implements Input<U, D> {}
+
     record Joined<U, D>(Member<U, D> member) implements Input<U, D> {}
 
     /** The member's link died, or the member came back. */

@@ -4,9 +4,12 @@ import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Causes;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Refusal;
+import java.util.ArrayDeque;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
@@ -34,6 +37,10 @@ final class Mailbox<U, D> implements RoomHandle {
     /** Used on the room's thread, like the count. */
     private final Set<Work> unfinished = new LinkedHashSet<>();
 
+    /** Its monitor guards it, and the flag. */
+    private final Queue<Object> posted = new ArrayDeque<>(0);
+
+    private boolean sealed;
     private long offloads;
 
     Mailbox(RoomHost<U, D> host, Executor workers) {
@@ -48,11 +55,42 @@ final class Mailbox<U, D> implements RoomHandle {
 
     @Override
     public boolean post(Object event) {
-        if (host.isClosed() || !reserve()) {
-            return false;
+        synchronized (posted) {
+            if (sealed || host.isClosed() || !reserve()) {
+                return false;
+            }
+            posted.add(Objects.requireNonNull(event));
         }
-        deliver(event, () -> {});
+        host.loop.execute(() -> {
+            host.serves(host.loop.nowNs());
+            enterPosted();
+        });
         return true;
+    }
+
+    /** Says whether there was one. */
+    private boolean enterPosted() {
+        Object event;
+        synchronized (posted) {
+            event = posted.poll();
+        }
+        if (event != null) {
+            waiting.decrementAndGet();
+            if (!host.isClosed()) {
+                host.enter(new Input.Event<>(event));
+            }
+        }
+        return event != null;
+    }
+
+    /** Takes no more events, and gives the room those that it has taken, so that they count in its last checkpoint. */
+    void seal() {
+        synchronized (posted) {
+            sealed = true;
+        }
+        while (enterPosted()) {
+            // Each pass is an event.
+        }
     }
 
     @Override

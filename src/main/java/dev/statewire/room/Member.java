@@ -2,6 +2,8 @@ package dev.statewire.room;
 
 import dev.statewire.endpoint.MessageType;
 import dev.statewire.endpoint.Request;
+import dev.statewire.internal.NotStored;
+import dev.statewire.replication.SentVersions;
 import dev.statewire.session.Call;
 import dev.statewire.session.Delivery;
 import dev.statewire.session.Reason;
@@ -17,6 +19,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** One client in one room, from its join to its leave, across any reconnects. Used on the room's thread only. */
+@NotStored("Keep its id() instead, and find it with room.member(id)")
 public final class Member<U, D> {
     private static final Duration REQUEST_TIMEOUT = Duration.ofSeconds(30);
 
@@ -28,6 +31,10 @@ public final class Member<U, D> {
     /** Null until it is needed. */
     @Nullable
     Entity entity;
+
+    /** Null until it follows a world. */
+    @Nullable
+    SentVersions sent;
 
     /** As the room's inputs have told it, so that a replay sees the same. */
     boolean connected = true;
@@ -121,7 +128,7 @@ public final class Member<U, D> {
         return session.request(request, host.loop.nowNs() + timeout.toNanos());
     }
 
-    /** Ends the session for good. What was sent before goes out first, as far as the link takes it. */
+    /** Ends the session for good. The client first gets the world as it is now, and what was sent to it. */
     public void kick(String reason) {
         host.requireThread();
         host.seats.remove(seat, Reason.Code.KICKED.because(reason));

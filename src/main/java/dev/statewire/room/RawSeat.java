@@ -68,7 +68,7 @@ final class RawSeat<U, D> extends Seat<U, D> {
         host.door.advance(nowNs);
         host.served.counters().bytesIn.add(payload.length);
         host.door.enter(new Input.Message<>(member, type, new Bytes(channel, payload), MessageId.NONE));
-        spend(1, nowNs);
+        spend(1, payload.length, nowNs);
     }
 
     @Override

@@ -1,7 +1,11 @@
 package dev.statewire.room;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.statewire.endpoint.MessageType;
+import dev.statewire.graph.GraphWriter;
+import dev.statewire.graph.Leftovers;
 import dev.statewire.internal.Json;
+import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.room.Recording.Entry;
 import dev.statewire.session.Status;
 import dev.statewire.session.Undelivered;
@@ -9,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +43,13 @@ final class Recorder<U, D> {
         if (host.isClosed()) {
             throw new IllegalStateException("the room has closed");
         } else if (take == null) {
-            take = new Take(host.archivist.capture(), new ArrayList<>(), new CompletableFuture<>());
+            ReleaseFrame release = host.releases.applied();
+            take = new Take(
+                    host.archivist
+                            .capture(release == null ? null : release.release())
+                            .finish(),
+                    new ArrayList<>(),
+                    new CompletableFuture<>());
             bytes = 0;
         }
         return take.result();
@@ -74,7 +85,7 @@ final class Recorder<U, D> {
                         .complete(new Recording(new Recording.Stored(
                                 Recording.FORMAT,
                                 host.name,
-                                ended.start().get(),
+                                Json.mapper().valueToTree(ended.start().get()),
                                 ended.entries(),
                                 host.archivist.hash())));
             } catch (IllegalArgumentException unwritable) {
@@ -85,19 +96,19 @@ final class Recorder<U, D> {
 
     private void add(Input<U, D> input) {
         if (input instanceof Input.Message<U, D> m) {
-            note("message", m.from(), m.request(), null, Archivist.message(host.messages.inbound(), m.message()));
+            note("message", m.from(), m.request(), null, graph -> typed(m.type(), m.message(), graph));
         } else if (input instanceof Input.Event<U, D> event) {
-            note("event", null, 0, event.timer(), Archivist.event(event.data()));
+            note("event", null, 0, event.timer(), graph -> graph.add(event.data(), "an event"));
         } else if (input instanceof Input.Joined<U, D> join) {
-            note("join", null, 0, null, host.archivist.save(join.member()));
+            note("join", null, 0, null, graph -> host.archivist.save(join.member(), graph));
         } else if (input instanceof Input.Left<U, D> leave) {
-            note("leave", leave.member(), 0, null, leave.reason());
+            note("leave", leave.member(), 0, null, graph -> leave.reason());
         } else if (input instanceof Input.Presence<U, D> presence) {
-            note(presence.connected() ? "back" : "away", presence.member(), 0, null, null);
+            note(presence.connected() ? "back" : "away", presence.member());
         } else if (input instanceof Input.Released<U, D> released) {
-            note("release", null, 0, null, released.release().release());
+            note("release", null, 0, null, graph -> released.release().release());
         } else if (input instanceof Input.Drained<U, D> drained) {
-            note("drain", drained.member(), 0, null, null);
+            note("drain", drained.member());
         } else if (input instanceof Input.Failed<U, D> failed) {
             Undelivered<D> report = failed.report();
             note(
@@ -105,18 +116,42 @@ final class Recorder<U, D> {
                     failed.member(),
                     0,
                     report.problem(),
-                    Archivist.message(host.messages.outbound(), report.message()));
+                    graph -> typed(host.messages.outbound().of(report.message()), report.message(), graph));
         } else if (input instanceof Input.Tick) {
-            note("tick", null, 0, null, null);
+            note("tick", null);
         }
     }
 
+    /** The name of a message's type. The message is the graph's first root. */
+    private static String typed(MessageType type, Object message, GraphWriter graph) {
+        graph.add(message, "a message");
+        return type.name();
+    }
+
+    private void note(String kind, @Nullable Member<U, D> member) {
+        keep(new Entry(host.door.nowNs(), kind, numberOf(member), 0, null, null, null));
+    }
+
     private void note(
-            String kind, @Nullable Member<U, D> member, long request, @Nullable String text, @Nullable Object data) {
-        JsonNode json = data == null ? null : Json.mapper().valueToTree(data);
-        bytes += ENTRY_BYTES + (json == null ? 0 : json.toString().length());
-        Objects.requireNonNull(take)
-                .entries()
-                .add(new Entry(host.door.nowNs(), kind, member == null ? 0 : member.seat.number, request, text, json));
+            String kind,
+            @Nullable Member<U, D> member,
+            long request,
+            @Nullable String text,
+            Function<GraphWriter, Object> data) {
+        try (GraphWriter graph = new GraphWriter(new Leftovers(), host.report)) {
+            JsonNode json = Json.mapper().valueToTree(data.apply(graph));
+            byte[] objects = graph.toBytes();
+            bytes += json.toString().length() + objects.length;
+            keep(new Entry(host.door.nowNs(), kind, numberOf(member), request, text, json, objects));
+        }
+    }
+
+    private static long numberOf(@Nullable Member<?, ?> member) {
+        return member == null ? 0 : member.seat.number;
+    }
+
+    private void keep(Entry entry) {
+        bytes += ENTRY_BYTES;
+        Objects.requireNonNull(take).entries().add(entry);
     }
 }

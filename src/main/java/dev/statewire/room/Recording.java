@@ -11,13 +11,14 @@ import org.jspecify.annotations.Nullable;
 
 /** A room's state at one moment, and every input since. Replayed through the same code, it ends in the same state. */
 public final class Recording {
-    static final int FORMAT = 1;
+    static final int FORMAT = 2;
 
     /**
      * One input.
      *
      * @param member its member's number; 0 if it has none
      * @param request the id of the request that a message is; 0 if it is none
+     * @param graph the application's objects that came with it
      */
     @JsonInclude(JsonInclude.Include.NON_DEFAULT)
     record Entry(
@@ -26,9 +27,11 @@ public final class Recording {
             long member,
             long request,
             @Nullable String text,
-            @Nullable JsonNode data) {}
+            @Nullable JsonNode data,
+            byte @Nullable [] graph) {}
 
-    record Stored(int format, String room, RoomState start, List<Entry> inputs, String stateHash) {}
+    /** @param start a {@link RoomState}, or what format 1 had for it */
+    record Stored(int format, String room, JsonNode start, List<Entry> inputs, String stateHash) {}
 
     private final Stored stored;
 
@@ -36,7 +39,7 @@ public final class Recording {
         this.stored = stored;
     }
 
-    /** Reads what {@link #toBytes} wrote. */
+    /** Reads what {@link #toBytes} wrote. It names classes, as a checkpoint does, so never replay one from a client. */
     public static Recording read(byte[] bytes) throws IOException {
         Stored stored;
         try {
@@ -44,8 +47,13 @@ public final class Recording {
         } catch (JsonProcessingException e) {
             throw new IOException("the recording is damaged: " + Json.problem(e), e);
         }
-        if (stored == null || stored.format() != FORMAT || stored.start() == null || stored.inputs() == null) {
-            throw new IOException("this is not a recording of format " + FORMAT);
+        if (stored == null
+                || stored.format() < 1
+                || stored.format() > FORMAT
+                || stored.start() == null
+                || !stored.start().isObject()
+                || stored.inputs() == null) {
+            throw new IOException("this is not a recording of format 1 to " + FORMAT);
         }
         return new Recording(stored);
     }

@@ -1,12 +1,15 @@
 package dev.statewire.room;
 
 import dev.statewire.endpoint.Address;
+import dev.statewire.endpoint.MessageType;
+import dev.statewire.endpoint.MessageTypes;
+import dev.statewire.graph.Binder;
+import dev.statewire.graph.Graph;
 import dev.statewire.internal.Json;
 import dev.statewire.internal.Text;
 import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.room.Recording.Entry;
 import dev.statewire.room.RoomState.SavedMember;
-import dev.statewire.room.RoomState.Typed;
 import dev.statewire.session.Reason;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.session.Status;
@@ -25,6 +28,8 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 
@@ -36,7 +41,7 @@ final class Replay<U, D> {
     Replay(RoomType<U, D> type, String name) {
         SessionLimits none = new SessionLimits(0, 0, ByteBudget.unlimited(), 0);
         Shared shared =
-                new Shared(Limits.DEFAULT, none, Frozen::new, work -> {}, new SplittableRandom(0), Duration.ZERO);
+                new Shared(Limits.DEFAULT, none, Frozen::new, work -> {}, new SplittableRandom(0), Duration.ZERO, null);
         RoomStore store = LocalStore.none();
         RoomStore.Here here =
                 (RoomStore.Here) store.claim(new Address(type.endpoint().name(), name), true, true)
@@ -47,11 +52,15 @@ final class Replay<U, D> {
 
     String run(Recording.Stored recording) throws IOException {
         host.door.shut();
-        host.archivist.restore(recording.start(), this::seat);
+        Format1.State old =
+                recording.format() == 1 ? Json.mapper().treeToValue(recording.start(), Format1.State.class) : null;
+        RoomState start = old != null ? old.migrate() : Json.mapper().treeToValue(recording.start(), RoomState.class);
+        host.archivist.restore(start, this::seat);
+        host.door.replay(start.nowNs(), new Input.Restored<>());
         for (Entry entry : recording.inputs()) {
-            host.door.replay(entry.atNs(), input(entry));
+            host.door.replay(entry.atNs(), input(old != null ? Format1.migrate(entry) : entry));
         }
-        return host.archivist.hash();
+        return old != null ? Format1.hash(host, old) : host.archivist.hash();
     }
 
     private Seat<U, D> seat(SavedMember saved, Profile profile) {
@@ -64,11 +73,12 @@ final class Replay<U, D> {
         return switch (entry.kind()) {
             case "tick" -> new Input.Tick<>();
             case "message" -> {
-                Object message = Archivist.readMessage(host.messages.inbound(), data(entry, Typed.class));
+                Object message = message(host.messages.inbound(), entry);
                 yield new Input.Message<>(member(entry), host.messages.inbound().of(message), message, entry.request());
             }
-            case "event" -> new Input.Event<>(host.archivist.readEvent(data(entry, Typed.class)), entry.text());
-            case "join" -> new Input.Joined<>(host.archivist.seat(data(entry, SavedMember.class), this::seat));
+            case "event" -> new Input.Event<>(event(entry), entry.text());
+            case "join" ->
+                new Input.Joined<>(host.archivist.seat(data(entry, SavedMember.class), graph(entry), this::seat));
             case "leave" -> {
                 host.seats.unseat(member(entry).seat, data(entry, Reason.class));
                 yield new Input.Left<>(member(entry), data(entry, Reason.class));
@@ -79,13 +89,36 @@ final class Replay<U, D> {
             case "drain" -> new Input.Drained<>(member(entry));
             case "unknown", "not_sent" -> {
                 @SuppressWarnings("unchecked") // It is one of the endpoint's types.
-                D message = (D) Archivist.readMessage(host.messages.outbound(), data(entry, Typed.class));
+                D message = (D) message(host.messages.outbound(), entry);
                 Status status = entry.kind().equals("unknown") ? Status.UNKNOWN : Status.NOT_SENT;
                 yield new Input.Failed<>(
                         member(entry), new Undelivered<>(message, status, String.valueOf(entry.text())));
             }
             default -> throw new IOException("the recording has an input of kind " + Text.quoted(entry.kind()));
         };
+    }
+
+    private Object message(MessageTypes types, Entry entry) throws IOException {
+        String name = data(entry, String.class);
+        MessageType type = types.all().stream()
+                .filter(declared -> declared.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> new IOException("the endpoint has no message " + Text.quoted(name)));
+        return host.binder
+                .bind(graph(entry).root(0), type.javaType(), "a message")
+                .orElseThrow(() -> new IOException("the recording has a " + name + " that cannot be read"));
+    }
+
+    private Object event(Entry entry) throws IOException {
+        Object root = graph(entry).root(0);
+        // A timer's own data may be part of the room's state, and a recorded copy of it is not.
+        Optional<?> timer = Optional.ofNullable(entry.text()).flatMap(host.timers::dataOf);
+        return (timer.isPresent() ? timer : host.storedTimers.event(root))
+                .orElseThrow(() -> new IOException("the room has no onEvent for " + Text.quoted(Binder.nameOf(root))));
+    }
+
+    private static Graph graph(Entry entry) throws IOException {
+        return Graph.read(Objects.requireNonNullElse(entry.graph(), new byte[0]));
     }
 
     private static <T> T data(Entry entry, Class<T> type) throws IOException {

@@ -22,7 +22,7 @@ final class Restorer {
 
         FrameTable table = new FrameTable(saved.frames());
         host.archivist.restore(saved.room(), (member, profile) -> {
-            SavedSession session = saved.sessions().get(member.id());
+            SavedSession session = saved.sessions().get(member.number());
             if (session == null) {
                 return new RawSeat<>(host, profile, null, member.number());
             }
@@ -50,6 +50,9 @@ final class Restorer {
 
     /** Tells the room what did not come with it: links, and work on other threads. */
     static <U, D> void carryOn(RoomHost<U, D> host, SavedRoom saved) {
+        host.seats.all().forEach(seat -> seat.member.inputs.restored());
+        host.enter(new Input.Restored<>());
+        host.states.reportUnclaimed();
         for (Seat<U, D> seat : host.seats.all()) {
             if (seat.session() == null) {
                 host.seats.remove(seat, MOVED);

@@ -2,6 +2,7 @@ package dev.statewire.room;
 
 import dev.statewire.endpoint.MessageType;
 import dev.statewire.endpoint.Request;
+import dev.statewire.internal.NotStored;
 import dev.statewire.session.Delivery;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Refusal;
@@ -14,6 +15,7 @@ import dev.statewire.world.Step;
 import dev.statewire.world.World;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.BiConsumer;
@@ -26,11 +28,13 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One room. Its handlers run one at a time on one thread, and need no locks; they must not block, since other rooms
- * share the thread. A handler that throws is logged, and fails only its own request or join.
+ * share the thread. A handler that throws is logged, and fails only its own request or join. What it had changed by then
+ * stays changed; see {@link World#atomically}.
  *
  * @param <U> what members send
  * @param <D> what the room sends
  */
+@NotStored
 public final class Room<U, D> {
     private final RoomHost<U, D> host;
     private final Handlers<U, D> handlers;
@@ -52,10 +56,27 @@ public final class Room<U, D> {
         return host.name;
     }
 
-    /** The room's own data of this type, made on the first call. Jackson must be able to write and read it. */
+    /** The room's own data of this type, made on the first call. It is saved with all that it holds, as it is. */
     public <S> S state(Class<S> type, Supplier<S> initial) {
         host.requireThread();
         return host.states.get(type, initial);
+    }
+
+    /**
+     * Names renamed classes that the room's data holds only behind a plain interface or as a subclass, so that their
+     * {@link dev.statewire.data.FormerNames} are found. Call it before {@link #state}.
+     */
+    public void declare(Class<?>... types) {
+        host.requireThread();
+        for (Class<?> type : types) {
+            host.binder.types().declare(type);
+        }
+    }
+
+    /** Deletes what was restored and reported as unknown, which is otherwise kept for code that knows it. */
+    public void dropUnknown() {
+        host.requireThread();
+        host.archivist.dropUnknown();
     }
 
     /** The room's entities, streams and snapshots. Clients follow it if the endpoint has components. */
@@ -77,6 +98,14 @@ public final class Room<U, D> {
     /** Runs once, after set-up and before any member joins. */
     public void onCreate(Runnable handler) {
         handlers.created.add(handler);
+    }
+
+    /**
+     * Runs in place of {@link #onCreate} when the room goes on from a checkpoint: after set-up, with its world, timers
+     * and members in place, and before any other handler. {@link #onPresence} then hears that the members are away.
+     */
+    public void onRestore(Runnable handler) {
+        handlers.restored.add(handler);
     }
 
     /** The member is in the room already, and can be sent to. Throw a {@link Refusal} to turn it away. */
@@ -139,6 +168,9 @@ public final class Room<U, D> {
     /** Handles events of this type: timers' data, results of {@link #offload}, and what {@link RoomHandle} posts. */
     public <E> void onEvent(Class<E> type, Consumer<E> handler) {
         handlers.events.put(type, event -> handler.accept(type.cast(event)));
+        host.binder.types().declare(type);
+        host.binder.types().searchBeside(handler.getClass());
+        host.storedTimers.claim();
     }
 
     /** Runs at a fixed rate, with the tick's number, from 1. A room has one rate. */
@@ -224,13 +256,17 @@ public final class Room<U, D> {
     /** Gives the room {@code data} as an event after the delay. It replaces a timer of the same name. */
     public void setTimer(String name, Duration delay, Object data) {
         host.requireThread();
+        Objects.requireNonNull(name, "a timer needs a name");
+        Objects.requireNonNull(data, "a timer needs data, whose type says which handler gets it");
         host.timers.set(name, host.door.nowNs() + delay.toNanos(), data);
+        host.storedTimers.drop(name);
     }
 
     /** Whether there was such a timer. */
     public boolean cancelTimer(String name) {
         host.requireThread();
-        return host.timers.cancel(name);
+        boolean stored = host.storedTimers.drop(name);
+        return host.timers.cancel(name) || stored;
     }
 
     /**
@@ -260,7 +296,7 @@ public final class Room<U, D> {
         return host.mailbox;
     }
 
-    /** Ends every session, with this reason, and then the room. */
+    /** Ends every session, with this reason, and then the room. Clients first get the world as it is, and all that was sent. */
     public void close(String reason) {
         host.requireThread();
         host.close(Reason.Code.ROOM_CLOSED.because(reason));

@@ -2,16 +2,18 @@ package dev.statewire.room;
 
 import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Internal;
+import dev.statewire.internal.NotStored;
 import java.util.concurrent.CompletableFuture;
 
 /** A room, from outside its thread. */
+@NotStored
 public interface RoomHandle {
     Address address();
 
     /**
      * Gives the room an event, for its {@link Room#onEvent} handler.
      *
-     * @return false if the room has closed, or 10,000 events are waiting
+     * @return false if the room has closed or is leaving this server, or 10,000 events are waiting
      */
     boolean post(Object event);
 

@@ -1,13 +1,16 @@
 package dev.statewire.room;
 
 import dev.statewire.endpoint.Address;
+import dev.statewire.graph.Binder;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.internal.Messages;
 import dev.statewire.session.internal.Session;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.internal.Alarm;
+import dev.statewire.world.Worlds;
 import java.util.Objects;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Holds one room's parts together on its loop, from set-up to close. */
@@ -29,7 +32,11 @@ final class RoomHost<U, D> {
     final Mailbox<U, D> mailbox;
     final RoomWorld<U, D> world;
     final Flusher flusher = new Flusher(this);
-    final States states = new States();
+    final Consumer<String> report;
+    final Binder binder;
+    final States states;
+    final StoredTimers storedTimers;
+    final DataCheck check;
     final Releases<U, D> releases = new Releases<>(this);
     final Archivist<U, D> archivist = new Archivist<>(this);
     final Recorder<U, D> recorder = new Recorder<>(this);
@@ -60,24 +67,35 @@ final class RoomHost<U, D> {
         this.loop = shared.loops().get();
         this.messages = served.messages();
         this.log = new RoomLog(address, loop);
+        this.report = problem -> served.reports().report(address, problem, shared.dataCheck());
+        this.binder = new Binder(report);
+        this.states = new States(binder, report);
         this.handlers = new Handlers<>(this);
         this.door = new Door<>(this, this::refused);
         this.saver = new Saver<>(this);
         this.timers = new Timers<>(this);
         this.world = new RoomWorld<>(this);
+        this.storedTimers = new StoredTimers(binder, handlers.events.keySet(), timers, report);
+        this.check = new DataCheck(this, shared.dataCheck() != null);
         this.mailbox = new Mailbox<>(this, shared.workers());
         this.emptyAlarm = new Alarm(loop, this::closeIfEmpty);
     }
 
     void setUp() {
         try {
-            served.type().setUp(new Room<>(this, handlers));
+            runSetUp();
         } catch (Throwable failure) {
             log.error("its set-up failed", failure);
             close(Code.REFUSED.because("the room could not be set up"));
             return;
         }
         enter(new Input.Created<>());
+    }
+
+    void runSetUp() {
+        served.type().setUp(new Room<>(this, handlers));
+        states.setUpEnded();
+        world.usualHistory = Worlds.historyLength(world.world);
     }
 
     /** Once it is in the directory. */
@@ -169,6 +187,7 @@ final class RoomHost<U, D> {
         closed = why;
         directory.remove(this);
         recorder.stop();
+        check.stop();
         timers.stop();
         world.stop();
         emptyAlarm.cancel();

@@ -102,11 +102,19 @@ public record RoomReport(
     private static EntityReport entity(Row row) {
         Map<String, Object> components = new LinkedHashMap<>();
         for (Cell cell : row.cells()) {
-            if (cell != null && !Worlds.isSecret(cell.value())) {
-                components.put(
-                        cell.value().getClass().getSimpleName(), Json.mapper().valueToTree(cell.value()));
+            if (cell != null && !Worlds.isPrivate(cell.value())) {
+                components.put(cell.value().getClass().getSimpleName(), shown(cell.value()));
             }
         }
         return new EntityReport(row.id(), components);
+    }
+
+    /** A component that stays on the server need not suit JSON. */
+    private static Object shown(Object component) {
+        try {
+            return Json.mapper().valueToTree(component);
+        } catch (IllegalArgumentException | StackOverflowError e) {
+            return "(cannot be shown as JSON)";
+        }
     }
 }

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.internal.Internal;
+import dev.statewire.internal.NotStored;
 import dev.statewire.internal.StateHooks;
 import dev.statewire.internal.Workers;
 import dev.statewire.replication.ReleaseFrame;
@@ -39,6 +40,7 @@ import org.jspecify.annotations.Nullable;
  * Hosts rooms, for clients on any of its transports. In Quarkus it is a bean, built from the settings; a plain program
  * builds its own. Safe for any thread.
  */
+@NotStored
 public final class RoomServer {
     /** Whether clients are let in. */
     public enum State {
@@ -76,7 +78,8 @@ public final class RoomServer {
                 builder.loops,
                 builder.workers,
                 builder.random,
-                builder.checkpointInterval);
+                builder.checkpointInterval,
+                builder.dataCheck);
         Directory directory = new Directory();
         desk = new Desk(
                 shared,
@@ -240,6 +243,14 @@ public final class RoomServer {
         return served;
     }
 
+    /** Completes when each room has had {@linkplain Builder#checkData its data checked} as it is now. */
+    @Internal
+    public CompletableFuture<Void> checkData() {
+        return CompletableFuture.allOf(desk.directory().hosts().stream()
+                .map(host -> CompletableFuture.runAsync(host.check::run, host.loop))
+                .toArray(CompletableFuture<?>[]::new));
+    }
+
     /** The open links, on all transports. */
     public int connections() {
         return transports.stream().mapToInt(Transport::count).sum();
@@ -261,6 +272,8 @@ public final class RoomServer {
         private Supplier<Loop> loops = NettyLoop::shared;
         private Executor workers = Workers.BOUNDED;
         private RandomGenerator random = new SecureRandom();
+
+        private @Nullable Consumer<String> dataCheck;
 
         private Builder(Authenticator authenticator) {
             this.authenticator = authenticator;
@@ -304,6 +317,13 @@ public final class RoomServer {
         /** The least time between two checkpoints of a room; a second unless set. */
         public Builder checkpointInterval(Duration interval) {
             this.checkpointInterval = interval;
+            return this;
+        }
+
+        /** Has rooms try what they hold on a restart as they run. What it finds is logged, and the listener hears it too. */
+        @Internal
+        public Builder checkData(Consumer<String> listener) {
+            this.dataCheck = listener;
             return this;
         }
 

@@ -1,45 +1,52 @@
 package dev.statewire.room;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.world.Entity;
+import dev.statewire.world.internal.SavedWorld;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * All that a room's code can see, between two inputs.
+ * All that a room's code can see, between two inputs. Each {@code root} is a place among the roots of its graph.
  *
  * @param nowNs the room's age
  * @param joins how many members it has had
+ * @param graph the application's own objects
  */
 record RoomState(
         long nowNs,
         long joins,
         String worldId,
-        JsonNode world,
-        Map<String, JsonNode> states,
+        SavedWorld world,
+        List<SavedState> states,
         List<SavedTimer> timers,
         List<SavedMember> members,
-        @Nullable SignedRelease release) {
+        @Nullable SignedRelease release,
+        byte[] graph) {
+    /** @param inSetUp whether set-up asked for it, and not a handler */
+    record SavedState(String type, int root, boolean inSetUp) {}
 
-    /** A message or an event, with the name of its type. */
-    record Typed(String type, JsonNode value) {}
+    record SavedTimer(String name, long dueNs, int root) {}
 
-    record SavedTimer(String name, long dueNs, Typed data) {}
+    /** @param due null if it was not stored */
+    record SavedInput(
+            String type, int root, long arrived, @Nullable Long due) {}
 
-    record SavedInput(Typed input, long arrived) {}
-
-    /** @param number its place among the room's joins */
+    /**
+     * @param number its place among the room's joins
+     * @param connectRoot of its connect message, which may be null
+     */
     record SavedMember(
             long number,
             String id,
             String name,
             boolean guest,
-            @Nullable JsonNode connectMessage,
+            int connectRoot,
             @Nullable Entity entity,
             boolean connected,
             List<SavedInput> inputs,
             long appliedInput,
-            long lateInputs) {}
+            long appliedArrived,
+            long lateInputs,
+            long outOfStepUntil) {}
 }

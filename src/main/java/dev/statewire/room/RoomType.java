@@ -1,6 +1,7 @@
 package dev.statewire.room;
 
 import dev.statewire.endpoint.Endpoint;
+import dev.statewire.internal.NotStored;
 import java.time.Duration;
 import java.util.function.Consumer;
 
@@ -8,6 +9,7 @@ import java.util.function.Consumer;
  * The code of all the rooms of one endpoint. In Quarkus, every bean of this type is served. One instance sets up many
  * rooms on many threads, so a room's data belongs in {@link Room#state}, not in fields.
  */
+@NotStored
 public interface RoomType<U, D> {
     /** What its rooms speak. No two types of one server may have endpoints of the same name. */
     Endpoint<U, D> endpoint();

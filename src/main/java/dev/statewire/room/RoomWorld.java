@@ -4,12 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.statewire.internal.Sha256;
 import dev.statewire.replication.Publisher;
+import dev.statewire.replication.SentVersions;
 import dev.statewire.transport.internal.Alarm;
 import dev.statewire.world.Entity;
 import dev.statewire.world.Player;
 import dev.statewire.world.World;
 import dev.statewire.world.Worlds;
 import dev.statewire.world.internal.Store;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** A room's world, and when its changes become a version that clients get. */
@@ -18,6 +23,9 @@ final class RoomWorld<U, D> {
     private static final long MIN_GAP_NS = 15_000_000;
 
     private static final int ID_BYTES = 9;
+
+    /** So many who have left can come back as new members, and still get only what has changed. */
+    private static final int MAX_DEPARTED = 64;
 
     final Store store;
     final World world;
@@ -28,12 +36,17 @@ final class RoomWorld<U, D> {
     /** Lasts as long as the world, through checkpoints. */
     String id;
 
+    /** How many snapshots it keeps when set-up has ended. */
+    int usualHistory;
+
     private final RoomHost<U, D> host;
     private final Alarm alarm;
 
     /** Versions mean something within this run of the room only. */
     private final String run;
 
+    private final Map<String, SentVersions> departed = new LinkedHashMap<>(0);
+    private boolean stopped;
     private long nextCommitNs = Long.MIN_VALUE;
 
     /** Whether the next flush publishes, whatever the time. */
@@ -44,6 +57,7 @@ final class RoomWorld<U, D> {
         boolean replicated = !host.served.endpoint().components().isEmpty();
         this.store = new Store(host.served.schema(), replicated, this::changed);
         this.world = Worlds.over(store, host.shared.random());
+        Worlds.attach(world, this::members, host.report);
         this.publisher = replicated ? new Publisher(store, host.served.schema()) : null;
         this.id = this.run = host.shared.randomText(ID_BYTES);
         this.alarm = new Alarm(host.loop, this::publishSoon);
@@ -74,6 +88,49 @@ final class RoomWorld<U, D> {
         }
     }
 
+    /** Makes the world as it is a version, for a member who is being sent away, and then runs the task. */
+    void whenPublished(Runnable task) {
+        boolean publishes = !stopped; // At a close all get the same, not what the first one's leave has changed.
+        store.transactions.whenSettled(() -> {
+            if (publishes) {
+                publishNow();
+            }
+            task.run();
+        });
+    }
+
+    private void publishNow() {
+        publishSoon();
+        publish(host.loop.nowNs());
+        publishSoon(); // The others get the rest of the handler's work with it.
+    }
+
+    SentVersions sentTo(Member<?, ?> member) {
+        if (member.sent == null) {
+            member.sent = Objects.requireNonNullElseGet(departed.remove(member.id()), SentVersions::new);
+        }
+        return member.sent;
+    }
+
+    void departed(Member<U, D> member) {
+        if (member.sent != null) {
+            departed.put(member.id(), member.sent);
+            if (departed.size() > MAX_DEPARTED) {
+                departed.remove(departed.keySet().iterator().next());
+            }
+        }
+    }
+
+    private Map<Long, String> members() {
+        Map<Long, String> byEntity = new HashMap<>();
+        for (Seat<U, D> seat : host.seats.all()) {
+            if (seat.member.entity != null) {
+                byEntity.put(seat.member.entity.id(), seat.member.id());
+            }
+        }
+        return byEntity;
+    }
+
     long versionOfAllEntities() {
         if (store.hasRevealed()) {
             publishSoon();
@@ -89,6 +146,7 @@ final class RoomWorld<U, D> {
     Entity entityOf(Member<U, D> member) {
         if (member.entity == null) {
             member.entity = world.spawn(player(member));
+            store.transactions.keep(Objects.requireNonNull(store.row(member.entity.id())));
         }
         return member.entity;
     }
@@ -111,6 +169,8 @@ final class RoomWorld<U, D> {
     }
 
     void stop() {
+        stopped = true;
+        store.transactions.whenSettled(this::publishNow);
         alarm.cancel();
     }
 }

@@ -7,6 +7,7 @@ import dev.statewire.internal.Json;
 import dev.statewire.internal.Lazy;
 import dev.statewire.session.internal.FrameTable;
 import dev.statewire.session.internal.SessionState;
+import dev.statewire.store.Checkpoint;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.List;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param room without its release, which the feed keeps
  * @param release the signature of that
- * @param sessions by member; a member of a raw room has none
+ * @param sessions by their members' numbers; a member of a raw room has none
  * @param work what was offloaded, and had not come back
  */
 record SavedRoom(
@@ -29,10 +30,11 @@ record SavedRoom(
         boolean open,
         boolean pinned,
         List<Setback> setbacks,
-        Map<String, SavedSession> sessions,
+        Map<Long, SavedSession> sessions,
         List<FrameTable.Frame> frames,
         List<Mailbox.Work> work) {
-    private static final Supplier<ObjectMapper> CBOR = new Lazy<>(() -> Json.mapper(new CBORFactory(), 1000));
+    private static final Supplier<ObjectMapper> CBOR =
+            new Lazy<>(() -> Json.mapper(new CBORFactory(), 1000).registerModule(new AnyText()));
 
     /** The room went back to this tick, when it had had so many joins, and so left the epochs before {@code to}. */
     record Setback(long from, long to, long tick, long joins) {}
@@ -56,7 +58,9 @@ record SavedRoom(
         }
     }
 
-    static SavedRoom read(byte[] body) throws IOException {
-        return CBOR.get().readValue(body, SavedRoom.class);
+    static SavedRoom read(Checkpoint checkpoint) throws IOException {
+        return checkpoint.format() == 1
+                ? CBOR.get().readValue(checkpoint.body(), Format1.Room.class).migrate()
+                : CBOR.get().readValue(checkpoint.body(), SavedRoom.class);
     }
 }

@@ -2,13 +2,14 @@ package dev.statewire.room;
 
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.internal.Causes;
 import dev.statewire.room.SavedRoom.SavedSession;
 import dev.statewire.session.internal.FrameTable;
 import dev.statewire.session.internal.SessionState;
 import dev.statewire.store.Checkpoint;
 import dev.statewire.transport.internal.Alarm;
+import dev.statewire.world.Worlds;
+import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +26,7 @@ final class Saver<U, D> {
     private static final long MAX_UNSAVED_AGE_NS = 30_000_000_000L;
 
     /** What a tick can change with no other input and no message. */
-    private record Mark(long writes, Map<String, JsonNode> states, List<Timers.Timer> timers, boolean open) {}
+    private record Mark(long writes, ByteBuffer objects, List<?> timers, List<?> world, boolean open) {}
 
     private record Capture(Supplier<SavedRoom> room, Map<SessionSeat<?, ?>, SessionState> sessions, int members) {}
 
@@ -104,11 +105,16 @@ final class Saver<U, D> {
     }
 
     private void saveIfChanged(long nowNs) {
-        Mark now = new Mark(host.world.store.writes, host.states.save(), host.timers.all(), host.open);
+        Archivist.Capture room = host.archivist.capture(null);
+        List<Long> timers = host.timers.all().stream().map(Timers.Timer::order).toList();
+        Mark now = new Mark(
+                host.world.store.writes, room.changeable(), timers, Worlds.settings(host.world.world), host.open);
         boolean wanted = changed || !now.equals(saved) || nowNs - savedAtNs >= MAX_UNSAVED_AGE_NS;
         changed = ticked = false;
-        if (wanted) {
-            Capture capture = capture(now.states());
+        if (!wanted) {
+            room.discard().run();
+        } else {
+            Capture capture = capture(room);
             saved = now;
             savedAtNs = nowNs;
             writing = encode(capture, false)
@@ -136,20 +142,19 @@ final class Saver<U, D> {
         host.log.warn("it could not be saved: " + Causes.describe(failure));
     }
 
-    private Capture capture(Map<String, JsonNode> states) {
+    private Capture capture(Archivist.Capture room) {
         FrameTable table = new FrameTable(List.of());
-        Map<String, SavedSession> sessions = new LinkedHashMap<>();
+        Map<Long, SavedSession> sessions = new LinkedHashMap<>();
         Map<SessionSeat<?, ?>, SessionState> unsaved = new LinkedHashMap<>();
         for (Seat<U, D> any : host.seats.all()) {
             if (any instanceof SessionSeat<U, D> seat) {
                 SavedSession session = seat.save(table);
-                sessions.put(seat.member.id(), session);
+                sessions.put(seat.number, session);
                 if (!session.state().received().isEmpty()) {
                     unsaved.put(seat, session.state());
                 }
             }
         }
-        Supplier<RoomState> room = host.archivist.capture(states, null);
         String release = host.releases.signature();
         boolean open = host.open;
         boolean pinned = host.pinned;
@@ -158,7 +163,7 @@ final class Saver<U, D> {
         return new Capture(
                 () -> new SavedRoom(
                         host.tenure.epoch(),
-                        room.get(),
+                        room.finish().get(),
                         release,
                         open,
                         pinned,
@@ -190,7 +195,7 @@ final class Saver<U, D> {
             if (!host.door.isIdle()) {
                 throw new IllegalStateException("its handlers keep causing inputs");
             }
-            Capture capture = capture(host.states.save());
+            Capture capture = capture(host.archivist.capture(null));
             return idle.thenCompose(none -> encode(capture, true));
         } catch (RuntimeException unwritable) {
             return idle.thenCompose(none -> failedFuture(unwritable));

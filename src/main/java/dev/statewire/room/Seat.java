@@ -11,6 +11,9 @@ import org.jspecify.annotations.Nullable;
 
 /** The server's side of one member: its link while it has one, its rate, and its place in the next flush. */
 abstract class Seat<U, D> implements Link.Listener {
+    /** What is read in one tick from a member with too many inputs waiting. A whole resume window's fit in it. */
+    private static final int MAX_BACKLOG_BYTES = 256 * 1024;
+
     final RoomHost<U, D> host;
     final Member<U, D> member;
 
@@ -25,6 +28,7 @@ abstract class Seat<U, D> implements Link.Listener {
 
     private final RateLimit rate;
     private long pausedUntilNs = Alarm.NEVER;
+    private int backlogBytes;
     private boolean flushQueued;
     private boolean ended;
 
@@ -90,8 +94,13 @@ abstract class Seat<U, D> implements Link.Listener {
     }
 
     /** Pays for what was read, and stops reading if that was too much. */
-    final void spend(int messages, long nowNs) {
+    final void spend(int messages, int bytes, long nowNs) {
         long nextReadNs = rate.spend(messages, nowNs);
+        backlogBytes = member.inputs.isFull() ? backlogBytes + bytes : 0;
+        if (backlogBytes > MAX_BACKLOG_BYTES) {
+            backlogBytes = 0;
+            nextReadNs = Math.max(nextReadNs, host.timers.nextTickAtNs() + 1);
+        }
         if (nextReadNs > nowNs && link != null) {
             pausedUntilNs = nextReadNs;
             link.setPaused(true);

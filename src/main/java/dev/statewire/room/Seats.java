@@ -203,7 +203,7 @@ final class Seats<U, D> {
     /** Ends a member's stay, and tells the room. */
     void remove(Seat<U, D> seat, Reason why) {
         if (unseat(seat, why)) {
-            host.enter(new Input.Left<>(seat.member, why));
+            host.door.afterInput(() -> host.enter(new Input.Left<>(seat.member, why)));
         }
     }
 
@@ -215,6 +215,7 @@ final class Seats<U, D> {
         host.served.counters().count(why.code());
         byId.remove(seat.member.id());
         list = null;
+        host.world.departed(seat.member);
         seat.end(why, !Objects.equals(seat, joining) && !host.hasMoved());
         host.release(seat.member.id());
         return true;

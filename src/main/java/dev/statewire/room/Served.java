@@ -23,6 +23,7 @@ record Served<U, D>(
         Codec connectCodec,
         Schema schema,
         Counters counters,
+        DataReports reports,
         Map<String, Integer> typeChannels,
         Map<Integer, ChannelInfo> channels) {
 
@@ -43,13 +44,15 @@ record Served<U, D>(
                         typeChannels.put(message.name(), message.channel().id()));
         Map<Integer, ChannelInfo> channels = new TreeMap<>();
         endpoint.up().channels().forEach(channel -> channels.put(channel.id(), ChannelInfo.of(channel)));
+        Counters counters = new Counters();
         return new Served<>(
                 type,
                 endpoint,
                 new Messages(endpoint.down(), endpoint.up(), endpoint.codec().withMaxNesting(limits.nesting())),
                 Codec.json().withMaxNesting(limits.nesting()),
                 Schema.of(endpoint.components()),
-                new Counters(),
+                counters,
+                new DataReports(counters),
                 typeChannels,
                 channels);
     }

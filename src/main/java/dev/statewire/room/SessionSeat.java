@@ -21,11 +21,13 @@ import dev.statewire.session.internal.Session;
 import dev.statewire.session.internal.SessionListener;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.internal.Alarm;
+import dev.statewire.transport.internal.ClosingLink;
 import java.security.MessageDigest;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -38,6 +40,9 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
      * @param key from the hello that made the session, with its generation; null for a client with no key
      */
     record Keys(String secret, @Nullable String key, long generation) {}
+
+    /** A client that ends so is not waited for: it gets what its link takes at once. */
+    private static final Set<Code> UNHEARD = Set.of(Code.LEFT, Code.SLOW_READER, Code.MALFORMED);
 
     final Session session;
     final Keys keys;
@@ -76,6 +81,7 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
 
     /** Notes that messages after these numbers no longer count. */
     void wentBack(long tick, Map<Integer, Long> numbers) {
+        member.inputs.restored();
         rewinds = Stream.concat(rewinds.stream(), Stream.of(new Rewind(host.tenure.epoch(), tick, numbers)))
                 .toList();
     }
@@ -164,7 +170,12 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
 
     @Override
     void part(Reason why, boolean welcomed) {
-        if (link != null) {
+        host.directory.rememberFarewell(keys.secret(), why);
+        Downlink world = downlink;
+        if (link != null && world != null && welcomed && !UNHEARD.contains(why.code())) {
+            sayLastWords(link, world, why);
+            return;
+        } else if (link != null) {
             if (welcomed) {
                 FrameWriter out = FrameWriter.ofThread();
                 session.writeAcks(link, out);
@@ -179,7 +190,25 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
             host.saver.hurry(); // The client is not there to send it again.
         }
         session.lose(why.toString());
-        host.directory.rememberFarewell(keys.secret(), why);
+    }
+
+    /** The world goes as it is now. The messages go when the handler has ended, which may yet answer a request. */
+    private void sayLastWords(Link leaving, Downlink world, Reason why) {
+        Link closing = new ClosingLink(
+                leaving, host.served.control(), host.shared.sessionLimits().budget());
+        FrameWriter out = FrameWriter.ofThread();
+        session.beginEnd(why.toString());
+        host.world.whenPublished(() -> {
+            world.writeLast(closing, out);
+            out.emit(closing);
+            closing.flush();
+        });
+        host.door.afterInput(() -> {
+            session.writeLast(closing, out);
+            out.emit(closing);
+            closing.close(Handshake.Bye.frame(why));
+            session.lose(why.toString());
+        });
     }
 
     @Override
@@ -192,7 +221,7 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
         host.door.advance(nowNs);
         host.served.counters().bytesIn.add(payload.length);
         try {
-            spend(Math.max(1, session.receive(new FrameReader(payload), nowNs)), nowNs);
+            spend(Math.max(1, session.receive(new FrameReader(payload), nowNs)), payload.length, nowNs);
         } catch (Malformed e) {
             onMalformed(String.valueOf(e.getMessage()));
         }

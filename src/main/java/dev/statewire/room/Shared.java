@@ -5,14 +5,17 @@ import dev.statewire.transport.Loop;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What all the rooms of a server have in common.
  *
  * @param loops gives the thread for each new room
  * @param workers runs offloaded work
+ * @param dataCheck hears of trouble with rooms' data, which is then looked for; null in production
  */
 record Shared(
         Limits limits,
@@ -20,7 +23,8 @@ record Shared(
         Supplier<Loop> loops,
         Executor workers,
         RandomGenerator random,
-        Duration checkpointInterval) {
+        Duration checkpointInterval,
+        @Nullable Consumer<String> dataCheck) {
 
     /** This many random bytes, as text that is safe in a URL. */
     String randomText(int bytes) {

@@ -1,36 +1,123 @@
 package dev.statewire.room;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import dev.statewire.internal.Json;
+import dev.statewire.graph.Binder;
+import dev.statewire.graph.Graph;
+import dev.statewire.graph.GraphWriter;
+import dev.statewire.graph.Types;
+import dev.statewire.room.RoomState.SavedState;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
-/** The data that a room has declared, by its class's name. */
+/** The data that a room has declared, by its class's name, and what was stored and has not been asked for. */
 final class States {
-    private final Map<String, Object> values = new TreeMap<>();
+    private static final String UNREADABLE = " (unreadable)";
 
-    /** From a checkpoint, and not yet asked for. */
-    private final Map<String, JsonNode> saved = new TreeMap<>();
+    /** @param inSetUp whether set-up asks for it, so that it is missed when set-up no longer does */
+    private record State(@Nullable Object value, boolean inSetUp) {}
 
-    <S> S get(Class<S> type, Supplier<S> initial) {
-        if (!values.containsKey(type.getName())) {
-            JsonNode json = saved.get(type.getName());
-            values.put(
-                    type.getName(), json == null ? initial.get() : Json.mapper().convertValue(json, type));
-            saved.remove(type.getName());
-        }
-        return type.cast(values.get(type.getName()));
+    private final Binder binder;
+    private final Consumer<String> report;
+    private final Map<String, State> live = new TreeMap<>();
+
+    /** Each value is a root of the checkpoint's graph. */
+    private final Map<String, State> unclaimed = new TreeMap<>();
+
+    private boolean inSetUp = true;
+
+    States(Binder binder, Consumer<String> report) {
+        this.binder = binder;
+        this.report = report;
     }
 
-    Map<String, JsonNode> save() {
-        Map<String, JsonNode> all = new TreeMap<>(saved);
-        values.forEach((name, value) -> all.put(name, Json.mapper().valueToTree(value)));
-        return all;
+    @SuppressWarnings("NullAway") // It is null only if initial gave null.
+    <S> S get(Class<S> type, Supplier<S> initial) {
+        State state = live.get(type.getName());
+        if (state == null) {
+            binder.types().searchBeside(initial.getClass());
+            state = new State(claim(type, initial).orElseGet(initial), inSetUp);
+            live.put(type.getName(), state);
+        }
+        return type.cast(state.value());
+    }
+
+    private <S> Optional<S> claim(Class<S> type, Supplier<S> initial) {
+        String name = unclaimed.containsKey(type.getName())
+                ? type.getName()
+                : unclaimed.keySet().stream()
+                        .filter(former -> Types.wasNamed(type, former))
+                        .findFirst()
+                        .orElse(null);
+        State stored = name == null ? null : unclaimed.remove(name);
+        if (stored == null || stored.value() == null) {
+            return Optional.empty();
+        }
+        Optional<S> value = binder.bind(stored.value(), type, "the state " + name, initial);
+        if (value.isEmpty() && !Binder.wasSkipped(stored.value())) {
+            String aside = name + UNREADABLE;
+            while (unclaimed.putIfAbsent(aside, stored) != null) {
+                aside += UNREADABLE;
+            }
+        }
+        return value;
+    }
+
+    void setUpEnded() {
+        inSetUp = false;
+    }
+
+    /** By its class's name. */
+    Map<String, @Nullable Object> values() {
+        Map<String, @Nullable Object> values = new TreeMap<>();
+        live.forEach((name, state) -> values.put(name, state.value()));
+        return values;
+    }
+
+    /** Those that have not been asked for, as their roots. */
+    Map<String, @Nullable Object> unclaimed() {
+        Map<String, @Nullable Object> roots = new TreeMap<>();
+        unclaimed.forEach((name, state) -> roots.put(name, state.value()));
+        return roots;
+    }
+
+    List<SavedState> save(GraphWriter graph) {
+        List<SavedState> saved = new ArrayList<>();
+        for (Map<String, State> states : List.of(live, unclaimed)) {
+            states.forEach((name, state) ->
+                    saved.add(new SavedState(name, graph.add(state.value(), "the state " + name), state.inSetUp())));
+        }
+        return saved;
     }
 
     /** Before set-up, which then gets these in place of its initial values. */
-    void restore(Map<String, JsonNode> all) {
-        saved.putAll(all);
+    void restore(List<SavedState> saved, Graph graph) throws IOException {
+        for (SavedState state : saved) {
+            unclaimed.put(state.type(), new State(graph.root(state.root()), state.inSetUp()));
+        }
+    }
+
+    void reportUnclaimed() {
+        unclaimed.keySet().stream()
+                .filter(this::isUnknown)
+                .forEach(name -> report.accept("the stored state " + name + " was not asked for. It is kept;"
+                        + " if its class was renamed, give that @FormerNames"));
+    }
+
+    /** One that a handler asks for may be asked for yet. */
+    private boolean isUnknown(String name) {
+        return Objects.requireNonNull(unclaimed.get(name)).inSetUp()
+                || binder.types().load(name) == null;
+    }
+
+    /** Not one whose class is still there, which a handler may yet ask for. */
+    void dropUnknown() {
+        unclaimed.keySet().removeIf(name -> binder.types().load(name) == null);
     }
 }

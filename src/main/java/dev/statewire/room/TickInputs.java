@@ -1,54 +1,79 @@
 package dev.statewire.room;
 
 import dev.statewire.session.Refusal;
+import dev.statewire.world.Stamp;
 import dev.statewire.world.Stamped;
-import java.util.ArrayList;
+import java.util.LinkedList;
 import java.util.List;
+import java.util.ListIterator;
 import org.jspecify.annotations.Nullable;
 
-/** One member's inputs that wait for their tick. */
+/** One member's inputs that wait for their tick. None is dropped. */
 final class TickInputs {
+    /** Past this the oldest wait no longer than the next tick, and the member's seat reads only so much until then. */
     private static final int MAX_WAITING = 256;
 
     /** An input that is stamped further ahead is applied then, so that it cannot hold up those behind it. */
     private static final int MAX_AHEAD_TICKS = 128;
 
-    /** {@code arrived} is the tick that had last run when it came. */
-    record Waiting(Stamped input, long arrived) {}
+    /** A client that is in step has its inputs arrive two ticks early, and a little more with jitter. */
+    private static final int USUAL_AHEAD_TICKS = 4;
+
+    private static final long FROM_NEXT_INPUT = -1;
+
+    /** {@code arrived} is the tick that had last run when it came, and {@code due} the one that applies it. */
+    record Waiting(Stamped input, long arrived, long due) {}
 
     /** In the order of their numbers. */
-    final List<Waiting> waiting = new ArrayList<>(0);
+    @SuppressWarnings("JdkObsolete") // They leave at the front, and join near the end.
+    final List<Waiting> waiting = new LinkedList<>();
 
     long appliedNumber;
     long appliedArrived;
     long late;
 
+    /** Until this tick, stamps may come from a clock that ran on while the room stood still. */
+    long outOfStepUntil;
+
+    /** Says that the room has been stopped, and is behind the member's clock. */
+    void restored() {
+        outOfStepUntil = FROM_NEXT_INPUT;
+    }
+
     void add(Stamped input, long tick) {
-        if (input.stamp() == null || input.stamp().number() < 1 || input.stamp().number() >= 1L << 53) {
+        Stamp stamp = input.stamp();
+        if (stamp == null || stamp.number() < 1 || stamp.number() >= 1L << 53) {
             throw new Refusal("an input needs a stamp, with a number from 1");
-        } else if (waiting.size() >= MAX_WAITING) {
-            throw new Refusal("too many inputs are waiting");
         }
-        late += input.stamp().tick() <= tick ? 1 : 0;
-        int at = waiting.size();
-        while (at > 0
-                && waiting.get(at - 1).input().stamp().number() > input.stamp().number()) {
-            at--;
+        late += stamp.tick() <= tick ? 1 : 0;
+        outOfStepUntil = outOfStepUntil == FROM_NEXT_INPUT ? tick + MAX_AHEAD_TICKS : outOfStepUntil;
+        boolean stale = tick < outOfStepUntil && stamp.tick() > tick + USUAL_AHEAD_TICKS;
+        outOfStepUntil = stale ? Math.max(outOfStepUntil, stamp.tick()) : outOfStepUntil;
+        ListIterator<Waiting> place = waiting.listIterator(waiting.size());
+        for (int passed = 0; passed < MAX_WAITING && place.hasPrevious(); passed++) {
+            if (place.previous().input().stamp().number() <= stamp.number()) {
+                place.next();
+                break;
+            }
         }
-        waiting.add(at, new Waiting(input, tick));
+        place.add(new Waiting(input, tick, stale ? tick + 1 : dueAt(stamp, tick)));
+    }
+
+    static long dueAt(Stamp stamp, long arrived) {
+        return Math.min(stamp.tick(), arrived + MAX_AHEAD_TICKS);
+    }
+
+    boolean isFull() {
+        return waiting.size() > MAX_WAITING;
     }
 
     /** The next input that is due at this tick; null if there is none. */
     @Nullable
     Stamped take(long tick) {
-        if (waiting.isEmpty()) {
+        if (waiting.isEmpty() || (waiting.get(0).due() > tick && !isFull())) {
             return null;
         }
-        Waiting next = waiting.get(0);
-        if (Math.min(next.input().stamp().tick(), next.arrived() + MAX_AHEAD_TICKS) > tick) {
-            return null;
-        }
-        waiting.remove(0);
+        Waiting next = waiting.remove(0);
         if (next.input().stamp().number() > appliedNumber) {
             appliedNumber = next.input().stamp().number();
             appliedArrived = next.arrived();

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeSet;
 
 /** A room's named timers and its tick, behind one alarm. Times are the room's age. */
@@ -69,6 +70,15 @@ final class Timers<U, D> {
     /** Ticks a second; 0 without a tick. */
     int tickRate() {
         return tickNs == 0 ? 0 : (int) (SECOND_NS / tickNs);
+    }
+
+    /** By the loop's clock. */
+    long nextTickAtNs() {
+        return tickNs == 0 ? Long.MIN_VALUE : door.toLoopNs(nextTickNs);
+    }
+
+    Optional<Object> dataOf(String name) {
+        return Optional.ofNullable(byName.get(name)).map(Timer::data);
     }
 
     /** In the order in which they are due. */

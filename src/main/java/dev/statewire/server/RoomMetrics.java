@@ -38,6 +38,7 @@ final class RoomMetrics {
         count(metrics, "statewire.checkpoints", tags.and("outcome", "failed"), counters, Counters::failedCheckpoints);
         count(metrics, "statewire.checkpoints", tags.and("outcome", "restored"), counters, Counters::restores);
         count(metrics, "statewire.checkpoints", tags.and("outcome", "set_aside"), counters, Counters::setAside);
+        count(metrics, "statewire.data.problems", tags, counters, Counters::dataProblems);
         for (Drop reason : Drop.values()) {
             count(metrics, "statewire.drops", tags.and("reason", label(reason)), counters, all -> all.drops(reason));
         }

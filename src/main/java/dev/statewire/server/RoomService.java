@@ -70,6 +70,9 @@ final class RoomService {
                 && checkpoints.enabled().orElse(usual)) {
             server.saveIn(settings.dataDir().resolve("rooms"), checkpoints.abandonAfter());
         }
+        if (LaunchMode.current().isDevOrTest()) {
+            server.checkData(logged -> {});
+        }
         types.forEach(server::room);
         udp.transports().forEach(port -> server.transport(faults.around(port)));
         return server.build();

@@ -1,5 +1,6 @@
 package dev.statewire.session;
 
+import dev.statewire.internal.NotStored;
 import java.util.concurrent.CompletableFuture;
 
 /**
@@ -7,6 +8,7 @@ import java.util.concurrent.CompletableFuture;
  *
  * @param <R> the type of its answer
  */
+@NotStored
 public interface Call<R> {
     /** How a request stands. */
     enum Outcome {

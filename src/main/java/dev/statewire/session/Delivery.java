@@ -1,5 +1,6 @@
 package dev.statewire.session;
 
+import dev.statewire.internal.NotStored;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
@@ -9,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
  *
  * <p>The futures complete on the room's thread, or on a client's network thread: do not block in what follows them.
  */
+@NotStored
 public interface Delivery {
     /** How far it has come by now. {@link #settled} gives the final status. */
     Status status();

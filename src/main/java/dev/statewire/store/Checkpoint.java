@@ -12,23 +12,29 @@ import java.util.zip.CRC32C;
  * A saved room, in its envelope. The bytes are the format, {@code SWRC}, a CRC-32C of the rest, flags, the epoch, the
  * length of the room's path and that path, and the body; numbers are big-endian.
  *
+ * @param format of the body
  * @param epoch of the run that began from this checkpoint, or wrote it
  * @param last whether its server stopped there, so that no client has seen anything later
  * @param body empty until the room is first saved
  */
-public record Checkpoint(Address address, long epoch, boolean matched, boolean last, byte[] body) {
+public record Checkpoint(int format, Address address, long epoch, boolean matched, boolean last, byte[] body) {
     public static final int MAX_BYTES = 256 << 20;
 
-    private static final byte FORMAT = 1;
+    private static final byte FORMAT = 2;
     private static final int MAGIC = 0x53575243;
     private static final int CHECKED_FROM = 9;
     private static final int HEADER_BYTES = CHECKED_FROM + 11;
     private static final int MATCHED = 1;
     private static final int LAST = 2;
 
+    /** In today's format. */
+    public Checkpoint(Address address, long epoch, boolean matched, boolean last, byte[] body) {
+        this(FORMAT, address, epoch, matched, last, body);
+    }
+
     /** What must be stored before the room runs again, so that a crash from then on is seen as one. */
     public Checkpoint resumed(long fence) {
-        return new Checkpoint(address, last ? epoch : Math.max(epoch + 1, fence), matched, false, body);
+        return new Checkpoint(format, address, last ? epoch : Math.max(epoch + 1, fence), matched, false, body);
     }
 
     /** Throws {@link IllegalArgumentException} if it is over {@link #MAX_BYTES} */
@@ -38,7 +44,7 @@ public record Checkpoint(Address address, long epoch, boolean matched, boolean l
             throw new IllegalArgumentException("its " + body.length + " bytes are over the limit of " + MAX_BYTES);
         }
         ByteBuffer bytes = ByteBuffer.allocate(HEADER_BYTES + path.length + body.length)
-                .put(FORMAT)
+                .put((byte) format)
                 .putInt(MAGIC)
                 .putInt(0)
                 .put((byte) ((matched ? MATCHED : 0) | (last ? LAST : 0)))
@@ -59,8 +65,8 @@ public record Checkpoint(Address address, long epoch, boolean matched, boolean l
         byte format = bytes.get();
         if (bytes.getInt() != MAGIC) {
             throw new IOException("it is not a checkpoint");
-        } else if (format != FORMAT) {
-            throw new IOException("it has format " + format + ", and this Statewire reads " + FORMAT);
+        } else if (format < 1 || format > FORMAT) {
+            throw new IOException("it has format " + format + ", and this Statewire reads 1 to " + FORMAT);
         } else if (bytes.getInt() != checksum(stored)) {
             throw new IOException("its checksum does not match");
         }
@@ -68,6 +74,7 @@ public record Checkpoint(Address address, long epoch, boolean matched, boolean l
         long epoch = bytes.getLong();
         int pathBytes = bytes.getShort();
         return new Checkpoint(
+                format,
                 Address.parse(new String(stored, HEADER_BYTES, pathBytes, US_ASCII)),
                 epoch,
                 (flags & MATCHED) != 0,

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import dev.statewire.client.Client;
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
+import dev.statewire.internal.NotStored;
 import dev.statewire.room.Authenticator;
 import dev.statewire.room.Limits;
 import dev.statewire.room.RoomServer;
@@ -22,9 +23,13 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Deque;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeoutException;
@@ -33,6 +38,7 @@ import java.util.concurrent.TimeoutException;
  * A test in sequential code, in real time: a real server against scripted clients, or real clients against a scripted
  * server. Closing it closes all that it made.
  */
+@NotStored
 public final class Flow implements AutoCloseable {
     /** Wide, so that a script can send what the other side must refuse. */
     private static final LinkLimits SCRIPT_LIMITS =
@@ -42,6 +48,8 @@ public final class Flow implements AutoCloseable {
     private final Dialer dialer;
     private final Deque<Runnable> teardown = new ConcurrentLinkedDeque<>();
     private final BlockingQueue<ScriptedPeer> accepted = new LinkedBlockingQueue<>();
+    private final List<RoomServer> servers = new CopyOnWriteArrayList<>();
+    private final Set<String> problems = new CopyOnWriteArraySet<>();
     private volatile Duration timeout = Duration.ofSeconds(10);
 
     /** Over any transport, and a dialer that reaches it. */
@@ -80,14 +88,23 @@ public final class Flow implements AutoCloseable {
 
     /** Starts a real server that admits whom the authenticator does. It stops when this flow closes. */
     public RoomServer server(Authenticator authenticator, Limits limits, RoomType<?, ?>... types) {
-        RoomServer.Builder builder =
-                RoomServer.builder(authenticator).limits(limits).transport(transport);
+        RoomServer.Builder builder = RoomServer.builder(authenticator)
+                .limits(limits)
+                .transport(transport)
+                .checkData(problems::add);
         for (RoomType<?, ?> type : types) {
             builder.room(type);
         }
         RoomServer server = builder.build().start();
         teardown.push(() -> await("the server to stop", server.stop()));
+        servers.add(server);
         return server;
+    }
+
+    /** What has been logged about the rooms' data, as {@link Simulation#problems} has it. */
+    public List<String> problems() {
+        servers.forEach(server -> await("the rooms' data to be checked", server.checkData()));
+        return List.copyOf(problems);
     }
 
     /** Opens a link to the real server, and says nothing on it yet. */

@@ -1,5 +1,6 @@
 package dev.statewire.testkit;
 
+import dev.statewire.internal.NotStored;
 import dev.statewire.transport.Loop;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -11,6 +12,7 @@ import java.util.random.RandomGenerator;
  * payload, in each direction. A reliable payload that is lost comes again after a timeout, as on a real transport, and
  * holds back those behind it on an ordered channel.
  */
+@NotStored
 public final class Network {
     final Loop loop;
     final RandomGenerator random;

@@ -3,6 +3,7 @@ package dev.statewire.testkit;
 import dev.statewire.client.Client;
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
+import dev.statewire.internal.NotStored;
 import dev.statewire.room.Authenticator;
 import dev.statewire.room.Limits;
 import dev.statewire.room.RoomServer;
@@ -17,8 +18,12 @@ import dev.statewire.transport.udp.UdpTransport;
 import java.net.ConnectException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -30,6 +35,7 @@ import java.util.random.RandomGenerator;
  * The real server and real clients, on the test's thread, with a virtual clock and a network that fails to order.
  * Nothing happens except inside {@link #run} and {@link #await}, and the same seed gives the same run.
  */
+@NotStored
 public final class Simulation {
     /** The system property that makes {@link #check} run one seed alone. */
     public static final String SEED_PROPERTY = "statewire-seed";
@@ -46,6 +52,8 @@ public final class Simulation {
     private final UdpTransport udp =
             new UdpTransport(serverPort, UdpOptions.allRooms().clock(() -> Instant.EPOCH.plusNanos(loop.nowNs())));
     private final Map<Address, byte[]> disk = new LinkedHashMap<>();
+    private final List<RoomServer> servers = new ArrayList<>();
+    private final Set<String> problems = new LinkedHashSet<>();
     private Runnable kill = () -> {};
     private Duration serverIdle = Limits.DEFAULT.idleTimeout();
 
@@ -75,7 +83,22 @@ public final class Simulation {
 
     /** Starts a server that admits whom the authenticator does. It saves no rooms; {@link #savingServer} does. */
     public RoomServer server(Authenticator authenticator, Limits limits, RoomType<?, ?>... types) {
-        return builder(authenticator, limits, types).build().start();
+        return start(builder(authenticator, limits, types));
+    }
+
+    private RoomServer start(RoomServer.Builder builder) {
+        servers.removeIf(server -> server.state() == RoomServer.State.STOPPED);
+        servers.add(builder.build().start());
+        return servers.get(servers.size() - 1);
+    }
+
+    /**
+     * What has been logged about the rooms' data, up to this moment: a value that a restart or a client would not get
+     * as it is, a component that was changed in place, or something restored that the code does not know.
+     */
+    public List<String> problems() {
+        List.copyOf(servers).forEach(server -> await("the rooms' data to be checked", server.checkData()));
+        return List.copyOf(problems);
     }
 
     /**
@@ -85,19 +108,19 @@ public final class Simulation {
     public RoomServer savingServer(RoomType<?, ?>... types) {
         SimulatedProcess process = new SimulatedProcess(loop);
         MemoryShelf shelf = new MemoryShelf(disk);
+        RoomServer server = start(builder(Authenticator.none(), Limits.DEFAULT, types)
+                .loops(() -> process)
+                .workers(process)
+                .store(new LocalStore(shelf, task -> process.schedule(DISK_NS, task), () -> now().toMillis() + 1)));
         kill = () -> {
+            servers.remove(server);
             shelf.cut();
             transport.stop();
             udp.stop();
             run(Duration.ZERO);
             process.kill();
         };
-        return builder(Authenticator.none(), Limits.DEFAULT, types)
-                .loops(() -> process)
-                .workers(process)
-                .store(new LocalStore(shelf, task -> process.schedule(DISK_NS, task), () -> now().toMillis() + 1))
-                .build()
-                .start();
+        return server;
     }
 
     /** Ends the last {@link #savingServer} as kill -9 would: it saves nothing more, and tells nobody. */
@@ -113,6 +136,7 @@ public final class Simulation {
                 .transport(udp)
                 .loops(() -> loop)
                 .workers(loop)
+                .checkData(problems::add)
                 .random(random.split());
         for (RoomType<?, ?> type : types) {
             server.room(type);

@@ -1,6 +1,7 @@
 package dev.statewire.transport;
 
 import dev.statewire.endpoint.Channel;
+import dev.statewire.internal.NotStored;
 import java.util.List;
 import java.util.Optional;
 
@@ -8,6 +9,7 @@ import java.util.Optional;
  * One connection. While it lives, a payload on a reliable channel arrives once, and in order on an ordered one. Only
  * the thread of its {@link #loop} may call it, and no call reaches the listener before it returns.
  */
+@NotStored
 public interface Link {
     /** Unique in this process. */
     long id();

@@ -1,6 +1,7 @@
 package dev.statewire.transport;
 
 import dev.statewire.endpoint.Channel;
+import dev.statewire.internal.NotStored;
 import dev.statewire.transport.internal.LinkTable;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -10,6 +11,7 @@ import java.util.function.Consumer;
  * The server's side of a way to carry bytes. Safe for any thread. Code on a link's own loop, as a room's is, sends
  * through the {@link Link} and saves the change of thread.
  */
+@NotStored
 public interface Transport {
     /** Begins to accept links. {@code accept} runs on each link's loop, and hears the rest by {@link Link#listen}. */
     void start(LinkLimits limits, Consumer<Link> accept);

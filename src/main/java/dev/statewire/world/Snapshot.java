@@ -3,6 +3,7 @@ package dev.statewire.world;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.POJONode;
+import dev.statewire.graph.JsonLoss;
 import dev.statewire.internal.Json;
 import dev.statewire.internal.Text;
 import dev.statewire.world.internal.Cell;
@@ -11,6 +12,7 @@ import dev.statewire.world.internal.Row;
 import dev.statewire.world.internal.Store;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -31,13 +33,18 @@ public final class Snapshot {
             @Nullable Audience audience,
             @Nullable Map<String, Audience> audiences) {}
 
+    // A room's state can hold a snapshot, so the names of these fields, and of Row's and Cell's, are stored.
     final long nextId;
     final long seed;
     final List<Row> rows;
     private final String label;
     private final long tick;
 
-    Snapshot(String label, long tick, long nextId, long seed, List<Row> rows) {
+    /** The world that took it, whose ids and types its rows have; null if it was read from anywhere. */
+    final transient @Nullable World origin;
+
+    Snapshot(String label, long tick, long nextId, long seed, List<Row> rows, @Nullable World origin) {
+        this.origin = origin;
         this.label = label;
         this.tick = tick;
         this.nextId = nextId;
@@ -55,9 +62,22 @@ public final class Snapshot {
         return tick;
     }
 
-    /** Versioned JSON, for {@link Snapshots#read}. It holds the secret streams, so keep it from clients. */
+    /**
+     * Versioned JSON, for {@link Snapshots#read}. It holds the secret streams, so keep it from clients. It names no
+     * class, so it holds components as clients get them; what that leaves out is logged.
+     */
     public byte[] toBytes() {
+        rows.stream()
+                .flatMap(row -> Arrays.stream(row.cells()))
+                .filter(Snapshot::isKnown)
+                .flatMap(cell -> JsonLoss.of(cell.value()).stream())
+                .distinct()
+                .forEach(loss -> (origin == null ? World.LOG : origin.report).accept("A snapshot's JSON " + loss));
         return Json.bytes(stored());
+    }
+
+    private static boolean isKnown(@Nullable Cell cell) {
+        return cell != null && cell.value() != null && !(cell.value() instanceof UnknownComponents);
     }
 
     Stored stored() {
@@ -74,7 +94,7 @@ public final class Snapshot {
         Map<String, JsonNode> components = new TreeMap<>();
         Map<String, Audience> audiences = new TreeMap<>();
         for (Cell cell : row.cells()) {
-            if (cell != null) {
+            if (cell != null && isKnown(cell)) {
                 String name = cell.value().getClass().getSimpleName();
                 components.put(name, new POJONode(cell.value()));
                 if (cell.audience().restricts()) {
@@ -113,7 +133,7 @@ public final class Snapshot {
             lastId = entity.id();
             rows.add(row(entity, store));
         }
-        return new Snapshot(stored.label(), stored.tick(), stored.nextId(), stored.seed(), rows);
+        return new Snapshot(stored.label(), stored.tick(), stored.nextId(), stored.seed(), rows, null);
     }
 
     private static Row row(StoredEntity entity, Store store) throws IOException {
@@ -129,7 +149,7 @@ public final class Snapshot {
             if (value == null || audience == null) {
                 throw new IOException("the snapshot's " + name + " of #" + entity.id() + ", or its audience, is null");
             }
-            row = row.with(type.index(), store.cell(type, value, audience));
+            row = row.with(type.index(), new Cell(value, null, audience));
         }
         return row;
     }

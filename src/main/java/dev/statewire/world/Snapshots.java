@@ -2,21 +2,27 @@ package dev.statewire.world;
 
 import com.fasterxml.jackson.core.JsonProcessingException;
 import dev.statewire.internal.Json;
+import dev.statewire.internal.NotStored;
 import dev.statewire.internal.Text;
 import dev.statewire.world.internal.Row;
 import dev.statewire.world.internal.Store;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 
 /** A world's recent snapshots. Taking one costs a reference for each entity, and copies no component. */
+@NotStored
 public final class Snapshots {
+    static final int USUAL_LENGTH = 32;
+
     private final World world;
     final Deque<Snapshot> history = new ArrayDeque<>(1);
-    private int limit = 32;
+    int limit = USUAL_LENGTH;
 
     Snapshots(World world) {
         this.world = world;
@@ -24,7 +30,7 @@ public final class Snapshots {
 
     /** Takes one, and keeps it in the history in place of the oldest. */
     public Snapshot take(String label) {
-        Snapshot snapshot = capture(label);
+        Snapshot snapshot = capture(Objects.requireNonNullElse(label, ""));
         history.add(snapshot);
         keep(limit);
         return snapshot;
@@ -32,7 +38,18 @@ public final class Snapshots {
 
     Snapshot capture(String label) {
         return new Snapshot(
-                label, world.tick(), world.store.nextId, world.streams.seed, List.copyOf(world.store.rows()));
+                label, world.tick(), world.store.nextId, world.streams.seed, List.copyOf(world.store.rows()), world);
+    }
+
+    /** Gives what puts the history back to how it is now. */
+    Runnable mark() {
+        List<Snapshot> before = list();
+        int limitBefore = limit;
+        return () -> {
+            history.clear();
+            history.addAll(before);
+            limit = limitBefore;
+        };
     }
 
     /** Oldest first. */
@@ -63,28 +80,34 @@ public final class Snapshots {
     /**
      * Brings the entities and every stream back, and clients follow. The tick goes on. Members are not rewound: one who
      * has left since stays away, and one who has joined keeps its entity.
+     *
+     * <p>In one that was {@linkplain #read read}, or taken of another world, members go by their ids: each gets what the
+     * snapshot has for it. Any other entity that has the id of a member's gets a new one, as do the references to it.
      */
     public void apply(Snapshot snapshot) {
         Store store = world.store;
         int player = store.typeOf(Player.class).index();
+        Map<Long, String> members = new HashMap<>(world.members.get());
+        world.with(Player.class)
+                .forEach(entity -> members.putIfAbsent(
+                        entity.id(), world.get(entity, Player.class).id()));
+        SnapshotImport foreign = world.equals(snapshot.origin) ? null : new SnapshotImport(world, snapshot, members);
         Map<Long, Row> wanted = new TreeMap<>();
-        snapshot.rows.forEach(row -> wanted.put(row.id(), row));
+        (foreign == null ? snapshot.rows : foreign.rows()).forEach(row -> wanted.put(row.id(), row));
         for (Row row : List.copyOf(store.rows())) {
-            if (row.cell(player) != null) {
+            if (members.containsKey(row.id())) {
                 wanted.put(row.id(), wanted.getOrDefault(row.id(), row).with(player, row.cell(player)));
             } else if (!wanted.containsKey(row.id())) {
                 store.put(row.id(), null);
             }
         }
-        List<Long> departed = wanted.values().stream()
-                .filter(row -> row.cell(player) != null
-                        && world.find(new Entity(row.id()), Player.class).isEmpty())
-                .map(Row::id)
-                .toList();
         wanted.forEach(store::put);
-        departed.forEach(id -> world.despawn(new Entity(id)));
-        store.nextId = Math.max(store.nextId, snapshot.nextId);
+        wanted.values().stream()
+                .filter(row -> row.cell(player) != null && !members.containsKey(row.id()))
+                .forEach(departed -> world.despawn(new Entity(departed.id())));
+        store.nextId = Math.max(store.nextId, foreign == null ? snapshot.nextId : foreign.nextId());
         world.streams.seed = snapshot.seed;
+        world.onDeclare.run();
     }
 
     /** Reads what {@link Snapshot#toBytes} wrote. Its component types must be declared in this world. */

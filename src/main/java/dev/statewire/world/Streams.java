@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.statewire.internal.Sha256;
 import java.util.HexFormat;
 import java.util.NoSuchElementException;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
@@ -68,7 +69,8 @@ final class Streams {
     }
 
     RandomStream secret(String name) {
-        committed(name);
+        Objects.requireNonNull(name, "a stream needs a name");
+        world.atomically(() -> committed(name));
         return () -> {
             Entity holder = committed(name);
             Secret secret = world.get(holder, Secret.class);
@@ -99,7 +101,7 @@ final class Streams {
 
     private <C extends Record> Optional<Entity> named(Class<C> type, Function<C, String> nameOf, String name) {
         return world.with(type).stream()
-                .filter(entity -> nameOf.apply(world.get(entity, type)).equals(name))
+                .filter(entity -> name.equals(nameOf.apply(world.get(entity, type))))
                 .findFirst();
     }
 }

@@ -1,5 +1,7 @@
 package dev.statewire.world;
 
+import dev.statewire.internal.NotStored;
+import dev.statewire.internal.Text;
 import dev.statewire.world.internal.Cell;
 import dev.statewire.world.internal.ComponentType;
 import dev.statewire.world.internal.Row;
@@ -9,19 +11,36 @@ import java.security.SecureRandom;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.NoSuchElementException;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Entities and their components. A component is a record, which is replaced and never changed. Clients get those
- * that the endpoint declares, as far as each one's audience allows. Used on its room's thread only.
+ * that the endpoint declares, as far as each one's audience allows. A call that throws has changed nothing. Used on its room's thread only.
  */
+@NotStored
 public final class World {
+    static final Consumer<String> LOG =
+            problem -> System.getLogger("dev.statewire.world").log(System.Logger.Level.WARNING, Text.escaped(problem));
+
     final Store store;
     final Streams streams;
+
+    /** Set by the room: its members' ids by their entities', and where trouble with its data is reported. */
+    Supplier<Map<Long, String>> members = Map::of;
+
+    Consumer<String> report = LOG;
+
+    /** Gives stored components to the types that are declared later. */
+    Runnable onDeclare = () -> {};
+
     private final Snapshots snapshots = new Snapshots(this);
 
     /** A world of its own, outside any room, with these component types. */
@@ -32,14 +51,13 @@ public final class World {
     World(Store store, long seed, RandomGenerator secrets) {
         this.store = store;
         this.streams = new Streams(this, seed, secrets);
-        declare(Secret.class);
+        store.declare(Secret.class, UnknownComponents.class);
     }
 
     /** Allows component types that stay on the server. Call it in set-up. */
     public void declare(Class<?>... types) {
-        for (Class<?> type : types) {
-            store.declare(type);
-        }
+        store.declare(types);
+        onDeclare.run();
     }
 
     /** The number of the tick that is running, or that ran last; 0 before the first. */
@@ -54,7 +72,7 @@ public final class World {
 
     /** The same, for this audience alone. */
     public Entity spawn(Audience audience, Record... components) {
-        Row row = new Row(store.nextId, Row.NO_CELLS, audience);
+        Row row = new Row(store.nextId, Row.NO_CELLS, required(audience));
         for (Record component : components) {
             row = with(row, component, null);
         }
@@ -89,17 +107,45 @@ public final class World {
     private Row with(Row row, Record component, @Nullable Audience audience) {
         ComponentType type = store.typeOf(component.getClass());
         if (component instanceof Parent parent) {
-            for (Entity up = parent.entity();
-                    up != null;
-                    up = find(up, Parent.class).map(Parent::entity).orElse(null)) {
-                if (row(up).id() == row.id()) {
-                    throw new IllegalArgumentException("#" + row.id() + " cannot be its own ancestor");
-                }
-            }
+            requireAncestry(row, parent);
         }
         Cell old = row.cell(type.index());
         Audience kept = old == null ? Audience.EVERYONE : old.audience();
         return row.with(type.index(), store.cell(type, component, audience == null ? kept : audience));
+    }
+
+    private void requireAncestry(Row child, Parent parent) {
+        if (parent.entity() == null) {
+            throw new IllegalArgumentException("a Parent needs an entity; remove the component to detach a child");
+        }
+        int left = store.rows().size();
+        for (Entity up = parent.entity();
+                up != null;
+                up = find(up, Parent.class).map(Parent::entity).orElse(null)) {
+            if (row(up).id() == child.id() || left-- == 0) {
+                throw new IllegalArgumentException(up + " cannot be its own ancestor");
+            }
+        }
+    }
+
+    private static Audience required(Audience audience) {
+        return Objects.requireNonNull(audience, "an audience is needed; Audience.EVERYONE is the usual one");
+    }
+
+    /**
+     * Makes several changes as one. If they throw, the entities, the streams and the snapshots are as they were before,
+     * and the exception goes on. Only the world is put back: not the room's state or timers, nor what was sent.
+     */
+    public void atomically(Runnable changes) {
+        long seed = streams.seed;
+        Runnable undoHistory = snapshots.mark();
+        try {
+            store.transactions.run(changes);
+        } catch (Throwable failure) {
+            streams.seed = seed;
+            undoHistory.run();
+            throw failure;
+        }
     }
 
     /** Replaces a component with what the function makes of it. */
@@ -142,7 +188,7 @@ public final class World {
 
     /** Sets who sees the entity. Its children have audiences of their own. */
     public void show(Entity entity, Audience audience) {
-        store.put(entity.id(), new Row(entity.id(), row(entity).cells(), audience));
+        store.put(entity.id(), new Row(entity.id(), row(entity).cells(), required(audience)));
     }
 
     /** Sets who sees one component, among those who see the entity. */

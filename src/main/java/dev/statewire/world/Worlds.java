@@ -1,20 +1,35 @@
 package dev.statewire.world;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.POJONode;
+import dev.statewire.graph.Binder;
+import dev.statewire.graph.Graph;
+import dev.statewire.graph.GraphWriter;
+import dev.statewire.graph.Node;
 import dev.statewire.internal.Internal;
 import dev.statewire.internal.Json;
+import dev.statewire.world.internal.Cell;
+import dev.statewire.world.internal.Row;
+import dev.statewire.world.internal.SavedWorld;
 import dev.statewire.world.internal.Store;
 import java.io.IOException;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
 /** What rooms and clients need of a world beyond its API. Not API itself. */
 @Internal
 public final class Worlds {
-    /** Unlike a snapshot, this is all of a world. */
-    private record Whole(Snapshot.Stored now, List<Snapshot.Stored> history, Secret root) {}
+    /** All of a world in format 1. */
+    private record Format1(Snapshot.Stored now, List<Snapshot.Stored> history, Secret root) {}
 
     private Worlds() {}
 
@@ -22,32 +37,120 @@ public final class Worlds {
         return new World(store, random.nextLong(), random);
     }
 
-    public static boolean isSecret(Object component) {
-        return component instanceof Secret;
+    /**
+     * Puts a world in a room.
+     *
+     * @param members the ids of its members, by their entities'
+     * @param report hears of trouble with its data
+     */
+    public static void attach(World world, Supplier<Map<Long, String>> members, Consumer<String> report) {
+        world.members = members;
+        world.report = report;
     }
 
-    /** Captures the world now, at little cost. The supplier does the writing, on any thread. */
-    public static Supplier<JsonNode> save(World world) {
-        Snapshot now = world.snapshots().capture("");
-        List<Snapshot> history = world.snapshots().list();
+    /** Whether it is the world's own, which an operator is not shown. */
+    public static boolean isPrivate(Object component) {
+        return component instanceof Secret || component instanceof UnknownComponents;
+    }
+
+    /** What a checkpoint holds of a world beside its rows and its tick. It is equal for as long as none of that changes. */
+    public static List<?> settings(World world) {
+        return List.of(
+                world.streams.seed,
+                world.streams.root,
+                historyLength(world),
+                world.snapshots().list());
+    }
+
+    public static int historyLength(World world) {
+        return world.snapshots().limit;
+    }
+
+    /**
+     * Captures the world now, at little cost. The function does the writing, on any thread.
+     *
+     * @param usualHistory the {@link #historyLength} that set-up gives it
+     */
+    public static Function<GraphWriter, SavedWorld> capture(World world, int usualHistory) {
+        Deque<Snapshot> versions = new ArrayDeque<>(world.snapshots().history);
+        versions.add(world.snapshots().capture(""));
         Secret root = world.streams.root;
-        return () -> new POJONode(
-                new Whole(now.stored(), history.stream().map(Snapshot::stored).toList(), root));
+        Integer keep = historyLength(world) == usualHistory ? null : historyLength(world);
+        return graph -> {
+            WorldWriter writer = new WorldWriter(graph);
+            versions.descendingIterator().forEachRemaining(writer::add);
+            return writer.finish(root, keep);
+        };
     }
 
-    public static void restore(World world, JsonNode saved) throws IOException {
-        Whole whole = Json.mapper().treeToValue(saved, Whole.class);
-        Store store = world.store;
-        Snapshot now = Snapshot.of(whole.now(), store);
-        List.copyOf(store.rows()).forEach(row -> store.put(row.id(), null));
-        now.rows.forEach(row -> store.put(row.id(), row));
-        store.nextId = now.nextId;
-        store.tick = now.tick();
-        world.streams.seed = now.seed;
-        world.streams.root = whole.root();
-        world.snapshots().history.clear();
-        for (Snapshot.Stored earlier : whole.history()) {
-            world.snapshots().history.add(Snapshot.of(earlier, store));
+    public static void restore(World world, SavedWorld saved, Graph graph, Binder binder) throws IOException {
+        new StoredRows(world, binder).restore(saved, graph);
+    }
+
+    public static void dropUnknown(World world) {
+        StoredRows.dropUnknown(world);
+    }
+
+    /** What each snapshot holds, and last the world itself: plain data, the same however the rows are shared. */
+    public static List<Object> contents(World world) {
+        List<Snapshot> versions = new ArrayList<>(world.snapshots().history);
+        versions.add(world.snapshots().capture(""));
+        List<Object> all = new ArrayList<>(List.of(world.streams.root.seed(), world.streams.root.draws()));
+        for (Snapshot version : versions) {
+            all.addAll(Arrays.asList(version.label(), version.tick(), version.nextId, version.seed));
+            version.rows.forEach(row -> all.add(contents(row)));
         }
+        return all;
+    }
+
+    private static List<Object> contents(Row row) {
+        Map<String, Object> components = new TreeMap<>();
+        for (Cell cell : row.cells()) {
+            if (cell != null && !(cell.value() instanceof UnknownComponents)) {
+                components.put(
+                        cell.value().getClass().getSimpleName(), List.of(cell.value(), contents(cell.audience())));
+            }
+        }
+        return List.of(row.id(), contents(row.audience()), components);
+    }
+
+    private static List<Object> contents(Audience audience) {
+        return List.of(audience.allBut(), List.copyOf(audience.members()));
+    }
+
+    /** The world as Jackson writes it in format 1, over which the hashes of that format's recordings were taken. */
+    public static Object inFormat1(World world) {
+        return new Format1(
+                world.snapshots().capture("").stored(),
+                world.snapshots().list().stream().map(Snapshot::stored).toList(),
+                world.streams.root);
+    }
+
+    public static SavedWorld fromFormat1(JsonNode json, GraphWriter graph) throws IOException {
+        Format1 old = Json.mapper().treeToValue(json, Format1.class);
+        Deque<Snapshot.Stored> versions = new ArrayDeque<>(old.history());
+        versions.add(old.now());
+        WorldWriter writer = new WorldWriter(graph);
+        versions.descendingIterator()
+                .forEachRemaining(version -> writer.add(
+                        new Snapshot(
+                                version.label(), version.tick(), version.nextId(), version.seed(), List.of(), null),
+                        version.entities(),
+                        Snapshot.StoredEntity::id,
+                        Worlds::whole));
+        // The format did not hold the history's length, which was at least this.
+        return writer.finish(
+                old.root(),
+                old.history().size() > Snapshots.USUAL_LENGTH ? old.history().size() : null);
+    }
+
+    private static WorldWriter.Whole whole(Snapshot.StoredEntity entity) {
+        Map<String, Audience> audiences = Objects.requireNonNullElse(entity.audiences(), Map.of());
+        List<WorldWriter.Part> parts = new ArrayList<>();
+        entity.components()
+                .forEach((name, json) -> parts.add(new WorldWriter.Part(
+                        name, audiences.getOrDefault(name, Audience.EVERYONE), Node.ofJson(name, json))));
+        return new WorldWriter.Whole(
+                entity.id(), Objects.requireNonNullElse(entity.audience(), Audience.EVERYONE), parts);
     }
 }

@@ -219,7 +219,7 @@ class ReplicaTest {
                 Worlds.over(store, new Random(1)).spawn(new Position(x));
                 Publisher publisher = new Publisher(store, schema);
                 publisher.commit();
-                return publisher.body(0, "me");
+                return publisher.body(0, new Observer("me", true));
             };
             Client<Up, Hit> client = flow.build(flow.client(Table.ENDPOINT));
             BlockingQueue<Float> positions = new LinkedBlockingQueue<>();

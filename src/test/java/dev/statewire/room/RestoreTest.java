@@ -327,15 +327,18 @@ class RestoreTest {
     }
 
     @Test
-    void aCheckpointThatTheCodeCannotLoadIsReportedAndTheRoomStartsAnew() {
+    void aCheckpointWhoseSetUpFailsIsReportedAndTheRoomStartsAnew() {
         serve(Before.Unit.class, room -> room.onCreate(() -> room.world().spawn(new Before.Unit(7))));
         sim.await("the stop", server.stop());
-        serve(Score.class, room -> {});
+        int[] setUps = {0};
+
+        serve(Score.class, room -> {
+            if (setUps[0]++ == 0) {
+                throw new IllegalStateException("no database");
+            }
+        });
 
         assertThat(server.counters(GAME).setAside()).isOne();
-        assertThat(logged.lines)
-                .singleElement()
-                .asString()
-                .contains("game/r", "\"Unit\", which is not declared", "set aside");
+        assertThat(logged.lines).singleElement().asString().contains("game/r", "no database", "set aside");
     }
 }

@@ -51,7 +51,7 @@ class FileStoreTest extends StoreContract {
     }
 
     @ParameterizedTest
-    @CsvSource({"0, it has format 2", "2, it is not a checkpoint", "70, its checksum does not match"})
+    @CsvSource({"0, it has format 3", "2, it is not a checkpoint", "70, its checksum does not match"})
     void aDamagedFileIsReportedAndSetAsideWhole(int at, String why) throws IOException {
         Path file = saved(ROOM);
         byte[] bytes = Files.readAllBytes(file);

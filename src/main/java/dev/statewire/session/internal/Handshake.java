@@ -20,6 +20,9 @@ public final class Handshake {
     public static final int WIRE_VERSION = 1;
     public static final int MAX_HELLO_BYTES = 32 * 1024;
 
+    /** The capability of reading half of a surrogate pair in a component's string. */
+    public static final String WTF8 = "wtf8";
+
     private Handshake() {}
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -34,9 +37,15 @@ public final class Handshake {
             long generation,
             @Nullable Resume resume,
             @Nullable Replica replica,
-            @Nullable String release) {
+            @Nullable String release,
+            @Nullable List<@Nullable String> can) {
+        public boolean can(String capability) {
+            return can != null && can.contains(capability);
+        }
+
         public Hello withKey(String given) {
-            return new Hello(wire, version, codec, token, connect, create, given, generation, resume, replica, release);
+            return new Hello(
+                    wire, version, codec, token, connect, create, given, generation, resume, replica, release, can);
         }
 
         @Override
@@ -128,9 +137,10 @@ public final class Handshake {
     /** A failure names the field and never quotes its value, which may be a secret. */
     public static <T> T read(FrameReader frame, Class<T> type) throws Malformed {
         try {
-            T value = Json.mapper().readValue(frame.bytes(), frame.bodyOffset(), frame.bodyLength(), type);
+            Object value =
+                    Json.read(Json.mapper().readerFor(type), frame.bytes(), frame.bodyOffset(), frame.bodyLength());
             if (value != null) {
-                return value;
+                return type.cast(value);
             }
         } catch (IOException e) {
             if (e instanceof JsonMappingException wrong && !wrong.getPath().isEmpty()) {

@@ -32,6 +32,7 @@ final class Outbox {
     private final ByteBudget budget;
     private final long limitBytes;
     private long heldBytes;
+    private boolean closing;
 
     Outbox(List<Channel> channels, Owner owner, long limitBytes, ByteBudget budget) {
         this.lanes = channels.stream()
@@ -126,9 +127,21 @@ final class Outbox {
         }
     }
 
+    /** Writes all that the other side is not known to have, for a link that keeps every channel in one order. */
+    void writeLast(Link link, FrameWriter out) {
+        closing = true;
+        for (Lane lane : lanes) {
+            if (lane.channel.isReliable() && lane.channel.id() != Channel.ORDERED.id()) {
+                lane.written = lane.confirmed; // The bye could overtake these where they are now.
+            }
+        }
+        write(link, out, Long.MAX_VALUE);
+    }
+
     // What is written can no longer be replaced, so such a channel waits for acknowledgements while there is room.
     private boolean holdsBack(Lane lane) {
-        return lane.channel.overflow() == Channel.Overflow.KEEP_LATEST
+        return !closing
+                && lane.channel.overflow() == Channel.Overflow.KEEP_LATEST
                 && lane.written >= lane.fixed
                 && lane.written > lane.confirmed
                 && lane.channel.isReliable()

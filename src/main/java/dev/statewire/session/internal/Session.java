@@ -45,6 +45,9 @@ public final class Session {
     /** Why the session is over; null while it lives. */
     private @Nullable Failure lost;
 
+    /** Why it takes only replies; null until it is about to end. */
+    private @Nullable Failure ending;
+
     private int maxOutboundBytes;
     private boolean linked;
     private boolean overflowed;
@@ -84,6 +87,8 @@ public final class Session {
     private @Nullable Failure refusal(Outgoing message) {
         if (lost != null) {
             return lost;
+        } else if (ending != null && !message.kind.isReply()) {
+            return ending;
         } else if (overflowed) {
             return Failure.BUFFER_FULL;
         } else if (isTooLarge(message) && message.kind != FrameKind.ERR) {
@@ -197,6 +202,17 @@ public final class Session {
             ping = NO_PING;
         }
         outbox.write(link, out, worldVersion);
+    }
+
+    /** From now on takes only replies, which the handler that ends the session may still give. */
+    public void beginEnd(String why) {
+        ending = new Failure(Drop.SESSION_ENDED, why);
+    }
+
+    /** Writes every message that is not confirmed, to a link that keeps all channels in one order. */
+    public void writeLast(Link link, FrameWriter out) {
+        writeAcks(link, out);
+        outbox.writeLast(link, out);
     }
 
     /** Writes the acknowledgements that are owed, due or not. */

@@ -1,11 +1,23 @@
 package dev.statewire.world.internal;
 
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import dev.statewire.internal.Wtf8;
 import dev.statewire.world.Audience;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One component of one entity.
  *
- * @param wire its fields as they travel, each a Long, a byte[] or null; empty for a type that stays on the server
+ * @param wire its fields as they travel, each a Long, a byte[] or null; null if it does not travel
  */
-public record Cell(Object value, @Nullable Object[] wire, Audience audience) {}
+public record Cell(Object value, @JsonIgnore @Nullable Object @Nullable [] wire, Audience audience) {
+    /** The same for a client that reads only well-formed UTF-8. */
+    public @Nullable Object @Nullable [] wireInUtf8() {
+        return wire == null
+                ? null
+                : Arrays.stream(wire)
+                        .map(field -> field instanceof byte[] text ? Wtf8.toUtf8(text) : field)
+                        .toArray();
+    }
+}

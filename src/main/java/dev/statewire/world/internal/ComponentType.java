@@ -1,13 +1,10 @@
 package dev.statewire.world.internal;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.statewire.internal.Causes;
-import dev.statewire.internal.Json;
 import dev.statewire.world.Entity;
 import dev.statewire.world.Precision;
 import dev.statewire.world.internal.Field.Kind;
-import java.io.IOException;
+import dev.statewire.world.internal.WireValues.Gap;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.lang.reflect.RecordComponent;
@@ -15,14 +12,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
-import java.util.function.IntFunction;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A record class as a flat list of fields, and the way from a record to their wire values and back. */
 public final class ComponentType {
-    private static final long MAX_FIXED = 1L << 51;
 
     /** One record component. A nested record has a shape of its own, whose fields follow this one. */
     private record Slot(
@@ -82,9 +77,11 @@ public final class ComponentType {
         Class<?> type = part.getType();
         Precision precision = part.getAnnotation(Precision.class);
         if (precision != null) {
-            if ((type != float.class && type != double.class) || !(precision.value() > 0)) {
+            if ((type != float.class && type != double.class)
+                    || !(precision.value() > 0)
+                    || Double.isInfinite(precision.value())) {
                 throw new IllegalArgumentException(
-                        "@Precision on " + name + " needs a float or double, and a step above 0");
+                        "@Precision on " + name + " needs a float or double, and a finite step above 0");
             }
             return new Field(name, Kind.FIXED, precision.value());
         }
@@ -116,6 +113,12 @@ public final class ComponentType {
         return layout;
     }
 
+    /** Whether it has a field that travels as JSON, and so may hold something that can be changed in place. */
+    public boolean hasJson() {
+        return layout.fields().stream().anyMatch(field -> field.kind() == Kind.JSON);
+    }
+
+    /** Throws {@link IllegalArgumentException} for a value that clients would not get as it is. */
     public @Nullable Object[] toWire(Object component) {
         @Nullable Object[] wire = new Object[layout.fields().size()];
         write(shape, component, wire);
@@ -125,8 +128,9 @@ public final class ComponentType {
     private static void write(Shape shape, @Nullable Object record, @Nullable Object[] wire) {
         for (Slot slot : shape.slots()) {
             Object value = record == null ? null : read(slot, record);
-            wire[slot.at()] =
-                    value != null ? toWire(slot, value) : slot.field().kind().isText() ? null : Long.valueOf(0);
+            wire[slot.at()] = value != null
+                    ? WireValues.toWire(slot.field(), slot.accessor(), value)
+                    : slot.field().kind().isText() ? null : Long.valueOf(0);
             if (slot.nested() != null) {
                 write(slot.nested(), value, wire);
             }
@@ -141,54 +145,68 @@ public final class ComponentType {
         }
     }
 
-    private static Object toWire(Slot slot, Object value) {
-        return switch (slot.field().kind()) {
-            case BOOL -> (Boolean) value ? 1L : 0L;
-            case RECORD -> 1L;
-            case INT, LONG -> ((Number) value).longValue();
-            case ENTITY -> ((Entity) value).id();
-            case FIXED ->
-                Math.max(
-                        -MAX_FIXED,
-                        Math.min(
-                                MAX_FIXED,
-                                Math.round(((Number) value).doubleValue()
-                                        / Objects.requireNonNull(slot.field().step()))));
-            case FLOAT -> (long) Float.floatToIntBits((Float) value);
-            case DOUBLE -> Double.doubleToLongBits((Double) value);
-            case STRING -> (value instanceof Enum<?> constant ? constant.name() : (String) value).getBytes(UTF_8);
-            case JSON -> Json.bytes(value, slot.accessor().getGenericReturnType());
-        };
-    }
-
     /**
      * Makes a record from the values of a layout that may be newer or older. A field that it lacks is zero or null.
      *
-     * @param numbers gives the value of the numeric field at an index of that layout
+     * @throws IllegalArgumentException if the record's constructor refuses them
      */
-    public Object fromWire(Layout theirs, @Nullable Object[] wire, IntFunction<Number> numbers) {
-        return build(shape, theirs, wire, numbers);
+    public Object fromWire(Layout theirs, @Nullable Object[] wire, Consumer<Gap> gaps) {
+        return build(shape, theirs, wire, gaps);
     }
 
-    private static Object build(Shape shape, Layout theirs, @Nullable Object[] wire, IntFunction<Number> numbers) {
-        try {
-            @Nullable Object[] arguments = new Object[shape.slots().size()];
-            for (int i = 0; i < arguments.length; i++) {
-                Slot slot = shape.slots().get(i);
-                int at = indexIn(theirs, slot);
-                if (slot.field().kind().isText()) {
-                    arguments[i] = at >= 0 && wire[at] instanceof byte[] text ? fromText(slot, text) : null;
-                } else {
-                    Number number = at < 0 ? 0 : numbers.apply(at);
-                    arguments[i] = slot.nested() == null
-                            ? fromNumber(slot.accessor().getReturnType(), number)
-                            : number.longValue() == 0 ? null : build(slot.nested(), theirs, wire, numbers);
-                }
+    private static Object build(Shape shape, Layout theirs, @Nullable Object[] wire, Consumer<Gap> gaps) {
+        @Nullable Object[] arguments = new Object[shape.slots().size()];
+        for (int i = 0; i < arguments.length; i++) {
+            Slot slot = shape.slots().get(i);
+            int at = indexIn(theirs, slot);
+            Object value = at < 0 ? null : wire[at];
+            if (slot.field().kind().isText()) {
+                arguments[i] = value instanceof byte[] text
+                        ? WireValues.fromText(slot.field().kind(), slot.accessor(), text, gaps)
+                        : null;
+            } else {
+                Number number =
+                        value instanceof Long sent ? theirs.fields().get(at).number(sent) : 0;
+                arguments[i] = slot.nested() == null
+                        ? WireValues.fromNumber(slot.accessor().getReturnType(), number)
+                        : number.longValue() == 0 ? null : build(slot.nested(), theirs, wire, gaps);
             }
-            return shape.constructor().newInstance(arguments);
-        } catch (ReflectiveOperationException | IOException e) {
-            throw new IllegalArgumentException("not a valid " + theirs.name() + ": " + Causes.describe(e), e);
         }
+        return construct(shape, arguments);
+    }
+
+    private static Object construct(Shape shape, @Nullable Object[] arguments) {
+        try {
+            return shape.constructor().newInstance(arguments);
+        } catch (ReflectiveOperationException e) {
+            String name = shape.constructor().getDeclaringClass().getSimpleName();
+            throw new IllegalArgumentException("not a valid " + name + ": " + Causes.describe(e), e);
+        }
+    }
+
+    /** {@code from}, with its fractional fields moved this share of the way to {@code to}, where that way is finite. */
+    public Object blend(Object from, Object to, double share) {
+        return blend(shape, from, to, share);
+    }
+
+    private static Object blend(Shape shape, Object from, Object to, double share) {
+        @Nullable Object[] arguments = new Object[shape.slots().size()];
+        for (int i = 0; i < arguments.length; i++) {
+            Slot slot = shape.slots().get(i);
+            Object start = read(slot, from);
+            Object end = read(slot, to);
+            arguments[i] = start;
+            if (slot.nested() != null && start != null && end != null) {
+                arguments[i] = blend(slot.nested(), start, end, share);
+            } else if (slot.field().kind().isFractional()
+                    && start instanceof Number first
+                    && end instanceof Number last) {
+                double distance = last.doubleValue() - first.doubleValue();
+                double moved = first.doubleValue() + (Double.isFinite(distance) ? share * distance : 0);
+                arguments[i] = WireValues.fromNumber(slot.accessor().getReturnType(), moved);
+            }
+        }
+        return construct(shape, arguments);
     }
 
     private static int indexIn(Layout theirs, Slot slot) {
@@ -200,34 +218,5 @@ public final class ComponentType {
             }
         }
         return -1;
-    }
-
-    private static @Nullable Object fromNumber(Class<?> type, Number number) {
-        return switch (type.getName()) {
-            case "boolean" -> number.longValue() != 0;
-            case "byte" -> number.byteValue();
-            case "short" -> number.shortValue();
-            case "int" -> number.intValue();
-            case "long" -> number.longValue();
-            case "float" -> number.floatValue();
-            case "double" -> number.doubleValue();
-            default -> number.longValue() == 0 ? null : new Entity(number.longValue());
-        };
-    }
-
-    /** A constant that a newer server has added reads as null. */
-    private static @Nullable Object fromText(Slot slot, byte[] text) throws IOException {
-        Class<?> type = slot.accessor().getReturnType();
-        if (slot.field().kind() == Kind.JSON) {
-            return Json.mapper()
-                    .readValue(text, Json.mapper().constructType(slot.accessor().getGenericReturnType()));
-        }
-        String string = new String(text, UTF_8);
-        return type.isEnum()
-                ? Arrays.stream(type.getEnumConstants())
-                        .filter(constant -> ((Enum<?>) constant).name().equals(string))
-                        .findFirst()
-                        .orElse(null)
-                : string;
     }
 }

@@ -1,8 +1,11 @@
 package dev.statewire.world.internal;
 
+import dev.statewire.graph.Types;
+import dev.statewire.internal.Wtf8;
 import dev.statewire.world.Audience;
 import dev.statewire.world.Parent;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -13,6 +16,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A world's rows, their indexes, and what each changed row was at the last commit. */
@@ -24,6 +29,11 @@ public final class Store {
 
     /** Counts the changes of rows. */
     public long writes;
+
+    /** Hears of each component as it goes in; null unless the room's data is being checked. */
+    public @Nullable BiConsumer<ComponentType, Object> watcher;
+
+    public final Transactions transactions = new Transactions(this::put);
 
     private final Schema schema;
     private final boolean tracked;
@@ -40,6 +50,8 @@ public final class Store {
     /** Whether an entity has appeared, or has a new audience, since the last commit. */
     private boolean revealed;
 
+    private boolean hadBrokenText;
+
     /** Keeps changes until they are committed if {@code tracked}, and then reports the first after each commit. */
     public Store(Schema schema, boolean tracked, Runnable onFirstChange) {
         this.schema = schema;
@@ -49,11 +61,21 @@ public final class Store {
         types.forEach(type -> byClass.put(type.javaType(), type));
     }
 
-    public void declare(Class<?> type) {
-        if (!byClass.containsKey(type)) {
-            types.add(ComponentType.after(types, type));
-            byClass.put(type, types.get(types.size() - 1));
+    /** All of them, or none. */
+    public void declare(Class<?>... added) {
+        List<ComponentType> all = new ArrayList<>(types);
+        Arrays.stream(added)
+                .distinct()
+                .filter(type -> !byClass.containsKey(type))
+                .forEach(type -> all.add(ComponentType.after(all, type)));
+        for (ComponentType type : all.subList(types.size(), all.size())) {
+            types.add(type);
+            byClass.put(type.javaType(), type);
         }
+    }
+
+    public List<ComponentType> types() {
+        return types;
     }
 
     public ComponentType typeOf(Class<?> type) {
@@ -66,13 +88,48 @@ public final class Store {
         return known;
     }
 
+    /** By its simple name, or else by a former one. */
     public Optional<ComponentType> typeNamed(String name) {
-        return types.stream().filter(type -> type.layout().name().equals(name)).findFirst();
+        return types.stream()
+                .filter(type -> type.layout().name().equals(name))
+                .findFirst()
+                .or(() -> types.stream()
+                        .filter(type -> Types.wasNamed(type.javaType(), name))
+                        .findFirst());
     }
 
+    /** Whether clients get components of this type. */
+    public boolean travels(ComponentType type) {
+        return tracked && type.index() < schema.types().size();
+    }
+
+    /** Throws {@link IllegalArgumentException} for a value that clients would not get as it is. */
+    @SuppressWarnings("ReferenceEquality") // The same array stands for no change.
     public Cell cell(ComponentType type, Object component, Audience audience) {
-        boolean travels = tracked && type.index() < schema.types().size();
-        return new Cell(component, travels ? type.toWire(component) : Row.NO_CELLS, audience);
+        @Nullable Object[] wire = travels(type) ? type.toWire(component) : null;
+        for (int i = 0; wire != null && i < wire.length; i++) {
+            hadBrokenText |= wire[i] instanceof byte[] text && Wtf8.toUtf8(text) != text;
+        }
+        if (watcher != null) {
+            watcher.accept(type, component);
+        }
+        return new Cell(component, wire, audience);
+    }
+
+    /** For a value that was stored, and so cannot be refused. If clients cannot have it, the server alone does. */
+    public Cell storedCell(ComponentType type, Object component, Audience audience, Consumer<String> report) {
+        try {
+            return cell(type, component, audience);
+        } catch (IllegalArgumentException unsendable) {
+            report.accept("a stored " + type.layout().name() + " is kept from clients until it is replaced: "
+                    + unsendable.getMessage());
+            return new Cell(component, null, audience);
+        }
+    }
+
+    /** Whether any text that travels has ever held half of a surrogate pair. */
+    public boolean hadBrokenText() {
+        return hadBrokenText;
     }
 
     public @Nullable Row row(long id) {
@@ -99,6 +156,7 @@ public final class Store {
             return;
         }
         writes++;
+        transactions.changed(id, old);
         reindex(id, old, row);
         if (tracked) {
             revealed |= row != null && (old == null || old.audience() != row.audience());

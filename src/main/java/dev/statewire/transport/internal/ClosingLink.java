@@ -1,0 +1,151 @@
+package dev.statewire.transport.internal;
+
+import dev.statewire.endpoint.Channel;
+import dev.statewire.transport.ByteBudget;
+import dev.statewire.transport.Link;
+import dev.statewire.transport.LinkStats;
+import dev.statewire.transport.Loop;
+import dev.statewire.transport.SendResult;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The last stretch of a link. It takes all that is left to say at once, as far as the server's budget allows, and passes
+ * it on in order as the peer reads. Everything goes on one channel, so that the bye overtakes nothing.
+ */
+public final class ClosingLink implements Link, Link.Listener {
+    /** How long a peer has to read it all. */
+    private static final long PATIENCE_NS = 10_000_000_000L;
+
+    private record Payload(byte[] bytes, boolean text) {}
+
+    private final Link link;
+    private final Channel channel;
+    private final ByteBudget budget;
+    private final Queue<Payload> waiting = new ArrayDeque<>();
+    private final Alarm deadline;
+    private long waitingBytes;
+
+    /** Null until it is closed. */
+    private byte @Nullable [] lastWords;
+
+    /** Close it before the link is next read. What its peer then still sends is dropped. */
+    public ClosingLink(Link link, Channel ordered, ByteBudget budget) {
+        this.link = link;
+        this.channel = ordered;
+        this.budget = budget;
+        this.deadline = new Alarm(link.loop(), this::giveUp);
+    }
+
+    @Override
+    public boolean isWritable(Channel any) {
+        return (waiting.isEmpty() && link.isWritable(channel)) || budget.allows(waitingBytes + 1);
+    }
+
+    @Override
+    public SendResult send(Channel any, byte[] bytes, int length, boolean text) {
+        SendResult result = waiting.isEmpty() ? link.send(channel, bytes, length, text) : SendResult.FULL;
+        if (result != SendResult.FULL) {
+            return result;
+        }
+        waiting.add(new Payload(Arrays.copyOf(bytes, length), text));
+        hold(length);
+        return SendResult.ACCEPTED;
+    }
+
+    private void hold(long bytes) {
+        waitingBytes += bytes;
+        budget.add(bytes);
+    }
+
+    @Override
+    public void close(byte[] words) {
+        lastWords = words;
+        if (!waiting.isEmpty()) {
+            deadline.ringBy(link.loop().nowNs() + PATIENCE_NS);
+            link.listen(this);
+            link.setPaused(false);
+        }
+        onWritable();
+    }
+
+    @Override
+    public void onWritable() {
+        for (Payload next; (next = waiting.peek()) != null; waiting.remove()) {
+            if (link.send(channel, next.bytes(), next.bytes().length, next.text()) == SendResult.FULL) {
+                link.flush();
+                return;
+            }
+            hold(-next.bytes().length);
+        }
+        giveUp();
+    }
+
+    private void giveUp() {
+        deadline.cancel();
+        waiting.clear();
+        hold(-waitingBytes);
+        link.close(Objects.requireNonNull(lastWords));
+    }
+
+    @Override
+    public void onMessage(int on, byte[] payload, boolean text) {}
+
+    @Override
+    public void onClosed(String reason) {
+        giveUp();
+    }
+
+    @Override
+    public void flush() {
+        link.flush();
+    }
+
+    @Override
+    public int batchBytes() {
+        return link.batchBytes();
+    }
+
+    @Override
+    public long id() {
+        return link.id();
+    }
+
+    @Override
+    public String path() {
+        return link.path();
+    }
+
+    @Override
+    public String transport() {
+        return link.transport();
+    }
+
+    @Override
+    public Loop loop() {
+        return link.loop();
+    }
+
+    @Override
+    public LinkStats stats() {
+        return link.stats();
+    }
+
+    @Override
+    public void listen(Listener listener) {
+        throw new UnsupportedOperationException("a closing link is not read");
+    }
+
+    @Override
+    public void setPaused(boolean paused) {
+        throw new UnsupportedOperationException("a closing link is not read");
+    }
+
+    @Override
+    public void moveTo(Loop target, Runnable then) {
+        throw new UnsupportedOperationException("a closing link stays where it is");
+    }
+}
