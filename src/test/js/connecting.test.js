@@ -22,7 +22,15 @@ test('hello carries the options, with a fresh token and the same key on each att
   const onState = (state, reason) => states.push(`${state} ${reason?.code}`);
   const joining = stage.dial({ token, version: 3, connectMessage: { name: 'Ann' }, create: false, onState });
   const { key, ...hello } = await stage.greet();
-  const expected = { wire: 1, version: 3, codec: 'json', connect: { name: 'Ann' }, create: false, generation: 0, can: ['wtf8'] };
+  const expected = {
+    wire: 1,
+    version: 3,
+    codec: 'json',
+    connect: { name: 'Ann' },
+    create: false,
+    generation: 0,
+    can: ['wtf8'],
+  };
   assert.deepEqual(hello, { ...expected, token: 'token-1' });
   assert.equal(key.length, 32);
   stage.socket.cut();
