@@ -18,6 +18,8 @@ final class ValueBinding {
     private static final Pattern DECORATOR =
             Pattern.compile("java\\.util\\.Collections\\$(Unmodifiable|Synchronized|Checked).*");
 
+    private static final String WHOLE_JSON = "(format 1)";
+
     private final Binding binding;
 
     ValueBinding(Binding binding) {
@@ -66,11 +68,16 @@ final class ValueBinding {
     @Nullable
     Object fromJson(Node node, Slot slot) throws IOException {
         Slot tree = slot.holding(JsonNode.class);
-        Object value = LenientJson.read(
-                (JsonNode) Objects.requireNonNull(binding.read(node.parts[0], tree)),
-                slot.type(),
-                left -> binding.report.accept(slot.name() + " was stored in format 1 with " + left.what()
-                        + ". That part is left out, and the rest is read"));
-        return value == null ? binding.unfit(node, slot, "") : value;
+        List<LenientJson.LeftOut> unread = new ArrayList<>();
+        Object json = Objects.requireNonNull(binding.read(node.parts[0], tree));
+        Object value = LenientJson.read((JsonNode) json, slot.type(), unread::add);
+        if (value == null) {
+            return binding.unfit(node, slot, "");
+        } else if (!unread.isEmpty()) {
+            binding.report.accept(slot.name() + " was stored in format 1 with "
+                    + unread.get(0).what() + ". The rest is read, and its JSON is kept as the field " + WHOLE_JSON);
+            binding.leftovers.keepValues(value, List.of(new Leftovers.Value(WHOLE_JSON, json, now -> false)));
+        }
+        return value;
     }
 }

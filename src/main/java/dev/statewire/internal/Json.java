@@ -2,7 +2,6 @@ package dev.statewire.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.annotation.JsonTypeInfo;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
@@ -10,18 +9,12 @@ import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.SerializationFeature;
-import com.fasterxml.jackson.databind.cfg.MapperConfig;
-import com.fasterxml.jackson.databind.introspect.Annotated;
-import com.fasterxml.jackson.databind.introspect.AnnotatedClass;
-import com.fasterxml.jackson.databind.introspect.JacksonAnnotationIntrospector;
 import com.fasterxml.jackson.databind.jsontype.BasicPolymorphicTypeValidator;
-import com.fasterxml.jackson.databind.jsontype.NamedType;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import java.io.IOException;
 import java.lang.reflect.Type;
 import java.nio.ByteBuffer;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Jackson as Statewire uses it for users' types: tolerant of added fields, and never loading a class by name. */
@@ -39,7 +32,7 @@ public final class Json {
         format.setStreamReadConstraints(
                 StreamReadConstraints.builder().maxNestingDepth(maxNesting).build());
         return new ObjectMapper(format)
-                .setAnnotationIntrospector(new SealedInterfaces())
+                .setAnnotationIntrospector(new Annotations())
                 .setPolymorphicTypeValidator(
                         BasicPolymorphicTypeValidator.builder().build())
                 .registerModules(new Jdk8Module(), new JavaTimeModule(), new RecordKeys())
@@ -90,33 +83,5 @@ public final class Json {
         return failure instanceof JsonProcessingException json && json.getCause() == null
                 ? Text.printable(json.getOriginalMessage())
                 : Causes.describe(failure);
-    }
-
-    /** Lets a field hold a sealed interface with no annotation: the variant's simple name goes under "type". */
-    private static final class SealedInterfaces extends JacksonAnnotationIntrospector {
-        @Override
-        public JsonTypeInfo.@Nullable Value findPolymorphicTypeInfo(MapperConfig<?> config, Annotated type) {
-            JsonTypeInfo.Value annotated = super.findPolymorphicTypeInfo(config, type);
-            return annotated == null && isSealedInterface(type)
-                    ? JsonTypeInfo.Value.construct(
-                            JsonTypeInfo.Id.NAME, JsonTypeInfo.As.PROPERTY, "type", null, false, true)
-                    : annotated;
-        }
-
-        @Override
-        public @Nullable List<NamedType> findSubtypes(Annotated type) {
-            List<NamedType> annotated = super.findSubtypes(type);
-            return annotated == null && isSealedInterface(type)
-                    ? Sealed.leaves(type.getRawType()).stream()
-                            .map(leaf -> new NamedType(leaf, leaf.getSimpleName()))
-                            .toList()
-                    : annotated;
-        }
-
-        private static boolean isSealedInterface(Annotated type) {
-            return type instanceof AnnotatedClass
-                    && type.getRawType().isInterface()
-                    && type.getRawType().isSealed();
-        }
     }
 }

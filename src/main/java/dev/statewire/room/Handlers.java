@@ -69,12 +69,16 @@ final class Handlers<U, D> {
         } else if (input instanceof Input.Callback<U, D> callback) {
             callback.callback().run();
         } else if (input instanceof Input.Joined<U, D> join) {
+            join.member().inputs.linked(host.world.store.tick, host.timers.tickRate());
             host.world.refresh(join.member());
             joined.forEach(handler -> handler.accept(join.member()));
         } else if (input instanceof Input.Left<U, D> leave) {
             leave(leave.member(), leave.reason());
         } else if (input instanceof Input.Presence<U, D> change) {
             change.member().connected = change.connected();
+            if (change.connected()) {
+                change.member().inputs.linked(host.world.store.tick, host.timers.tickRate());
+            }
             host.world.refresh(change.member());
             presence.forEach(handler -> handler.accept(change.member(), change.connected()));
         } else if (input instanceof Input.Released<U, D> release) {

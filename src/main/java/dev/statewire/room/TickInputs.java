@@ -19,7 +19,10 @@ final class TickInputs {
     /** A client that is in step has its inputs arrive two ticks early, and a little more with jitter. */
     private static final int USUAL_AHEAD_TICKS = 4;
 
-    private static final long FROM_NEXT_INPUT = -1;
+    /** The inputs that a client made during an outage arrive this soon after it is back. */
+    private static final int BACKLOG_SECONDS = 2;
+
+    private static final long FROM_NEXT_LINK = -1;
 
     /** {@code arrived} is the tick that had last run when it came, and {@code due} the one that applies it. */
     record Waiting(Stamped input, long arrived, long due) {}
@@ -37,7 +40,14 @@ final class TickInputs {
 
     /** Says that the room has been stopped, and is behind the member's clock. */
     void restored() {
-        outOfStepUntil = FROM_NEXT_INPUT;
+        outOfStepUntil = FROM_NEXT_LINK;
+    }
+
+    /** Says that the member has joined, or is back. */
+    void linked(long tick, int tickRate) {
+        if (outOfStepUntil == FROM_NEXT_LINK) {
+            outOfStepUntil = tick + (long) BACKLOG_SECONDS * tickRate;
+        }
     }
 
     void add(Stamped input, long tick) {
@@ -46,7 +56,6 @@ final class TickInputs {
             throw new Refusal("an input needs a stamp, with a number from 1");
         }
         late += stamp.tick() <= tick ? 1 : 0;
-        outOfStepUntil = outOfStepUntil == FROM_NEXT_INPUT ? tick + MAX_AHEAD_TICKS : outOfStepUntil;
         boolean stale = tick < outOfStepUntil && stamp.tick() > tick + USUAL_AHEAD_TICKS;
         outOfStepUntil = stale ? Math.max(outOfStepUntil, stamp.tick()) : outOfStepUntil;
         ListIterator<Waiting> place = waiting.listIterator(waiting.size());

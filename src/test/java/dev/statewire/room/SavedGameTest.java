@@ -31,7 +31,20 @@ class SavedGameTest {
     record Chest(int gold) {}
 
     @FormerNames("Life")
-    record Hp(int points) {}
+    record Hp(@FormerNames("left") int points) {}
+
+    enum Suit {
+        CLUBS,
+        @FormerNames("HEARTS")
+        CUPS
+    }
+
+    sealed interface Spell {}
+
+    @FormerNames("Fire")
+    record Burn(Suit of) implements Spell {}
+
+    record Cast(Spell spell) {}
 
     record Quest(Entity goal, Map<Entity, List<Entity>> rivals) {}
 
@@ -39,7 +52,7 @@ class SavedGameTest {
             Endpoint.of("game", NoMessages.class, NoMessages.class).withComponents(Chest.class, Hp.class, Quest.class);
 
     private final Simulation sim = new Simulation(1);
-    private final World editor = new World(1, Quest.class, Hp.class, Chest.class);
+    private final World editor = new World(1, Quest.class, Hp.class, Chest.class, Cast.class);
     private Room<NoMessages, NoMessages> room;
 
     private Client<NoMessages, NoMessages> join(Endpoint<NoMessages, NoMessages> endpoint, String name) {
@@ -126,12 +139,15 @@ class SavedGameTest {
     void aSnapshotIsReadByFormerNamesAndWithoutAParentOfNothing() throws IOException {
         String stored = """
                 {"format":1,"label":"","tick":0,"nextId":2,"seed":5,
-                 "entities":[{"id":1,"components":{"Life":{"points":4},"Parent":{"entity":null}}}]}""";
+                 "entities":[{"id":1,"components":{"Life":{"left":4},"Parent":{"entity":null},
+                  "Cast":{"spell":{"type":"Fire","of":"HEARTS"}}}}]}""";
 
         editor.snapshots().apply(editor.snapshots().read(stored.getBytes(StandardCharsets.UTF_8)));
 
         assertThat(editor.get(new Entity(1), Hp.class)).isEqualTo(new Hp(4));
         assertThat(editor.with(Parent.class)).isEmpty();
+        assertThat(new String(editor.snapshots().take("").toBytes(), StandardCharsets.UTF_8))
+                .contains("{\"spell\":{\"type\":\"Burn\",\"of\":\"CUPS\"}}");
     }
 
     @Test

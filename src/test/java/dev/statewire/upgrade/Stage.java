@@ -40,7 +40,11 @@ final class Stage implements AutoCloseable {
     private final Clients clients;
     private final String endpoint;
     private final Launcher launcher;
+
+    /** Null between two servers. */
     private Server server;
+
+    private String lastOutput = "";
 
     /** Starts the release's server, and joins it. */
     Stage(Build release, Clients clients, String endpoint, Launcher launcher) throws Exception {
@@ -96,7 +100,8 @@ final class Stage implements AutoCloseable {
                 restart(round, stop, probes);
             }
         } catch (Exception | AssertionError e) {
-            e.addSuppressed(new AssertionError("The last server logged:\n" + server.output()));
+            e.addSuppressed(
+                    new AssertionError("The last server logged:\n" + (server == null ? lastOutput : server.output())));
             throw e;
         }
     }
@@ -117,7 +122,9 @@ final class Stage implements AutoCloseable {
         if (stop == Stop.CLEAN) {
             server.terminate();
         }
+        lastOutput = server.output();
         server.close();
+        server = null;
         everyone.forEach(player -> player.awaitSynced(false));
         for (Probe probe : probes) {
             probe.duringGap(round);
