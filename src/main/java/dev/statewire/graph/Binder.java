@@ -46,7 +46,7 @@ public final class Binder {
     private <T> Optional<T> bindWith(
             @Nullable Object root, Class<T> type, String name, Supplier<@Nullable Object> initial) {
         types.declare(type);
-        Slot slot = new Slot(TypeFactory.defaultInstance().constructType(type), name, initial);
+        Slot slot = new Slot(TypeFactory.defaultInstance().constructType(type), name, initial, false);
         Object value = new Binding(types, leftovers, report).root(root, slot);
         return value instanceof Binding.Missing ? Optional.empty() : Optional.ofNullable(type.cast(value));
     }
@@ -66,7 +66,7 @@ public final class Binder {
             return wanted.isAssignableFrom(wrapper.type) ? wrapper.type : null;
         }
         String name = node.shape.type();
-        Class<?> type = types.resolve(name, wanted);
+        Class<?> type = types.resolve(node.shape, wanted);
         return type != null && (type.getName().equals(name) || Types.wasNamed(type, name)) ? type : null;
     }
 

@@ -1,16 +1,13 @@
 package dev.statewire.graph;
 
 import dev.statewire.internal.Causes;
-import dev.statewire.internal.Json;
 import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
@@ -46,12 +43,10 @@ final class Binding {
 
     private record Task(Node node, Slot slot) {}
 
-    final Types types;
-    final Leftovers leftovers;
-    final Consumer<String> report;
+    private final Types types;
+    private final Leftovers leftovers;
+    private final Consumer<String> report;
 
-    private final ObjectBinding objects = new ObjectBinding(this);
-    private final ContainerBinding containers = new ContainerBinding(this);
     private final ValueBinding values = new ValueBinding(this);
 
     /** The nodes whose parts are being read. */
@@ -62,11 +57,14 @@ final class Binding {
 
     private final IdentityHashMap<Node, Slot> unfit = new IdentityHashMap<>();
     private final Queue<Runnable> later = new ArrayDeque<>();
-    private final List<Runnable> rehashes = new ArrayList<>();
+
+    /** Each sets one object's fields, or one container's items, again. */
+    private final List<Runnable> repairs = new ArrayList<>();
+
     private int depth;
     private boolean rootIsMade;
 
-    /** How often a read has given an object that was not finished. */
+    /** How often an object was used before it was finished, or the application's code was let near what is stored. */
     private int tangles;
 
     Binding(Types types, Leftovers leftovers, Consumer<String> report) {
@@ -83,7 +81,7 @@ final class Binding {
             later.remove().run();
         }
         if (tangles > 0) {
-            rehashes.forEach(Runnable::run);
+            repairs.forEach(Runnable::run);
         }
         return value;
     }
@@ -103,7 +101,7 @@ final class Binding {
                 waiting.pop();
             } catch (Blocked blocked) {
                 if (next != null && !blocked.tooDeep) {
-                    unfit(next.node(), next.slot(), ": it is in a cycle that cannot be closed");
+                    refused(next.node(), next.slot(), "it is in a cycle that cannot be closed");
                     unfit.put(waiting.pop().node(), next.slot());
                     continue;
                 } else if (next != null) {
@@ -140,7 +138,7 @@ final class Binding {
             if (made == null) {
                 throw new Blocked(new Task(node, slot), false);
             }
-            return slot.raw().isInstance(made) ? made : unfit(node, slot, "");
+            return slot.raw().isInstance(made) ? made : unfit(node, slot);
         } else if (made != null && !unfilled.contains(node) && slot.raw().isInstance(made)) {
             return made;
         } else if (unfit.containsKey(node) && unfit.get(node).type().equals(slot.type())) {
@@ -168,8 +166,8 @@ final class Binding {
     private @Nullable Object make(Node node, Slot slot) {
         try {
             return switch (node.shape.kind()) {
-                case OBJECT, RECORD -> objects.make(node, slot);
-                case ARRAY, COLLECTION, MAP -> containers.make(node, slot);
+                case OBJECT, RECORD -> ObjectBinding.make(this, node, slot);
+                case ARRAY, COLLECTION, MAP -> new ContainerBinding(this, node, slot).make();
                 case ENUM -> values.constant(node, slot);
                 case SERIALIZED -> values.deserialize(node, slot);
                 case JSON -> values.fromJson(node, slot);
@@ -180,31 +178,31 @@ final class Binding {
                 unfilled.add(node);
             }
             throw blocked;
-        } catch (IOException | ReflectiveOperationException | RuntimeException | LinkageError failure) {
+        } catch (IOException
+                | ReflectiveOperationException
+                | RuntimeException
+                | LinkageError
+                | StackOverflowError failure) {
             node.value = null;
-            return unfit(node, slot, ": " + Causes.describe(failure));
+            return refused(node, slot, Causes.describe(failure));
         }
     }
 
-    /** A plain value, as the slot's type: Jackson widens numbers, parses text, and refuses what would lose a part. */
-    @Nullable
+    /** A plain value as the slot's type, if that loses nothing. */
     Object convert(Object value, Slot slot) {
-        if (slot.raw().isInstance(value)) {
-            return value;
-        } else if (value instanceof Collection || value instanceof Map) {
-            return unfit(value, slot, ""); // JSON would not keep all of their items.
-        }
-        try {
-            Object converted = Json.mapper().convertValue(value, slot.type());
-            return converted != null ? converted : unfit(value, slot, "");
-        } catch (IllegalArgumentException e) {
-            return unfit(value, slot, "");
-        }
+        Object converted = slot.raw().isInstance(value) ? value : Conversions.lossless(value, slot.type());
+        return converted != null ? converted : unfit(value, slot);
     }
 
-    Missing unfit(Object stored, Slot slot, String cause) {
-        report.accept(slot.name() + " was stored with a " + Binder.nameOf(stored) + ", which cannot be read as a "
-                + slot.raw().getName() + cause + ". It is kept; if a class was renamed, give it @FormerNames");
+    Missing unfit(Object stored, Slot slot) {
+        report(slot.name() + " was stored with a " + Binder.nameOf(stored) + ", which cannot be read as a "
+                + slot.raw().getName() + ". It is kept; if a class was renamed, give it @FormerNames");
+        return Missing.UNFIT;
+    }
+
+    Missing refused(Node node, Slot slot, String why) {
+        report(slot.name() + " was stored with a " + node.shape.type() + " that cannot be made again (" + why
+                + "). It is kept");
         return Missing.UNFIT;
     }
 
@@ -236,16 +234,28 @@ final class Binding {
         return depth == 1 && !rootIsMade;
     }
 
-    /** Runs last, if any object was used before it was finished, and so may have changed its hash or its order. */
-    void rehashLater(Runnable task) {
-        rehashes.add(task);
+    void tangle() {
+        tangles++;
     }
 
     int tangles() {
         return tangles;
     }
 
-    ContainerBinding containers() {
-        return containers;
+    /** Runs last, if there was a tangle. */
+    void afterTangles(Runnable repair) {
+        repairs.add(repair);
+    }
+
+    Types types() {
+        return types;
+    }
+
+    Leftovers leftovers() {
+        return leftovers;
+    }
+
+    void report(String problem) {
+        report.accept(problem);
     }
 }

@@ -21,43 +21,49 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Makes arrays, collections and maps. An item that is missing is left out, and in an array leaves a gap. */
+/** Makes an array, a collection or a map from its node. A missing item is left out, and in an array leaves a gap. */
 final class ContainerBinding {
-    /** @param blocked whether one is left out for now, because it is a record that waits for this container */
-    private record Items(List<@Nullable Object> values, List<Item> leftovers, boolean blocked) {}
-
     private final Binding binding;
+    private final Node node;
+    private final Slot slot;
+    private final List<@Nullable Object> items = new ArrayList<>();
+    private final List<Item> leftovers = new ArrayList<>(0);
 
-    ContainerBinding(Binding binding) {
+    /** Whether an item is left out for now, because it is a record that waits for this container. */
+    private boolean blocked;
+
+    ContainerBinding(Binding binding, Node node, Slot slot) {
         this.binding = binding;
+        this.node = node;
+        this.slot = slot;
     }
 
     @Nullable
-    Object make(Node node, Slot slot) throws ReflectiveOperationException {
+    Object make() throws ReflectiveOperationException {
         Class<?> wanted = slot.raw();
         Wrapper wrapper = Wrapper.of(node.shape);
-        if (holdsOnlyCode(node) && wanted.isInstance(slot.initial().get())) {
+        if (holdsOnlyCode() && wanted.isInstance(slot.initial().get())) {
             return Missing.SKIPPED;
         } else if (wrapper == Wrapper.OPTIONAL && !wanted.isAssignableFrom(Optional.class)) {
             return binding.read(node.parts.length > 1 ? node.parts[1] : null, slot);
         } else if (wrapper != null && (!wrapper.isCollection() || wanted.isAssignableFrom(wrapper.type))) {
-            return wrap(node, slot, wrapper);
-        } else if (node.shape.kind() == Kind.ARRAY
-                ? wanted.isAssignableFrom(Object[].class) || wanted.isArray()
-                : node.shape.width() == 1 && wanted.isArray()) {
-            return array(node, slot);
+            return wrap(wrapper);
+        } else if (wanted.isArray()
+                ? node.shape.width() == 1
+                : node.shape.kind() == Kind.ARRAY && wanted.isAssignableFrom(Object[].class)) {
+            return array();
         } else if (node.value == null) {
             Class<?> type = Containers.classFor(node.shape, wanted);
             if (type == null) {
-                return binding.unfit(node, slot, "");
+                return binding.unfit(node, slot);
             }
-            node.value = create(node, slot, type, type);
+            node.value = create(type, type);
         }
-        return fill(node, slot);
+        return fill();
     }
 
     /** A table of lambdas, say, which the constructor can make again. */
-    private static boolean holdsOnlyCode(Node node) {
+    private boolean holdsOnlyCode() {
         int width = node.shape.width();
         for (int at = width; at < node.parts.length; at += width) {
             if (!Node.is(node.parts[at], Kind.SKIPPED)) {
@@ -67,80 +73,60 @@ final class ContainerBinding {
         return node.parts.length > 1;
     }
 
-    private @Nullable Object wrap(Node node, Slot slot, Wrapper wrapper) {
-        Items items = read(node, wrapper.isGeneric() ? slot : slot.anything(), false);
-        if (items.values().isEmpty() && !items.leftovers().isEmpty()) {
-            return wrapper.isCollection() ? emptyWith(items.leftovers(), node, wrapper) : Missing.UNFIT;
+    private @Nullable Object wrap(Wrapper wrapper) {
+        readItems(itemSlots(wrapper.isGeneric() ? slot : slot.anything(), wrapper), false);
+        Object value;
+        if (!items.isEmpty() || leftovers.isEmpty()) {
+            value = wrapper.build(items);
+        } else if (wrapper.isCollection()) { // All share the empty immutable ones, so those cannot own leftovers.
+            value = wrapper == Wrapper.MAP
+                    ? new LinkedHashMap<>()
+                    : wrapper == Wrapper.SET ? new LinkedHashSet<>() : new ArrayList<>();
+        } else {
+            return Missing.UNFIT;
         }
-        Object value = wrapper.build(items.values());
-        binding.leftovers.keepItems(value, items.leftovers());
+        binding.leftovers().keepItems(value, leftovers);
         return slot.raw().isInstance(value) ? node.bind(value) : binding.convert(value, slot);
     }
 
-    /** All share the JDK's empty immutable collections, so those cannot own leftovers. */
-    private Object emptyWith(List<Item> leftovers, Node node, Wrapper wrapper) {
-        Object owner = wrapper == Wrapper.MAP
-                ? new LinkedHashMap<>()
-                : wrapper == Wrapper.SET ? new LinkedHashSet<>() : new ArrayList<>();
-        binding.leftovers.keepItems(owner, leftovers);
-        return node.bind(owner);
-    }
-
-    private Object array(Node node, Slot slot) {
-        if (node.value == null) {
-            Class<?> stored =
-                    node.shape.kind() == Kind.ARRAY ? binding.types.resolve(node.shape.type(), slot.raw()) : null;
-            Class<?> type = stored != null ? stored : slot.raw().isArray() ? slot.raw() : Object[].class;
-            node.value = Array.newInstance(type.getComponentType(), node.parts.length - 1);
-        }
+    private Object array() {
         Object array = node.value;
+        if (array == null) {
+            Class<?> stored = node.shape.kind() == Kind.ARRAY ? binding.types().resolve(node.shape, slot.raw()) : null;
+            Class<?> type = stored != null ? stored : slot.raw().isArray() ? slot.raw() : Object[].class;
+            array = node.bind(Array.newInstance(type.getComponentType(), node.parts.length - 1));
+        }
         Slot item = slot.type().hasRawClass(array.getClass())
                 ? slot.holding(slot.type().getContentType())
                 : slot.holding(array.getClass().getComponentType());
-        List<Item> leftovers = new ArrayList<>();
-        boolean blocked = false;
         for (int at = 1; at < node.parts.length; at++) {
-            try {
-                Object value = binding.read(node.parts[at], item);
-                if (value == Missing.UNFIT) {
-                    leftovers.add(new Item(at, Arrays.asList(node.parts).subList(at, at + 1)));
-                } else if (value != Missing.SKIPPED) {
-                    Array.set(array, at - 1, value);
-                }
-            } catch (Blocked e) {
-                blocked = waitsForRecord(e);
+            if (readItem(at, List.of(item), true)) {
+                Array.set(array, at - 1, items.get(items.size() - 1));
             }
         }
         if (blocked) {
             binding.refillLater(node, slot);
         }
-        binding.leftovers.keepItems(array, leftovers);
+        binding.leftovers().keepItems(array, leftovers);
         return array;
     }
 
-    private static boolean waitsForRecord(Blocked blocked) {
-        if (blocked.tooDeep) {
-            throw blocked;
-        }
-        return true;
-    }
-
-    /** An empty one of this type, which is or extends this base. */
-    Object create(Node node, Slot slot, Class<?> type, Class<?> base) throws ReflectiveOperationException {
+    /** One to be filled, of this type, which is or extends this base. */
+    Object create(Class<?> type, Class<?> base) throws ReflectiveOperationException {
+        Object order = node.parts[0];
         if (base == EnumSet.class || base == EnumMap.class) {
-            Class<?> key = itemSlots(node, slot).get(0).raw();
-            return Containers.create(
-                    type, base, node.parts[0] instanceof String name ? binding.types.resolve(name, key) : key);
+            Class<?> key = itemSlots(slot, null).get(0).raw();
+            order = order instanceof String name ? binding.types().resolve(new Shape(Kind.ENUM, name), key) : key;
+        } else if (order instanceof Node comparator) {
+            order = binding.read(comparator, slot.holding(Comparator.class));
         }
-        Object order = node.parts[0] instanceof Node comparator
-                ? binding.read(comparator, slot.holding(Comparator.class))
-                : node.parts[0];
-        if (!(order instanceof Missing)) {
-            return Containers.create(type, base, order);
-        }
-        Object initial = slot.initial().get();
-        if (type.isInstance(initial)) {
+        Object initial =
+                order instanceof Missing || slot.captured() ? slot.initial().get() : null;
+        if (initial != null && (order instanceof Missing ? type.isInstance(initial) : isLike(initial, type, order))) {
+            binding.tangle(); // Its comparator may read fields that are yet to be set.
             return initial;
+        } else if (!(order instanceof Missing)) {
+            return Containers.create(type, base, order);
         }
         // With its comparator gone, it keeps the order that it had, if its field's type allows that.
         Class<?> unsorted = node.shape.width() == 2
@@ -151,69 +137,94 @@ final class ContainerBinding {
                 : Containers.create(type, base, null);
     }
 
-    /** Fills the container that is the node's value. */
-    Object fill(Node node, Slot slot) {
+    private static boolean isLike(Object container, Class<?> type, @Nullable Object order) {
+        Object own = Containers.baseOf(container.getClass()) == type && Form.isJdk(container.getClass())
+                ? Containers.orderOf(container)
+                : Missing.UNFIT;
+        return Objects.equals(own, order instanceof Class<?> constants ? constants.getName() : order);
+    }
+
+    private Object fill() {
         Object container = Objects.requireNonNull(node.value);
         int tangles = binding.tangles();
-        Items items = read(node, slot, true);
-        boolean settled = tangles == binding.tangles();
+        readItems(itemSlots(slot, null), true);
+        boolean settled = tangles == binding.tangles() && !slot.captured() && !Node.is(node.parts[0], Kind.SKIPPED);
+        binding.leftovers().keepItems(container, leftovers);
         try {
-            Containers.fill(container, items.values());
-        } catch (RuntimeException unfinishedKey) {
+            Containers.fill(container, items);
+        } catch (RuntimeException | StackOverflowError unfinishedKey) {
             if (settled) {
                 throw unfinishedKey;
             }
         }
-        Object filled = settled ? Containers.inOrder(container, items.values()) : container;
-        if (items.blocked()) {
+        if (blocked) {
             binding.refillLater(node, slot);
-        } else if (!(filled instanceof List)) {
-            binding.rehashLater(() -> refill(node, slot, items.values()));
+            return container;
+        } else if (settled && Containers.sizeOf(container) == items.size()) {
+            container = node.bind(Containers.inOrder(container, items));
+            binding.leftovers().keepItems(container, leftovers);
+        } else {
+            binding.tangle();
         }
-        binding.leftovers.keepItems(filled, items.leftovers());
-        return node.bind(filled);
+        binding.afterTangles(this::refill);
+        return container;
     }
 
-    private void refill(Node node, Slot slot, List<@Nullable Object> items) {
+    private void refill() {
+        Object container = Objects.requireNonNull(node.value);
         try {
-            Containers.fill(Objects.requireNonNull(node.value), items);
-        } catch (RuntimeException refused) {
-            binding.report.accept(slot.name() + " did not take back all its items: " + Causes.describe(refused));
-        }
-    }
-
-    private Items read(Node node, Slot slot, boolean canWait) {
-        List<Slot> slots = itemSlots(node, slot);
-        List<@Nullable Object> values = new ArrayList<>(node.parts.length);
-        List<Item> leftovers = new ArrayList<>();
-        boolean blocked = false;
-        for (int at = 1; at < node.parts.length; at += slots.size()) {
-            try {
-                Object first = binding.read(node.parts[at], slots.get(0));
-                Object last = slots.size() == 1 ? first : binding.read(node.parts[at + 1], slots.get(1));
-                if (first == Missing.UNFIT || last == Missing.UNFIT) {
-                    leftovers.add(new Item(at, Arrays.asList(node.parts).subList(at, at + slots.size())));
-                } else if (first != Missing.SKIPPED && last != Missing.SKIPPED) {
-                    values.add(first);
-                    if (slots.size() == 2) {
-                        values.add(last);
-                    }
-                }
-            } catch (Blocked e) {
-                if (!canWait) {
-                    throw e;
-                }
-                blocked = waitsForRecord(e);
+            Containers.fill(container, items);
+            if (Containers.sizeOf(container) < items.size()) {
+                binding.report(slot.name() + " was stored with items that now count as equal, and holds one of each");
             }
+        } catch (RuntimeException | StackOverflowError refused) {
+            Containers.fill(container, List.of());
+            binding.leftovers().keepItems(container, List.of(new Item(1, partsFrom(1, node.parts.length - 1))));
+            binding.report(slot.name() + " does not take its items back (" + Causes.describe(refused)
+                    + "). It is empty, and they are kept");
         }
-        return new Items(values, leftovers, blocked);
     }
 
-    private static List<Slot> itemSlots(Node node, Slot slot) {
-        if (node.shape.width() == 1) {
-            return List.of(slot.parameter(slot.raw() == Optional.class ? Optional.class : Iterable.class, 0));
+    private void readItems(List<Slot> slots, boolean canWait) {
+        for (int at = 1; at < node.parts.length; at += slots.size()) {
+            readItem(at, slots, canWait);
         }
-        Class<?> generic = Map.Entry.class.isAssignableFrom(slot.raw()) ? Map.Entry.class : Map.class;
-        return List.of(slot.parameter(generic, 0), slot.parameter(generic, 1));
+    }
+
+    /** Says whether it was added to the items. */
+    private boolean readItem(int at, List<Slot> slots, boolean canWait) {
+        try {
+            Object first = binding.read(node.parts[at], slots.get(0));
+            Object last = slots.size() == 1 ? first : binding.read(node.parts[at + 1], slots.get(1));
+            if (first == Missing.UNFIT || last == Missing.UNFIT) {
+                leftovers.add(new Item(at, partsFrom(at, slots.size())));
+            }
+            if (first instanceof Missing || last instanceof Missing) {
+                return false;
+            }
+            items.add(first);
+            if (slots.size() == 2) {
+                items.add(last);
+            }
+            return true;
+        } catch (Blocked e) {
+            if (!canWait || e.tooDeep) {
+                throw e;
+            }
+            blocked = true;
+            return false;
+        }
+    }
+
+    private List<@Nullable Object> partsFrom(int at, int count) {
+        return Arrays.asList(node.parts).subList(at, at + count);
+    }
+
+    private List<Slot> itemSlots(Slot of, @Nullable Wrapper wrapper) {
+        if (node.shape.width() == 1) {
+            return List.of(of.parameter(wrapper == null || wrapper.isCollection() ? Iterable.class : wrapper.type, 0));
+        }
+        Class<?> generic = wrapper == null ? Map.class : wrapper.type;
+        return List.of(of.parameter(generic, 0), of.parameter(generic, 1));
     }
 }

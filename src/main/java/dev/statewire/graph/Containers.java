@@ -26,6 +26,8 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.Vector;
 import java.util.WeakHashMap;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedDeque;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -33,7 +35,11 @@ import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.LinkedBlockingDeque;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.PriorityBlockingQueue;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -64,7 +70,11 @@ final class Containers {
             ConcurrentSkipListSet.class,
             ConcurrentSkipListMap.class,
             CopyOnWriteArrayList.class,
-            CopyOnWriteArraySet.class);
+            CopyOnWriteArraySet.class,
+            LinkedBlockingQueue.class,
+            LinkedBlockingDeque.class,
+            ArrayBlockingQueue.class,
+            PriorityBlockingQueue.class);
 
     private static final Map<Class<?>, Shape> SHAPES = ALL.stream()
             .collect(Collectors.toMap(
@@ -119,7 +129,7 @@ final class Containers {
         return items.toArray();
     }
 
-    /** What an empty one needs to order its items as this one does: a comparator, a word, or an enum's name. */
+    /** What an empty one needs to order its items as this one does: a comparator, a word, a capacity or an enum's name. */
     static @Nullable Object orderOf(Object container) {
         if (container instanceof SortedMap<?, ?> map) {
             return map.comparator();
@@ -127,6 +137,10 @@ final class Containers {
             return set.comparator();
         } else if (container instanceof PriorityQueue<?> queue) {
             return queue.comparator();
+        } else if (container instanceof PriorityBlockingQueue<?> queue) {
+            return queue.comparator();
+        } else if (container instanceof BlockingQueue<?> queue) {
+            return queue.size() + queue.remainingCapacity();
         } else if (container instanceof LinkedHashMap<?, ?> map) {
             return JdkForm.ordersByAccess(map) ? BY_ACCESS : null;
         } else if (container instanceof EnumSet || container instanceof EnumMap) {
@@ -147,25 +161,41 @@ final class Containers {
      */
     @SuppressWarnings({"unchecked", "rawtypes"}) // The class is an enum's.
     static Object create(Class<?> type, Class<?> base, @Nullable Object order) throws ReflectiveOperationException {
-        boolean sorts = Stream.of(SortedMap.class, SortedSet.class, PriorityQueue.class)
-                .anyMatch(sorted -> sorted.isAssignableFrom(base));
         if (base == EnumSet.class) {
             return EnumSet.noneOf((Class) order);
         } else if (base == EnumMap.class) {
-            return Fields.construct(type, base.getConstructor(Class.class), order);
-        } else if (sorts && order instanceof Comparator) {
-            return Fields.construct(type, base.getConstructor(Comparator.class), order);
+            return Subclasses.construct(type, base.getConstructor(Class.class), order);
+        } else if (order instanceof Integer && BlockingQueue.class.isAssignableFrom(base)) {
+            return Subclasses.construct(type, base.getConstructor(int.class), order);
+        } else if (order instanceof Comparator && sorts(base)) {
+            return Subclasses.construct(type, base.getConstructor(Comparator.class), order);
         } else if (base == LinkedHashMap.class && BY_ACCESS.equals(order)) {
-            return Fields.construct(
+            return Subclasses.construct(
                     type, base.getConstructor(int.class, float.class, boolean.class), 16, LOAD_FACTOR, true);
         }
-        return Fields.construct(type, base.getConstructor());
+        return Subclasses.construct(type, base.getConstructor());
+    }
+
+    private static boolean sorts(Class<?> base) {
+        return Stream.of(SortedMap.class, SortedSet.class, PriorityQueue.class, PriorityBlockingQueue.class)
+                .anyMatch(sorted -> sorted.isAssignableFrom(base));
+    }
+
+    /** In parts, as {@link #itemsOf} counts. */
+    static int sizeOf(Object container) {
+        return container instanceof Map<?, ?> map ? 2 * map.size() : ((Collection<?>) container).size();
+    }
+
+    static boolean isEmpty(@Nullable Object value) {
+        return value != null && baseOf(value.getClass()) != null && sizeOf(value) == 0;
     }
 
     /** Replaces its content. A map takes keys and values in turn. */
     @SuppressWarnings("unchecked") // The items were read as its types.
     static <C> C fill(C container, List<@Nullable Object> items) {
-        if (container instanceof Map<?, ?> any) {
+        if (!Form.isJdk(container.getClass())) {
+            Subclasses.fill(container, items);
+        } else if (container instanceof Map<?, ?> any) {
             Map<@Nullable Object, @Nullable Object> map = (Map<@Nullable Object, @Nullable Object>) any;
             map.clear();
             for (int i = 0; i < items.size(); i += 2) {
@@ -184,23 +214,31 @@ final class Containers {
         if ((!isMap && filled.getClass() != HashSet.class) || hasOrder(filled, items)) {
             return filled;
         }
+        int width = isMap ? 2 : 1;
         for (int buckets = 2; buckets <= Math.max(1024, 16L * items.size()); buckets *= 2) {
-            Object other = fill(isMap ? new HashMap<>(buckets) : new HashSet<>(buckets), items);
-            if (hasOrder(other, items)) {
-                return other;
+            if (buckets * LOAD_FACTOR * width >= items.size() && risesIn(buckets, items, width)) {
+                return fill(isMap ? new HashMap<>(buckets) : new HashSet<>(buckets), items);
             }
         }
         return filled;
     }
 
+    /** Whether no key comes before one of an earlier bucket, in a {@link HashMap} of this size. */
+    private static boolean risesIn(int buckets, List<@Nullable Object> items, int width) {
+        for (int at = 0, last = 0; at < items.size(); at += width) {
+            int hash = Objects.hashCode(items.get(at));
+            int bucket = (hash ^ (hash >>> 16)) & (buckets - 1);
+            if (bucket < last) {
+                return false;
+            }
+            last = bucket;
+        }
+        return true;
+    }
+
     @SuppressWarnings("ReferenceEquality") // They are the very objects that were put in.
     private static boolean hasOrder(Object container, List<@Nullable Object> items) {
         @Nullable Object[] held = itemsOf(container);
-        for (int i = 0; i < held.length; i++) {
-            if (held[i] != items.get(i)) {
-                return false;
-            }
-        }
-        return true;
+        return IntStream.range(0, held.length).allMatch(at -> held[at] == items.get(at));
     }
 }

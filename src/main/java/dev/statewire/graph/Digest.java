@@ -47,7 +47,9 @@ final class Digest {
     }
 
     private void meet(@Nullable Object part) {
-        if (part instanceof Node node && places.putIfAbsent(node, nodes.size()) == null) {
+        if (part instanceof Node node
+                && !Node.is(node, Kind.SKIPPED)
+                && places.putIfAbsent(node, nodes.size()) == null) {
             nodes.add(node);
         }
     }
@@ -68,7 +70,7 @@ final class Digest {
     }
 
     private long labelOf(@Nullable Object part) {
-        if (part == null) {
+        if (part == null || Node.is(part, Kind.SKIPPED)) {
             return 0;
         }
         Integer place = places.get(part);

@@ -49,6 +49,10 @@ final class Fields {
     /** Empty unless it is a record. */
     final List<RecordComponent> components;
 
+    /** Those of the {@link #accessors} that are stored, after the fields. */
+    final List<Accessors.Property> properties;
+
+    private final Supplier<Accessors> accessors;
     private final Map<String, Integer> places = new HashMap<>();
     private final Supplier<ObjectInstantiator<?>> instantiator;
 
@@ -78,16 +82,30 @@ final class Fields {
                 places.putIfAbsent(former, place);
             }
         }
+        this.accessors = new Lazy<>(() -> new Accessors(type, stored));
+        boolean hidesData =
+                !skipped.isEmpty() || stored.stream().map(Field::getType).anyMatch(Fields::isClosedClass);
+        this.properties = hidesData && !type.isRecord() ? accessors.get().properties : List.of();
+        properties.forEach(property -> names.add(property.name()));
         if (Containers.baseOf(type) != null) {
             names.add(CONTENTS);
         }
-        this.shape = new Shape(type.isRecord() ? Kind.RECORD : Kind.OBJECT, type.getName(), List.copyOf(names));
+        this.shape = new Shape(
+                type.isRecord() ? Kind.RECORD : Kind.OBJECT, type.getName(), Form.depthOf(type), List.copyOf(names));
         this.labels = stored.stream()
                 .map(field -> field.getDeclaringClass().getName() + "." + field.getName())
                 .toList();
         this.components = type.isRecord() ? List.of(type.getRecordComponents()) : List.of();
         this.constructor = constructorOf(type, components);
         this.instantiator = new Lazy<>(() -> new StdInstantiatorStrategy().newInstantiatorOf(type));
+    }
+
+    private static boolean isClosedClass(Class<?> declared) {
+        return !declared.isPrimitive() && !declared.isInterface() && Form.of(declared) == Form.UNSTORABLE;
+    }
+
+    Accessors accessors() {
+        return accessors.get();
     }
 
     /** Throws {@link java.lang.reflect.InaccessibleObjectException} if its module keeps them closed. */
@@ -119,19 +137,6 @@ final class Fields {
     /** One whose constructor has not run. */
     Object blank() {
         return instantiator.get().newInstance();
-    }
-
-    /** One of this class, made by a constructor of the class itself or of one that it extends. */
-    static Object construct(Class<?> type, Constructor<?> inherited, @Nullable Object... arguments)
-            throws ReflectiveOperationException {
-        if (type == inherited.getDeclaringClass()) {
-            return inherited.newInstance(arguments);
-        }
-        // By name, because the compiler warns of this class, though jdk.unsupported exports it for this very use.
-        Class<?> factory = Class.forName("sun.reflect.ReflectionFactory");
-        Object made = factory.getMethod("newConstructorForSerialization", Class.class, Constructor.class)
-                .invoke(factory.getMethod("getReflectionFactory").invoke(null), type, inherited);
-        return ((Constructor<?>) made).newInstance(arguments);
     }
 
     static @Nullable Object get(Field field, Object owner) {

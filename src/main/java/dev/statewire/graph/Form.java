@@ -105,6 +105,10 @@ enum Form {
         return lineage(type).filter(Form::isJdk).findFirst().orElse(Object.class);
     }
 
+    static int depthOf(Class<?> type) {
+        return (int) ownLineage(type).count();
+    }
+
     /** The class and those that it extends, short of the JDK's. */
     static Stream<Class<?>> ownLineage(Class<?> type) {
         return lineage(type).filter(each -> !isJdk(each));

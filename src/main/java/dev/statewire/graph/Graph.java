@@ -6,8 +6,10 @@ import dev.statewire.internal.Causes;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -55,12 +57,18 @@ public record Graph(List<@Nullable Object> roots) {
     }
 
     /** One object as bytes. They stay the same for as long as it does. */
-    public static byte[] bytesOf(Object value) {
+    public static byte[] bytesOf(@Nullable Object value) {
         return bytesOf(value, "", problem -> {}, UnaryOperator.identity());
     }
 
-    /** The same with what {@code replace} gives for each object in it. */
-    public static byte[] bytesOf(Object value, String name, Consumer<String> report, UnaryOperator<Object> replace) {
+    /** Tells whether a value is as this one is now. */
+    public static Predicate<@Nullable Object> unchanged(@Nullable Object value) {
+        byte[] before = bytesOf(value);
+        return now -> Arrays.equals(bytesOf(now), before);
+    }
+
+    /** One object as bytes, with what {@code replace} gives for each object in it. */
+    static byte[] bytesOf(@Nullable Object value, String name, Consumer<String> report, UnaryOperator<Object> replace) {
         try (GraphWriter writer = new GraphWriter(new Leftovers(), report, replace)) {
             writer.add(value, name);
             return writer.toBytes();

@@ -12,9 +12,11 @@ import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.lang.invoke.SerializedLambda;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +46,10 @@ final class JdkForm {
                     throw new NotSerializableException("it holds a lambda");
                 }
                 Form form = Form.of(inner.getClass());
-                boolean inline = !begun || form == Form.LEAF || form == Form.ARRAY || form == Form.SERIALIZED;
+                boolean inline = !begun
+                        || form == Form.LEAF
+                        || form == Form.ARRAY
+                        || (form == Form.SERIALIZED && !(inner instanceof Collection || inner instanceof Map));
                 begun = true;
                 if (inline) {
                     return inner;
@@ -102,12 +107,20 @@ final class JdkForm {
     /** Tried on a copy, since the map does not tell. */
     @SuppressWarnings("NonApiType") // It is about this very class.
     static boolean ordersByAccess(LinkedHashMap<?, ?> map) {
-        @SuppressWarnings("unchecked") // It is emptied first.
+        @SuppressWarnings("unchecked") // Only a copy gets other keys.
         Map<Object, Object> copy = (Map<Object, Object>) map.clone();
-        copy.clear();
-        copy.computeIfAbsent(1, key -> key);
-        copy.computeIfAbsent(2, key -> key);
-        copy.computeIfAbsent(1, key -> key);
-        return copy.size() == 2 && copy.keySet().iterator().next().equals(2);
+        try {
+            for (int key = 0; copy.size() < 2 && key < 2; key++) {
+                copy.put(new Object(), key);
+            }
+        } catch (RuntimeException subclassReadsItsEntries) {
+            // What was put is in all the same, or there are too few to have an order.
+        }
+        if (copy.size() < 2) {
+            return false;
+        }
+        Object first = copy.keySet().iterator().next();
+        copy.replace(first, null);
+        return !Objects.equals(copy.keySet().iterator().next(), first);
     }
 }

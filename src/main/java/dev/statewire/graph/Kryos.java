@@ -158,6 +158,7 @@ final class Kryos {
         public void write(Kryo kryo, Output output, Shape shape) {
             kryo.writeObject(output, shape.kind().name());
             output.writeString(shape.type());
+            output.writeVarInt(shape.depth(), true);
             output.writeVarInt(shape.fields().size(), true);
             shape.fields().forEach(output::writeString);
         }
@@ -166,11 +167,12 @@ final class Kryos {
         public Shape read(Kryo kryo, Input input, Class<? extends Shape> type) {
             Shape.Kind kind = Shape.Kind.valueOf(kryo.readObject(input, String.class));
             String name = input.readString();
+            int depth = input.readVarInt(true);
             List<String> fields = new ArrayList<>();
             for (int left = input.readVarInt(true); left > 0; left--) {
                 fields.add(input.readString());
             }
-            return new Shape(kind, name, fields);
+            return new Shape(kind, name, depth, fields);
         }
     }
 }

@@ -1,15 +1,13 @@
 package dev.statewire.graph;
 
-import com.fasterxml.jackson.databind.util.ClassUtil;
 import dev.statewire.graph.Shape.Kind;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -18,8 +16,8 @@ import org.jspecify.annotations.Nullable;
  * written with it, so that code which knows them again gets them back.
  */
 public final class Leftovers {
-    /** @param standsIn whether the field, if there still is one, holds only what was put in this value's place */
-    record Value(String field, @Nullable Object stored, Predicate<@Nullable Object> standsIn) {}
+    /** A field to write, unless there is a field named {@code guard} whose value no longer {@code holds}. */
+    record Value(String field, @Nullable Object stored, String guard, Predicate<@Nullable Object> holds) {}
 
     /** @param place among the container's parts */
     record Item(int place, List<@Nullable Object> stored) {}
@@ -71,22 +69,27 @@ public final class Leftovers {
         List<String> names = new ArrayList<>(node.shape.fields());
         List<@Nullable Object> parts = new ArrayList<>(Arrays.asList(node.parts));
         for (Value leftover : leftovers) {
+            int guard = node.shape.fields().indexOf(leftover.guard());
             int place = names.indexOf(leftover.field());
-            if (place < 0) {
+            if (guard >= 0 && !leftover.holds().test(node.parts[guard])) {
+                continue;
+            } else if (place >= 0) {
+                parts.set(place, leftover.stored());
+            } else {
                 names.add(leftover.field());
                 parts.add(leftover.stored());
-            } else if (leftover.standsIn().test(parts.get(place))) {
-                parts.set(place, leftover.stored());
             }
         }
-        Shape shape = new Shape(node.shape.kind(), node.shape.type(), names);
+        Shape shape = new Shape(node.shape.kind(), node.shape.type(), node.shape.depth(), names);
         return new Node(shapes.computeIfAbsent(shape, first -> first), parts.toArray());
     }
 
     private static Node withItems(Node node, List<Item> leftovers) {
         List<@Nullable Object> parts = new ArrayList<>(Arrays.asList(node.parts));
         for (Item leftover : leftovers) {
-            if (node.shape.kind() != Kind.ARRAY) {
+            if (node.shape.kind() == Kind.MAP && hasKey(node, leftover.stored().get(0))) {
+                continue; // It has been set since.
+            } else if (node.shape.kind() != Kind.ARRAY) {
                 parts.addAll(Math.min(leftover.place(), parts.size()), leftover.stored());
             } else if (parts.get(leftover.place()) == null) { // In an array it has left a gap.
                 parts.set(leftover.place(), leftover.stored().get(0));
@@ -95,21 +98,13 @@ public final class Leftovers {
         return new Node(node.shape, parts.toArray());
     }
 
-    /** Whether a field still holds this stand-in. One that can be changed in place may have been, and so never does. */
-    static Predicate<@Nullable Object> stillHolds(@Nullable Object standIn) {
-        if (standIn == null || isEmpty(standIn)) {
-            return Leftovers::isEmpty;
+    private static boolean hasKey(Node map, @Nullable Object stored) {
+        Object key = stored instanceof Node node && node.value != null ? node.value : stored;
+        for (int at = 1; at < map.parts.length; at += 2) {
+            if (Objects.equals(map.parts[at], key)) {
+                return true;
+            }
         }
-        boolean plain = standIn instanceof Enum
-                || standIn instanceof String
-                || ClassUtil.primitiveType(standIn.getClass()) != null;
-        return now -> plain && standIn.equals(now);
-    }
-
-    private static boolean isEmpty(@Nullable Object value) {
-        return value == null
-                || (value instanceof Optional<?> optional && optional.isEmpty())
-                || (value instanceof Collection<?> collection && collection.isEmpty())
-                || (value instanceof Map<?, ?> map && map.isEmpty());
+        return false;
     }
 }

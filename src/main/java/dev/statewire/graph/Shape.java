@@ -6,9 +6,10 @@ import java.util.List;
  * What the parts of a {@link Node} mean. A graph holds each shape once.
  *
  * @param type a class's name, or the name of a {@link Wrapper}
+ * @param depth how many of the application's classes an object's class was, with those that it extended
  * @param fields the names of an object's or a record's parts
  */
-record Shape(Kind kind, String type, List<String> fields) {
+record Shape(Kind kind, String type, int depth, List<String> fields) {
     /** Stored by name. */
     enum Kind {
         OBJECT,
@@ -30,7 +31,7 @@ record Shape(Kind kind, String type, List<String> fields) {
     }
 
     Shape(Kind kind, String type) {
-        this(kind, type, List.of());
+        this(kind, type, 0, List.of());
     }
 
     /** How many parts make one item of a container. */

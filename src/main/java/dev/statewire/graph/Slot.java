@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.type.TypeFactory;
 import com.fasterxml.jackson.databind.util.ClassUtil;
 import java.lang.reflect.Field;
+import java.lang.reflect.Type;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -13,8 +14,9 @@ import org.jspecify.annotations.Nullable;
  *
  * @param name what reports call it
  * @param initial what today's constructors put there, which fills in for what was not stored
+ * @param captured whether code that was not stored may refer to that, so that a collection must be filled in place
  */
-record Slot(JavaType type, String name, Supplier<@Nullable Object> initial) {
+record Slot(JavaType type, String name, Supplier<@Nullable Object> initial, boolean captured) {
     static final Supplier<@Nullable Object> NONE = () -> null;
 
     /** Its class, with a primitive's as the box. */
@@ -39,12 +41,8 @@ record Slot(JavaType type, String name, Supplier<@Nullable Object> initial) {
         return holding(Object.class);
     }
 
-    Slot holding(Class<?> inner) {
-        return holding(TypeFactory.defaultInstance().constructType(inner));
-    }
-
-    Slot holding(JavaType inner) {
-        return new Slot(inner, name, NONE);
+    Slot holding(Type inner) {
+        return new Slot(TypeFactory.defaultInstance().constructType(inner), name, NONE, false);
     }
 
     /** One for the items that this generic type's parameter names, such as the keys of a {@code Map}. */

@@ -82,13 +82,16 @@ final class Splitter {
 
     private Node fields(Object value) {
         Fields fields = Fields.of(value.getClass());
-        @Nullable Object[] parts = new Object[fields.shape.fields().size()];
-        for (int i = 0; i < parts.length; i++) {
-            parts[i] = i < fields.stored.size()
-                    ? Fields.get(fields.stored.get(i), value)
-                    : leftovers.putBack(value, contents(value));
+        List<@Nullable Object> parts = new ArrayList<>(fields.shape.fields().size());
+        fields.stored.forEach(field -> parts.add(Fields.get(field, value)));
+        for (Accessors.Property property : fields.properties) {
+            Object part = property.get(value);
+            parts.add(part == null || Form.of(part.getClass()) == Form.UNSTORABLE ? null : part);
         }
-        return new Node(fields.shape, parts);
+        if (parts.size() < fields.shape.fields().size()) {
+            parts.add(leftovers.putBack(value, contents(value)));
+        }
+        return new Node(fields.shape, parts.toArray());
     }
 
     private static Node contents(Object value) {

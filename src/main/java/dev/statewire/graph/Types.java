@@ -28,7 +28,7 @@ public final class Types {
         }
     };
 
-    private record Question(String name, Class<?> wanted) {}
+    private record Question(String name, int depth, Class<?> wanted) {}
 
     private final Set<Class<?>> declared = new LinkedHashSet<>(4);
     private final Set<ClassLoader> loaders = new LinkedHashSet<>(2);
@@ -63,12 +63,14 @@ public final class Types {
 
     /** The class to read an object as, given its stored class's name and its field's type; null if there is none. */
     @Nullable
-    Class<?> resolve(String name, Class<?> wanted) {
-        return answers.computeIfAbsent(new Question(name, wanted), question -> search(name, wanted))
+    Class<?> resolve(Shape stored, Class<?> wanted) {
+        return answers.computeIfAbsent(new Question(stored.type(), stored.depth(), wanted), this::search)
                 .orElse(null);
     }
 
-    private Optional<Class<?>> search(String name, Class<?> wanted) {
+    private Optional<Class<?>> search(Question question) {
+        String name = question.name();
+        Class<?> wanted = question.wanted();
         if (name.startsWith("[")) {
             return Optional.<Class<?>>ofNullable(load(name)).filter(wanted::isAssignableFrom);
         }
@@ -84,7 +86,9 @@ public final class Types {
                         known.stream()
                                 .filter(type -> wanted != Object.class
                                         && type.getSimpleName().equals(simpleName(name))),
-                        Stream.<Class<?>>of(wanted).filter(type -> type != Object.class))
+                        // The field's own class, renamed; but a subclass that has gone is not its superclass.
+                        Stream.<Class<?>>of(wanted)
+                                .filter(type -> type != Object.class && question.depth() <= Form.depthOf(type)))
                 .flatMap(candidates -> candidates)
                 .filter(fits)
                 .findFirst();

@@ -2,6 +2,7 @@ package dev.statewire.graph;
 
 import dev.statewire.internal.NotStored;
 import java.io.Closeable;
+import java.lang.reflect.Modifier;
 import java.lang.reflect.Proxy;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -55,13 +56,27 @@ final class Unstorable {
             return mark.value();
         } else if (isCode(type)) {
             return Comparator.class.isAssignableFrom(type)
-                    ? "Let the field's initialiser make the collection, or order it with an enum or a record"
+                    ? "Order it with an enum or a record. Until then it comes back sorted only if the field's initialiser makes it"
                     : "Use a record, an enum or a named class, or make the field transient";
         }
         boolean service = Proxy.isProxyClass(type)
-                || supertypes.stream().anyMatch(each -> LIVE.contains(each) || isMarkedAsService(each))
+                || supertypes.stream().anyMatch(each -> isMarkedAsService(each))
+                || (isLive(type) && (Form.isJdk(type) || Thread.class.isAssignableFrom(type) || holdsLive(type)))
                 || (isIn(SERVICE_PACKAGES, type) && !isIn(DATA_PACKAGES, type));
         return service ? USUAL_ADVICE : null;
+    }
+
+    private static boolean isLive(Class<?> type) {
+        return LIVE.stream().anyMatch(live -> live.isAssignableFrom(type));
+    }
+
+    /** One that can be closed and holds nothing that can be, is data with a {@code close} method. */
+    private static boolean holdsLive(Class<?> type) {
+        return Form.ownLineage(type)
+                .flatMap(each -> Arrays.stream(each.getDeclaredFields()))
+                .anyMatch(field -> !Modifier.isStatic(field.getModifiers())
+                        && !Modifier.isTransient(field.getModifiers())
+                        && isLive(field.getType()));
     }
 
     /** An anonymous class is known by a number, which the next build may give to another. */

@@ -29,9 +29,9 @@ final class ValueBinding {
     @Nullable
     Object constant(Node node, Slot slot) throws ReflectiveOperationException {
         String name = (String) Objects.requireNonNull(node.parts[0]);
-        Class<?> type = binding.types.resolve(node.shape.type(), slot.raw());
+        Class<?> type = binding.types().resolve(node.shape, slot.raw());
         if (type == null || !type.isEnum()) {
-            return slot.raw() == String.class ? name : binding.unfit(node, slot, "");
+            return slot.raw() == String.class ? name : binding.unfit(node, slot);
         }
         Object renamed = null;
         for (Object constant : type.getEnumConstants()) {
@@ -41,7 +41,7 @@ final class ValueBinding {
             }
             renamed = Fields.formerNames(field).contains(name) ? constant : renamed;
         }
-        return renamed != null ? renamed : binding.unfit(node, slot, ": it has no constant " + name);
+        return renamed != null ? renamed : binding.refused(node, slot, "it has no constant " + name);
     }
 
     @Nullable
@@ -54,7 +54,7 @@ final class ValueBinding {
             }
             parts.add(part);
         }
-        Object value = JdkForm.read(parts, binding.types);
+        Object value = JdkForm.read(parts, binding.types());
         return slot.raw().isInstance(value) ? node.bind(value) : binding.convert(value, slot);
     }
 
@@ -72,11 +72,12 @@ final class ValueBinding {
         Object json = Objects.requireNonNull(binding.read(node.parts[0], tree));
         Object value = LenientJson.read((JsonNode) json, slot.type(), unread::add);
         if (value == null) {
-            return binding.unfit(node, slot, "");
+            return binding.unfit(node, slot);
         } else if (!unread.isEmpty()) {
-            binding.report.accept(slot.name() + " was stored in format 1 with "
+            binding.report(slot.name() + " was stored in format 1 with "
                     + unread.get(0).what() + ". The rest is read, and its JSON is kept as the field " + WHOLE_JSON);
-            binding.leftovers.keepValues(value, List.of(new Leftovers.Value(WHOLE_JSON, json, now -> false)));
+            binding.leftovers()
+                    .keepValues(value, List.of(new Leftovers.Value(WHOLE_JSON, json, WHOLE_JSON, now -> false)));
         }
         return value;
     }

@@ -12,6 +12,7 @@ import dev.statewire.internal.Json;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.AbstractMap;
 import java.util.Arrays;
@@ -22,17 +23,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** The containers that are made from their items in one step. Stored by name. */
 @SuppressWarnings("ImmutableEnumChecker") // A shape's list of fields is empty here.
 enum Wrapper {
     LIST(Kind.COLLECTION, List.class),
+    /** As {@code Stream.toList} makes them. One from {@code List.of} can be of the same class, and differs only in throwing. */
+    NULLABLE_LIST(Kind.COLLECTION, List.class),
     SET(Kind.COLLECTION, Set.class),
     MAP(Kind.MAP, Map.class),
     FIXED_SIZE_LIST(Kind.COLLECTION, List.class),
     OPTIONAL(Kind.COLLECTION, Optional.class),
     ENTRY(Kind.MAP, Map.Entry.class),
+    REFERENCE(Kind.COLLECTION, AtomicReference.class),
+    CHARSET(Kind.COLLECTION, Charset.class),
     PATH(Kind.COLLECTION, Path.class),
     BYTE_BUFFER(Kind.COLLECTION, ByteBuffer.class),
     JSON_ARRAY(Kind.COLLECTION, ArrayNode.class),
@@ -71,7 +77,9 @@ enum Wrapper {
     private boolean covers(Class<?> other) {
         return type.isAssignableFrom(other)
                 && switch (this) {
-                    case LIST, SET, MAP -> other.getName().startsWith("java.util.ImmutableCollections$");
+                    case LIST -> other == List.of(1).getClass();
+                    case NULLABLE_LIST, SET, MAP -> other.getName().startsWith("java.util.ImmutableCollections$");
+                    case REFERENCE -> other == type;
                     case FIXED_SIZE_LIST -> other == Arrays.asList().getClass();
                     case ENTRY -> Form.isJdk(other) && !Serializable.class.isAssignableFrom(other);
                     default -> true;
@@ -81,11 +89,12 @@ enum Wrapper {
     @Nullable
     Object[] itemsOf(Object value) {
         return switch (this) {
-            case LIST, SET, FIXED_SIZE_LIST -> ((Collection<?>) value).toArray();
+            case LIST, NULLABLE_LIST, SET, FIXED_SIZE_LIST -> ((Collection<?>) value).toArray();
             case MAP -> Containers.itemsOf(((Map<?, ?>) value).entrySet());
             case OPTIONAL -> ((Optional<?>) value).stream().toArray();
             case ENTRY -> Containers.itemsOf(Collections.singleton((Map.Entry<?, ?>) value));
-            case PATH -> new Object[] {value.toString()};
+            case REFERENCE -> new Object[] {((AtomicReference<?>) value).get()};
+            case CHARSET, PATH -> new Object[] {value.toString()};
             case BYTE_BUFFER -> itemsOf((ByteBuffer) value);
             case JSON_ARRAY -> ((JsonNode) value).valueStream().toArray();
             case JSON_OBJECT -> Containers.itemsOf(((JsonNode) value).properties());
@@ -124,12 +133,18 @@ enum Wrapper {
     Object build(List<@Nullable Object> items) {
         JsonNodeFactory json = JsonNodeFactory.instance;
         return switch (this) {
-            case LIST -> items.contains(null) ? items.stream().toList() : List.copyOf(items);
+            case LIST -> List.copyOf(items);
+            case NULLABLE_LIST -> items.stream().toList();
             case SET -> Set.of(items.toArray());
             case MAP -> Map.copyOf(Containers.fill(new HashMap<>(), items));
             case FIXED_SIZE_LIST -> Arrays.asList(items.toArray());
             case OPTIONAL -> items.isEmpty() ? Optional.empty() : Optional.ofNullable(items.get(0));
-            case ENTRY -> new AbstractMap.SimpleImmutableEntry<>(items.get(0), items.get(1));
+            case ENTRY ->
+                items.contains(null)
+                        ? new AbstractMap.SimpleImmutableEntry<>(items.get(0), items.get(1))
+                        : Map.entry(items.get(0), items.get(1));
+            case REFERENCE -> new AtomicReference<>(items.isEmpty() ? null : items.get(0));
+            case CHARSET -> Charset.forName((String) items.get(0));
             case PATH -> Path.of((String) items.get(0));
             case BYTE_BUFFER ->
                 ByteBuffer.wrap((byte[]) items.get(0)).limit((int) items.get(2)).position((int) items.get(1));

@@ -5,11 +5,15 @@ import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.exc.InvalidFormatException;
 import com.fasterxml.jackson.databind.exc.InvalidTypeIdException;
-import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ContainerNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads JSON that another version of a class wrote, leaving out the parts that this one cannot take. */
@@ -17,7 +21,7 @@ public final class LenientJson {
     /** Each costs one more reading of the whole. */
     private static final int MAX_LEFT_OUT = 256;
 
-    /** A part that was not read. It {@code isNewer} if it is an enum's constant, or a sealed type's variant, that the classes do not have */
+    /** A part that was not read. It {@code isNewer} if it is a constant or a variant that the classes lack. */
     public record LeftOut(String what, boolean isNewer) {}
 
     private LenientJson() {}
@@ -34,7 +38,7 @@ public final class LenientJson {
                 return Json.mapper().treeToValue(rest, type);
             } catch (JsonMappingException failure) {
                 rest = attempt == 0 ? json.deepCopy() : rest;
-                if (attempt == MAX_LEFT_OUT || !remove(rest, failure.getPath(), failure)) {
+                if (attempt == MAX_LEFT_OUT || !remove(rest, failure)) {
                     throw failure;
                 }
                 leftOut.accept(
@@ -50,23 +54,53 @@ public final class LenientJson {
                         && format.getTargetType().isEnum());
     }
 
-    /** Removes the innermost part on the path, and says whether there was one. */
-    private static boolean remove(JsonNode node, List<JsonMappingException.Reference> path, Exception failure) {
-        if (path.isEmpty()) { // The path to a key ends at its map.
-            return failure instanceof InvalidFormatException format
-                    && format.getValue() instanceof String key
-                    && node instanceof ObjectNode map
-                    && map.remove(key) != null;
+    /** Removes the innermost part on the failure's path, and all like it. Says whether there was one. */
+    private static boolean remove(JsonNode root, JsonMappingException failure) {
+        List<JsonMappingException.Reference> path = new ArrayList<>();
+        JsonNode part = root;
+        for (JsonMappingException.Reference step : failure.getPath()) {
+            JsonNode next = step.getFieldName() == null ? part.get(step.getIndex()) : part.get(step.getFieldName());
+            if (next == null) {
+                break;
+            }
+            path.add(step);
+            part = next;
         }
-        String name = path.get(0).getFieldName();
-        JsonNode part = name == null ? node.get(path.get(0).getIndex()) : node.get(name);
-        if (part == null || remove(part, path.subList(1, path.size()), failure)) {
-            return part != null;
-        } else if (node instanceof ArrayNode items) {
-            items.removeIf(item -> item.equals(part));
-        } else {
-            ((ObjectNode) node).remove(name);
+        if (failure instanceof InvalidFormatException format // The path to a key ends at its map.
+                && format.getValue() instanceof String key
+                && part.has(key)) {
+            along(root, path).stream().filter(JsonNode::isObject).forEach(map -> ((ObjectNode) map).remove(key));
+            return true;
+        } else if (path.isEmpty()) {
+            return false;
+        }
+        JsonNode bad = part;
+        Predicate<JsonNode> alike = other -> other.equals(bad)
+                || (failure instanceof InvalidTypeIdException
+                        && other.path("type").equals(bad.path("type")));
+        JsonMappingException.Reference last = path.remove(path.size() - 1);
+        for (JsonNode holder : along(root, path)) {
+            if (holder instanceof ContainerNode<?> items && isItem(last)) {
+                items.removeIf(alike);
+            } else if (holder instanceof ObjectNode object && alike.test(object.path(last.getFieldName()))) {
+                object.remove(last.getFieldName());
+            }
         }
         return true;
+    }
+
+    /** What the path leads to, through every item of each collection on the way. */
+    private static List<JsonNode> along(JsonNode root, List<JsonMappingException.Reference> path) {
+        List<JsonNode> reached = List.of(root);
+        for (JsonMappingException.Reference step : path) {
+            reached = reached.stream()
+                    .flatMap(node -> isItem(step) ? node.valueStream() : Stream.of(node.path(step.getFieldName())))
+                    .toList();
+        }
+        return reached;
+    }
+
+    private static boolean isItem(JsonMappingException.Reference step) {
+        return step.getFieldName() == null || step.getFrom() instanceof Map;
     }
 }

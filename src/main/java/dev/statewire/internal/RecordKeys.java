@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.DeserializationConfig;
 import com.fasterxml.jackson.databind.DeserializationContext;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.KeyDeserializer;
 import com.fasterxml.jackson.databind.SerializationConfig;
@@ -13,12 +14,17 @@ import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.annotation.JsonDeserialize;
 import com.fasterxml.jackson.databind.deser.std.StdKeyDeserializers;
 import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.ser.BeanSerializerModifier;
 import com.fasterxml.jackson.databind.ser.std.StdKeySerializers;
 import java.io.IOException;
-import java.lang.reflect.Constructor;
 import java.lang.reflect.RecordComponent;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +32,12 @@ import org.jspecify.annotations.Nullable;
  * reads that. Where the printed form would be read as another record, the key is the record's JSON.
  */
 final class RecordKeys extends SimpleModule {
+    /** As one prints. */
+    private static final Pattern ENTITY = Pattern.compile("#-?\\d{1,18}");
+
+    /** A bracket, or the comma before a field. */
+    private static final Pattern MARK = Pattern.compile("[\\[\\]]|, (?=\\p{javaJavaIdentifierPart}+=)");
+
     @Override
     public void setupModule(SetupContext context) {
         context.addKeyDeserializers(RecordKeys::reader);
@@ -48,20 +60,17 @@ final class RecordKeys extends SimpleModule {
             @Override
             public @Nullable Object deserializeKey(String key, DeserializationContext context) throws IOException {
                 try {
-                    return isPrinted(key, type.getRawClass())
-                            ? parse(key, type.getRawClass())
-                            : usual != null && !isJson(key)
-                                    ? usual.deserializeKey(key, context)
-                                    : Json.mapper().readValue(key, type);
-                } catch (IOException | ReflectiveOperationException | RuntimeException e) {
+                    if (isPrinted(key, type.getRawClass())) {
+                        return parse(key, type.getRawClass());
+                    }
+                    return usual == null || key.startsWith("{\"")
+                            ? Json.mapper().readValue(key, type)
+                            : usual.deserializeKey(key, context);
+                } catch (IOException e) {
                     throw context.weirdKeyException(type.getRawClass(), key, Json.problem(e));
                 }
             }
         };
-    }
-
-    private static boolean isJson(String key) {
-        return key.startsWith("{\"") && key.endsWith("}");
     }
 
     private static final class Writer extends JsonSerializer<Object> {
@@ -77,7 +86,7 @@ final class RecordKeys extends SimpleModule {
         private static boolean readsBack(String text, Object key) {
             try {
                 return key.equals(parse(text, key.getClass()));
-            } catch (ReflectiveOperationException | RuntimeException e) {
+            } catch (IOException e) {
                 return false;
             }
         }
@@ -87,35 +96,47 @@ final class RecordKeys extends SimpleModule {
         return text.startsWith(type.getSimpleName() + "[") && text.endsWith("]");
     }
 
-    private static @Nullable Object parse(String text, Class<?> type) throws ReflectiveOperationException {
-        if (text.equals("null")) {
-            return null;
-        } else if (!type.isRecord()) {
-            return Json.mapper().convertValue(text, type);
-        } else if (!isPrinted(text, type)) {
-            return Json.mapper().convertValue(Long.valueOf(text.substring(1)), type); // An entity prints as #7.
-        }
-        RecordComponent[] parts = type.getRecordComponents();
-        @Nullable Object[] values = new Object[parts.length];
-        int from = type.getSimpleName().length() + 1;
-        for (int i = 0; i < parts.length; i++) {
-            from += parts[i].getName().length() + 1;
-            int to = i + 1 < parts.length ? endOfValue(text, from, parts[i + 1].getName()) : text.length() - 1;
-            values[i] = parse(text.substring(from, to), parts[i].getType());
-            from = to + 2;
-        }
-        Constructor<?> canonical = type.getDeclaredConstructor(
-                Arrays.stream(parts).map(RecordComponent::getType).toArray(Class<?>[]::new));
-        canonical.setAccessible(true);
-        return canonical.newInstance(values);
+    private static Object parse(String printed, Class<?> type) throws IOException {
+        return Json.mapper().treeToValue(tree(printed, type), type);
     }
 
-    private static int endOfValue(String text, int from, String nextName) {
-        String next = ", " + nextName + "=";
-        int at = from;
-        for (int depth = 0; depth > 0 || !text.startsWith(next, at); at++) {
-            depth += text.charAt(at) == '[' ? 1 : text.charAt(at) == ']' ? -1 : 0;
+    /** As JSON with the same names, so that fields may come and go as in any other record. */
+    private static JsonNode tree(String text, Class<?> type) {
+        JsonNodeFactory json = JsonNodeFactory.instance;
+        if (text.equals("null")) {
+            return json.nullNode();
+        } else if (type.isRecord() && ENTITY.matcher(text).matches()) {
+            return json.numberNode(Long.parseLong(text.substring(1)));
+        } else if (!type.isRecord() || !isPrinted(text, type)) {
+            return json.textNode(text);
         }
-        return at;
+        ObjectNode record = json.objectNode();
+        for (String field : fields(text.substring(text.indexOf('[') + 1, text.length() - 1))) {
+            String[] nameAndValue = field.split("=", 2);
+            Class<?> fieldType = Arrays.stream(type.getRecordComponents())
+                    .filter(part -> part.getName().equals(nameAndValue[0]))
+                    .<Class<?>>map(RecordComponent::getType)
+                    .findFirst()
+                    .orElse(String.class);
+            record.set(nameAndValue[0], tree(nameAndValue[nameAndValue.length - 1], fieldType));
+        }
+        return record;
+    }
+
+    /** Each {@code name=value}, leaving nested records whole. */
+    private static List<String> fields(String all) {
+        List<String> fields = new ArrayList<>();
+        int depth = 0;
+        int start = 0;
+        for (Matcher mark = MARK.matcher(all); mark.find(); ) {
+            if (mark.group().length() == 1) {
+                depth += mark.group().equals("[") ? 1 : -1;
+            } else if (depth == 0) {
+                fields.add(all.substring(start, mark.start()));
+                start = mark.end();
+            }
+        }
+        fields.add(all.substring(start));
+        return fields;
     }
 }

@@ -1,14 +1,11 @@
 package dev.statewire.replication;
 
-import dev.statewire.world.internal.Cell;
 import dev.statewire.world.internal.Layout;
 import dev.statewire.world.internal.Row;
 import dev.statewire.world.internal.Schema;
 import dev.statewire.world.internal.Store;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.BitSet;
-import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -30,12 +27,6 @@ public final class Publisher {
     private static final int MIN_HISTORY_ROWS = 4096;
 
     private record Commit(long version, Map<Long, @Nullable Row> before) {}
-
-    private record Pair(
-            long id, @Nullable Row before, @Nullable Row after) {}
-
-    /** The rows that differ from one base, and their bodies by what a member sees of the restricted ones. */
-    private record Difference(List<Pair> rows, List<Row> restricted, Map<BitSet, byte[]> bodies) {}
 
     private final Store store;
     private final List<Layout> layouts;
@@ -91,22 +82,11 @@ public final class Publisher {
 
     /** What turns the member's view at {@code base}, which is remembered or 0, into its view now. */
     byte[] body(long base, Observer observer) {
-        String member = observer.member();
-        Difference difference = byBase.computeIfAbsent(base, this::difference);
-        BitSet sees = new BitSet(0);
-        int bit = 0;
-        sees.set(bit++, needsUtf8(observer));
-        for (Row row : difference.restricted()) {
-            boolean visible = row.audience().includes(member);
-            sees.set(bit++, visible);
-            for (Cell cell : row.cells()) {
-                sees.set(bit++, visible && cell != null && cell.audience().includes(member));
-            }
-        }
-        return difference.bodies().computeIfAbsent(sees, unseen -> encode(difference.rows(), observer));
+        return byBase.computeIfAbsent(base, from -> difference(from, Map.of()))
+                .body(observer.member(), needsUtf8(observer));
     }
 
-    private boolean needsUtf8(Observer observer) {
+    boolean needsUtf8(Observer observer) {
         return store.hadBrokenText() && !observer.readsWtf8();
     }
 
@@ -114,36 +94,17 @@ public final class Publisher {
         return Seen.of(row, observer.member(), layouts.size(), needsUtf8(observer));
     }
 
-    private Difference difference(long base) {
-        List<Pair> rows = new ArrayList<>();
+    /** From a base to the latest version, with these rows in place of its own. */
+    Difference difference(long base, Map<Long, @Nullable Row> ahead) {
+        Map<Long, @Nullable Row> before = base == 0 ? new HashMap<>() : changedSince(base);
         if (base == 0) {
-            rowsAt(version).forEach(row -> rows.add(new Pair(row.id(), null, row)));
-        } else {
-            changedSince(base).forEach((id, before) -> rows.add(new Pair(id, before, committed(id))));
-            rows.sort(Comparator.comparingLong(Pair::id));
+            rowsAt(version).forEach(row -> before.put(row.id(), null));
         }
-        List<Row> restricted = new ArrayList<>();
-        for (Pair pair : rows) {
-            if (pair.before() != null && pair.before().restricts()) {
-                restricted.add(pair.before());
-            }
-            if (pair.after() != null && pair.after().restricts()) {
-                restricted.add(pair.after());
-            }
-        }
-        return new Difference(rows, restricted, new HashMap<>(2));
-    }
-
-    private byte[] encode(List<Pair> rows, Observer observer) {
-        List<Delta.Change> changes = new ArrayList<>(rows.size());
-        for (Pair pair : rows) {
-            Seen before = seen(pair.before(), observer);
-            Seen after = seen(pair.after(), observer);
-            if (!Seen.alike(before, after)) {
-                changes.add(new Delta.Change(pair.id(), before, after));
-            }
-        }
-        return changes.isEmpty() ? NOTHING : Delta.write(layouts, changes);
+        ahead.keySet().stream().filter(id -> !before.containsKey(id)).forEach(id -> before.put(id, committed(id)));
+        List<Difference.Pair> rows = new ArrayList<>(before.size());
+        before.forEach((id, row) ->
+                rows.add(new Difference.Pair(id, row, ahead.containsKey(id) ? ahead.get(id) : committed(id))));
+        return new Difference(layouts, rows);
     }
 
     /** The rows that later commits have changed, as they were at {@code base}. */

@@ -121,21 +121,24 @@ public final class Viewer {
         if ((check != null || resync) && nowNs >= nextFavourNs) {
             doFavour(out, nowNs);
         }
+        if (link.losesPayloads() && !link.isWritable(LOSSY)) {
+            return Alarm.NEVER; // The one before has yet to leave, and the link says when it has.
+        }
         boolean news = sentVersion != publisher.version() || input != sentInput || owed;
         if (transfers.isIdle() && (nowNs >= repeatNs || (news && unconfirmed.size() < MAX_UNCONFIRMED))) {
-            writeState(link, out, input, arrived, nowNs);
+            writeState(out, input, arrived, nowNs);
         }
         return Math.min(repeatNs, check != null || resync ? nextFavourNs : Alarm.NEVER);
     }
 
-    /** Writes the latest state whatever is unconfirmed, to this link's last stretch, which loses nothing. */
-    public void writeLast(Link closing, FrameWriter out, long input, long arrived) {
-        if (resync) {
+    /** Writes the last state, whatever is unconfirmed, to this link's last stretch, which loses nothing. */
+    public void writeLast(LastState last, Link closing, FrameWriter out, long input, long arrived) {
+        if (resync || !publisher.remembers(baseAlike)) {
             startOver();
         }
-        owed |= link.losesPayloads() && !unconfirmed.isEmpty();
-        if (transfers.advance(closing, out)) {
-            writeState(closing, out, input, arrived, 0);
+        byte[] body = last.body(baseAlike, observer);
+        if (transfers.advance(closing, out) && !isOldNews(body, input)) {
+            transfers.start(closing, out, FrameKind.STATE, body, words(last.version(), last.tick(), input, arrived));
         }
     }
 
@@ -170,23 +173,33 @@ public final class Viewer {
         }
     }
 
+    /** Over a lossy link the client may be past the base, and then needs to hear that it is back there. */
     @SuppressWarnings("ReferenceEquality") // The publisher gives this very array for no change.
-    private void writeState(Link to, FrameWriter out, long input, long arrived, long nowNs) {
+    private boolean isOldNews(byte[] body, long input) {
+        return body == Publisher.NOTHING
+                && base > 0
+                && !owed
+                && input == sentInput
+                && (!link.losesPayloads() || unconfirmed.isEmpty());
+    }
+
+    private long[] words(long version, long tick, long input, long arrived) {
+        return input == 0 ? new long[] {version, base, tick} : new long[] {version, base, tick, input, arrived};
+    }
+
+    private void writeState(FrameWriter out, long input, long arrived, long nowNs) {
         if (!publisher.remembers(baseAlike)) {
             base = baseAlike = 0;
         }
         long version = publisher.version();
         byte[] body = publisher.body(baseAlike, observer);
-        boolean lossy = to.losesPayloads();
+        boolean lossy = link.losesPayloads();
         sentVersion = version;
-        // Over a lossy link the client may be past the base, and then needs to hear that it is back there.
-        if (body == Publisher.NOTHING && base > 0 && !owed && input == sentInput && (!lossy || unconfirmed.isEmpty())) {
+        if (isOldNews(body, input)) {
             baseAlike = version;
             return;
         }
-        long[] words = input == 0
-                ? new long[] {version, base, publisher.tick()}
-                : new long[] {version, base, publisher.tick(), input, arrived};
+        long[] words = words(version, publisher.tick(), input, arrived);
         sentInput = input;
         owed = false;
         if (unconfirmed.size() >= MAX_UNCONFIRMED) {
@@ -197,12 +210,12 @@ public final class Viewer {
         firstVersion = Math.min(firstVersion, version);
         if (lossy && body.length <= MAX_LOSSY_BYTES) {
             repeatNs = nowNs + REPEAT_NS;
-            if (out.begin(to, LOSSY, body.length + 100)) {
+            if (out.begin(link, LOSSY, body.length + 100)) {
                 out.counted(FrameKind.STATE, words, body, 0, body.length);
             }
             return;
         }
-        transfers.start(to, out, FrameKind.STATE, body, words);
+        transfers.start(link, out, FrameKind.STATE, body, words);
         repeatNs = Alarm.NEVER;
         awaitsLongState = lossy;
         if (!lossy) {

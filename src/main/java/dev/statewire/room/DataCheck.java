@@ -5,14 +5,10 @@ import dev.statewire.graph.Graph;
 import dev.statewire.graph.JsonLoss;
 import dev.statewire.transport.internal.Alarm;
 import dev.statewire.world.Worlds;
-import dev.statewire.world.internal.Cell;
 import dev.statewire.world.internal.ComponentType;
-import dev.statewire.world.internal.Row;
 import dev.statewire.world.internal.Store;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashSet;
-import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
 import java.util.function.UnaryOperator;
@@ -22,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * In dev mode and in tests, tries a room's data on the way that a restart would take it, so that a mistake shows on the
  * first day. It works on copies, at most once a second, and only after a change.
  */
-final class DataCheck {
+final class DataCheck implements Store.Watcher {
     private static final long INTERVAL_NS = 1_000_000_000;
 
     private final RoomHost<?, ?> host;
@@ -30,8 +26,7 @@ final class DataCheck {
     private boolean enabled;
     private long dueNs = Long.MIN_VALUE;
 
-    /** Each component that could be changed in place, as it went in. Those that have left the world go at each check. */
-    private final IdentityHashMap<Object, byte[]> components = new IdentityHashMap<>(0);
+    private final ChangesInPlace inPlace;
 
     /** The components that are yet to be tried. */
     private final List<Object> fresh = new ArrayList<>(0);
@@ -45,22 +40,24 @@ final class DataCheck {
         this.host = host;
         this.enabled = enabled;
         this.alarm = new Alarm(host.loop, () -> run(false));
+        this.inPlace = new ChangesInPlace(host.report);
         if (enabled) {
-            host.world.store.watcher = this::watch;
+            host.world.store.watcher = this;
         }
     }
 
-    private void watch(ComponentType type, Object component) {
-        if (!enabled || Worlds.isPrivate(component)) {
-            return;
-        }
-        boolean isNew = type.hasJson()
-                ? components.putIfAbsent(component, Graph.bytesOf(component)) == null
-                : flatTypes.add(type.javaType());
-        if (isNew) {
+    @Override
+    public void entered(ComponentType type, Object component) {
+        if (!Worlds.isPrivate(component)
+                && (type.hasJson() ? inPlace.entered(component) : flatTypes.add(type.javaType()))) {
             fresh.add(component);
             changed();
         }
+    }
+
+    @Override
+    public void left(Object component) {
+        inPlace.left(component);
     }
 
     void changed() {
@@ -77,6 +74,7 @@ final class DataCheck {
     void stop() {
         run(false);
         enabled = false;
+        host.world.store.watcher = null;
         alarm.cancel();
     }
 
@@ -85,7 +83,7 @@ final class DataCheck {
             return;
         }
         dueNs = host.loop.nowNs() + INTERVAL_NS;
-        findChangesInPlace();
+        inPlace.checkAll();
         boolean durable = host.served.type().durable();
         for (Object component : fresh) {
             Store store = host.world.store;
@@ -101,26 +99,6 @@ final class DataCheck {
         }
     }
 
-    private void findChangesInPlace() {
-        IdentityHashMap<Object, byte[]> present = new IdentityHashMap<>();
-        components.replaceAll((component, before) -> {
-            byte[] now = Graph.bytesOf(component);
-            if (!Arrays.equals(now, before)) {
-                host.report.accept("a " + component.getClass().getName() + " was changed in place, which clients do not"
-                        + " see and snapshots do not undo. Set a new component, with a copy of the collection");
-            }
-            return now;
-        });
-        for (Row row : components.isEmpty() ? List.<Row>of() : host.world.store.rows()) {
-            for (Cell cell : row.cells()) {
-                if (cell != null && components.containsKey(cell.value())) {
-                    present.put(cell.value(), components.get(cell.value()));
-                }
-            }
-        }
-        components.keySet().retainAll(present.keySet());
-    }
-
     /** Says whether it was time to read it back. */
     private boolean tryRestart(@Nullable Object value, String name, boolean durable, boolean thorough) {
         if (value == null) {
@@ -133,7 +111,7 @@ final class DataCheck {
             return part;
         });
         boolean due = tried.add(classes) || thorough;
-        if (durable && due && problems.isEmpty()) {
+        if (durable && due) {
             Binder binder = new Binder(problem -> problems.add("a restart would find that " + problem));
             classes.forEach(binder.types()::searchBeside);
             String before = stored.digest();
@@ -141,7 +119,7 @@ final class DataCheck {
                     .map(copy -> Graph.of(copy, name, problems::add, UnaryOperator.identity()))
                     .filter(copy -> problems.isEmpty() && !copy.digest().equals(before))
                     .ifPresent(copy -> problems.add(name + " would not come back from a restart as it is."
-                            + " A record's constructor must take its own values as they are"));
+                            + " The usual cause is a record whose constructor changes the values that it is given"));
         }
         if (durable) {
             problems.forEach(host.report);

@@ -1,5 +1,6 @@
 package dev.statewire.room;
 
+import dev.statewire.replication.LastState;
 import dev.statewire.replication.Observer;
 import dev.statewire.replication.Publisher;
 import dev.statewire.replication.ReleaseFrame;
@@ -74,10 +75,10 @@ final class Downlink {
     }
 
     /** Writes all that the client lacks, to the link's last stretch. */
-    void writeLast(Link closing, FrameWriter out) {
+    void writeLast(@Nullable LastState last, Link closing, FrameWriter out) {
         writeRelease(closing, out);
-        if (viewer != null) {
-            viewer.writeLast(closing, out, member.inputs.appliedNumber, member.inputs.appliedArrived);
+        if (viewer != null && last != null) {
+            viewer.writeLast(last, closing, out, member.inputs.appliedNumber, member.inputs.appliedArrived);
         }
     }
 

@@ -58,7 +58,7 @@ final class Format1 {
         RoomState migrate() throws IOException {
             try (GraphWriter graph = newGraph()) {
                 List<SavedState> saved = new ArrayList<>();
-                states.forEach((type, json) -> saved.add(new SavedState(type, add(graph, type, json), true)));
+                states.forEach((type, json) -> saved.add(new SavedState(type, add(graph, type, json), true, false)));
                 return new RoomState(
                         nowNs,
                         joins,

@@ -23,8 +23,8 @@ record RoomState(
         List<SavedMember> members,
         @Nullable SignedRelease release,
         byte[] graph) {
-    /** @param inSetUp whether set-up asked for it, and not a handler */
-    record SavedState(String type, int root, boolean inSetUp) {}
+    /** Its flags are those of {@link States}. */
+    record SavedState(String type, int root, boolean inSetUp, boolean untouched) {}
 
     record SavedTimer(String name, long dueNs, int root) {}
 

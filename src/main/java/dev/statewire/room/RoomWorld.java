@@ -3,6 +3,7 @@ package dev.statewire.room;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.statewire.internal.Sha256;
+import dev.statewire.replication.LastState;
 import dev.statewire.replication.Publisher;
 import dev.statewire.replication.SentVersions;
 import dev.statewire.transport.internal.Alarm;
@@ -46,7 +47,10 @@ final class RoomWorld<U, D> {
     private final String run;
 
     private final Map<String, SentVersions> departed = new LinkedHashMap<>(0);
-    private boolean stopped;
+
+    /** What all get at a close, whatever the first one's leave changes; null until then. */
+    private @Nullable LastState atClose;
+
     private long nextCommitNs = Long.MIN_VALUE;
 
     /** Whether the next flush publishes, whatever the time. */
@@ -88,21 +92,21 @@ final class RoomWorld<U, D> {
         }
     }
 
-    /** Makes the world as it is a version, for a member who is being sent away, and then runs the task. */
-    void whenPublished(Runnable task) {
-        boolean publishes = !stopped; // At a close all get the same, not what the first one's leave has changed.
-        store.transactions.whenSettled(() -> {
-            if (publishes) {
-                publishNow();
-            }
-            task.run();
-        });
-    }
-
-    private void publishNow() {
-        publishSoon();
-        publish(host.loop.nowNs());
-        publishSoon(); // The others get the rest of the handler's work with it.
+    /**
+     * For a member who is being sent away; null when clients follow no world.
+     *
+     * @param ahead whether it has the changes that are not yet published
+     */
+    @Nullable
+    LastState lastState(boolean ahead) {
+        if (publisher == null || atClose != null) {
+            return atClose;
+        }
+        LastState last = new LastState(publisher, store);
+        if (ahead) {
+            last.capture();
+        }
+        return last;
     }
 
     SentVersions sentTo(Member<?, ?> member) {
@@ -169,8 +173,7 @@ final class RoomWorld<U, D> {
     }
 
     void stop() {
-        stopped = true;
-        store.transactions.whenSettled(this::publishNow);
+        atClose = lastState(true);
         alarm.cancel();
     }
 }

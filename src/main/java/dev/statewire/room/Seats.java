@@ -5,11 +5,13 @@ import dev.statewire.session.Reason.Code;
 import dev.statewire.session.internal.Handshake;
 import dev.statewire.session.internal.Malformed;
 import dev.statewire.session.internal.Session;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Who is in one room, and how they join, resume and leave. */
@@ -27,6 +29,9 @@ final class Seats<U, D> {
 
     /** The seat whose join handler is running. */
     private @Nullable Seat<U, D> joining;
+
+    /** Those that the running handler has ended, and may still reply to. */
+    private final List<Seat<U, D>> leaving = new ArrayList<>(0);
 
     long joins;
 
@@ -51,7 +56,10 @@ final class Seats<U, D> {
 
     /** Empty if the member who made this request has left. */
     Optional<Session> sessionOf(Ticket<?> ticket) {
-        return of(ticket.member()).filter(seat -> seat.number == ticket.seat()).map(Seat::session);
+        return Stream.concat(of(ticket.member()).stream(), leaving.stream())
+                .filter(seat -> seat.number == ticket.seat() && seat.member.id().equals(ticket.member()))
+                .findFirst()
+                .map(Seat::session);
     }
 
     /** Lets a client in, or refuses it. The directory has reserved its seat. */
@@ -217,6 +225,8 @@ final class Seats<U, D> {
         list = null;
         host.world.departed(seat.member);
         seat.end(why, !Objects.equals(seat, joining) && !host.hasMoved());
+        leaving.add(seat);
+        host.door.afterInput(leaving::clear);
         host.release(seat.member.id());
         return true;
     }

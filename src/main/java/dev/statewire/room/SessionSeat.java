@@ -3,6 +3,7 @@ package dev.statewire.room;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.statewire.endpoint.MessageType;
+import dev.statewire.replication.LastState;
 import dev.statewire.room.SavedRoom.Rewind;
 import dev.statewire.room.SavedRoom.SavedSession;
 import dev.statewire.session.Drop;
@@ -192,18 +193,16 @@ final class SessionSeat<U, D> extends Seat<U, D> implements SessionListener {
         session.lose(why.toString());
     }
 
-    /** The world goes as it is now. The messages go when the handler has ended, which may yet answer a request. */
+    /** They go when the handler has ended, which may yet answer a request. */
     private void sayLastWords(Link leaving, Downlink world, Reason why) {
-        Link closing = new ClosingLink(
-                leaving, host.served.control(), host.shared.sessionLimits().budget());
-        FrameWriter out = FrameWriter.ofThread();
         session.beginEnd(why.toString());
-        host.world.whenPublished(() -> {
-            world.writeLast(closing, out);
-            out.emit(closing);
-            closing.flush();
-        });
+        // A client can have itself replaced at will, and must not thereby look between two ticks.
+        LastState last = host.world.lastState(why.code() != Code.REPLACED);
         host.door.afterInput(() -> {
+            Link closing = new ClosingLink(
+                    leaving, host.served.control(), host.shared.sessionLimits().budget());
+            FrameWriter out = FrameWriter.ofThread();
+            world.writeLast(last, closing, out);
             session.writeLast(closing, out);
             out.emit(closing);
             closing.close(Handshake.Bye.frame(why));

@@ -7,12 +7,14 @@ import dev.statewire.graph.Types;
 import dev.statewire.room.RoomState.SavedState;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -20,8 +22,17 @@ import org.jspecify.annotations.Nullable;
 final class States {
     private static final String UNREADABLE = " (unreadable)";
 
-    /** @param inSetUp whether set-up asks for it, so that it is missed when set-up no longer does */
-    private record State(@Nullable Object value, boolean inSetUp) {}
+    /**
+     * One state.
+     *
+     * @param inSetUp whether set-up asks for it, so that it is missed when set-up no longer does
+     * @param untouched whether it was made in place of one that is kept, and is still as it was made
+     */
+    private record State(@Nullable Object value, boolean inSetUp, Predicate<@Nullable Object> untouched) {
+        boolean isUntouched() {
+            return untouched.test(value);
+        }
+    }
 
     private final Binder binder;
     private final Consumer<String> report;
@@ -42,31 +53,53 @@ final class States {
         State state = live.get(type.getName());
         if (state == null) {
             binder.types().searchBeside(initial.getClass());
-            state = new State(claim(type, initial).orElseGet(initial), inSetUp);
+            state = claim(type, initial);
             live.put(type.getName(), state);
         }
         return type.cast(state.value());
     }
 
-    private <S> Optional<S> claim(Class<S> type, Supplier<S> initial) {
-        String name = unclaimed.containsKey(type.getName())
-                ? type.getName()
-                : unclaimed.keySet().stream()
-                        .filter(former -> Types.wasNamed(type, former))
-                        .findFirst()
-                        .orElse(null);
-        State stored = name == null ? null : unclaimed.remove(name);
-        if (stored == null || stored.value() == null) {
-            return Optional.empty();
+    /** From the best stored state that can be read as this type; or else a new one. */
+    private <S> State claim(Class<S> type, Supplier<S> initial) {
+        List<String> candidates = unclaimed.keySet().stream()
+                .filter(name -> isOf(type, name.replace(UNREADABLE, "")) || isOf(type, name))
+                .sorted(Comparator.comparing((String name) -> stored(name).isUntouched())
+                        .thenComparing(name -> !name.equals(type.getName())))
+                .toList();
+        for (String name : candidates) {
+            State stored = Objects.requireNonNull(unclaimed.remove(name));
+            Optional<S> value = binder.bind(stored.value(), type, "the state " + name, initial);
+            if (value.isPresent()) {
+                boolean untouched = stored.isUntouched();
+                candidates.forEach(
+                        other -> unclaimed.computeIfPresent(other, (same, rest) -> rest.isUntouched() ? null : rest));
+                return made(value.get(), untouched);
+            }
+            keep(name, stored);
         }
-        Optional<S> value = binder.bind(stored.value(), type, "the state " + name, initial);
-        if (value.isEmpty() && !Binder.wasSkipped(stored.value())) {
-            String aside = name + UNREADABLE;
+        return made(initial.get(), true);
+    }
+
+    private State stored(String name) {
+        return Objects.requireNonNull(unclaimed.get(name));
+    }
+
+    private static boolean isOf(Class<?> type, String name) {
+        return name.equals(type.getName()) || Types.wasNamed(type, name);
+    }
+
+    private State made(@Nullable Object value, boolean untouched) {
+        return new State(value, inSetUp, untouched && !unclaimed.isEmpty() ? Graph.unchanged(value) : now -> false);
+    }
+
+    /** Under a name that no live state has. */
+    private void keep(String name, @Nullable State stored) {
+        if (stored != null && stored.value() != null && !Binder.wasSkipped(stored.value())) {
+            String aside = name.endsWith(UNREADABLE) ? name : name + UNREADABLE;
             while (unclaimed.putIfAbsent(aside, stored) != null) {
                 aside += UNREADABLE;
             }
         }
-        return value;
     }
 
     void setUpEnded() {
@@ -90,8 +123,8 @@ final class States {
     List<SavedState> save(GraphWriter graph) {
         List<SavedState> saved = new ArrayList<>();
         for (Map<String, State> states : List.of(live, unclaimed)) {
-            states.forEach((name, state) ->
-                    saved.add(new SavedState(name, graph.add(state.value(), "the state " + name), state.inSetUp())));
+            states.forEach((name, state) -> saved.add(new SavedState(
+                    name, graph.add(state.value(), "the state " + name), state.inSetUp(), state.isUntouched())));
         }
         return saved;
     }
@@ -99,7 +132,7 @@ final class States {
     /** Before set-up, which then gets these in place of its initial values. */
     void restore(List<SavedState> saved, Graph graph) throws IOException {
         for (SavedState state : saved) {
-            unclaimed.put(state.type(), new State(graph.root(state.root()), state.inSetUp()));
+            unclaimed.put(state.type(), new State(graph.root(state.root()), state.inSetUp(), any -> state.untouched()));
         }
     }
 
@@ -107,13 +140,12 @@ final class States {
         unclaimed.keySet().stream()
                 .filter(this::isUnknown)
                 .forEach(name -> report.accept("the stored state " + name + " was not asked for. It is kept;"
-                        + " if its class was renamed, give that @FormerNames"));
+                        + " if its class was renamed, give that @FormerNames before the room changes its new state"));
     }
 
     /** One that a handler asks for may be asked for yet. */
     private boolean isUnknown(String name) {
-        return Objects.requireNonNull(unclaimed.get(name)).inSetUp()
-                || binder.types().load(name) == null;
+        return stored(name).inSetUp() || binder.types().load(name) == null;
     }
 
     /** Not one whose class is still there, which a handler may yet ask for. */

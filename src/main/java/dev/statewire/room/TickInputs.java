@@ -22,6 +22,7 @@ final class TickInputs {
     /** The inputs that a client made during an outage arrive this soon after it is back. */
     private static final int BACKLOG_SECONDS = 2;
 
+    /** In place of a tick, while the member is not back yet. */
     private static final long FROM_NEXT_LINK = -1;
 
     /** {@code arrived} is the tick that had last run when it came, and {@code due} the one that applies it. */
@@ -57,7 +58,9 @@ final class TickInputs {
         }
         late += stamp.tick() <= tick ? 1 : 0;
         boolean stale = tick < outOfStepUntil && stamp.tick() > tick + USUAL_AHEAD_TICKS;
-        outOfStepUntil = stale ? Math.max(outOfStepUntil, stamp.tick()) : outOfStepUntil;
+        if (stale) {
+            outOfStepUntil = Math.max(outOfStepUntil, stamp.tick());
+        }
         ListIterator<Waiting> place = waiting.listIterator(waiting.size());
         for (int passed = 0; passed < MAX_WAITING && place.hasPrevious(); passed++) {
             if (place.previous().input().stamp().number() <= stamp.number()) {

@@ -41,7 +41,7 @@ public final class Snapshot {
     private final long tick;
 
     /** The world that took it, whose ids and types its rows have; null if it was read from anywhere. */
-    final transient @Nullable World origin;
+    transient @Nullable World origin;
 
     Snapshot(String label, long tick, long nextId, long seed, List<Row> rows, @Nullable World origin) {
         this.origin = origin;

@@ -9,7 +9,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 
 /** A snapshot from elsewhere, as rows of this world: with its types, and clear of its members' entities. */
 final class SnapshotImport {
@@ -33,13 +35,30 @@ final class SnapshotImport {
                 }
             }
         }
+        Set<Long> inUse = new TreeSet<>(members.keySet());
+        if (snapshot.seed != world.streams.seed) { // With the same seed it is of this world, and the ids mean the same.
+            entities.values().forEach(kept -> addReferences(world.store.row(kept), inUse));
+        }
         // Also where the snapshot has no such entity: it may still refer to one that was despawned.
-        for (long taken : new TreeSet<>(members.keySet())) {
+        for (long taken : inUse) {
             if (taken < snapshot.nextId && !newIds.containsKey(taken)) {
                 newIds.put(taken, nextId++);
             }
         }
         newIds.entrySet().removeIf(id -> id.getKey().equals(id.getValue()));
+    }
+
+    private static void addReferences(@Nullable Row row, Set<Long> ids) {
+        for (Cell cell : row == null ? Row.NO_CELLS : row.cells()) {
+            if (cell != null) {
+                Graph.of(cell.value(), "", unstorable -> {}, part -> {
+                    if (part instanceof Entity entity) {
+                        ids.add(entity.id());
+                    }
+                    return part;
+                });
+            }
+        }
     }
 
     long nextId() {

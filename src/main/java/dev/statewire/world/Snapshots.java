@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 
 /** A world's recent snapshots. Taking one costs a reference for each entity, and copies no component. */
@@ -81,8 +82,9 @@ public final class Snapshots {
      * Brings the entities and every stream back, and clients follow. The tick goes on. Members are not rewound: one who
      * has left since stays away, and one who has joined keeps its entity.
      *
-     * <p>In one that was {@linkplain #read read}, or taken of another world, members go by their ids: each gets what the
-     * snapshot has for it. Any other entity that has the id of a member's gets a new one, as do the references to it.
+     * <p>In one that was {@linkplain #read read}, or taken of another world, members go by their ids: each gets what
+     * the snapshot has for it. Any other entity with an id that is a member's, or that a member refers to, gets a new
+     * one, as do the references to it.
      */
     public void apply(Snapshot snapshot) {
         Store store = world.store;
@@ -102,12 +104,28 @@ public final class Snapshots {
             }
         }
         wanted.forEach(store::put);
-        wanted.values().stream()
-                .filter(row -> row.cell(player) != null && !members.containsKey(row.id()))
-                .forEach(departed -> world.despawn(new Entity(departed.id())));
+        removeDeparted(members.keySet());
         store.nextId = Math.max(store.nextId, foreign == null ? snapshot.nextId : foreign.nextId());
         world.streams.seed = snapshot.seed;
         world.onDeclare.run();
+    }
+
+    /** With their descendants, short of any member, who only loses its parent. */
+    private void removeDeparted(Set<Long> members) {
+        Deque<Entity> going = new ArrayDeque<>(world.with(Player.class));
+        while (!going.isEmpty()) {
+            Entity next = going.remove();
+            if (!members.contains(next.id()) && world.exists(next)) {
+                going.addAll(world.children(next));
+                world.store.put(next.id(), null);
+            }
+        }
+        members.stream()
+                .map(Entity::new)
+                .filter(member -> world.find(member, Parent.class)
+                        .filter(parent -> !world.exists(parent.entity()))
+                        .isPresent())
+                .forEach(orphan -> world.remove(orphan, Parent.class));
     }
 
     /** Reads what {@link Snapshot#toBytes} wrote. Its component types must be declared in this world. */

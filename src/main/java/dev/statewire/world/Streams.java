@@ -2,17 +2,27 @@ package dev.statewire.world;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.statewire.internal.NotStored;
 import dev.statewire.internal.Sha256;
 import java.util.HexFormat;
 import java.util.NoSuchElementException;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.random.RandomGenerator;
 
 /** A world's random streams. Their states are components, so they replicate, roll back and are saved like any other. */
 final class Streams {
     private static final int SEED_BYTES = 32;
+
+    @NotStored("Ask the world for the stream at each use; its state is saved with the world")
+    private record Draws(LongSupplier next) implements RandomStream {
+        @Override
+        public long nextLong() {
+            return next.getAsLong();
+        }
+    }
 
     private final World world;
     long seed;
@@ -34,7 +44,7 @@ final class Streams {
         }
         holder(name);
         // Looked up at each draw, so that the stream can be kept across a snapshot.
-        return () -> draw(holder(name));
+        return new Draws(() -> draw(holder(name)));
     }
 
     private Entity holder(String name) {
@@ -44,7 +54,7 @@ final class Streams {
 
     RandomStream of(Entity owner) {
         own(owner);
-        return () -> draw(own(owner));
+        return new Draws(() -> draw(own(owner)));
     }
 
     private Entity own(Entity owner) {
@@ -71,12 +81,12 @@ final class Streams {
     RandomStream secret(String name) {
         Objects.requireNonNull(name, "a stream needs a name");
         world.atomically(() -> committed(name));
-        return () -> {
+        return new Draws(() -> {
             Entity holder = committed(name);
             Secret secret = world.get(holder, Secret.class);
             world.set(holder, secret.advanced());
             return secret.output();
-        };
+        });
     }
 
     private Entity committed(String name) {

@@ -23,7 +23,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Entities and their components. A component is a record, which is replaced and never changed. Clients get those
- * that the endpoint declares, as far as each one's audience allows. A call that throws has changed nothing. Used on its room's thread only.
+ * that the endpoint declares, as far as each one's audience allows.
+ * A call that throws has changed nothing. Used on its room's thread only.
  */
 @NotStored
 public final class World {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * it on in order as the peer reads. Everything goes on one channel, so that the bye overtakes nothing.
  */
 public final class ClosingLink implements Link, Link.Listener {
-    /** How long a peer has to read it all. */
+    /** How long a peer has to take what waits here. The link then lingers as usual. */
     private static final long PATIENCE_NS = 10_000_000_000L;
 
     private record Payload(byte[] bytes, boolean text) {}
@@ -37,7 +37,7 @@ public final class ClosingLink implements Link, Link.Listener {
         this.link = link;
         this.channel = ordered;
         this.budget = budget;
-        this.deadline = new Alarm(link.loop(), this::giveUp);
+        this.deadline = new Alarm(link.loop(), this::finish);
     }
 
     @Override
@@ -81,10 +81,10 @@ public final class ClosingLink implements Link, Link.Listener {
             }
             hold(-next.bytes().length);
         }
-        giveUp();
+        finish();
     }
 
-    private void giveUp() {
+    private void finish() {
         deadline.cancel();
         waiting.clear();
         hold(-waitingBytes);
@@ -96,7 +96,7 @@ public final class ClosingLink implements Link, Link.Listener {
 
     @Override
     public void onClosed(String reason) {
-        giveUp();
+        finish();
     }
 
     @Override

@@ -159,6 +159,13 @@ public final class ComponentType {
         for (int i = 0; i < arguments.length; i++) {
             Slot slot = shape.slots().get(i);
             int at = indexIn(theirs, slot);
+            if (at >= 0
+                    && theirs.fields().get(at).kind().isText()
+                            != slot.field().kind().isText()) {
+                gaps.accept(
+                        new Gap(theirs.name() + "." + slot.field().name() + " has another type on the server", false));
+                at = -1;
+            }
             Object value = at < 0 ? null : wire[at];
             if (slot.field().kind().isText()) {
                 arguments[i] = value instanceof byte[] text
@@ -168,7 +175,7 @@ public final class ComponentType {
                 Number number =
                         value instanceof Long sent ? theirs.fields().get(at).number(sent) : 0;
                 arguments[i] = slot.nested() == null
-                        ? WireValues.fromNumber(slot.accessor().getReturnType(), number)
+                        ? WireValues.fromNumber(slot.accessor(), number, gaps)
                         : number.longValue() == 0 ? null : build(slot.nested(), theirs, wire, gaps);
             }
         }
@@ -214,7 +221,7 @@ public final class ComponentType {
         for (int i = 0; i < fields.size(); i++) {
             int at = (slot.at() + i) % fields.size();
             if (fields.get(at).name().equals(slot.field().name())) {
-                return fields.get(at).kind().isText() == slot.field().kind().isText() ? at : -1;
+                return at;
             }
         }
         return -1;

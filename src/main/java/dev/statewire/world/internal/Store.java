@@ -16,12 +16,18 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A world's rows, their indexes, and what each changed row was at the last commit. */
 public final class Store {
+    /** Hears of each component as it enters an entity, and as it leaves. */
+    public interface Watcher {
+        void entered(ComponentType type, Object component);
+
+        void left(Object component);
+    }
+
     public long tick;
 
     /** Negative in a client's prediction, where it counts down. */
@@ -30,8 +36,8 @@ public final class Store {
     /** Counts the changes of rows. */
     public long writes;
 
-    /** Hears of each component as it goes in; null unless the room's data is being checked. */
-    public @Nullable BiConsumer<ComponentType, Object> watcher;
+    /** Null unless the room's data is being checked. */
+    public @Nullable Watcher watcher;
 
     public final Transactions transactions = new Transactions(this::put);
 
@@ -110,9 +116,6 @@ public final class Store {
         for (int i = 0; wire != null && i < wire.length; i++) {
             hadBrokenText |= wire[i] instanceof byte[] text && Wtf8.toUtf8(text) != text;
         }
-        if (watcher != null) {
-            watcher.accept(type, component);
-        }
         return new Cell(component, wire, audience);
     }
 
@@ -169,11 +172,15 @@ public final class Store {
         }
     }
 
+    @SuppressWarnings("ReferenceEquality") // Cells are shared, so the same object is no change.
     private void reindex(long id, @Nullable Row old, @Nullable Row row) {
         int length = Math.max(old == null ? 0 : old.cells().length, row == null ? 0 : row.cells().length);
         for (int type = 0; type < length; type++) {
             Cell had = old == null ? null : old.cell(type);
             Cell has = row == null ? null : row.cell(type);
+            if (watcher != null && had != has) {
+                watch(watcher, types.get(type), had, has);
+            }
             if (had != null && has == null) {
                 unlist(holders, type, id);
             } else if (had == null && has != null) {
@@ -186,6 +193,15 @@ public final class Store {
                 children.computeIfAbsent(parent.entity().id(), none -> new TreeSet<>())
                         .add(id);
             }
+        }
+    }
+
+    private static void watch(Watcher watcher, ComponentType type, @Nullable Cell had, @Nullable Cell has) {
+        if (had != null) {
+            watcher.left(had.value());
+        }
+        if (has != null) {
+            watcher.entered(type, has.value());
         }
     }
 

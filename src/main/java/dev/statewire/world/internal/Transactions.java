@@ -11,12 +11,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Changes to a world's rows that count only together. They can be nested. */
 public final class Transactions {
+    /** @param before each row that it has changed, as it was; null for one that did not exist */
+    private record Open(Map<Long, @Nullable Row> before, List<Runnable> onUndo) {}
+
     private final BiConsumer<Long, @Nullable Row> put;
 
-    /** For each that is open, innermost first: each row that it changed, as it was; null for one that did not exist. */
-    private final Deque<Map<Long, @Nullable Row>> open = new ArrayDeque<>(0);
-
-    private final List<Runnable> waiting = new ArrayList<>(0);
+    /** Innermost first. */
+    private final Deque<Open> open = new ArrayDeque<>(0);
 
     Transactions(BiConsumer<Long, @Nullable Row> put) {
         this.put = put;
@@ -24,39 +25,34 @@ public final class Transactions {
 
     void changed(long id, @Nullable Row before) {
         if (!open.isEmpty()) {
-            open.stream().filter(rows -> !rows.containsKey(id)).forEach(rows -> rows.put(id, before));
+            open.stream()
+                    .map(Open::before)
+                    .filter(rows -> !rows.containsKey(id))
+                    .forEach(rows -> rows.put(id, before));
         }
     }
 
     /** Runs the changes, and puts every row back if they throw. */
     public void run(Runnable changes) {
-        open.push(new HashMap<>());
-        boolean done = false;
+        open.push(new Open(new HashMap<>(), new ArrayList<>(0)));
         try {
             changes.run();
-            done = true;
-        } finally {
-            Map<Long, @Nullable Row> before = open.pop();
-            if (!done) {
-                before.forEach(put);
-            }
-            while (open.isEmpty() && !waiting.isEmpty()) {
-                waiting.remove(0).run();
-            }
+        } catch (Throwable failure) {
+            Open undone = open.pop();
+            undone.before().forEach(put);
+            undone.onUndo().forEach(Runnable::run);
+            throw failure;
         }
+        open.pop();
     }
 
     /** Has this row, which was just made, outlast any that is undone. */
     public void keep(Row row) {
-        open.forEach(rows -> rows.put(row.id(), row));
+        open.forEach(each -> each.before().put(row.id(), row));
     }
 
-    /** Runs the task once none is open, which may be now. */
-    public void whenSettled(Runnable task) {
-        if (open.isEmpty()) {
-            task.run();
-        } else {
-            waiting.add(task);
-        }
+    /** Runs the task after each undoing of one that is open now. */
+    public void onUndo(Runnable task) {
+        open.forEach(each -> each.onUndo().add(task));
     }
 }

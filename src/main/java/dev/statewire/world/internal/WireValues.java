@@ -61,6 +61,17 @@ public final class WireValues {
         return accessor.getDeclaringClass().getSimpleName() + "." + accessor.getName();
     }
 
+    /** Reports a value that a field for whole numbers does not hold. */
+    static @Nullable Object fromNumber(Method accessor, Number number, Consumer<Gap> gaps) {
+        Object value = fromNumber(accessor.getReturnType(), number);
+        if (value instanceof Number held
+                && !(held instanceof Float || held instanceof Double)
+                && held.doubleValue() != number.doubleValue()) {
+            gaps.accept(new Gap(nameOf(accessor) + " cannot hold " + number, false));
+        }
+        return value;
+    }
+
     static @Nullable Object fromNumber(Class<?> type, Number number) {
         return switch (type.getName()) {
             case "boolean" -> number.longValue() != 0;

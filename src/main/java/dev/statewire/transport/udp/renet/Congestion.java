@@ -16,6 +16,9 @@ final class Congestion {
     /** Losses of packets below this number belong to the round that has shrunk the window already. */
     private long recoveredAt;
 
+    /** Whether anything has been acknowledged since the window last shrank. */
+    private boolean heard = true;
+
     boolean isOpen() {
         return flyingBytes < windowBytes;
     }
@@ -31,13 +34,17 @@ final class Congestion {
             windowBytes = Math.min(MAX_BYTES, windowBytes + growth);
         }
         flyingBytes -= bytes;
+        heard = true;
     }
 
     void lost(int bytes, long sequence, long nextSequence) {
         flyingBytes -= bytes;
         if (sequence >= recoveredAt) {
             recoveredAt = nextSequence;
-            windowBytes = thresholdBytes = Math.max(MIN_BYTES, windowBytes * 7 / 10);
+            windowBytes = Math.max(MIN_BYTES, windowBytes * 7 / 10);
+            // As in TCP, one silence lowers the threshold once, so that the window is soon back after an outage.
+            thresholdBytes = heard ? windowBytes : thresholdBytes;
+            heard = false;
         }
     }
 }
