@@ -449,7 +449,61 @@
         </plugins>
       </build>
     </profile>
-    <!-- The JavaScript client against the server. Needs Node 20, chromium, and npm install in src/main/js. -->
+    <!-- PIT plants bugs, and reports those that no test notices. -Dmutate=session chooses one package. -->
+    <profile>
+      <id>mutation</id>
+      <properties>
+        <mutate>world|replication|session|room|graph</mutate>
+      </properties>
+      <build>
+        <defaultGoal>test-compile pitest:mutationCoverage</defaultGoal>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>
+                <param>~dev\.statewire\.(${mutate})\..*</param>
+              </targetClasses>
+              <!-- A survivor costs every test that reaches it, so those of other packages must be quick. -->
+              <targetTests>
+                <param>~dev\.statewire\.(${mutate}|room|compatibility)\..*Test</param>
+                <param>dev.statewire.replication.ConvergenceTest</param>
+                <param>dev.statewire.replication.DeterminismTest</param>
+                <param>dev.statewire.transport.udp.RawRoomTest</param>
+              </targetTests>
+              <!-- These use real sockets, and notice a bug only after a timeout. -->
+              <excludedTestClasses>
+                <param>dev.statewire.room.RealSocketsTest</param>
+                <param>dev.statewire.room.ServerFlowTest</param>
+              </excludedTestClasses>
+              <jvmArgs>
+                <!-- One seed in place of hundreds. -->
+                <arg>-Dstatewire-seed=1</arg>
+                <!-- Ends a mutant that allocates without end. -->
+                <arg>-Xmx512m</arg>
+              </jvmArgs>
+              <!-- FaultScheduleTest insists on a resume over UDP, which few seeds have. -->
+              <skipFailingTests>true</skipFailingTests>
+              <timeoutConstant>1500</timeoutConstant>
+              <outputFormats>
+                <format>HTML</format>
+                <format>CSV</format>
+              </outputFormats>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- The *Suite classes. They need Node 20, chromium, npm install in src/main/js, and the git history. -->
     <profile>
       <id>browser</id>
       <build>
