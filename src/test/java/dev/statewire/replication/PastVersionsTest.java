@@ -29,7 +29,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Random;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -224,5 +226,32 @@ class PastVersionsTest {
             assertThat(counts[0]).isBetween(58, 62);
             assertThat(counts[1]).isEqualTo(2);
         });
+    }
+
+    /** So much is under way that the congestion window is full of lost packets when the outage ends. */
+    @ParameterizedTest(name = "{0} ms each way, out for {1} ms")
+    @CsvSource({"80, 1250", "100, 1500", "60, 2000"})
+    void aUdpClientOfABusyWorldIsBackSoonToo(int latencyMs, int outageMs) {
+        Simulation fresh = new Simulation(1);
+        Random random = new Random(1);
+        Table busy = new Table(fresh, room -> {
+            List<Entity> movers =
+                    Stream.generate(() -> room.world().spawn()).limit(200).toList();
+            room.onTick(60, tick -> {
+                movers.forEach(mover -> room.world().set(mover, new Position(random.nextInt(1000))));
+                if (tick % 12 == 0) {
+                    room.broadcast(new Hit(List.of(room.world().spawn())));
+                }
+            });
+        });
+        Network network = fresh.network().latency(ofMillis(latencyMs));
+        Client<Up, Hit> ann = busy.join("ann", network, true);
+        fresh.run(ofSeconds(2));
+        long usualLag = busy.world.tick() - ann.world().tick();
+
+        network.outage(ofMillis(outageMs));
+        fresh.run(ofMillis(outageMs + 1500));
+
+        assertThat(busy.world.tick() - ann.world().tick()).isLessThanOrEqualTo(usualLag + 1);
     }
 }

@@ -49,7 +49,11 @@ final class Recovery {
                 Map<Long, Sent> late = givenUp.subMap(range.low(), true, range.high(), true);
                 for (Sent packet : late.values()) {
                     loss = Math.max(0, loss - LOSS_WEIGHT);
-                    newestNs = Math.max(newestNs, settle(packet));
+                    long sentNs = settle(packet);
+                    // Beside a later number, it is late because acknowledgements were lost: its age is the outage's.
+                    if (packet.sequence() == ranges.get(0).high()) {
+                        newestNs = Math.max(newestNs, sentNs);
+                    }
                 }
                 late.clear();
             }
