@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /** What the JVM client makes of components that its classes do not quite fit. */
@@ -48,6 +49,10 @@ class ComponentsTest {
         record Unit(int hp, List<Buff> buffs, Map<Buff, Integer> left, List<Order> orders) {}
 
         record Level(int number) {}
+
+        record Bank(long coins, String rank, Map<Newer.Tile, Integer> owned) {}
+
+        record Tile(int x, int floor) {}
     }
 
     static final class Older {
@@ -64,6 +69,10 @@ class ComponentsTest {
                 buffs = List.copyOf(buffs);
             }
         }
+
+        record Bank(int coins, int rank, Map<Older.Tile, Integer> owned) {}
+
+        record Tile(int x) {}
 
         record Level(int number) {
             Level {
@@ -82,9 +91,9 @@ class ComponentsTest {
     private ReplicaEntity replicate(Record component) {
         try (LogLines log = new LogLines()) {
             sim.server(RoomType.of(
-                    GAME.withComponents(Newer.Unit.class, Newer.Level.class),
+                    GAME.withComponents(Newer.Unit.class, Newer.Level.class, Newer.Bank.class),
                     room -> room.onJoin(member -> room.world().set(member.entity(), component))));
-            Client<?, ?> client = sim.client(GAME.withComponents(Older.Unit.class, Older.Level.class))
+            Client<?, ?> client = sim.client(GAME.withComponents(Older.Unit.class, Older.Level.class, Older.Bank.class))
                     .room("r")
                     .build();
             client.onUndecodable(part -> unread.add(part.problem()));
@@ -139,5 +148,24 @@ class ComponentsTest {
         assertThat(replicate(new Newer.Level(10)).find(Older.Level.class)).isEmpty();
         assertThat(unread).singleElement().asString().contains("not a valid Level");
         assertThat(check().orElseThrow()).startsWith("Level of entity #1: not a valid Level: Index 10");
+    }
+
+    @Test
+    void aKeyMayGainAFieldButAFieldWithAnotherTypeIsNamed() {
+        ReplicaEntity self = replicate(new Newer.Bank(1L << 40, "gold", Map.of(new Newer.Tile(1, 2), 3)));
+
+        assertThat(self.get(Older.Bank.class).owned()).isEqualTo(Map.of(new Older.Tile(1), 3));
+        assertThat(String.join("\n", unread)).contains("Bank.coins cannot hold", "Bank.rank has another type");
+        assertThat(check()).isPresent();
+    }
+
+    @Test
+    void anyNumberOfNewerItemsCostsNoOlderOne() {
+        List<Newer.Order> orders = new ArrayList<>(List.of(new Newer.Hold()));
+        IntStream.range(0, 1000).forEach(speed -> orders.add(new Newer.Flee(speed)));
+
+        ReplicaEntity self = replicate(new Newer.Unit(5, List.of(), Map.of(), orders));
+
+        assertThat(self.get(Older.Unit.class).orders()).containsExactly(new Older.Hold());
     }
 }

@@ -19,6 +19,7 @@ import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.URI;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.DayOfWeek;
 import java.time.Duration;
@@ -63,6 +64,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -408,6 +410,117 @@ class RoundTripTest {
         assertThat(after.byHp.get(3)).isSameAs(after.units.get(0));
         assertThat(after.wired).isFalse();
         assertThat(copy(new WithCreator("ann")).shouted).isEqualTo("ann!");
+    }
+
+    static final class Tally {
+        int total;
+        int changes;
+
+        void setTotal(int total) {
+            this.total += total;
+            changes++;
+        }
+    }
+
+    static final class Price {
+        private transient BigDecimal amount = BigDecimal.ZERO;
+
+        public String getText() {
+            return amount.toPlainString();
+        }
+
+        public void setText(String text) {
+            amount = new BigDecimal(text);
+        }
+    }
+
+    @Test
+    void aSetterChangesNothingThatWasStoredButMayBeAllThatReachesAField() {
+        Tally tally = new Tally();
+        tally.setTotal(2);
+        tally.setTotal(3);
+        Price price = new Price();
+        price.setText("1.50");
+
+        faithfulCopy(tally);
+        assertThat(copy(price).amount).isEqualTo("1.50");
+    }
+
+    static final class Lobby {
+        final Map<String, Integer> scores = new HashMap<>();
+        final transient Set<String> names = scores.keySet();
+        final transient Consumer<String> leave = scores::remove;
+    }
+
+    @Test
+    void aViewOrALambdaFromAnInitialiserStillWorksOnItsCollection() {
+        Lobby before = new Lobby();
+        filled(before.scores);
+
+        Lobby after = copy(before);
+        after.leave.accept("an");
+
+        assertThat(after.scores).containsOnlyKeys("zoe", "maxi");
+        assertThat(after.names).containsOnly("zoe", "maxi");
+    }
+
+    static final class Ladder {
+        final Set<String> order = new TreeSet<>(new ByPoints(this));
+        final Map<String, Integer> points = new HashMap<>();
+    }
+
+    record ByPoints(Ladder ladder) implements Comparator<String> {
+        @Override
+        public int compare(String a, String b) {
+            return ladder.points.getOrDefault(a, 0) - ladder.points.getOrDefault(b, 0);
+        }
+    }
+
+    @Test
+    void aSortedSetWaitsForTheFieldThatOrdersIt() {
+        Ladder ladder = new Ladder();
+        ladder.order.addAll(filled(ladder.points).keySet());
+
+        assertThat(copy(ladder).order).containsExactly("an", "zoe", "maxi");
+    }
+
+    static final class Counted extends LinkedHashMap<String, Integer> {
+        @Override
+        public Integer put(String key, Integer value) {
+            return super.put("#" + key, value + 1);
+        }
+    }
+
+    static final class Auction implements AutoCloseable {
+        boolean closed;
+
+        @Override
+        public void close() {
+            closed = true;
+        }
+    }
+
+    @Test
+    void aCollectionsOwnPutDoesNotRunAgainAndAClassWithCloseIsData() {
+        Auction auction = new Auction();
+        auction.close();
+
+        faithfulCopy(List.of(filled(new Counted()), auction, StandardCharsets.UTF_16));
+    }
+
+    static final class Named {
+        final String name;
+        final transient List<String> seen = new ArrayList<>();
+
+        Named(String name) {
+            this.name = name;
+        }
+    }
+
+    @Test
+    void aFinalFieldThatNothingCanSetIsReported() {
+        assertThat(copy(List.of(new Named("ann"))).get(0).name).isEqualTo("ann");
+        assertThat(reports).singleElement().asString().contains("Named.seen", "constructor with no parameters");
     }
 
     private static String digest(Object value) {

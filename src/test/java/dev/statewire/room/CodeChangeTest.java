@@ -290,4 +290,63 @@ class CodeChangeTest {
 
         assertThat(said).containsExactly("Purse[coins=0]", "Rescued[coins=7]");
     }
+
+    @Test
+    void aFormerNameThatComesOneDeployLateStillFindsItsValue() {
+        String field = FIRST.replace("coins", "gold");
+        deploy(field);
+        assertThat(said).containsExactly(ALL_OF_FIRST.replace("7 hi", "0 hi"));
+        deploy(field.replace("int gold", "@FormerNames(\"coins\") int gold"));
+        assertThat(said).containsExactly(ALL_OF_FIRST);
+
+        String state = field.replaceAll("\\bPurse\\b", "Wallet");
+        deploy(state);
+        assertThat(said.get(0)).startsWith("0  null");
+        deploy(state.replace("static class Wallet", "@FormerNames(\"Purse\") static class Wallet"));
+        assertThat(said).containsExactly(ALL_OF_FIRST);
+    }
+
+    @Test
+    void aRenamedFieldThatWasChangedSinceKeepsItsNewValue() {
+        String renamed = FIRST.replace("coins", "gold");
+        deploy(renamed.replace("room.onRestore(() ->", "room.onRestore(() -> purse.gold = 2); room.onRestore(() ->"));
+        deploy(renamed.replace("int gold", "@FormerNames(\"coins\") int gold"));
+
+        assertThat(said).containsExactly(ALL_OF_FIRST.replace("7 hi", "2 hi"));
+        assertThat(on.log.lines).singleElement().asString().contains("two names", "coins is kept");
+    }
+
+    @Test
+    void aStateThatOneDeployCannotReadIsBackAfterARollback() {
+        deploy("""
+                record Purse(int coins) { Purse { Objects.checkIndex(coins, 5); } }
+                static void setUp(Room<?, ?> room, List<String> said) { room.state(Purse.class, () -> new Purse(0)); }
+                """);
+        deploy(FIRST);
+
+        assertThat(said).containsExactly(ALL_OF_FIRST);
+    }
+
+    @Test
+    void aValueThatItsNewTypeCannotHoldAndASubclassThatIsGoneAreKeptAndNotBent() {
+        String wide = """
+                static class Unit { int hp = 1; }
+                static class Boss extends Unit { int rage = 2; }
+                static class Vault { long big; double half; Unit guard; }
+                static void setUp(Room<?, ?> room, List<String> said) {
+                    Vault v = room.state(Vault.class, Vault::new);
+                    room.onEvent(String.class, fill -> { v.big = 1L << 40 | 5; v.half = 2.5; v.guard = new Boss(); });
+                    said.add(v.big + " " + v.half + " " + (v.guard == null ? null : v.guard.getClass().getName()));
+                }
+                """;
+        deploy(wide);
+        on.room.handle().post("fill");
+        deploy(wide.replace("long big; double half", "int big; int half")
+                .replaceAll("static class Boss.*|room.onEvent.*", ""));
+
+        assertThat(said).containsExactly("0 0 null");
+        assertThat(String.join("\n", on.log.lines)).contains("Vault.big", "Vault.half", "Vault.guard");
+        deploy(wide);
+        assertThat(said).containsExactly("1099511627781 2.5 app.Game$Boss");
+    }
 }

@@ -14,9 +14,12 @@ import dev.statewire.session.Refusal;
 import dev.statewire.session.Status;
 import dev.statewire.testkit.Network;
 import dev.statewire.testkit.Simulation;
+import dev.statewire.world.Audience;
 import dev.statewire.world.Entity;
+import dev.statewire.world.World;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.random.RandomGenerator;
 import java.util.stream.Collectors;
@@ -25,6 +28,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What a handler does just before it sends a member away. */
 class LastWordsTest {
@@ -203,5 +207,85 @@ class LastWordsTest {
         assertThat(server.bufferedBytes()).isGreaterThan(500_000);
         sim.run(ofSeconds(11));
         assertThat(List.of(server.bufferedBytes(), (long) server.connections())).containsOnly(0L);
+    }
+
+    @Test
+    void whatTheHandlerHidesAfterAKickIsNotShownToTheKicked() {
+        serve(true, (made, from) -> {
+            World world = made.world();
+            Entity dealt = world.spawn(new Scroll("bob's card"));
+            Entity open = world.spawn(new Scroll("the back"), new Score(7));
+            from.kick("out");
+            world.show(dealt, Audience.only("bob"));
+            world.set(open, new Score(7), Audience.only("bob"));
+        });
+        Client<Finish, Down> ann = join();
+
+        ann.send(new Finish());
+        sim.run(ofSeconds(1));
+
+        assertThat(ann.world().with(Scroll.class)).singleElement().satisfies(card -> {
+            assertThat(card.get(Scroll.class)).isEqualTo(new Scroll("the back"));
+            assertThat(card.find(Score.class)).isEmpty();
+        });
+    }
+
+    @Test
+    void aKickShowsTheOthersNothingBeforeTheTickEnds() {
+        List<Entity> cards = new ArrayList<>();
+        serve(true, (made, from) -> {
+            cards.add(made.world().spawn(new Scroll("ann's card")));
+            from.kick("out");
+            made.world().show(cards.get(0), Audience.only("ann"));
+        });
+        Client<Finish, Down> ann = join();
+        Client<Finish, Down> bob = join();
+        List<Scroll> seen = new ArrayList<>();
+        bob.world().onChange(Scroll.class, (entity, now, before) -> seen.add(now));
+
+        ann.send(new Finish());
+        sim.run(ofSeconds(1));
+
+        assertThat(room.world().with(Scroll.class)).isEqualTo(cards);
+        assertThat(seen).isEmpty();
+    }
+
+    @Test
+    void aClientThatReplacesItselfCannotLookBetweenTwoTicks() {
+        sim.server(
+                token -> CompletableFuture.completedFuture(Identity.of(token)),
+                Limits.DEFAULT,
+                RoomType.of(GAME, made -> {
+                    room = made;
+                    made.onTick(1, tick -> {});
+                }));
+        Client<Finish, Down> first = sim.connect(sim.client(GAME).room("r").token("ann"));
+        sim.run(ofMillis(1100));
+        room.world().spawn(new Scroll("until the tick"));
+
+        sim.connect(sim.client(GAME).room("r").token("ann"));
+
+        assertThat(sim.await("the end", first.closed()).code()).isEqualTo(Reason.Code.REPLACED);
+        assertThat(first.world().with(Scroll.class)).isEmpty();
+    }
+
+    @ParameterizedTest(name = "kicks: {0}")
+    @ValueSource(booleans = {false, true})
+    void aTicketCanBeAnsweredByTheHandlerThatEndedItsMember(boolean kicks) {
+        sim.server(RoomType.of(
+                GAME,
+                made -> made.onRequest(Finish.class, (from, request, ticket) -> {
+                    if (kicks) {
+                        from.kick("out");
+                    } else {
+                        made.close("over");
+                    }
+                    made.reply(ticket, "done");
+                })));
+
+        Call<String> call = join().request(new Finish());
+        sim.run(ofSeconds(1));
+
+        assertThat(call.answer()).isCompletedWithValue("done");
     }
 }

@@ -22,6 +22,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -164,5 +165,43 @@ class SavedGameTest {
 
         assertThat(world.with(Player.class)).containsExactly(entityOf("ann"));
         assertThat(world.with(Hp.class)).isEmpty();
+    }
+
+    @Test
+    void whatAMemberRefersToIsNotMistakenForAnEntityOfTheSnapshot() throws IOException {
+        World other = new World(2, Chest.class);
+        IntStream.range(0, 3).forEach(gold -> other.spawn(new Chest(gold)));
+        join(GAME, "ann");
+        World world = room.world();
+        Entity ann = entityOf("ann");
+        Entity horse = world.spawn();
+        world.set(ann, new Parent(horse));
+        world.set(ann, new Quest(horse, Map.of()));
+
+        world.snapshots()
+                .apply(world.snapshots().read(other.snapshots().take("").toBytes()));
+
+        assertThat(world.with(Chest.class)).hasSize(3).doesNotContain(ann, horse);
+        assertThat(world.with(Parent.class)).isEmpty();
+        assertThat(world.get(ann, Quest.class).goal()).isEqualTo(horse);
+    }
+
+    @Test
+    void aMemberWhoWasTheChildOfOneWhoHasLeftOnlyLosesItsParent() {
+        join(GAME, "ann");
+        Client<NoMessages, NoMessages> bob = join(GAME, "bob");
+        World world = room.world();
+        Entity ann = entityOf("ann");
+        world.set(ann, new Parent(entityOf("bob")));
+        Entity bag = world.spawn(new Parent(ann), new Chest(1));
+        Snapshot carried = world.snapshots().take("");
+        world.remove(ann, Parent.class);
+        bob.close();
+        sim.run(ofSeconds(1));
+
+        world.snapshots().apply(carried);
+
+        assertThat(world.with(Player.class)).containsExactly(ann);
+        assertThat(world.with(Parent.class)).containsExactly(bag);
     }
 }
