@@ -73,7 +73,8 @@ public final class Leftovers {
             int place = names.indexOf(leftover.field());
             if (guard >= 0 && !leftover.holds().test(node.parts[guard])) {
                 continue;
-            } else if (place >= 0) {
+            }
+            if (place >= 0) {
                 parts.set(place, leftover.stored());
             } else {
                 names.add(leftover.field());
@@ -89,7 +90,8 @@ public final class Leftovers {
         for (Item leftover : leftovers) {
             if (node.shape.kind() == Kind.MAP && hasKey(node, leftover.stored().get(0))) {
                 continue; // It has been set since.
-            } else if (node.shape.kind() != Kind.ARRAY) {
+            }
+            if (node.shape.kind() != Kind.ARRAY) {
                 parts.addAll(Math.min(leftover.place(), parts.size()), leftover.stored());
             } else if (parts.get(leftover.place()) == null) { // In an array it has left a gap.
                 parts.set(leftover.place(), leftover.stored().get(0));

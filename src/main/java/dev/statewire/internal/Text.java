@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import org.jspecify.annotations.Nullable;
 
@@ -24,6 +27,19 @@ public final class Text {
             start++;
         }
         return text.substring(start);
+    }
+
+    /** As {@link #decode}, for a file whose every letter counts: it refuses one that was saved in a code page. */
+    public static String decodeExactly(byte[] bytes) throws IOException {
+        Charset charset = charsetOf(bytes);
+        ByteBuffer unread = ByteBuffer.wrap(bytes);
+        try {
+            charset.newDecoder().decode(unread);
+        } catch (CharacterCodingException e) {
+            throw new IOException(
+                    "the file is not " + charset + " at byte " + unread.position() + ". Save it as UTF-8", e);
+        }
+        return decode(bytes);
     }
 
     // Without a mark, the zero bytes of the first character give the encoding away: our formats start in ASCII.

@@ -43,7 +43,7 @@ public final class Recording {
     public static Recording read(byte[] bytes) throws IOException {
         Stored stored;
         try {
-            stored = Json.mapper().readValue(Text.decode(bytes), Stored.class);
+            stored = Json.mapper().readValue(Text.decodeExactly(bytes), Stored.class);
         } catch (JsonProcessingException e) {
             throw new IOException("the recording is damaged: " + Json.problem(e), e);
         }

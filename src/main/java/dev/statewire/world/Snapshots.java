@@ -131,7 +131,7 @@ public final class Snapshots {
     /** Reads what {@link Snapshot#toBytes} wrote. Its component types must be declared in this world. */
     public Snapshot read(byte[] bytes) throws IOException {
         try {
-            return Snapshot.of(Json.mapper().readValue(Text.decode(bytes), Snapshot.Stored.class), world.store);
+            return Snapshot.of(Json.mapper().readValue(Text.decodeExactly(bytes), Snapshot.Stored.class), world.store);
         } catch (JsonProcessingException e) {
             throw new IOException("the snapshot is damaged: " + Json.problem(e), e);
         }

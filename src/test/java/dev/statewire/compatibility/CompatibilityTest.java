@@ -2,6 +2,7 @@ package dev.statewire.compatibility;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import dev.statewire.LogLines;
 import dev.statewire.internal.Json;
@@ -12,6 +13,7 @@ import dev.statewire.world.Entity;
 import dev.statewire.world.Snapshot;
 import dev.statewire.world.World;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -82,6 +84,18 @@ class CompatibilityTest {
         assertThat(List.of(
                         world.random().nextInt(1_000_000), world.secret("deck").nextInt(1_000_000)))
                 .containsExactly(139_618, 802_144);
+    }
+
+    @Test
+    void aFileThatWasSavedInACodePageIsRefusedAndNotMisread() throws IOException {
+        String snapshot = new String(Sample.stored("snapshot-1.json"), StandardCharsets.UTF_8);
+        byte[] bytes = snapshot.getBytes(StandardCharsets.ISO_8859_1);
+        String why = "the file is not UTF-8 at byte " + snapshot.indexOf('é') + ". Save it as UTF-8";
+
+        assertThatIOException()
+                .isThrownBy(() -> new World(0, Sample.Piece.class).snapshots().read(bytes))
+                .withMessage(why);
+        assertThatIOException().isThrownBy(() -> Recording.read(bytes)).withMessage(why);
     }
 
     @Test
