@@ -44,7 +44,8 @@ final class ChangesInPlace {
         byte[] now = Graph.bytesOf(component);
         if (!Arrays.equals(now, watched.bytes)) {
             watched.bytes = now;
-            report.accept("a " + component.getClass().getName() + " was changed in place, which clients do not see and"
+            report.accept("the component " + component.getClass().getName()
+                    + " was changed in place, which clients do not see and"
                     + " snapshots do not undo. Set a new component, with a copy of the collection");
         }
     }
