@@ -150,4 +150,12 @@ class WorldTest {
                 .hasSize(6)
                 .allSatisfy(count -> assertThat(count).isBetween(900, 1100));
     }
+
+    @Test
+    void aHistoryOfNoneStillGivesSnapshots() {
+        world.snapshots().keep(0);
+
+        assertThat(world.snapshots().take("loose").label()).isEqualTo("loose");
+        assertThat(world.snapshots().list()).isEmpty();
+    }
 }
