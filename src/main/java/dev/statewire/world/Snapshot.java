@@ -13,10 +13,13 @@ import dev.statewire.world.internal.Store;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** A world as it was, every stream included. Immutable, and so safe for any thread. */
@@ -133,7 +136,36 @@ public final class Snapshot {
             lastId = entity.id();
             rows.add(row(entity, store));
         }
-        return new Snapshot(stored.label(), stored.tick(), stored.nextId(), stored.seed(), rows, null);
+        return new Snapshot(stored.label(), stored.tick(), stored.nextId(), stored.seed(), asTree(rows, store), null);
+    }
+
+    /** Without a parent that is not there, whose id a later entity might get. */
+    private static List<Row> asTree(List<Row> rows, Store store) throws IOException {
+        int type = store.typeOf(Parent.class).index();
+        Map<Long, Long> parents = new HashMap<>();
+        Set<Long> ids = rows.stream().map(Row::id).collect(Collectors.toSet());
+        for (Row row : rows) {
+            Cell cell = row.cell(type);
+            if (cell != null
+                    && cell.value() instanceof Parent of
+                    && of.entity() != null
+                    && ids.contains(of.entity().id())) {
+                parents.put(row.id(), of.entity().id());
+            }
+        }
+        Map<Long, Long> reachedFrom = new HashMap<>();
+        for (Row row : rows) {
+            Long above = row.id();
+            while (above != null && reachedFrom.putIfAbsent(above, row.id()) == null) {
+                above = parents.get(above);
+            }
+            if (above != null && Objects.equals(reachedFrom.get(above), row.id())) {
+                throw new IOException("the snapshot's #" + above + " is its own ancestor");
+            }
+        }
+        return rows.stream()
+                .map(row -> row.cell(type) == null || parents.containsKey(row.id()) ? row : row.with(type, null))
+                .toList();
     }
 
     private static Row row(StoredEntity entity, Store store) throws IOException {

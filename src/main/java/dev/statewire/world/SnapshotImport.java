@@ -35,10 +35,12 @@ final class SnapshotImport {
                 }
             }
         }
-        Set<Long> inUse = new TreeSet<>(members.keySet());
-        if (snapshot.seed != world.streams.seed) { // With the same seed it is of this world, and the ids mean the same.
-            entities.values().forEach(kept -> addReferences(world.store.row(kept), inUse));
+        Set<Long> inUse = new TreeSet<>();
+        entities.values().forEach(kept -> addReferences(world.store.row(kept), inUse));
+        if (snapshot.seed == world.streams.seed) { // It is of this world, or was loaded before: live ids mean the same.
+            inUse.removeIf(id -> world.store.row(id) != null);
         }
+        inUse.addAll(members.keySet());
         // Also where the snapshot has no such entity: it may still refer to one that was despawned.
         for (long taken : inUse) {
             if (taken < snapshot.nextId && !newIds.containsKey(taken)) {

@@ -1,11 +1,15 @@
 package dev.statewire.world;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -144,5 +148,37 @@ class SnapshotImportTest {
                 .withMessageEndingWith("Early refuses its entities' new ids");
 
         assertThat(Worlds.contents(world)).isEqualTo(before);
+    }
+
+    @Test
+    void norDoesItAtASecondLoadWhenTheWorldHasTheSnapshotsSeed() {
+        editor.spawn(new Chest(1));
+        Entity camp = world.spawn();
+        world.spawn(player("ann"), new Target(camp));
+
+        load();
+        load();
+
+        assertThat(world.exists(camp)).isFalse();
+        assertThat(world.with(Chest.class)).hasSize(1);
+    }
+
+    /** Entities 1 and up, with these parents. */
+    private Snapshot family(int... parents) throws IOException {
+        String entities = IntStream.range(0, parents.length)
+                .mapToObj(at -> "{'id':%d,'components':{'Parent':{'entity':%d}}}".formatted(at + 1, parents[at]))
+                .collect(Collectors.joining(","));
+        String json = "{'format':1,'label':'','nextId':9,'entities':[" + entities + "]}";
+        return world.snapshots().read(json.replace('\'', '"').getBytes(StandardCharsets.UTF_8));
+    }
+
+    @Test
+    void anEditedFileLosesAParentThatIsNotThereAndIsRefusedForACycle() throws IOException {
+        world.snapshots().apply(family(3, 1, 9));
+
+        assertThat(world.with(Parent.class)).containsExactly(new Entity(1), new Entity(2));
+        assertThat(world.children(world.spawn())).isEmpty();
+        assertThatIOException().isThrownBy(() -> family(2, 3, 2)).withMessage("the snapshot's #2 is its own ancestor");
+        assertThatIOException().isThrownBy(() -> family(1)).withMessage("the snapshot's #1 is its own ancestor");
     }
 }
