@@ -454,6 +454,7 @@
       <id>mutation</id>
       <properties>
         <mutate>world|replication|session|room|graph</mutate>
+        <mutate.tests>${mutate}</mutate.tests>
       </properties>
       <build>
         <defaultGoal>test-compile pitest:mutationCoverage</defaultGoal>
@@ -473,27 +474,27 @@
               <targetClasses>
                 <param>~dev\.statewire\.(${mutate})\..*</param>
               </targetClasses>
-              <!-- A survivor costs every test that reaches it, so those of other packages must be quick. -->
+              <!-- A survivor costs every test that reaches it, and each timeout costs them all once more. -->
               <targetTests>
-                <param>~dev\.statewire\.(${mutate}|room|compatibility)\..*Test</param>
-                <param>dev.statewire.replication.ConvergenceTest</param>
-                <param>dev.statewire.replication.DeterminismTest</param>
-                <param>dev.statewire.transport.udp.RawRoomTest</param>
+                <param>~dev\.statewire\.(${mutate.tests})\..*Test</param>
               </targetTests>
-              <!-- These use real sockets, and notice a bug only after a timeout. -->
+              <!-- These use real sockets or run long simulations, and mostly notice a bug by a timeout. -->
               <excludedTestClasses>
-                <param>dev.statewire.room.RealSocketsTest</param>
-                <param>dev.statewire.room.ServerFlowTest</param>
+                <param>~.*\.(RealSockets|ServerFlow|FaultSchedule|Convergence|Determinism|Replica|PastVersions)Test</param>
               </excludedTestClasses>
+              <classpathDependencyExcludes>
+                <exclude>io.quarkus:quarkus-junit</exclude>
+                <exclude>io.quarkus:quarkus-junit-config</exclude>
+              </classpathDependencyExcludes>
               <jvmArgs>
                 <!-- One seed in place of hundreds. -->
                 <arg>-Dstatewire-seed=1</arg>
                 <!-- Ends a mutant that allocates without end. -->
                 <arg>-Xmx512m</arg>
+                <arg>-XX:TieredStopAtLevel=1</arg>
+                <arg>-XX:+UseSerialGC</arg>
               </jvmArgs>
-              <!-- FaultScheduleTest insists on a resume over UDP, which few seeds have. -->
-              <skipFailingTests>true</skipFailingTests>
-              <timeoutConstant>1500</timeoutConstant>
+              <timeoutConstant>3000</timeoutConstant>
               <outputFormats>
                 <format>HTML</format>
                 <format>CSV</format>
