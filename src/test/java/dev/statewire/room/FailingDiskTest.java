@@ -1,0 +1,153 @@
+package dev.statewire.room;
+
+import static dev.statewire.Game.GAME;
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.statewire.Game.Down;
+import dev.statewire.Game.Text;
+import dev.statewire.Game.Up;
+import dev.statewire.client.Client;
+import dev.statewire.endpoint.Address;
+import dev.statewire.session.Reason.Code;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+/** What becomes of a room when its disk fails, or holds the wrong thing. */
+class FailingDiskTest {
+    record Notes(List<String> lines) {}
+
+    private final Machine on = new Machine();
+    private final RoomType<Up, Down> type = RoomType.of(GAME, this::setUp);
+    private Room<Up, Down> room;
+    private List<String> notes;
+
+    private void setUp(Room<Up, Down> made) {
+        room = made;
+        List<String> lines =
+                made.state(Notes.class, () -> new Notes(new ArrayList<>())).lines();
+        notes = lines;
+        made.on(Text.class, (from, text) -> lines.add(text.text()));
+        made.onEvent(String.class, lines::add);
+    }
+
+    @BeforeEach
+    void start() {
+        on.start(type);
+    }
+
+    @AfterEach
+    void close() {
+        on.close();
+    }
+
+    private RoomHandle savedRoom() {
+        RoomHandle handle = on.open(GAME);
+        handle.post("saved");
+        on.sim.run(ofSeconds(2));
+        return handle;
+    }
+
+    private void failFor(Duration length) {
+        on.diskFails = true;
+        on.sim.after(length, () -> on.diskFails = false);
+    }
+
+    @Test
+    void aFailedCheckpointIsCountedAndTriedAgainWithNoFurtherChange() {
+        RoomHandle handle = savedRoom();
+        on.sim.run(ofSeconds(1));
+        failFor(ofMillis(2_500));
+        handle.post("late");
+        on.sim.run(ofSeconds(5));
+
+        assertThat(on.server.counters(GAME).failedCheckpoints()).isEqualTo(3);
+        assertThat(on.log.lines).hasSize(3).allMatch(line -> line.contains("could not be saved"));
+        on.crash();
+        assertThat(notes).containsExactly("saved", "late");
+    }
+
+    @Test
+    void aClientKeepsWhatCouldNotBeSavedAndSendsItAgain() {
+        savedRoom();
+        Client<Up, Down> ann = on.join(GAME, "ann");
+        on.sim.run(ofSeconds(2));
+        on.diskFails = true;
+        ann.send(new Text("kept"));
+        on.sim.run(ofSeconds(3));
+        assertThat(ann.bufferedBytes()).isPositive();
+
+        on.diskFails = false;
+        on.crash();
+        on.sim.run(ofSeconds(2));
+        assertThat(notes).containsExactly("saved", "kept");
+        assertThat(ann.bufferedBytes()).isZero();
+    }
+
+    @Test
+    void aStopOutwaitsAShortFailure() {
+        RoomHandle handle = savedRoom();
+        failFor(ofMillis(1_500));
+        handle.post("last");
+        on.restart();
+
+        assertThat(notes).containsExactly("saved", "last");
+        assertThat(on.log.lines).noneMatch(line -> line.contains("back to its"));
+    }
+
+    @Test
+    void aStopGivesUpAfterTwoSecondsAndTheRoomGoesBack() {
+        RoomHandle handle = savedRoom();
+        on.diskFails = true;
+        handle.post("lost");
+        Duration before = on.sim.now();
+        on.stop();
+        assertThat(on.sim.now().minus(before)).isBetween(ofSeconds(2), ofMillis(2_100));
+        assertThat(on.log.lines).last().asString().contains("game/r could not be handed over", "the disk failed");
+
+        on.diskFails = false;
+        on.start(type);
+        on.settle();
+        assertThat(notes).containsExactly("saved");
+        assertThat(on.log.lines).last().asString().contains("went back to its checkpoint");
+    }
+
+    @Test
+    void aCloseOutwaitsAShortFailure() {
+        savedRoom();
+        failFor(ofMillis(1_500));
+        room.close("over");
+        on.sim.run(ofSeconds(2));
+
+        assertThat(on.disk).isEmpty();
+        assertThat(on.log.lines).isEmpty();
+    }
+
+    @Test
+    void aClientIsToldToTryAgainWhileTheDiskCannotBeRead() {
+        on.diskFails = true;
+        assertThat(on.refusalOf(on.client(GAME, "ann").room("r")))
+                .isEqualTo(Code.UNAVAILABLE.because("the server cannot reach its store of rooms just now"));
+
+        failFor(ofSeconds(2));
+        assertThat(on.join(GAME, "ann").room()).contains("r");
+    }
+
+    @Test
+    void theCheckpointOfAnotherRoomIsSetAsideAndNotServed() {
+        savedRoom();
+        on.stop();
+        on.disk.put(new Address("game", "copy"), on.disk.remove(new Address("game", "r")));
+        on.start(type);
+        on.sim.connect(on.client(GAME, "ann").room("copy"));
+
+        assertThat(notes).isEmpty();
+        assertThat(on.server.counters(GAME).setAside()).isOne();
+        assertThat(on.log.lines).singleElement().asString().contains("game/copy", "it is that of game/r");
+    }
+}
