@@ -144,6 +144,19 @@ class FindingARoomTest {
     }
 
     @Test
+    void aClientWhoseJoinClosesTheRoomGetsTheNextOfItsName() {
+        extra = room -> room.onLeave((member, why) -> room.close("someone left"));
+        on.start(pairs);
+        on.join(GAME, "ann");
+        Room<Up, Down> first = rooms.get("r");
+        on.join(GAME, "ann");
+
+        assertThat(events).containsExactly("closed");
+        assertThat(first.members()).isEmpty();
+        assertThat(rooms.get("r").members()).hasSize(1);
+    }
+
+    @Test
     void anEmptyRoomIsKeptForItsTimeFromTheLastLeave() {
         keepEmpty = ofSeconds(20);
         on.start(pairs);

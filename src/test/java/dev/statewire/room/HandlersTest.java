@@ -3,6 +3,7 @@ package dev.statewire.room;
 import static dev.statewire.Game.GAME;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.statewire.Game.Down;
@@ -28,6 +29,13 @@ class HandlersTest extends SimulatedRoom {
     record Gold(int coins) {}
 
     record Bell(String name) {}
+
+    record Unwritable(int n) {
+        @Override
+        public int n() {
+            throw new IllegalStateException();
+        }
+    }
 
     @Test
     void eachKindOfInputSeesTheTimeAtWhichItCame() {
@@ -108,6 +116,22 @@ class HandlersTest extends SimulatedRoom {
         room.reply(tickets.get(0), 2);
         room.reply(tickets.get(1), 4);
         assertThat(sim.await("the answer", second.answer())).isEqualTo(4);
+    }
+
+    @Test
+    void aTicketIsRejectedWithItsReasonOrWhenItsAnswerCannotBeSent() {
+        List<Ticket<?>> tickets = new ArrayList<>();
+        serve(room -> room.onRequest(Twice.class, (from, twice, ticket) -> tickets.add(ticket)));
+        Client<Up, Down> ann = join("ann");
+        List<Call<Integer>> calls = List.of(ann.request(new Twice(1)), ann.request(new Twice(2)));
+        settle();
+
+        room.reject(tickets.get(0), "odd");
+        @SuppressWarnings("unchecked")
+        Ticket<Object> mistyped = (Ticket<Object>) tickets.get(1);
+        assertThatIllegalArgumentException().isThrownBy(() -> room.reply(mistyped, new Unwritable(1)));
+        assertThatThrownBy(() -> sim.await("the first", calls.get(0).answer())).hasMessage("odd");
+        assertThatThrownBy(() -> sim.await("the second", calls.get(1).answer())).hasMessage("the handler failed");
     }
 
     @Test

@@ -196,6 +196,16 @@ class HelloTest {
     }
 
     @Test
+    void aClientThatHasHeardOfACrashIsNotRewoundAgain() {
+        Peer first = hello("");
+        on.sim.run(ofSeconds(2));
+        on.crash();
+        Peer second = hello(first.resume("{}"));
+
+        assertThat(hello(second.resume("{}")).last()).startsWith("welcome").doesNotContain("rewind");
+    }
+
+    @Test
     void aJoinThatACrashUndidIsDoneAgainUnlessItsSeatIsTaken() {
         on.open(GAME);
         on.sim.run(ofSeconds(2));

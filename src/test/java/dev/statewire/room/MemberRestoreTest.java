@@ -32,11 +32,15 @@ import org.junit.jupiter.api.Test;
 
 /** What a member keeps through a restart, and what the room is told of the rest. */
 class MemberRestoreTest {
-    record Move(Stamp stamp) implements Stamped {}
+    sealed interface Action extends Stamped {}
+
+    record Jump(Stamp stamp) implements Action {}
+
+    record Move(Stamp stamp) implements Action {}
 
     record Notes(List<String> lines) {}
 
-    private static final Endpoint<Move, NoMessages> MOVES = Endpoint.of("moves", Move.class, NoMessages.class);
+    private static final Endpoint<Action, NoMessages> MOVES = Endpoint.of("moves", Action.class, NoMessages.class);
 
     private final Machine on = new Machine();
     private final List<String> events = new ArrayList<>();
@@ -77,20 +81,22 @@ class MemberRestoreTest {
     }
 
     @Test
-    void aWaitingInputKeepsItsTickAndALateOneItsCount() {
+    void aWaitingInputKeepsItsTypeAndTickAndALateOneItsCount() {
         serve(MOVES, room -> {
             room.onTick(10, tick -> {});
             room.onInput(
-                    Move.class, (world, self, move) -> events.add(move.stamp().number() + " at " + world.tick()));
+                    Action.class,
+                    (world, self, action) -> events.add(action.getClass().getSimpleName() + " at " + world.tick()));
         });
-        Client<Move, NoMessages> ann = on.join(MOVES, "ann");
+        Client<Action, NoMessages> ann = on.join(MOVES, "ann");
         ann.send(new Move(new Stamp(0, 1)));
         ann.send(new Move(new Stamp(50, 2)));
+        ann.send(new Jump(new Stamp(51, 3)));
         on.settle();
         on.restart();
         on.sim.run(ofSeconds(5));
 
-        assertThat(events).containsExactly("1 at 1", "2 at 50");
+        assertThat(events).containsExactly("Move at 1", "Move at 50", "Jump at 51");
         assertThat(room.members().get(0).lateInputs()).isOne();
     }
 
@@ -121,6 +127,24 @@ class MemberRestoreTest {
         on.restart();
 
         assertThat(events).containsExactly("false 4", "true 4");
+    }
+
+    @Test
+    void aJoinThatACrashUndidComesAgainWithItsConnectMessage() {
+        Endpoint<Up, Down> endpoint = GAME.withConnect(Ordered.class);
+        serve(
+                endpoint,
+                room -> room.onJoin(member -> events.add(
+                        "join " + member.connectMessage(Ordered.class).n())));
+        on.open(endpoint);
+        on.diskFails = true;
+        on.sim
+                .connect(on.client(endpoint, "ann").room("r").connectMessage(new Ordered(4)))
+                .onSessionLost(why -> events.add("lost"));
+        on.diskFails = false;
+        on.crash();
+
+        assertThat(events).containsExactly("join 4", "join 4");
     }
 
     @Test

@@ -2,6 +2,7 @@ package dev.statewire.room;
 
 import static dev.statewire.Game.GAME;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
@@ -34,6 +35,10 @@ class RecordingTest extends SimulatedRoom {
 
     record Bell(int n) {}
 
+    static final class Tally {
+        int count;
+    }
+
     private final List<String> heard = new ArrayList<>();
     private RoomHandle handle;
 
@@ -45,6 +50,11 @@ class RecordingTest extends SimulatedRoom {
         made.on(Ordered.class, (from, ordered) -> heard.add(ordered + " from " + from.id() + " at " + made.now()));
         made.on(Text.class, (from, text) -> {});
         made.onEvent(Bell.class, bell -> heard.add(bell + " at " + made.now()));
+        made.onEvent(Tally.class, tally -> tally.count++);
+        made.onEvent(String.class, reason -> {
+            made.close(reason);
+            made.world().spawn(new Gold(1));
+        });
         made.onRelease(release -> heard.add(release.version()));
         made.onDrain(member -> heard.add("drained " + member.id()));
         made.onUndelivered((member, lost) -> heard.add(lost.status() + " to " + member.id() + ": " + lost.problem()));
@@ -115,6 +125,33 @@ class RecordingTest extends SimulatedRoom {
     }
 
     @Test
+    void aTimerThatRangIsGoneInTheReplayToo() throws IOException {
+        room.setTimer("bell", ofMillis(500), new Bell(1));
+        Recording recording = record(this::settle);
+
+        assertThat(replay(recording)).isEqualTo(recording.stateHash());
+        assertThat(heard).containsExactly("Bell[n=1] at PT0.5S");
+    }
+
+    @Test
+    void aTimersDataIsStillPartOfTheStateInTheReplay() throws IOException {
+        room.setTimer("count", ofMillis(500), room.state(Tally.class, Tally::new));
+        Recording recording = record(this::settle);
+
+        assertThat(room.state(Tally.class, Tally::new).count).isOne();
+        assertThat(replay(recording)).isEqualTo(recording.stateHash());
+    }
+
+    @Test
+    void aHandlerThatClosesTheRoomIsRecordedToItsEnd() throws IOException {
+        CompletableFuture<Recording> recording = handle.record();
+        handle.post("over");
+        Recording ended = sim.await("the recording", recording);
+
+        assertThat(replay(ended)).isEqualTo(ended.stateHash());
+    }
+
+    @Test
     void theHashTellsTimersAndAudiencesApart() {
         List<String> hashes = new ArrayList<>();
         Entity gold = room.world().spawn(new Gold(1));
@@ -138,6 +175,20 @@ class RecordingTest extends SimulatedRoom {
 
         assertThat(sim.await("the recording", both.get(0))).isSameAs(sim.await("the other", both.get(1)));
         assertThatIllegalStateException().isThrownBy(() -> sim.await("the refusal", handle.record()));
+    }
+
+    @Test
+    void aRecordingEndsByItselfAtSixtyFourMebibytes() {
+        room.onEvent(byte[].class, bytes -> {});
+        CompletableFuture<Recording> recording = handle.record();
+        byte[] mebibyte = new byte[1 << 20];
+        IntStream.range(0, 63).forEach(n -> handle.post(mebibyte));
+        settle();
+        assertThat(recording).isNotDone();
+
+        handle.post(mebibyte);
+        settle();
+        assertThat(recording).isCompleted();
     }
 
     @Test

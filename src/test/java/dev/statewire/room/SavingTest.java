@@ -97,6 +97,18 @@ class SavingTest {
     }
 
     @Test
+    void aStoredTimerThatATickDropsDoesNotComeBack() {
+        serveWithATick();
+        room.setTimer("unhandled", ofSeconds(30), 1);
+        on.restart();
+        on.sim.run(ofSeconds(3));
+        changeInATick(room::dropUnknown);
+        on.crash();
+
+        assertThat(room.cancelTimer("unhandled")).isFalse();
+    }
+
+    @Test
     void workThatCameBackWithNothingIsNotFailedByACrash() {
         List<Runnable> work = new ArrayList<>();
         on.settings = builder -> builder.workers(work::add);
