@@ -13,6 +13,7 @@ import dev.statewire.store.RoomStore.Here;
 import dev.statewire.store.RoomStore.Lease;
 import dev.statewire.store.RoomStore.Nowhere;
 import dev.statewire.store.RoomStore.Place;
+import dev.statewire.transport.Loop;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,8 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Failures go to whoever waits for the room.
 final class Keeper implements RoomStore.Listener {
+    private static final long DELETE_RETRY_NS = 5_000_000_000L;
+
     /** Where a room turned out to be: on this server, on another, or, with both null, nowhere. */
     record Found(@Nullable RoomHost<?, ?> host, @Nullable Elsewhere elsewhere) {
         static final Found NOWHERE = new Found(null, null);
@@ -194,7 +197,19 @@ final class Keeper implements RoomStore.Listener {
                 busy.remove(host.address);
             }
             gone.complete(Found.NOWHERE);
+            retryDelete(host.served, host.address, host.loop);
         });
+    }
+
+    /** Until a closed room's checkpoint is gone, a restart would bring the room back. */
+    private void retryDelete(Served<?, ?> served, Address address, Loop loop) {
+        Parked waiting = parked.get(address);
+        if (accepting && waiting != null && waiting.checkpoint() == null) {
+            loop.schedule(
+                    DELETE_RETRY_NS,
+                    () -> find(served, address, false, true)
+                            .whenComplete((found, failure) -> retryDelete(served, address, loop)));
+        }
     }
 
     @Override

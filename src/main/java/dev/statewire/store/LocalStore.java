@@ -153,10 +153,10 @@ public final class LocalStore implements RoomStore {
         return fresh;
     }
 
-    /** A lease here lapses only when the room is claimed again, so there is nothing to take back. */
+    /** A lease here ends only with its room or at the next claim, so one that has not is as good as new. */
     @Override
     public CompletableFuture<Optional<Lease>> reclaim(Lease lapsed) {
-        return completedFuture(Optional.empty());
+        return completedFuture(Optional.of(lapsed).filter(lease -> lease.isHeld(0)));
     }
 
     @Override

@@ -349,4 +349,36 @@ class CodeChangeTest {
         deploy(wide);
         assertThat(said).containsExactly("1099511627781 2.5 app.Game$Boss");
     }
+
+    @Test
+    void aRenamedClassThatOnlyAnInterfaceHoldsIsFoundOnceItIsDeclared() {
+        String held = """
+                static class Box { Object item; }
+                static void setUp(Room<?, ?> room, List<String> said) {
+                    Box box = room.state(Box.class, Box::new);
+                    said.add("" + box.item);
+                    record Gem(int carat) {}
+                    room.onEvent(String.class, fill -> box.item = new Gem(3));
+                }
+                """;
+        deploy(held);
+        on.room.handle().post("fill");
+        String renamed = held.replace("record Gem(int carat) {}", "")
+                .replace("new Gem", "new Jewel")
+                .replace("Box box =", "@FormerNames(\"app.Game$1Gem\") record Jewel(int carat) {} Box box =");
+
+        deploy(renamed);
+        assertThat(said).containsExactly("null");
+        deploy(renamed.replace("Box box =", "room.declare(Jewel.class); Box box ="));
+        assertThat(said).containsExactly("Jewel[carat=3]");
+    }
+
+    @Test
+    void unknownFieldsAndItemsCanBeDroppedToo() {
+        deploy(FIRST.replace("coins", "gold").replace("Slow", "Chill"));
+        on.room.dropUnknown();
+        deploy(FIRST);
+
+        assertThat(said.get(0)).startsWith("0 hi").doesNotContain("Slow");
+    }
 }

@@ -17,6 +17,8 @@ import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** What becomes of a room when its disk fails, or holds the wrong thing. */
 class FailingDiskTest {
@@ -149,5 +151,21 @@ class FailingDiskTest {
         assertThat(notes).isEmpty();
         assertThat(on.server.counters(GAME).setAside()).isOne();
         assertThat(on.log.lines).singleElement().asString().contains("game/copy", "it is that of game/r");
+    }
+
+    @ParameterizedTest(name = "asked for at once: {0}")
+    @ValueSource(booleans = {false, true})
+    void aRoomThatClosedWhileTheDiskFailedStaysClosed(boolean askedAtOnce) {
+        RoomHandle handle = savedRoom();
+        failFor(ofSeconds(13));
+        handle.close("over");
+        on.sim.run(ofSeconds(askedAtOnce ? 14 : 20));
+        if (!askedAtOnce) {
+            on.restart();
+        }
+
+        on.join(GAME, "ann");
+
+        assertThat(notes).isEmpty();
     }
 }
