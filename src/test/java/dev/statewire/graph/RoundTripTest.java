@@ -10,13 +10,17 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.statewire.Description;
 import dev.statewire.internal.Json;
 import dev.statewire.world.Entity;
+import jakarta.inject.Singleton;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.ObjectInputStream;
 import java.io.ObjectOutputStream;
 import java.io.Serializable;
+import java.lang.reflect.Proxy;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.net.InetAddress;
+import java.net.Socket;
 import java.net.URI;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -58,6 +62,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.UUID;
 import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -521,6 +526,38 @@ class RoundTripTest {
     void aFinalFieldThatNothingCanSetIsReported() {
         assertThat(copy(List.of(new Named("ann"))).get(0).name).isEqualTo("ann");
         assertThat(reports).singleElement().asString().contains("Named.seen", "constructor with no parameters");
+    }
+
+    @Singleton
+    static final class Mailer {}
+
+    static final class Uplink implements Closeable {
+        Socket socket;
+
+        @Override
+        public void close() {}
+    }
+
+    static final class Worker extends Thread {}
+
+    static Stream<Object> services() {
+        return Stream.of(
+                new Mailer(),
+                new Uplink(),
+                new Worker(),
+                Json.mapper(),
+                new CompletableFuture<>(),
+                Proxy.newProxyInstance(null, new Class<?>[] {Runnable.class}, (proxy, method, arguments) -> null));
+    }
+
+    @ParameterizedTest(name = "{index}")
+    @MethodSource("services")
+    void aServiceIsLeftOutAndNamed(Object service) {
+        assertThat(copy(new ArrayList<>(List.of("before", service, "after")))).containsExactly("before", "after");
+        assertThat(reports)
+                .singleElement()
+                .asString()
+                .contains(service.getClass().getName(), "transient");
     }
 
     private static String digest(Object value) {

@@ -381,4 +381,25 @@ class CodeChangeTest {
 
         assertThat(said.get(0)).startsWith("0 hi").doesNotContain("Slow");
     }
+
+    @Test
+    void anUnknownValueOfAMapComesBackUnlessItsKeyWasSetSince() {
+        String build = """
+                record Gem(int carat) {}
+                static class Box { Map<String, Object> items = new TreeMap<>(); }
+                static void setUp(Room<?, ?> room, List<String> said) {
+                    Box box = room.state(Box.class, Box::new);
+                    said.add("" + box.items);
+                    room.onEvent(String.class, key -> box.items.put(key, new Gem(1)));
+                }
+                """;
+        deploy(build);
+        on.room.handle().post("a");
+        on.room.handle().post("b");
+        deploy(build.replace("record Gem(int carat) {}", "").replace("new Gem(1)", "2"));
+        on.room.handle().post("b");
+        deploy(build);
+
+        assertThat(said).containsExactly("{a=Gem[carat=1], b=2}");
+    }
 }
