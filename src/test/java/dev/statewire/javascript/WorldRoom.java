@@ -144,7 +144,7 @@ final class WorldRoom implements RoomType<WorldRoom.Up, NoMessages> {
                 random.nextLong() >> random.nextInt(64),
                 Float.intBitsToFloat((int) random.nextLong()),
                 Double.longBitsToDouble(random.nextLong()),
-                (double) (random.nextLong() >> random.nextInt(64)),
+                (double) (random.nextLong() >> (14 + random.nextInt(50))), // Up to the most that @Precision takes.
                 random.nextInt(4) == 0 ? null : "é".repeat(random.nextInt(3)) + random.nextInt(20) + "😀",
                 random.nextInt(2) == 0 ? null : other,
                 List.of(random.nextLong()),
