@@ -67,8 +67,17 @@ public record Graph(List<@Nullable Object> roots) {
         return now -> Arrays.equals(bytesOf(now), before);
     }
 
+    /** Shows the visitor each object that storing this one would take apart. */
+    public static void visit(Object value, Consumer<Object> visitor) {
+        bytesOf(value, "", unstorable -> {}, part -> {
+            visitor.accept(part);
+            return part;
+        });
+    }
+
     /** One object as bytes, with what {@code replace} gives for each object in it. */
-    static byte[] bytesOf(@Nullable Object value, String name, Consumer<String> report, UnaryOperator<Object> replace) {
+    private static byte[] bytesOf(
+            @Nullable Object value, String name, Consumer<String> report, UnaryOperator<Object> replace) {
         try (GraphWriter writer = new GraphWriter(new Leftovers(), report, replace)) {
             writer.add(value, name);
             return writer.toBytes();

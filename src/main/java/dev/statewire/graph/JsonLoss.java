@@ -43,11 +43,10 @@ public final class JsonLoss {
     /** The application's own classes among the objects that this one reaches. */
     private static Set<Class<?>> classesIn(Object value) {
         Set<Class<?>> classes = new LinkedHashSet<>();
-        Graph.bytesOf(value, "", unstorable -> {}, part -> {
+        Graph.visit(value, part -> {
             if (Form.of(part.getClass()) == Form.FIELDS && !(part instanceof Collection || part instanceof Map)) {
                 classes.add(part.getClass());
             }
-            return part;
         });
         return classes;
     }

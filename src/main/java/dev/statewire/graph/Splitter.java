@@ -1,6 +1,7 @@
 package dev.statewire.graph;
 
 import dev.statewire.internal.Causes;
+import dev.statewire.internal.NotStored;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -119,7 +120,7 @@ final class Splitter {
     private Node skip(Object value, String place, String cause) {
         String advice = place.matches(".*\\.this\\$\\d+")
                 ? "Make the inner class static"
-                : Objects.requireNonNullElse(Unstorable.adviceFor(value.getClass()), Unstorable.USUAL_ADVICE);
+                : Objects.requireNonNullElse(Unstorable.adviceFor(value.getClass()), NotStored.USUAL_ADVICE);
         report.accept(place + " holds " + Unstorable.describe(value.getClass()) + ", which cannot be stored" + cause
                 + " and is left out. " + advice);
         return Node.skipped();

@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Tells what is no data, and so cannot come back after a restart: code, connections, and services. */
 final class Unstorable {
-    static final String USUAL_ADVICE = "Make the field transient, and set it in setUp or onRestore";
 
     private static final List<Class<?>> LIVE = List.of(Closeable.class, Thread.class, Executor.class, Future.class);
 
@@ -63,7 +62,7 @@ final class Unstorable {
                 || supertypes.stream().anyMatch(each -> isMarkedAsService(each))
                 || (isLive(type) && (Form.isJdk(type) || Thread.class.isAssignableFrom(type) || holdsLive(type)))
                 || (isIn(SERVICE_PACKAGES, type) && !isIn(DATA_PACKAGES, type));
-        return service ? USUAL_ADVICE : null;
+        return service ? NotStored.USUAL_ADVICE : null;
     }
 
     private static boolean isLive(Class<?> type) {

@@ -9,6 +9,8 @@ import java.lang.annotation.Target;
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.TYPE)
 public @interface NotStored {
+    String USUAL_ADVICE = "Make the field transient, and set it in setUp or onRestore";
+
     /** What the user should do, as a sentence with no full stop. */
-    String value() default "Make the field transient, and set it in setUp or onRestore";
+    String value() default USUAL_ADVICE;
 }

@@ -93,8 +93,8 @@ final class States {
     }
 
     /** Under a name that no live state has. */
-    private void keep(String name, @Nullable State stored) {
-        if (stored != null && stored.value() != null && !Binder.wasSkipped(stored.value())) {
+    private void keep(String name, State stored) {
+        if (stored.value() != null && !Binder.wasSkipped(stored.value())) {
             String aside = name.endsWith(UNREADABLE) ? name : name + UNREADABLE;
             while (unclaimed.putIfAbsent(aside, stored) != null) {
                 aside += UNREADABLE;

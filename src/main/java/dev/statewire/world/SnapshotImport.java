@@ -53,11 +53,10 @@ final class SnapshotImport {
     private static void addReferences(@Nullable Row row, Set<Long> ids) {
         for (Cell cell : row == null ? Row.NO_CELLS : row.cells()) {
             if (cell != null) {
-                Graph.of(cell.value(), "", unstorable -> {}, part -> {
+                Graph.visit(cell.value(), part -> {
                     if (part instanceof Entity entity) {
                         ids.add(entity.id());
                     }
-                    return part;
                 });
             }
         }

@@ -3,9 +3,7 @@ package dev.statewire.replication;
 import dev.statewire.endpoint.Channel;
 import dev.statewire.session.internal.FrameReader;
 import dev.statewire.session.internal.Malformed;
-import dev.statewire.transport.Link;
-import dev.statewire.transport.LinkStats;
-import dev.statewire.transport.Loop;
+import dev.statewire.transport.SendOnlyLink;
 import dev.statewire.transport.SendResult;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -13,7 +11,7 @@ import java.util.List;
 import java.util.Locale;
 
 /** Keeps the frames that it is sent, and has only what replication uses of a link. */
-final class FrameLink implements Link {
+final class FrameLink extends SendOnlyLink {
     /** @param line its kind and its numbers */
     record Frame(Channel channel, String line, byte[] body) {}
 
@@ -59,55 +57,5 @@ final class FrameLink implements Link {
             throw new AssertionError(e);
         }
         return SendResult.ACCEPTED;
-    }
-
-    @Override
-    public long id() {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public String path() {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public String transport() {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public Loop loop() {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public void listen(Listener listener) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public void moveTo(Loop target, Runnable then) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public LinkStats stats() {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public void flush() {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public void setPaused(boolean paused) {
-        throw new UnsupportedOperationException();
-    }
-
-    @Override
-    public void close(byte[] lastWords) {
-        throw new UnsupportedOperationException();
     }
 }
