@@ -37,7 +37,7 @@ public final class Channel {
         CLOSE
     }
 
-    private record Udp(int maxBytes, @Nullable Duration resend, boolean lowLatency) {}
+    private record Udp(int maxBytes, @Nullable Duration resend, boolean lowLatency, boolean queues) {}
 
     private record Fields(int id, Kind kind, Overflow overflow, int priority, Udp udp) {}
 
@@ -52,7 +52,7 @@ public final class Channel {
         if (id < 0 || id > MAX_ID) {
             throw new IllegalArgumentException("a channel's id is 0 to " + MAX_ID + ", not " + id);
         }
-        return new Channel(id, kind, Overflow.REFUSE, 0, new Udp(5 << 20, null, false));
+        return new Channel(id, kind, Overflow.REFUSE, 0, new Udp(5 << 20, null, false, true));
     }
 
     /** A copy with this rule for a receiver that is behind. It is {@link Overflow#REFUSE} unless set. */
@@ -70,7 +70,7 @@ public final class Channel {
         if (maxBytes < 1) {
             throw new IllegalArgumentException("a channel must hold at least one byte");
         }
-        return with(new Udp(maxBytes, is.udp().resend(), isLowLatency()));
+        return with(new Udp(maxBytes, is.udp().resend(), isLowLatency(), queues()));
     }
 
     /** Over UDP, resends after this time alone, as renet does, and not as soon as a loss shows. */
@@ -78,12 +78,18 @@ public final class Channel {
         if (resend.toMillis() < 1) {
             throw new IllegalArgumentException("a resend time is at least 1 ms");
         }
-        return with(new Udp(maxBytes(), resend, isLowLatency()));
+        return with(new Udp(maxBytes(), resend, isLowLatency(), queues()));
     }
 
     /** Over UDP, repeats each small reliable message in the next two packets, unless it is acknowledged first. */
     public Channel withLowLatency() {
-        return with(new Udp(maxBytes(), is.udp().resend(), true));
+        return with(new Udp(maxBytes(), is.udp().resend(), true, queues()));
+    }
+
+    /** Over UDP, takes no message while another has yet to leave: for those that are stale once they have waited. */
+    @Internal
+    public Channel withoutQueue() {
+        return with(new Udp(maxBytes(), is.udp().resend(), isLowLatency(), false));
     }
 
     private Channel with(Udp udp) {
@@ -119,6 +125,12 @@ public final class Channel {
     /** Whether small reliable messages are repeated over UDP, as {@link #withLowLatency} sets. */
     public boolean isLowLatency() {
         return is.udp().lowLatency();
+    }
+
+    /** False if it was made {@link #withoutQueue}. */
+    @Internal
+    public boolean queues() {
+        return is.udp().queues();
     }
 
     public boolean isReliable() {

@@ -5,7 +5,6 @@ import dev.statewire.world.internal.Layout;
 import dev.statewire.world.internal.Row;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,10 +22,10 @@ final class Difference {
     /** By what a member sees of the restricted rows. */
     private final Map<BitSet, byte[]> bodies = new HashMap<>(2);
 
+    /** @param rows in the order of their ids */
     Difference(List<Layout> layouts, List<Pair> rows) {
         this.layouts = layouts;
         this.rows = rows;
-        rows.sort(Comparator.comparingLong(Pair::id));
         for (Pair pair : rows) {
             if (pair.before() != null && pair.before().restricts()) {
                 restricted.add(pair.before());

@@ -12,6 +12,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -96,11 +97,15 @@ public final class Publisher {
 
     /** From a base to the latest version, with these rows in place of its own. */
     Difference difference(long base, Map<Long, @Nullable Row> ahead) {
-        Map<Long, @Nullable Row> before = base == 0 ? new HashMap<>() : changedSince(base);
+        SortedMap<Long, @Nullable Row> before = base == 0 ? new TreeMap<>() : changedSince(base);
         if (base == 0) {
             rowsAt(version).forEach(row -> before.put(row.id(), null));
         }
-        ahead.keySet().stream().filter(id -> !before.containsKey(id)).forEach(id -> before.put(id, committed(id)));
+        for (Long id : ahead.keySet()) {
+            if (!before.containsKey(id)) {
+                before.put(id, committed(id));
+            }
+        }
         List<Difference.Pair> rows = new ArrayList<>(before.size());
         before.forEach((id, row) ->
                 rows.add(new Difference.Pair(id, row, ahead.containsKey(id) ? ahead.get(id) : committed(id))));
@@ -108,8 +113,8 @@ public final class Publisher {
     }
 
     /** The rows that later commits have changed, as they were at {@code base}. */
-    private Map<Long, @Nullable Row> changedSince(long base) {
-        Map<Long, @Nullable Row> before = new HashMap<>();
+    private SortedMap<Long, @Nullable Row> changedSince(long base) {
+        SortedMap<Long, @Nullable Row> before = new TreeMap<>();
         for (Iterator<Commit> back = history.descendingIterator(); back.hasNext(); ) {
             Commit commit = back.next();
             if (commit.version() <= base) {

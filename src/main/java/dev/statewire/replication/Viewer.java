@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 public final class Viewer {
     /** Carries states and their confirmations where a lost one need not come again. */
     public static final Channel LOSSY =
-            Channel.of(Channel.MAX_ID, Channel.Kind.UNRELIABLE).withPriority(1);
+            Channel.of(Channel.MAX_ID, Channel.Kind.UNRELIABLE).withPriority(1).withoutQueue();
 
     private static final int MAX_UNCONFIRMED = 64;
 
@@ -98,7 +98,9 @@ public final class Viewer {
     private void confirm(long version) {
         // A full list has dropped some that went out, and after an outage those are the first to be confirmed.
         if (!unconfirmed.isEmpty() && version >= unconfirmed.getFirst() && sent.contains(version)) {
-            unconfirmed.removeIf(waiting -> waiting <= version);
+            while (!unconfirmed.isEmpty() && unconfirmed.getFirst() <= version) {
+                unconfirmed.removeFirst();
+            }
             if (link.losesPayloads() && version != base) {
                 base = baseAlike = version;
             }

@@ -61,8 +61,7 @@ public final class Channels {
 
     public boolean isWritable(Channel channel) {
         Sending out = sendingOn(channel);
-        // The world's channel takes nothing ahead: a state that waits is stale by the time that it leaves.
-        return out.hasRoom(1) && (raw || out.freshBytes() < (channel.id() == Channel.MAX_ID ? 1 : AHEAD_BYTES));
+        return out.hasRoom(1) && (raw || out.freshBytes() < (channel.queues() ? AHEAD_BYTES : 1));
     }
 
     /** Whether a channel that was full is worth trying again. */
