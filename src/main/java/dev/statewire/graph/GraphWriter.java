@@ -36,6 +36,11 @@ public final class GraphWriter implements AutoCloseable {
         this.replace = replace;
     }
 
+    /** Makes room for about so many more objects. */
+    public void expect(int objects) {
+        Kryos.expect(kryo, objects);
+    }
+
     /**
      * Writes an object as it is now, or a root that was read and never bound. Gives its place among the roots.
      *

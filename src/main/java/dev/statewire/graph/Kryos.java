@@ -86,13 +86,7 @@ final class Kryos {
     private static final Pool<Kryo> POOL = new Pool<>(true, false, MAX_IDLE) {
         @Override
         protected Kryo create() {
-            Kryo kryo = new Kryo(new MapReferenceResolver() {
-                @Override
-                @SuppressWarnings("rawtypes") // As Kryo declares it.
-                public boolean useReferences(Class type) {
-                    return !Util.isWrapperClass(type); // Enums too, since they are read as nodes.
-                }
-            });
+            Kryo kryo = new Kryo(new References());
             kryo.setAutoReset(false);
             kryo.setOptimizedGenerics(false);
             kryo.addDefaultSerializer(Node.class, new NodeSerializer());
@@ -129,8 +123,25 @@ final class Kryos {
         POOL.free(kryo);
     }
 
+    static void expect(Kryo kryo, int objects) {
+        ((References) kryo.getReferenceResolver()).expect(objects);
+    }
+
     static NodeSerializer nodes(Kryo kryo) {
         return (NodeSerializer) kryo.getSerializer(Node.class);
+    }
+
+    private static final class References extends MapReferenceResolver {
+        @Override
+        @SuppressWarnings("rawtypes") // As Kryo declares it.
+        public boolean useReferences(Class type) {
+            return !Util.isWrapperClass(type); // Enums too, since they are read as nodes.
+        }
+
+        /** The table shrinks when a graph ends, and would otherwise grow step by step. */
+        void expect(int objects) {
+            writtenObjects.ensureCapacity(objects);
+        }
     }
 
     /**

@@ -3,6 +3,7 @@ package dev.statewire.graph;
 import dev.statewire.internal.Causes;
 import dev.statewire.internal.NotStored;
 import java.io.IOException;
+import java.lang.reflect.Field;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -83,16 +84,19 @@ final class Splitter {
 
     private Node fields(Object value) {
         Fields fields = Fields.of(value.getClass());
-        List<@Nullable Object> parts = new ArrayList<>(fields.shape.fields().size());
-        fields.stored.forEach(field -> parts.add(Fields.get(field, value)));
+        @Nullable Object[] parts = new Object[fields.shape.fields().size()];
+        int at = 0;
+        for (Field field : fields.stored) {
+            parts[at++] = Fields.get(field, value);
+        }
         for (Accessors.Property property : fields.properties) {
             Object part = property.get(value);
-            parts.add(part == null || Form.of(part.getClass()) == Form.UNSTORABLE ? null : part);
+            parts[at++] = part == null || Form.of(part.getClass()) == Form.UNSTORABLE ? null : part;
         }
-        if (parts.size() < fields.shape.fields().size()) {
-            parts.add(leftovers.putBack(value, contents(value)));
+        if (at < parts.length) {
+            parts[at] = leftovers.putBack(value, contents(value));
         }
-        return new Node(fields.shape, parts.toArray());
+        return new Node(fields.shape, parts);
     }
 
     private static Node contents(Object value) {

@@ -15,7 +15,7 @@ import dev.statewire.room.SavedRoom.SavedSession;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.session.internal.FrameTable;
 import dev.statewire.world.Entity;
-import dev.statewire.world.Worlds;
+import dev.statewire.world.WorldFormat1;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -63,7 +63,7 @@ final class Format1 {
                         nowNs,
                         joins,
                         worldId,
-                        Worlds.fromFormat1(world, graph),
+                        WorldFormat1.migrate(world, graph),
                         saved,
                         timers.stream()
                                 .map(timer -> new SavedTimer(
@@ -164,7 +164,7 @@ final class Format1 {
         List<Timer> timers = host.timers.all().stream()
                 .map(timer -> new Timer(timer.name(), timer.dueNs(), typed(timer.data())))
                 .toList();
-        List<?> all = List.of(Worlds.inFormat1(host.world.world), Json.mapper().valueToTree(states), timers);
+        List<?> all = List.of(WorldFormat1.of(host.world.world), Json.mapper().valueToTree(states), timers);
         return Sha256.hex(Json.mapper()
                 .writer(SerializationFeature.ORDER_MAP_ENTRIES_BY_KEYS)
                 .writeValueAsBytes(Json.mapper().convertValue(all, Object.class)));

@@ -5,86 +5,98 @@ import dev.statewire.world.internal.Cell;
 import dev.statewire.world.internal.Row;
 import dev.statewire.world.internal.SavedWorld;
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.function.Function;
-import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a world for a checkpoint. What the world and its snapshots share in memory is written once. */
 final class WorldWriter {
-    /** One component of one row. */
-    record Part(String type, Audience audience, @Nullable Object value) {}
-
-    /** One row. */
-    record Whole(long id, Audience audience, List<Part> parts) {}
+    private static final int USUAL_OBJECTS_A_ROW = 2;
 
     private final SavedWorld.Builder saved = new SavedWorld.Builder();
     private final GraphWriter graph;
-    private Map<Long, ?> previous = Map.of();
 
-    WorldWriter(GraphWriter graph) {
+    /** The row that is being written, up to {@link #length}. */
+    private long[] words = new long[8];
+
+    private int length;
+
+    private WorldWriter(GraphWriter graph) {
         this.graph = graph;
     }
 
-    /** First the world as it is, and then each snapshot from the latest. */
-    void add(Snapshot snapshot) {
-        add(snapshot, snapshot.rows, Row::id, WorldWriter::whole);
+    /** @param versions the snapshots from the oldest, and last the world as it is */
+    static SavedWorld write(Deque<Snapshot> versions, Secret root, @Nullable Integer keep, GraphWriter graph) {
+        WorldWriter writer = new WorldWriter(graph);
+        List<Row> later = List.of();
+        graph.expect(USUAL_OBJECTS_A_ROW * versions.getLast().rows.size());
+        for (Snapshot version : (Iterable<Snapshot>) versions::descendingIterator) {
+            writer.add(version, later);
+            later = version.rows;
+        }
+        return writer.saved.build(root.seed(), root.draws(), keep);
     }
 
-    /** The same for rows of any form, which are unchanged where they are equal. */
-    <R> void add(Snapshot head, List<R> rows, ToLongFunction<R> idOf, Function<R, Whole> open) {
-        Map<Long, R> present = new HashMap<>(2 * rows.size());
+    /** Both lists of rows are in the order of their ids. */
+    private void add(Snapshot version, List<Row> later) {
         List<long[]> changed = new ArrayList<>();
-        for (R row : rows) {
-            long id = idOf.applyAsLong(row);
-            present.put(id, row);
-            if (!row.equals(previous.get(id))) {
-                changed.add(write(open.apply(row)));
+        List<Long> gone = new ArrayList<>();
+        int at = 0;
+        for (Row row : version.rows) {
+            while (at < later.size() && later.get(at).id() < row.id()) {
+                gone.add(later.get(at++).id());
+            }
+            Row then = at < later.size() && later.get(at).id() == row.id() ? later.get(at++) : null;
+            if (then == null || !row.equals(then)) {
+                changed.add(write(row));
             }
         }
-        List<Long> gone = previous.keySet().stream()
-                .filter(id -> !present.containsKey(id))
-                .sorted()
-                .toList();
-        saved.add(new SavedWorld.Version(head.label(), head.tick(), head.nextId, head.seed, gone, changed));
-        previous = present;
+        later.subList(at, later.size()).forEach(row -> gone.add(row.id()));
+        saved.add(new SavedWorld.Version(version.label(), version.tick(), version.nextId, version.seed, gone, changed));
     }
 
-    private static Whole whole(Row row) {
-        List<Part> parts = new ArrayList<>();
-        Map<String, UnknownComponents.Stored> unknown = Map.of();
+    private long[] write(Row row) {
+        length = 0;
+        words[length++] = row.id();
+        words[length++] = saved.audience(row.audience());
+        UnknownComponents unknown = null;
         for (Cell cell : row.cells()) {
             if (cell != null && cell.value() instanceof UnknownComponents kept) {
-                unknown = new TreeMap<>(kept.byName());
+                unknown = kept;
             } else if (cell != null) {
-                parts.add(new Part(cell.value().getClass().getSimpleName(), cell.audience(), cell.value()));
+                write(nameOf(cell), cell.audience(), cell.value());
             }
         }
-        unknown.forEach((name, stored) -> {
-            if (parts.stream().noneMatch(newer -> newer.type().equals(name))) {
-                parts.add(new Part(name, stored.audience(), stored.root()));
-            }
-        });
-        return new Whole(row.id(), row.audience(), parts);
-    }
-
-    private long[] write(Whole row) {
-        long[] words = new long[2 + 3 * row.parts().size()];
-        int at = 0;
-        words[at++] = row.id();
-        words[at++] = saved.audience(row.audience());
-        for (Part part : row.parts()) {
-            words[at++] = saved.type(part.type());
-            words[at++] = saved.audience(part.audience());
-            words[at++] = graph.add(part.value(), part.type());
+        if (unknown != null) {
+            write(unknown, row);
         }
-        return words;
+        return Arrays.copyOf(words, length);
     }
 
-    SavedWorld finish(Secret root, @Nullable Integer keep) {
-        return saved.build(root.seed(), root.draws(), keep);
+    /** Those that the row has not been given anew. */
+    private void write(UnknownComponents unknown, Row row) {
+        Map<String, UnknownComponents.Stored> kept = new TreeMap<>(unknown.byName());
+        for (Cell cell : row.cells()) {
+            if (cell != null && !(cell.value() instanceof UnknownComponents)) {
+                kept.remove(nameOf(cell));
+            }
+        }
+        kept.forEach((name, stored) -> write(name, stored.audience(), stored.root()));
+    }
+
+    private void write(String type, Audience audience, @Nullable Object value) {
+        if (length + 3 > words.length) {
+            words = Arrays.copyOf(words, 2 * words.length);
+        }
+        words[length++] = saved.type(type);
+        words[length++] = saved.audience(audience);
+        words[length++] = graph.add(value, type);
+    }
+
+    private static String nameOf(Cell cell) {
+        return cell.value().getClass().getSimpleName();
     }
 }

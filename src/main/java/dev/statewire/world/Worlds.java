@@ -1,12 +1,9 @@
 package dev.statewire.world;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.graph.Binder;
 import dev.statewire.graph.Graph;
 import dev.statewire.graph.GraphWriter;
-import dev.statewire.graph.Node;
 import dev.statewire.internal.Internal;
-import dev.statewire.internal.Json;
 import dev.statewire.world.internal.Cell;
 import dev.statewire.world.internal.Row;
 import dev.statewire.world.internal.SavedWorld;
@@ -18,7 +15,6 @@ import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -28,9 +24,6 @@ import java.util.random.RandomGenerator;
 /** What rooms and clients need of a world beyond its API. Not API itself. */
 @Internal
 public final class Worlds {
-    /** All of a world in format 1. */
-    private record Format1(Snapshot.Stored now, List<Snapshot.Stored> history, Secret root) {}
-
     private Worlds() {}
 
     public static World over(Store store, RandomGenerator random) {
@@ -76,11 +69,7 @@ public final class Worlds {
         versions.add(world.snapshots().capture(""));
         Secret root = world.streams.root;
         Integer keep = historyLength(world) == usualHistory ? null : historyLength(world);
-        return graph -> {
-            WorldWriter writer = new WorldWriter(graph);
-            versions.descendingIterator().forEachRemaining(writer::add);
-            return writer.finish(root, keep);
-        };
+        return graph -> WorldWriter.write(versions, root, keep, graph);
     }
 
     public static void restore(World world, SavedWorld saved, Graph graph, Binder binder) throws IOException {
@@ -116,41 +105,5 @@ public final class Worlds {
 
     private static List<Object> contents(Audience audience) {
         return List.of(audience.allBut(), List.copyOf(audience.members()));
-    }
-
-    /** The world as Jackson writes it in format 1, over which the hashes of that format's recordings were taken. */
-    public static Object inFormat1(World world) {
-        return new Format1(
-                world.snapshots().capture("").stored(),
-                world.snapshots().list().stream().map(Snapshot::stored).toList(),
-                world.streams.root);
-    }
-
-    public static SavedWorld fromFormat1(JsonNode json, GraphWriter graph) throws IOException {
-        Format1 old = Json.mapper().treeToValue(json, Format1.class);
-        Deque<Snapshot.Stored> versions = new ArrayDeque<>(old.history());
-        versions.add(old.now());
-        WorldWriter writer = new WorldWriter(graph);
-        versions.descendingIterator()
-                .forEachRemaining(version -> writer.add(
-                        new Snapshot(
-                                version.label(), version.tick(), version.nextId(), version.seed(), List.of(), null),
-                        version.entities(),
-                        Snapshot.StoredEntity::id,
-                        Worlds::whole));
-        // The format did not hold the history's length, which was at least this.
-        return writer.finish(
-                old.root(),
-                old.history().size() > Snapshots.USUAL_LENGTH ? old.history().size() : null);
-    }
-
-    private static WorldWriter.Whole whole(Snapshot.StoredEntity entity) {
-        Map<String, Audience> audiences = Objects.requireNonNullElse(entity.audiences(), Map.of());
-        List<WorldWriter.Part> parts = new ArrayList<>();
-        entity.components()
-                .forEach((name, json) -> parts.add(new WorldWriter.Part(
-                        name, audiences.getOrDefault(name, Audience.EVERYONE), Node.ofJson(name, json))));
-        return new WorldWriter.Whole(
-                entity.id(), Objects.requireNonNullElse(entity.audience(), Audience.EVERYONE), parts);
     }
 }

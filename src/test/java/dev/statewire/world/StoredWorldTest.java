@@ -231,7 +231,7 @@ class StoredWorldTest {
         World restored = new World(2, Hp.class, Mana.class);
 
         try (GraphWriter graph = new GraphWriter(new Leftovers(), problems::add)) {
-            SavedWorld saved = Worlds.fromFormat1(Json.mapper().readTree(Json.bytes(Worlds.inFormat1(world))), graph);
+            SavedWorld saved = WorldFormat1.migrate(Json.mapper().readTree(Json.bytes(WorldFormat1.of(world))), graph);
             Worlds.restore(restored, saved, Graph.read(graph.toBytes()), new Binder(problems::add));
             assertThat(saved.keep()).isEqualTo(keep);
         }

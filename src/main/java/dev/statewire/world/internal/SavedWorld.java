@@ -29,15 +29,16 @@ public record SavedWorld(
     /** Puts one together, a version at a time. */
     public static final class Builder {
         private final Map<String, Integer> types = new LinkedHashMap<>();
-        private final Map<Audience, Integer> audiences = new LinkedHashMap<>();
+        private final Map<Audience, Integer> audiences = new LinkedHashMap<>(Map.of(Audience.EVERYONE, 0));
         private final List<Version> versions = new ArrayList<>();
 
         public int type(String name) {
             return types.computeIfAbsent(name, first -> types.size());
         }
 
+        @SuppressWarnings("ReferenceEquality") // Only to spare the usual one its hash.
         public int audience(Audience audience) {
-            return audiences.computeIfAbsent(audience, first -> audiences.size());
+            return audience == Audience.EVERYONE ? 0 : audiences.computeIfAbsent(audience, first -> audiences.size());
         }
 
         public void add(Version version) {
