@@ -1,14 +1,19 @@
 package dev.statewire.graph;
 
 import com.fasterxml.jackson.databind.BeanDescription;
+import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.annotation.JsonSerialize;
+import com.fasterxml.jackson.databind.util.ClassUtil;
 import dev.statewire.internal.Json;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -17,6 +22,40 @@ import java.util.stream.Stream;
 /** Finds what an object loses on its way through JSON, which is how clients and snapshots get components. */
 public final class JsonLoss {
     private JsonLoss() {}
+
+    /** Each different loss among many objects. Of a class that leaves its objects no choice, one stands for all. */
+    public static Set<String> among(List<Object> values) {
+        Set<String> losses = new LinkedHashSet<>();
+        Map<Class<?>, Boolean> settled = new HashMap<>();
+        for (Object value : values) {
+            if (!settled.getOrDefault(value.getClass(), false)) {
+                of(value).ifPresent(losses::add);
+                settled.computeIfAbsent(
+                        value.getClass(), type -> isPlain(Json.mapper().constructType(type), new HashSet<>()));
+            }
+        }
+        return losses;
+    }
+
+    /** Whether it can hold only numbers, text and enums, in records and collections. */
+    private static boolean isPlain(JavaType type, Set<Class<?>> met) {
+        Class<?> raw = type.getRawClass();
+        if (type.isArrayType() || raw == List.class || raw == Set.class) {
+            return isPlain(type.getContentType(), met);
+        } else if (raw == Map.class) {
+            return isScalar(type.getKeyType()) && isPlain(type.getContentType(), met);
+        } else if (raw.isRecord() && raw.getTypeParameters().length == 0) {
+            return !met.add(raw)
+                    || Arrays.stream(raw.getRecordComponents())
+                            .allMatch(part -> isPlain(Json.mapper().constructType(part.getGenericType()), met));
+        }
+        return isScalar(type);
+    }
+
+    private static boolean isScalar(JavaType type) {
+        Class<?> raw = type.getRawClass();
+        return raw.isPrimitive() || raw.isEnum() || raw == String.class || ClassUtil.primitiveType(raw) != null;
+    }
 
     /** The first loss, in words that go on from "JSON"; empty if there is none. */
     public static Optional<String> of(Object value) {

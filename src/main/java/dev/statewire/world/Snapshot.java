@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -70,12 +71,13 @@ public final class Snapshot {
      * class, so it holds components as clients get them; what that leaves out is logged.
      */
     public byte[] toBytes() {
-        rows.stream()
+        List<Object> components = rows.stream()
                 .flatMap(row -> Arrays.stream(row.cells()))
                 .filter(Snapshot::isKnown)
-                .flatMap(cell -> JsonLoss.of(cell.value()).stream())
-                .distinct()
-                .forEach(loss -> (origin == null ? World.LOG : origin.report).accept("A snapshot's JSON " + loss));
+                .map(Cell::value)
+                .toList();
+        Consumer<String> report = origin == null ? World.LOG : origin.report;
+        JsonLoss.among(components).forEach(loss -> report.accept("A snapshot's JSON " + loss));
         return Json.bytes(stored());
     }
 
