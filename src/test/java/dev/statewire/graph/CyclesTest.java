@@ -1,0 +1,121 @@
+package dev.statewire.graph;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Objects that lead back to themselves, or a long way from where they start. */
+class CyclesTest extends RoundTrips {
+    record Team(String name, Set<Fighter> fighters) {
+        Team {
+            fighters = new HashSet<>(fighters);
+        }
+    }
+
+    static final class Fighter {
+        Team team;
+        Set<Fighter> rivals = new HashSet<>();
+        List<String> name;
+
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof Fighter fighter && Objects.equals(name, fighter.name);
+        }
+
+        @Override
+        public int hashCode() {
+            return Objects.hashCode(name);
+        }
+    }
+
+    @Test
+    void aCycleThroughRecordsAndHashTablesIsClosed() {
+        List<Fighter> fighters = Stream.generate(Fighter::new).limit(3).toList();
+        fighters.forEach(fighter -> fighter.name = List.of("n" + System.identityHashCode(fighter)));
+        Team team = new Team("red", Set.copyOf(fighters));
+        fighters.forEach(fighter -> {
+            fighter.team = team;
+            fighter.rivals.addAll(fighters);
+        });
+
+        for (Team copy : List.of(copy(team), copy(fighters.get(0)).team)) {
+            assertThat(copy.fighters()).hasSize(3).allSatisfy(fighter -> {
+                assertThat(fighter.team).isSameAs(copy);
+                assertThat(copy.fighters().contains(fighter) && fighter.rivals.containsAll(fighters))
+                        .isTrue();
+            });
+        }
+    }
+
+    static final class Link {
+        Link next;
+    }
+
+    record Chain(int n, Chain rest) {}
+
+    record Town(int n, List<Town> roads) {}
+
+    @Test
+    @SuppressWarnings("ReferenceEquality") // Printing a ring for a failure would never end.
+    void noDepthOverflowsTheStack() {
+        int length = 20_000;
+        Link link = null;
+        Chain chain = null;
+        List<Town> ring = IntStream.range(0, length)
+                .mapToObj(n -> new Town(n, new ArrayList<>()))
+                .toList();
+        for (int n = 0; n < length; n++) {
+            Link before = new Link();
+            before.next = link;
+            link = before;
+            chain = new Chain(n, chain);
+            ring.get(n).roads().add(ring.get((n + 1) % length));
+        }
+
+        Town first = copy(ring.get(0));
+
+        assertThat(Stream.iterate(copy(link), Objects::nonNull, each -> each.next)
+                        .count())
+                .isEqualTo(length);
+        assertThat(Stream.iterate(copy(chain), Objects::nonNull, Chain::rest).count())
+                .isEqualTo(length);
+        assertThat(Stream.iterate(first, town -> town.roads().get(0))
+                                .skip(length)
+                                .findFirst()
+                                .orElseThrow()
+                        == first)
+                .isTrue();
+        assertThat(reports).isEmpty();
+    }
+
+    static final class Ladder {
+        final Set<String> order = new TreeSet<>(new ByPoints(this));
+        final Map<String, Integer> points = new HashMap<>();
+    }
+
+    record ByPoints(Ladder ladder) implements Comparator<String> {
+        @Override
+        public int compare(String a, String b) {
+            return ladder.points.getOrDefault(a, 0) - ladder.points.getOrDefault(b, 0);
+        }
+    }
+
+    @Test
+    void aSortedSetWaitsForTheFieldThatOrdersIt() {
+        Ladder ladder = new Ladder();
+        ladder.order.addAll(filled(ladder.points).keySet());
+
+        assertThat(copy(ladder).order).containsExactly("an", "zoe", "maxi");
+    }
+}
