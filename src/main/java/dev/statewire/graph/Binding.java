@@ -178,11 +178,8 @@ final class Binding {
                 unfilled.add(node);
             }
             throw blocked;
-        } catch (IOException
-                | ReflectiveOperationException
-                | RuntimeException
-                | LinkageError
-                | StackOverflowError failure) {
+        } catch (IOException | ReflectiveOperationException | RuntimeException | Error failure) {
+            Causes.passOnIfFatal(failure);
             node.value = null;
             return refused(node, slot, Causes.describe(failure));
         }

@@ -152,7 +152,8 @@ final class ContainerBinding {
         binding.leftovers().keepItems(container, leftovers);
         try {
             Containers.fill(container, items);
-        } catch (RuntimeException | StackOverflowError unfinishedKey) {
+        } catch (RuntimeException | Error unfinishedKey) {
+            Causes.passOnIfFatal(unfinishedKey);
             if (settled) {
                 throw unfinishedKey;
             }
@@ -177,7 +178,8 @@ final class ContainerBinding {
             if (Containers.sizeOf(container) < items.size()) {
                 binding.report(slot.name() + " was stored with items that now count as equal, and holds one of each");
             }
-        } catch (RuntimeException | StackOverflowError refused) {
+        } catch (RuntimeException | Error refused) {
+            Causes.passOnIfFatal(refused);
             Containers.fill(container, List.of());
             binding.leftovers().keepItems(container, List.of(new Item(1, partsFrom(1, node.parts.length - 1))));
             binding.report(slot.name() + " does not take its items back (" + Causes.describe(refused)

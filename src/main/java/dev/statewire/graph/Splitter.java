@@ -39,7 +39,8 @@ final class Splitter {
         for (int attempt = 1; ; attempt++) {
             try {
                 return leftovers.putBack(value, parts(value, place));
-            } catch (IOException | RuntimeException | StackOverflowError failure) {
+            } catch (IOException | RuntimeException | Error failure) {
+                Causes.passOnIfFatal(failure);
                 if (attempt == ATTEMPTS || !(failure instanceof ConcurrentModificationException)) {
                     return skip(value, place, " (" + Causes.describe(failure) + ")");
                 }

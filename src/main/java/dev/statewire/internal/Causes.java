@@ -39,6 +39,13 @@ public final class Causes {
         return Text.printable(message);
     }
 
+    /** Throws it on if it tells of the JVM's state, and not of the code that threw it. */
+    public static void passOnIfFatal(Throwable failure) {
+        if (failure instanceof OutOfMemoryError fatal) {
+            throw fatal;
+        }
+    }
+
     /** The failure and its causes, outermost first. */
     public static List<Throwable> chain(Throwable failure) {
         return Stream.iterate(failure, Objects::nonNull, Throwable::getCause)

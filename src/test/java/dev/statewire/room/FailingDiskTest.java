@@ -120,6 +120,30 @@ class FailingDiskTest {
     }
 
     @Test
+    void aRoomThatNeverComesToRestDoesNotHoldUpTheStop() {
+        on.settings = builder -> builder.limits(new Limits() {
+            @Override
+            public int maxMessageBytes() {
+                return 1024;
+            }
+        });
+        on.restart();
+        RoomHandle handle = savedRoom();
+        on.join(GAME, "ann");
+        on.settle();
+        Text tooLarge = new Text("x".repeat(1025));
+        room.onUndelivered((to, failed) -> to.send(failed.message()));
+        room.onEvent(Integer.class, start -> room.members().get(0).send(tooLarge));
+        handle.post(1);
+
+        on.restart();
+
+        assertThat(on.log.lines)
+                .anyMatch(line -> line.contains("could not be handed over") && line.contains("keep causing inputs"));
+        assertThat(notes).containsExactly("saved");
+    }
+
+    @Test
     void aCloseOutwaitsAShortFailure() {
         savedRoom();
         failFor(ofMillis(1_500));

@@ -1,5 +1,6 @@
 package dev.statewire.room;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -11,6 +12,7 @@ import dev.statewire.endpoint.Request;
 import dev.statewire.session.Call;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Refusal;
+import dev.statewire.session.SignedRelease;
 import dev.statewire.session.Status;
 import dev.statewire.testkit.Network;
 import dev.statewire.testkit.Simulation;
@@ -192,6 +194,17 @@ class LastWordsTest {
                 .allSatisfy(client -> assertThat(client.world().with(Score.class))
                         .extracting(entity -> entity.get(Score.class).points())
                         .containsExactly(5, 5, 5));
+    }
+
+    @Test
+    void aRoomThatClosesForAReleaseStillSendsIt() {
+        server = sim.server(RoomType.of(GAME, made -> made.onRelease(release -> made.close("outdated"))));
+        Client<Finish, Down> ann = join();
+
+        server.publish(new SignedRelease("v2", "{}".getBytes(UTF_8), new byte[] {1}));
+
+        assertThat(sim.await("the end", ann.closed()).code()).isEqualTo(Reason.Code.ROOM_CLOSED);
+        assertThat(ann.release().map(SignedRelease::version)).contains("v2");
     }
 
     @Test
