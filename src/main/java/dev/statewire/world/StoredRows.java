@@ -121,7 +121,15 @@ final class StoredRows {
             String name = component.getKey();
             UnknownComponents.Stored stored = component.getValue();
             ComponentType type = types.computeIfAbsent(name, this::typeNamed).orElse(null);
-            Object value = type == null || row.cell(type.index()) != null
+            boolean replaced = type != null && row.cell(type.index()) != null;
+            if (type != null && replaced && !type.layout().name().equals(name)) {
+                // Under its own name it would come back once the newer value is removed.
+                world.report.accept("the component " + type.layout().name() + " was stored under two names."
+                        + " The newer value counts, and " + name + " is kept");
+                unread.put(name + " (older)", stored);
+                continue;
+            }
+            Object value = type == null || replaced
                     ? null
                     : binder.bind(stored.root(), type.javaType(), name).orElse(null);
             if (type != null && value != null && isComponent(value)) {

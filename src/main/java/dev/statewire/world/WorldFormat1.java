@@ -21,6 +21,9 @@ import java.util.Objects;
 public final class WorldFormat1 {
     private record Stored(Snapshot.Stored now, List<Snapshot.Stored> history, Secret root) {}
 
+    /** Equal JSON trees may differ in the order of their keys, or in a number's trailing zeros, as their texts do. */
+    private record Exactly(Snapshot.StoredEntity entity, String text) {}
+
     private WorldFormat1() {}
 
     /** What the hashes of that format's recordings were taken over. */
@@ -33,7 +36,7 @@ public final class WorldFormat1 {
 
     public static SavedWorld migrate(JsonNode json, GraphWriter graph) throws IOException {
         Stored old = Json.mapper().treeToValue(json, Stored.class);
-        Map<Snapshot.StoredEntity, Row> shared = new HashMap<>();
+        Map<Exactly, Row> shared = new HashMap<>();
         Deque<Snapshot> versions = new ArrayDeque<>();
         old.history().forEach(version -> versions.add(snapshot(version, shared)));
         versions.add(snapshot(old.now(), shared));
@@ -43,9 +46,10 @@ public final class WorldFormat1 {
         return WorldWriter.write(versions, old.root(), keep, graph);
     }
 
-    private static Snapshot snapshot(Snapshot.Stored stored, Map<Snapshot.StoredEntity, Row> shared) {
+    private static Snapshot snapshot(Snapshot.Stored stored, Map<Exactly, Row> shared) {
         List<Row> rows = stored.entities().stream()
-                .map(entity -> shared.computeIfAbsent(entity, WorldFormat1::row))
+                .map(entity -> shared.computeIfAbsent(
+                        new Exactly(entity, entity.components().toString()), first -> row(entity)))
                 .toList();
         return new Snapshot(stored.label(), stored.tick(), stored.nextId(), stored.seed(), rows, null);
     }

@@ -3,6 +3,7 @@ package dev.statewire.world;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.statewire.data.FormerNames;
 import dev.statewire.graph.Binder;
 import dev.statewire.graph.Graph;
 import dev.statewire.graph.GraphWriter;
@@ -12,6 +13,7 @@ import dev.statewire.world.internal.Cell;
 import dev.statewire.world.internal.SavedWorld;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -220,6 +222,58 @@ class StoredWorldTest {
         assertThat(withBoth(strict).get(mage, Mana.class).points()).isEqualTo(10);
     }
 
+    record Power(int points) {}
+
+    interface Later {
+        @FormerNames("Mana")
+        record Power(int points) {}
+    }
+
+    @Test
+    void aValueThatWasReplacedUnderANewNameStaysGoneWhenThatIsRemoved() throws IOException {
+        World renamed = restore(world, new World(2, Hp.class, Power.class));
+        renamed.set(mage, new Power(5));
+        World told = restore(renamed, new World(2, Hp.class, Later.Power.class));
+        assertThat(told.get(mage, Later.Power.class).points()).isEqualTo(5);
+        assertThat(problems).last().asString().contains("Power was stored under two names");
+
+        told.remove(mage, Later.Power.class);
+        told.declare(Turns.class);
+
+        assertThat(told.with(Later.Power.class)).isEmpty();
+        assertThat(restore(told, new World(2, Hp.class, Later.Power.class)).with(Later.Power.class))
+                .isEmpty();
+    }
+
+    record Turns(Map<String, Integer> order) {}
+
+    private SavedWorld throughFormatOne(World from, World into) throws IOException {
+        try (GraphWriter graph = new GraphWriter(new Leftovers(), problems::add)) {
+            SavedWorld saved = WorldFormat1.migrate(Json.mapper().readTree(Json.bytes(WorldFormat1.of(from))), graph);
+            Worlds.restore(into, saved, Graph.read(graph.toBytes()), new Binder(problems::add));
+            return saved;
+        }
+    }
+
+    @Test
+    void inFormatOneEqualMapsKeepTheirOwnOrders() throws IOException {
+        World table = new World(1, Turns.class);
+        Entity game = table.spawn();
+        for (List<String> names : List.of(List.of("ann", "bob"), List.of("bob", "ann"))) {
+            Map<String, Integer> order = new LinkedHashMap<>();
+            names.forEach(name -> order.put(name, 0));
+            table.snapshots().take("");
+            table.set(game, new Turns(order));
+        }
+        World restored = new World(2, Turns.class);
+
+        throughFormatOne(table, restored);
+
+        assertThat(restored.get(game, Turns.class).order().keySet()).containsExactly("bob", "ann");
+        restored.snapshots().undo();
+        assertThat(restored.get(game, Turns.class).order().keySet()).containsExactly("ann", "bob");
+    }
+
     @ParameterizedTest
     @CsvSource({"32, ", "33, 33"})
     void formatOneKeepsAHistoryThatIsLongerThanUsual(int length, Integer keep) throws IOException {
@@ -230,12 +284,7 @@ class StoredWorldTest {
         }
         World restored = new World(2, Hp.class, Mana.class);
 
-        try (GraphWriter graph = new GraphWriter(new Leftovers(), problems::add)) {
-            SavedWorld saved = WorldFormat1.migrate(Json.mapper().readTree(Json.bytes(WorldFormat1.of(world))), graph);
-            Worlds.restore(restored, saved, Graph.read(graph.toBytes()), new Binder(problems::add));
-            assertThat(saved.keep()).isEqualTo(keep);
-        }
-
+        assertThat(throughFormatOne(world, restored).keep()).isEqualTo(keep);
         assertThat(Worlds.contents(restored)).isEqualTo(Worlds.contents(world));
     }
 }
