@@ -26,10 +26,10 @@ public final class LastState {
         this.store = store;
     }
 
-    /** Takes the world as it is now; or, if the change that is under way is undone, as that leaves it. */
+    /** Takes the world as it is now; or, amid changes that count only together, as those leave it. */
     public void capture() {
         take();
-        store.transactions.onUndo(this::take);
+        store.transactions.onEnd(this::take);
     }
 
     private void take() {

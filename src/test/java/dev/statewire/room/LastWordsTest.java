@@ -182,6 +182,24 @@ class LastWordsTest {
     }
 
     @Test
+    void aKickInAChangeThatSucceedsShowsAllOfThatChange() {
+        serve(false, (made, from) -> {
+            made.world().atomically(() -> {
+                made.world().set(from.entity(), new Score(1));
+                from.kick("out");
+                made.world().set(from.entity(), new Score(2));
+            });
+            made.world().set(from.entity(), new Score(3));
+        });
+        Client<Finish, Down> ann = join();
+
+        ann.send(new Finish());
+        sim.run(ofSeconds(1));
+
+        assertThat(scoreOf(ann)).isEqualTo(2);
+    }
+
+    @Test
     void atACloseFromOutsideEveryoneGetsTheSameLastWorld() {
         serve(false, (made, from) -> {});
         List<Client<Finish, Down>> clients = List.of(join(), join(), join());

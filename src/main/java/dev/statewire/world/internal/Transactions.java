@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Changes to a world's rows that count only together. They can be nested. */
 public final class Transactions {
     /** @param before each row that it has changed, as it was; null for one that did not exist */
-    private record Open(Map<Long, @Nullable Row> before, List<Runnable> onUndo) {}
+    private record Open(Map<Long, @Nullable Row> before, List<Runnable> onEnd) {}
 
     private final BiConsumer<Long, @Nullable Row> put;
 
@@ -40,10 +40,10 @@ public final class Transactions {
         } catch (Throwable failure) {
             Open undone = open.pop();
             undone.before().forEach(put);
-            undone.onUndo().forEach(Runnable::run);
+            undone.onEnd().forEach(Runnable::run);
             throw failure;
         }
-        open.pop();
+        open.pop().onEnd().forEach(Runnable::run);
     }
 
     /** Has this row, which was just made, outlast any that is undone. */
@@ -51,8 +51,8 @@ public final class Transactions {
         open.forEach(each -> each.before().put(row.id(), row));
     }
 
-    /** Runs the task after each undoing of one that is open now. */
-    public void onUndo(Runnable task) {
-        open.forEach(each -> each.onUndo().add(task));
+    /** Runs the task at the end of each one that is open now, after any undoing. */
+    public void onEnd(Runnable task) {
+        open.forEach(each -> each.onEnd().add(task));
     }
 }

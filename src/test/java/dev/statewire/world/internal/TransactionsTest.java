@@ -56,21 +56,24 @@ class TransactionsTest {
     }
 
     @Test
-    void aTaskRunsAfterEachUndoingOfOneThatWasOpenAndOfNoOther() {
+    void aTaskRunsAtTheEndOfEachOneThatWasOpenAndOfNoOther() {
         List<Integer> rowsAtEachRun = new ArrayList<>();
         Runnable task = () -> rowsAtEachRun.add(store.rows().size());
-        transactions.onUndo(task);
-        transactions.run(() -> transactions.onUndo(task));
+        transactions.onEnd(task);
+        transactions.run(() -> {
+            transactions.onEnd(task);
+            put(9);
+        });
 
         undone(() -> {
             put(1);
             undone(() -> {
                 put(2);
-                transactions.onUndo(task);
+                transactions.onEnd(task);
             });
             undone(() -> put(3));
         });
 
-        assertThat(rowsAtEachRun).containsExactly(1, 0);
+        assertThat(rowsAtEachRun).containsExactly(1, 2, 1);
     }
 }
