@@ -4,6 +4,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.statewire.endpoint.Address;
+import dev.statewire.internal.Causes;
+import dev.statewire.internal.Text;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.store.Checkpoint;
 import dev.statewire.store.LocalStore;
@@ -14,6 +16,7 @@ import dev.statewire.store.RoomStore.Lease;
 import dev.statewire.store.RoomStore.Nowhere;
 import dev.statewire.store.RoomStore.Place;
 import dev.statewire.transport.Loop;
+import java.lang.System.Logger.Level;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -81,7 +84,24 @@ final class Keeper implements RoomStore.Listener {
             accepting = false;
         }
         directory.hosts().forEach(host -> host.loop.execute(host.departure::handOver));
-        return whenIdle().thenRun(relays::closeAll).thenCompose(idle -> durable.stop());
+        return whenIdle()
+                .thenRun(relays::closeAll)
+                .thenCompose(idle -> CompletableFuture.allOf(parked.values().stream()
+                        .filter(waiting -> waiting.checkpoint() == null)
+                        .map(closed -> deleteAtLast(closed.lease()))
+                        .toArray(CompletableFuture<?>[]::new)))
+                .thenCompose(deleted -> durable.stop());
+    }
+
+    private CompletableFuture<Void> deleteAtLast(Lease closed) {
+        return durable.reclaim(closed)
+                .thenCompose(lease -> lease.map(durable::delete).orElseGet(CompletableFuture::allOf))
+                .exceptionallyCompose(failure -> {
+                    String what = " has closed, but could not be deleted, and so will come back: ";
+                    RoomLog.LOG.log(
+                            Level.WARNING, Text.escaped("Room " + closed.address() + what + Causes.describe(failure)));
+                    return CompletableFuture.allOf();
+                });
     }
 
     private synchronized CompletableFuture<Void> whenIdle() {

@@ -177,6 +177,23 @@ class FailingDiskTest {
         assertThat(on.log.lines).singleElement().asString().contains("game/copy", "it is that of game/r");
     }
 
+    @ParameterizedTest(name = "the disk is back: {0}")
+    @ValueSource(booleans = {false, true})
+    void aStopTriesOnceMoreToDeleteAClosedRoomOrSaysThatItCannot(boolean isBack) {
+        RoomHandle handle = savedRoom();
+        on.diskFails = true;
+        handle.close("over");
+        on.sim.run(ofSeconds(3));
+        on.diskFails = !isBack;
+
+        on.stop();
+
+        assertThat(on.disk).hasSize(isBack ? 0 : 1);
+        assertThat(on.log.lines)
+                .filteredOn(line -> line.contains("game/r has closed, but could not be deleted"))
+                .hasSize(isBack ? 0 : 1);
+    }
+
     @ParameterizedTest(name = "asked for at once: {0}")
     @ValueSource(booleans = {false, true})
     void aRoomThatClosedWhileTheDiskFailedStaysClosed(boolean askedAtOnce) {
