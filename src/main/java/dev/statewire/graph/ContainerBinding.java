@@ -75,6 +75,9 @@ final class ContainerBinding {
 
     private @Nullable Object wrap(Wrapper wrapper) {
         readItems(itemSlots(wrapper.isGeneric() ? slot : slot.anything(), wrapper), false);
+        if (wrapper == Wrapper.SET || wrapper == Wrapper.MAP) {
+            binding.requireFinishedKeys(node, slot);
+        }
         Object value;
         if (!items.isEmpty() || leftovers.isEmpty()) {
             value = wrapper.build(items);

@@ -3,6 +3,7 @@ package dev.statewire.graph;
 import dev.statewire.graph.Shape.Kind;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.EnumMap;
@@ -206,6 +207,19 @@ final class Containers {
             ((Collection<@Nullable Object>) container).addAll(items);
         }
         return container;
+    }
+
+    /** Whether one holds just what the other does, in the same way. An empty one of the same kind is filled first. */
+    static boolean becomesCopyOf(Object copy, Object original) {
+        Class<?> type = original.getClass();
+        if (copy.getClass() != type || baseOf(type) != type || !Objects.equals(orderOf(copy), orderOf(original))) {
+            return false;
+        }
+        List<@Nullable Object> items = Arrays.asList(itemsOf(original));
+        if (sizeOf(copy) == 0) {
+            fill(copy, items);
+        }
+        return sizeOf(copy) == items.size() && hasOrder(copy, items);
     }
 
     /** A hash table's order depends on its size, which it does not tell. Gives one in the items' order, if one has it. */

@@ -1,6 +1,7 @@
 package dev.statewire.graph;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.statewire.data.FormerNames;
 import dev.statewire.graph.Shape.Kind;
 import dev.statewire.internal.Lazy;
@@ -37,7 +38,7 @@ final class Fields {
     /** In the order of the shape's names. */
     final List<Field> stored = new ArrayList<>();
 
-    /** Those that are transient, or that Jackson is told to ignore. */
+    /** Those that are transient, unless Jackson is told to write them, and those that it is told to ignore. */
     final List<Field> skipped = new ArrayList<>();
 
     /** What reports call each stored field. */
@@ -65,7 +66,9 @@ final class Fields {
                 .toList()) {
             field.setAccessible(true);
             JsonIgnore ignore = field.getAnnotation(JsonIgnore.class);
-            if (Modifier.isTransient(field.getModifiers()) || (ignore != null && ignore.value())) {
+            boolean isTransient =
+                    Modifier.isTransient(field.getModifiers()) && !field.isAnnotationPresent(JsonProperty.class);
+            if (isTransient || (ignore != null && ignore.value())) {
                 skipped.add(field);
             } else {
                 String name = field.getName();

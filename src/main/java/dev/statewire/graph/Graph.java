@@ -22,7 +22,7 @@ public record Graph(List<@Nullable Object> roots) {
             List<Object> met = Kryos.nodes(kryo).met;
             List<@Nullable Object> roots = new ArrayList<>();
             while (input.position() < bytes.length) {
-                roots.add(kryo.readClassAndObject(input));
+                roots.add(part(kryo, input));
                 for (int i = 0; i < met.size(); i++) {
                     fill((Node) met.get(i), kryo, input);
                 }
@@ -44,8 +44,16 @@ public record Graph(List<@Nullable Object> roots) {
         }
         node.parts = new Object[count];
         for (int i = 0; i < count; i++) {
-            node.parts[i] = kryo.readClassAndObject(input);
+            node.parts[i] = part(kryo, input);
         }
+    }
+
+    private static @Nullable Object part(Kryo kryo, Input input) {
+        Object part = kryo.readClassAndObject(input);
+        if (part instanceof Node node) {
+            node.holders++;
+        }
+        return part;
     }
 
     /** The root at the place that {@link GraphWriter#add} gave. */

@@ -1,5 +1,6 @@
 package dev.statewire.graph;
 
+import com.fasterxml.jackson.annotation.JacksonAnnotation;
 import com.fasterxml.jackson.databind.BeanDescription;
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.JsonMappingException;
@@ -44,12 +45,18 @@ public final class JsonLoss {
             return isPlain(type.getContentType(), met);
         } else if (raw == Map.class) {
             return isScalar(type.getKeyType()) && isPlain(type.getContentType(), met);
-        } else if (raw.isRecord() && raw.getTypeParameters().length == 0) {
+        } else if (raw.isRecord() && raw.getTypeParameters().length == 0 && !isCustomized(raw)) {
             return !met.add(raw)
                     || Arrays.stream(raw.getRecordComponents())
                             .allMatch(part -> isPlain(Json.mapper().constructType(part.getGenericType()), met));
         }
         return isScalar(type);
+    }
+
+    private static boolean isCustomized(Class<?> record) {
+        return Stream.concat(Stream.of(record), Arrays.stream(record.getDeclaredMethods()))
+                .flatMap(element -> Arrays.stream(element.getAnnotations()))
+                .anyMatch(mark -> mark.annotationType().isAnnotationPresent(JacksonAnnotation.class));
     }
 
     private static boolean isScalar(JavaType type) {

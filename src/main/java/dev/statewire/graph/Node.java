@@ -17,6 +17,9 @@ public final class Node {
     /** The object that was made of it, which is written in its place from then on; null until there is one. */
     volatile @Nullable Object value;
 
+    /** How many fields, items and roots of its stored graph refer to it. */
+    int holders;
+
     Node(Shape shape, @Nullable Object... parts) {
         this.shape = shape;
         this.parts = parts;

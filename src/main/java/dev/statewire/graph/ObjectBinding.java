@@ -2,12 +2,9 @@ package dev.statewire.graph;
 
 import dev.statewire.graph.Binding.Blocked;
 import dev.statewire.graph.Binding.Missing;
-import dev.statewire.graph.Leftovers.Value;
 import dev.statewire.graph.Shape.Kind;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
-import java.lang.reflect.RecordComponent;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -19,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Makes one of the application's objects or records from its node. */
+/** Makes one of the application's objects from its node. */
 final class ObjectBinding {
     private final Binding binding;
     private final Node node;
@@ -28,12 +25,19 @@ final class ObjectBinding {
     private final FieldMatch match;
     private final Map<Field, @Nullable Object> values = new LinkedHashMap<>();
     private final Set<Integer> unfit = new HashSet<>(0);
+    private final OwnCode ownCode;
 
     /** Whether some field is not stored, and so depends on the class's own code. */
     private final boolean hasGaps;
 
-    /** The object itself, if its constructor has run; otherwise null. */
-    private @Nullable Object constructed;
+    /** Null until it is made. */
+    private @Nullable Object object;
+
+    /** Whether its constructor has run. */
+    private boolean constructed;
+
+    /** What that constructor left in the stored fields. */
+    private List<@Nullable Object> initial = List.of();
 
     private ObjectBinding(Binding binding, Node node, Slot slot, Fields fields) {
         this.binding = binding;
@@ -41,6 +45,7 @@ final class ObjectBinding {
         this.slot = slot;
         this.fields = fields;
         this.match = new FieldMatch(node, fields, binding::report);
+        this.ownCode = new OwnCode(binding, fields, match, slot, values);
         this.hasGaps = !fields.skipped.isEmpty() || Arrays.stream(node.parts).anyMatch(ObjectBinding::hasGap);
     }
 
@@ -49,8 +54,9 @@ final class ObjectBinding {
         if (type == null || Form.of(type) != Form.FIELDS) {
             return binding.unfit(node, slot);
         }
-        ObjectBinding object = new ObjectBinding(binding, node, slot, Fields.of(type));
-        return type.isRecord() ? object.toRecord() : object.toObject();
+        return type.isRecord()
+                ? new RecordBinding(binding, node, slot, Fields.of(type)).make()
+                : new ObjectBinding(binding, node, slot, Fields.of(type)).toObject();
     }
 
     private static boolean hasGap(@Nullable Object stored) {
@@ -75,7 +81,7 @@ final class ObjectBinding {
 
     /** Whether a lambda or a view that the constructor made may refer to the collection that it put in this field. */
     private boolean mayBeCaptured(Field field) {
-        return constructed != null
+        return constructed
                 && hasGaps
                 && !fields.accessors().hasSetter(field)
                 && (Modifier.isFinal(field.getModifiers()) || Containers.isEmpty(initialOf(field)));
@@ -83,96 +89,66 @@ final class ObjectBinding {
 
     /** What today's constructors put in the field; null if none is at hand. */
     private @Nullable Object initialOf(Field field) {
-        Object model = constructed != null ? constructed : slot.initial().get();
+        Object model = constructed ? object : slot.initial().get();
         return fields.type.isInstance(model) ? Fields.get(field, Objects.requireNonNull(model)) : null;
-    }
-
-    private Object toRecord() throws ReflectiveOperationException {
-        List<@Nullable Object> arguments = new ArrayList<>();
-        for (RecordComponent component : fields.components) {
-            int place = fields.placeOf(component.getName());
-            arguments.add(
-                    place < 0 || match.isNew(place)
-                            ? slot.holding(component.getType()).empty()
-                            : argument(place));
-        }
-        Object record = Objects.requireNonNull(fields.constructor).newInstance(arguments.toArray());
-        List<Value> leftovers = match.leftovers(record, unfit);
-        for (int place = 0; place < fields.stored.size(); place++) {
-            if (!match.isNew(place) && match.stored(place) instanceof Node part) {
-                followCopy(
-                        fields.shape.fields().get(place),
-                        part,
-                        Fields.get(fields.stored.get(place), record),
-                        leftovers);
-            }
-        }
-        binding.leftovers().keepValues(record, leftovers);
-        return node.bind(record);
-    }
-
-    private @Nullable Object argument(int place) {
-        Slot field = slotOf(place);
-        Object value = binding.read(match.stored(place), field);
-        if (value == Missing.UNFIT) {
-            unfit.add(place);
-        }
-        Object known = value instanceof Missing ? field.initial().get() : value;
-        return known == null && value != null ? field.empty() : known;
-    }
-
-    /** A record's constructor may copy a collection, and what is still to be put into that must go to the copy. */
-    @SuppressWarnings("ReferenceEquality") // An equal collection is a copy.
-    private void followCopy(String name, Node part, @Nullable Object held, List<Value> leftovers) {
-        Object given = part.value;
-        if (given == null || held == null || given == held) {
-            return;
-        } else if (Containers.baseOf(held.getClass()) != null) {
-            binding.leftovers().keepItems(held, binding.leftovers().itemsOf(given));
-            part.value = binding.tangles() > 0 && held.getClass() == given.getClass() ? held : given;
-        } else if (!binding.leftovers().itemsOf(given).isEmpty()) {
-            leftovers.add(new Value(name, given, name, now -> true));
-        }
     }
 
     private Object toObject() throws ReflectiveOperationException {
         Class<?> base = Containers.baseOf(fields.type);
         Node contents = base != null && match.stored(Fields.CONTENTS) instanceof Node stored ? stored : null;
-        Object object = node.bind(create(base, contents));
+        become(create(base, contents));
         // Plain values go in first, so that a cycle which leads back here finds what hashes and orders it.
         places().filter(place -> !match.isNew(place) && isPlain(match.stored(place)))
-                .forEach(place -> read(place, object));
-        setFields(object);
+                .forEach(this::read);
+        setFields();
         places().filter(place -> !match.isNew(place) && !isPlain(match.stored(place)))
-                .forEach(place -> read(place, object));
-        if (hasGaps && constructed != null) {
-            binding.tangle();
-            values.forEach((field, value) -> fields.accessors().callSetter(field, object, value));
+                .forEach(this::read);
+        setFields();
+        if (hasGaps || places().anyMatch(place -> match.isNew(place) ? !constructed : leadsToGap(place))) {
+            fillGaps(base == null);
         }
-        setFields(object);
-        if (constructed == null) {
-            fillGaps(object);
-        }
-        fields.properties.forEach(property -> binding.later(() -> setProperty(property, object)));
+        fields.properties.forEach(property -> binding.later(() -> ownCode.setProperty(property, object())));
         if (contents != null) {
             contents.value = object;
             binding.refillNow(contents, slot.holding(fields.type));
         }
-        binding.afterTangles(() -> setFields(object));
-        binding.leftovers().keepValues(object, match.leftovers(object, unfit));
-        return object;
+        binding.afterTangles(this::setFields);
+        keepLeftovers();
+        return object();
+    }
+
+    private void keepLeftovers() {
+        binding.leftovers().keepValues(object(), match.leftovers(object(), unfit));
+    }
+
+    private void become(Object made) {
+        object = node.bind(made);
+        if (constructed) {
+            initial =
+                    fields.stored.stream().map(field -> Fields.get(field, made)).toList();
+        }
+    }
+
+    private Object object() {
+        return Objects.requireNonNull(object);
+    }
+
+    private boolean leadsToGap(int place) {
+        return !match.isNew(place) && binding.gaps.has(match.stored(place));
     }
 
     private Object create(@Nullable Class<?> base, @Nullable Node contents) throws ReflectiveOperationException {
         if (fields.constructor != null) {
-            constructed = fields.constructor.newInstance();
+            constructed = true;
+            return fields.constructor.newInstance();
         } else if (binding.isAtRoot() && (hasGaps || places().anyMatch(match::isNew))) {
-            Object initial = slot.initial().get(); // The very object, since what its constructor made may refer to it.
-            constructed = initial != null && initial.getClass() == fields.type ? initial : null;
+            Object supplied = slot.initial().get(); // The very object, since what its constructor made may refer to it.
+            if (supplied != null && supplied.getClass() == fields.type) {
+                constructed = true;
+                return supplied;
+            }
         }
-        if (constructed != null) {
-            return constructed;
-        } else if (base == null) {
+        if (base == null) {
             return fields.blank();
         }
         return contents == null
@@ -191,14 +167,14 @@ final class ObjectBinding {
         return !(stored instanceof Node) || Node.is(stored, Kind.ENUM);
     }
 
-    private void read(int place, Object object) {
+    private void read(int place) {
         try {
             take(place, binding.read(match.stored(place), slotOf(place)));
         } catch (Blocked blocked) {
             binding.later(() -> {
                 take(place, binding.readFromTop(match.stored(place), slotOf(place)));
-                setFields(object);
-                binding.leftovers().keepValues(object, match.leftovers(object, unfit));
+                callSetters(IntStream.of(place));
+                keepLeftovers();
             });
         }
     }
@@ -210,42 +186,57 @@ final class ObjectBinding {
         }
         if (!(value instanceof Missing)) {
             values.put(field, value);
-        } else if (constructed == null && initialOf(field) != null) {
-            values.put(field, initialOf(field));
+        } else if (!constructed && initialOf(field) != null) {
+            Fields.set(field, object(), initialOf(field));
         }
     }
 
-    private void setFields(Object object) {
-        values.forEach((field, value) -> Fields.set(field, object, value));
+    private void setFields() {
+        values.forEach((field, value) -> Fields.set(field, object(), value));
     }
 
-    private void setProperty(Accessors.Property property, Object object) {
-        Object stored = match.stored(property.name());
-        Slot type = slot.holding(property.setter().getGenericParameterTypes()[0]);
-        Object value = stored == null ? Missing.SKIPPED : binding.readFromTop(stored, type);
-        if (!(value instanceof Missing)) {
-            property.set(object, value);
+    private void callSetters(IntStream places) {
+        if (constructed) {
+            ownCode.callSetters(object(), places.filter(place -> hasGaps || leadsToGap(place)), initial);
         }
+        setFields();
     }
 
-    /** Where no constructor has run, the fields that were not stored are taken from an object whose constructor has. */
-    private void fillGaps(Object object) {
-        List<Field> added =
-                places().filter(match::isNew).mapToObj(fields.stored::get).toList();
-        if (!hasGaps && added.isEmpty()) {
-            return;
+    /** Has the class's own code give the fields that were not stored. */
+    private void fillGaps(boolean replaceable) {
+        if (!fields.skipped.isEmpty()) {
+            binding.gaps.add(node);
         }
-        Object created = fields.accessors().create(object);
-        Object model = created != null ? created : slot.initial().get();
-        if (created != null) {
-            binding.tangle();
+        OwnCode.Created created = ownCode.create(object());
+        if (created != null && created.isNew() && replaceable && !binding.isReferredTo(node)) {
+            replaceWith(created.object());
+        } else if (!constructed || created != null) {
+            copyGaps(created != null ? created.object() : slot.initial().get());
         }
+        callSetters(places());
+    }
+
+    /** What the creator has made may refer to its object, which therefore is the one that comes back. */
+    private void replaceWith(Object created) {
+        fields.skipped.stream()
+                .filter(field -> Fields.get(field, created) == null)
+                .forEach(field -> Fields.set(field, created, Fields.get(field, object())));
+        constructed = true;
+        become(created);
+        places().forEach(place -> ownCode.keepCopy(created, place));
+        setFields();
+    }
+
+    /** From an object whose constructor has run, if there is one. */
+    private void copyGaps(@Nullable Object model) {
         if (model != null && fields.type.isInstance(model)) {
             Stream.concat(fields.skipped.stream(), fields.stored.stream().filter(field -> !values.containsKey(field)))
-                    .forEach(field -> Fields.set(field, object, Fields.get(field, model)));
+                    .forEach(field -> Fields.set(field, object(), Fields.get(field, model)));
             return;
         }
-        Stream.concat(added.stream(), fields.skipped.stream().filter(field -> Modifier.isFinal(field.getModifiers())))
+        Stream.concat(
+                        places().filter(match::isNew).mapToObj(fields.stored::get),
+                        fields.skipped.stream().filter(field -> Modifier.isFinal(field.getModifiers())))
                 .forEach(
                         field -> binding.report(
                                 fields.type.getName() + "." + field.getName() + " was not stored, and is"

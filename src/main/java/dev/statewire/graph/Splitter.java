@@ -25,6 +25,7 @@ final class Splitter {
 
     private final Leftovers leftovers;
     private final Consumer<String> report;
+    private final PropertyReader properties;
 
     /** Every unmodifiable list has the same serialized form, which is thus stored once. */
     private final Map<ByteBuffer, Object> forms = new HashMap<>();
@@ -32,13 +33,16 @@ final class Splitter {
     Splitter(Leftovers leftovers, Consumer<String> report) {
         this.leftovers = leftovers;
         this.report = report;
+        this.properties = new PropertyReader(report);
     }
 
     /** @param place what a report calls the field that holds it */
     Node split(Object value, String place) {
         for (int attempt = 1; ; attempt++) {
             try {
-                return leftovers.putBack(value, parts(value, place));
+                Node node = parts(value, place);
+                properties.follow(value, node);
+                return leftovers.putBack(value, node);
             } catch (IOException | RuntimeException | Error failure) {
                 Causes.passOnIfFatal(failure);
                 if (attempt == ATTEMPTS || !(failure instanceof ConcurrentModificationException)) {
@@ -91,8 +95,7 @@ final class Splitter {
             parts[at++] = Fields.get(field, value);
         }
         for (Accessors.Property property : fields.properties) {
-            Object part = property.get(value);
-            parts[at++] = part == null || Form.of(part.getClass()) == Form.UNSTORABLE ? null : part;
+            parts[at++] = properties.read(property, value);
         }
         if (at < parts.length) {
             parts[at] = leftovers.putBack(value, contents(value));

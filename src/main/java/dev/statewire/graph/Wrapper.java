@@ -12,6 +12,7 @@ import dev.statewire.internal.Json;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.AbstractMap;
@@ -24,6 +25,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The containers that are made from their items in one step. Stored by name. */
@@ -105,7 +107,9 @@ enum Wrapper {
     private static Object[] itemsOf(ByteBuffer buffer) {
         byte[] all = new byte[buffer.capacity()];
         buffer.duplicate().clear().get(all);
-        return new Object[] {all, buffer.position(), buffer.limit()};
+        return buffer.order().equals(ByteOrder.BIG_ENDIAN)
+                ? new Object[] {all, buffer.position(), buffer.limit()}
+                : new Object[] {all, buffer.position(), buffer.limit(), "little-endian"};
     }
 
     private static @Nullable Object valueOf(ValueNode node) {
@@ -136,7 +140,10 @@ enum Wrapper {
             case LIST -> List.copyOf(items);
             case NULLABLE_LIST -> items.stream().toList();
             case SET -> Set.of(items.toArray());
-            case MAP -> Map.copyOf(Containers.fill(new HashMap<>(), items));
+            case MAP ->
+                Map.ofEntries(IntStream.range(0, items.size() / 2)
+                        .mapToObj(at -> Map.entry(items.get(2 * at), items.get(2 * at + 1)))
+                        .toArray(Map.Entry<?, ?>[]::new));
             case FIXED_SIZE_LIST -> Arrays.asList(items.toArray());
             case OPTIONAL -> items.isEmpty() ? Optional.empty() : Optional.ofNullable(items.get(0));
             case ENTRY ->
@@ -147,7 +154,10 @@ enum Wrapper {
             case CHARSET -> Charset.forName((String) items.get(0));
             case PATH -> Path.of((String) items.get(0));
             case BYTE_BUFFER ->
-                ByteBuffer.wrap((byte[]) items.get(0)).limit((int) items.get(2)).position((int) items.get(1));
+                ByteBuffer.wrap((byte[]) items.get(0))
+                        .limit((int) items.get(2))
+                        .position((int) items.get(1))
+                        .order(items.size() > 3 ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
             case JSON_ARRAY ->
                 json.arrayNode().addAll(items.stream().map(JsonNode.class::cast).toList());
             case JSON_OBJECT -> {

@@ -3,6 +3,7 @@ package dev.statewire.graph;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -11,6 +12,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -56,6 +58,56 @@ class CyclesTest extends RoundTrips {
                         .isTrue();
             });
         }
+    }
+
+    record Id(String realm, List<Integer> path) {}
+
+    record Lane(Port from, Port to) {}
+
+    record Tolls(Map<Port, Integer> to) {
+        Tolls {
+            to = Map.copyOf(to);
+        }
+    }
+
+    /** What hashes it comes last, and is no plain value. */
+    static final class Port {
+        Set<Port> near;
+        Map<Lane, Integer> lanes;
+        Tolls tolls;
+        Id id;
+
+        @Override
+        public boolean equals(Object other) {
+            return other instanceof Port port && Objects.equals(id, port.id);
+        }
+
+        @Override
+        public int hashCode() {
+            return Objects.hashCode(id);
+        }
+    }
+
+    @Test
+    void anImmutableTableInACycleWaitsForItsKeys() {
+        List<Port> ports = Stream.generate(Port::new).limit(5).toList();
+        IntStream.range(0, 5).forEach(n -> ports.get(n).id = new Id("sea", List.of(n)));
+        for (Port port : ports) {
+            port.near = Set.copyOf(ports);
+            port.lanes = ports.stream().collect(Collectors.toUnmodifiableMap(to -> new Lane(port, to), to -> 1));
+            port.tolls = new Tolls(ports.stream().collect(Collectors.toMap(to -> to, to -> 2)));
+        }
+
+        for (Collection<Port> copies : List.of(copy(ports), copy(ports.get(0).near), copy(ports.get(1)).near)) {
+            assertThat(copies).hasSize(5);
+            for (Port port : copies) {
+                assertThat(ports.stream()
+                                .map(to -> port.near.contains(to) + " " + port.lanes.get(new Lane(port, to)) + " "
+                                        + port.tolls.to().get(to)))
+                        .containsOnly("true 1 2");
+            }
+        }
+        assertThat(reports).isEmpty();
     }
 
     static final class Link {

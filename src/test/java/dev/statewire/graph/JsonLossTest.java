@@ -2,10 +2,11 @@ package dev.statewire.graph;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
@@ -33,6 +34,14 @@ class JsonLossTest {
 
     record Boxed(Box<Object> box) {}
 
+    record Tagged(@JsonIgnore String tag) {
+        Tagged {
+            Objects.requireNonNull(tag);
+        }
+    }
+
+    record Shelf(List<Tagged> items) {}
+
     static Stream<List<Object>> harmlessThenLossy() {
         Hp hp = new Hp(1);
         return Stream.of(
@@ -42,6 +51,7 @@ class JsonLossTest {
                 List.of(new Valued(Map.of()), new Valued(Map.of("a", hp))),
                 List.of(new Keyed(null), new Keyed(Collections.singletonMap(null, 1))),
                 List.of(new Nested(1, Set.of()), new Nested(1, Set.of(new Any(hp)))),
+                List.of(new Shelf(List.of()), new Shelf(List.of(new Tagged("a")))),
                 List.of(new Boxed(new Box<>(1)), new Boxed(new Box<>(hp))));
     }
 
@@ -63,7 +73,6 @@ class JsonLossTest {
         static final AtomicInteger WRITTEN = new AtomicInteger();
 
         @Override
-        @JsonProperty
         public String name() {
             WRITTEN.incrementAndGet();
             return name;
@@ -75,6 +84,8 @@ class JsonLossTest {
         List<Object> trees = Stream.<Object>generate(() -> new Tree("oak", 1, List.of(), Map.of()))
                 .limit(100)
                 .toList();
+
+        Tree.WRITTEN.set(0);
 
         assertThat(JsonLoss.among(trees)).isEmpty();
         assertThat(Tree.WRITTEN).hasValue(1);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.annotation.JsonCreator;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonValue;
 import java.io.Externalizable;
 import java.io.IOException;
 import java.io.ObjectInput;
@@ -183,6 +184,11 @@ class OwnCodeTest extends RoundTrips {
         private Word(String text) {
             this.text = text;
             this.letters = text.length();
+        }
+
+        @JsonValue
+        String text() {
+            return text;
         }
 
         static Word valueOf(String text) {

@@ -15,6 +15,7 @@ import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.URI;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.time.DayOfWeek;
 import java.time.Duration;
@@ -198,6 +199,14 @@ class RoundTripTest extends RoundTrips {
         assertThat(bySuit).containsExactly(Map.entry(Suit.CLUBS, 3));
         assertThat(recent.keySet()).containsExactly("an", "maxi", "zoe");
         assertThat(filled(faithfulCopy(new TreeSet<>(ByLength.INSTANCE)))).containsExactly("an", "zoe", "maxi");
+    }
+
+    @Test
+    void aBufferKeepsItsByteOrder() {
+        for (ByteOrder order : List.of(ByteOrder.LITTLE_ENDIAN, ByteOrder.BIG_ENDIAN)) {
+            assertThat(copy(ByteBuffer.allocate(4).order(order).putInt(0, 1)).getInt())
+                    .isOne();
+        }
     }
 
     @Test

@@ -1,0 +1,364 @@
+package dev.statewire.graph;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.annotation.JsonAnyGetter;
+import com.fasterxml.jackson.annotation.JsonAnySetter;
+import com.fasterxml.jackson.annotation.JsonCreator;
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonValue;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.Date;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
+/** Classes that were written for format 1, and leave it to Jackson's calls to bring some of their fields back. */
+class JacksonClassesTest extends RoundTrips {
+    static final class Item {
+        @JsonIgnore
+        Object owner;
+    }
+
+    static final class Bag {
+        private List<Item> items = new ArrayList<>();
+
+        void setItems(List<Item> given) {
+            items = given;
+            given.forEach(item -> item.owner = this);
+        }
+    }
+
+    static final class Pile {
+        final List<Item> items;
+
+        @JsonCreator
+        Pile(@JsonProperty("items") List<Item> items) {
+            this.items = items;
+            items.forEach(item -> item.owner = this);
+        }
+    }
+
+    @Test
+    void anOwnerGivesItselfToItsItemsAgain() {
+        Bag bag = new Bag();
+        bag.setItems(List.of(new Item()));
+
+        Bag bagAgain = copy(bag);
+        Pile pile = copy(new Pile(List.of(new Item())));
+
+        assertThat(bagAgain.items.get(0).owner).isSameAs(bagAgain);
+        assertThat(pile.items.get(0).owner).isSameAs(pile);
+    }
+
+    static final class Shop {
+        int coins;
+        final List<String> goods;
+        private String motto = "";
+        final transient List<String> shown;
+        final transient Runnable sell = () -> coins++;
+        transient String sign;
+
+        Shop() {
+            this(0, List.of());
+        }
+
+        @JsonCreator
+        Shop(@JsonProperty("coins") int coins, @JsonProperty("goods") List<String> goods) {
+            this.coins = coins;
+            this.goods = new ArrayList<>(goods);
+            this.shown = Collections.unmodifiableList(this.goods);
+        }
+
+        void setMotto(String given) {
+            if (!given.equals(motto)) {
+                motto = given;
+                sign = given + "!";
+            }
+        }
+    }
+
+    @Test
+    void whatACreatorHasMadeWorksOnTheObjectThatComesBack() {
+        Shop before = new Shop(5, List.of("axe"));
+        before.setMotto("buy");
+
+        Shop after = copy(before);
+        after.sell.run();
+        after.goods.add("bow");
+
+        assertThat(after.coins).isEqualTo(6);
+        assertThat(after.shown).containsExactly("axe", "bow");
+        assertThat(after.sign).isEqualTo("buy!");
+    }
+
+    @Test
+    void aCollectionThatIsHeldElsewhereTooIsNotReplacedByACopy() {
+        Shop shop = new Shop(5, List.of("axe"));
+
+        List<Object> both = copy(List.of(shop, shop.goods));
+
+        assertThat(((Shop) both.get(0)).goods).isSameAs(both.get(1));
+    }
+
+    static final class Twin {
+        final int number;
+        final transient int doubled;
+        Twin other;
+
+        @JsonCreator
+        Twin(@JsonProperty("number") int number) {
+            this.number = number;
+            this.doubled = 2 * number;
+        }
+    }
+
+    @Test
+    void aCreatorLeavesACycleClosed() {
+        Twin first = new Twin(1);
+        first.other = new Twin(2);
+        first.other.other = first;
+
+        Twin copy = faithfulCopy(first);
+
+        assertThat(copy.other.other).isSameAs(copy);
+        assertThat(List.of(copy.doubled, copy.other.doubled)).containsExactly(2, 4);
+    }
+
+    static final class Level {
+        static final Level LOWEST = new Level();
+
+        int rank;
+        int visits;
+        transient String label = "lowest";
+
+        @JsonCreator
+        static Level of(@JsonProperty("rank") int rank) {
+            return LOWEST;
+        }
+    }
+
+    @Test
+    void aConstantThatAFactoryGivesIsLeftAlone() {
+        Level level = new Level();
+        level.visits = 3;
+
+        assertThat(copy(level).visits).isEqualTo(3);
+        assertThat(Level.LOWEST.visits).isZero();
+    }
+
+    @SuppressWarnings("JavaUtilDate")
+    static final class Board {
+        final int[] cells = new int[3];
+        final int[] moves = new int[1];
+        final BitSet odd = new BitSet();
+        final StringBuilder log = new StringBuilder();
+        final Date last = new Date(0);
+        final AtomicBoolean white = new AtomicBoolean();
+        final AtomicInteger small = new AtomicInteger();
+        final AtomicLong large = new AtomicLong();
+        transient int sum;
+
+        void setCells(int[] given) {
+            Arrays.fill(cells, 0);
+            System.arraycopy(given, 0, cells, 0, given.length);
+            sum = Arrays.stream(cells).sum();
+            odd.flip(moves[0]++);
+            log.append("set");
+            last.setTime(last.getTime() + 1);
+            white.set(!white.get());
+            large.addAndGet(small.incrementAndGet());
+        }
+    }
+
+    @Test
+    void whatASetterDoesToArraysAndCountersIsUndone() {
+        Board board = new Board();
+        board.setCells(new int[] {1, 2, 3});
+
+        Board copy = copy(board);
+
+        assertThat(copy).usingRecursiveComparison().ignoringFields("log").isEqualTo(board);
+        assertThat(copy.log).hasToString("set");
+    }
+
+    static final class Extras {
+        private String mName;
+        transient String shouted;
+
+        @JsonProperty
+        transient int wanted;
+
+        @JsonIgnore
+        final Map<String, Object> rest = new TreeMap<>();
+
+        public String getName() {
+            return mName;
+        }
+
+        public void setName(String name) {
+            mName = name;
+            shouted = name + "!";
+        }
+
+        @JsonAnyGetter
+        Map<String, Object> any() {
+            return rest;
+        }
+
+        @JsonAnySetter
+        void put(String key, Object value) {
+            rest.put(key, value);
+        }
+    }
+
+    static final class Flags {
+        transient BitSet bits = new BitSet();
+
+        @JsonCreator
+        static Flags of(long[] words) {
+            Flags flags = new Flags();
+            flags.bits = BitSet.valueOf(words);
+            return flags;
+        }
+
+        @JsonValue
+        long[] words() {
+            return bits.toLongArray();
+        }
+    }
+
+    static final class Amount {
+        final transient BigDecimal value;
+
+        @JsonCreator
+        Amount(@JsonProperty("text") String text) {
+            value = new BigDecimal(text);
+        }
+
+        public String getText() {
+            return value.toPlainString();
+        }
+    }
+
+    @Test
+    void dataThatOnlyJacksonsAnnotationsReachComesBack() {
+        Extras extras = new Extras();
+        extras.setName("ann");
+        extras.put("key", 1L);
+        extras.wanted = 2;
+
+        assertThat(copy(extras)).usingRecursiveComparison().isEqualTo(extras);
+        assertThat(copy(Flags.of(new long[] {5})).words()).containsExactly(5);
+        assertThat(copy(new Amount("1.50")).value).isEqualTo("1.50");
+        assertThat(reports).isEmpty();
+    }
+
+    static final class Login {
+        @JsonIgnore
+        private transient String token;
+
+        public String getToken() {
+            return token;
+        }
+
+        public void setToken(String given) {
+            token = given;
+        }
+    }
+
+    @Test
+    void whatJacksonIsToldToIgnoreStaysOffTheDiskThoughItHasAccessors() {
+        Login login = new Login();
+        login.setToken("hunter2");
+
+        assertThat(Graph.bytesOf(login)).asString(StandardCharsets.ISO_8859_1).doesNotContain("hunter");
+    }
+
+    static final class Link {
+        private Link next;
+        transient boolean wired;
+
+        void setNext(Link given) {
+            next = given;
+            wired = true;
+        }
+    }
+
+    static final class Branch {
+        private transient List<Branch> twigs = List.of();
+
+        public List<Branch> getTwigs() {
+            return new ArrayList<>(twigs);
+        }
+
+        public void setTwigs(List<Branch> given) {
+            twigs = given;
+        }
+    }
+
+    @Test
+    void accessorsRunAtAnyDepth() {
+        Link link = null;
+        Branch branch = new Branch();
+        for (int n = 0; n < 250; n++) {
+            Link before = new Link();
+            before.setNext(link);
+            link = before;
+            Branch below = new Branch();
+            below.setTwigs(List.of(branch));
+            branch = below;
+        }
+
+        assertThat(Stream.iterate(copy(link), Objects::nonNull, each -> each.next)
+                        .filter(each -> each.wired)
+                        .count())
+                .isEqualTo(250);
+        assertThat(Stream.iterate(copy(branch), each -> !each.twigs.isEmpty(), each -> each.twigs.get(0))
+                        .count())
+                .isEqualTo(250);
+        assertThat(reports).isEmpty();
+    }
+
+    static final class Arrow {
+        int length = 3;
+        transient int cache;
+
+        public Arrow getReversed() {
+            return new Arrow();
+        }
+
+        public void setReversed(Arrow reversed) {
+            length = -reversed.length;
+        }
+
+        public List<Arrow> getHalves() {
+            return List.of(new Arrow(), new Arrow());
+        }
+
+        public void setHalves(List<Arrow> halves) {
+            length = halves.size();
+        }
+    }
+
+    @Test
+    void gettersThatMakeObjectsWithoutEndAreNamedAndFollowedOnce() {
+        assertThat(copy(new Arrow()).length).isEqualTo(3);
+        assertThat(Set.copyOf(reports))
+                .hasSize(2)
+                .allMatch(line -> line.contains("Arrow.") && line.contains("@JsonIgnore"));
+    }
+}
