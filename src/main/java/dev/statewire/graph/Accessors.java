@@ -136,6 +136,11 @@ final class Accessors {
         return isOneValue || creator != null;
     }
 
+    /** Whether the creator is all that brings some property back. */
+    boolean creatorTakesProperties() {
+        return isOneValue || properties.stream().map(Property::name).anyMatch(arguments::containsValue);
+    }
+
     /** Whether what {@link #create} gives is new. A factory may give a constant. */
     boolean createsAnew() {
         return !isOneValue && creator instanceof AnnotatedConstructor;

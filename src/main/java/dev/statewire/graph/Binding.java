@@ -29,7 +29,7 @@ final class Binding {
         UNFIT
     }
 
-    /** A node cannot be made just now: it lies too deep, or it is immutable and waits for this very part. */
+    /** A node cannot be made just now: it lies too deep, or it is a record that waits for this very part. */
     static final class Blocked extends RuntimeException {
         final boolean tooDeep;
         private final transient Task task;
@@ -56,14 +56,8 @@ final class Binding {
     private final Set<Node> unfilled = Collections.newSetFromMap(new IdentityHashMap<>());
 
     private final IdentityHashMap<Node, Slot> unfit = new IdentityHashMap<>();
-    /** Those of the {@link #cycles} themselves that are still {@link #open}. */
+    /** Those of the {@link #open} nodes that one of their own parts refers to. */
     private final Set<Node> reentered = Collections.newSetFromMap(new IdentityHashMap<>(0));
-
-    /** Objects that one of their own parts refers to. */
-    final Marks cycles = new Marks();
-
-    /** Objects with a field that is not stored, which the setter of what holds them may have to fill. */
-    final Marks gaps = new Marks();
 
     private final MutableLeaves leaves = new MutableLeaves();
     private final Queue<Runnable> later = new ArrayDeque<>();
@@ -151,10 +145,7 @@ final class Binding {
             if (made == null) {
                 throw new Blocked(new Task(node, slot), false);
             }
-            if (node.shape.kind() == Shape.Kind.OBJECT) {
-                reentered.add(node);
-                cycles.add(node);
-            }
+            reentered.add(node);
             return slot.raw().isInstance(made) ? made : unfit(node, slot);
         } else if (made != null && !unfilled.contains(node) && slot.raw().isInstance(made)) {
             return made;
@@ -173,8 +164,6 @@ final class Binding {
             if (value == Missing.UNFIT) {
                 unfit.put(node, slot);
             }
-            cycles.inherit(node);
-            gaps.inherit(node);
             return value;
         } finally {
             depth--;
@@ -247,21 +236,12 @@ final class Binding {
         }
     }
 
-    /** Throws {@link Blocked} if a key of this table, which cannot be filled again, may not yet have its hash. */
-    void requireFinishedKeys(Node table, Slot slot) {
-        for (int at = 1; at < table.parts.length && !reentered.isEmpty(); at += table.shape.width()) {
-            if (cycles.has(table.parts[at])) {
-                throw new Blocked(new Task(table, slot), false);
-            }
-        }
-    }
-
     /** Whether another object already refers to the one that is being made of this node. */
     boolean isReferredTo(Node node) {
         return reentered.contains(node);
     }
 
-    /** What a setter or a creator then does to the stored data is undone in the end. */
+    /** What a setter or a creator then does to this root's fields, containers and leaves is undone in the end. */
     void beforeOwnCode() {
         tangles++;
         leaves.guard();

@@ -75,9 +75,6 @@ final class ContainerBinding {
 
     private @Nullable Object wrap(Wrapper wrapper) {
         readItems(itemSlots(wrapper.isGeneric() ? slot : slot.anything(), wrapper), false);
-        if (wrapper == Wrapper.SET || wrapper == Wrapper.MAP) {
-            binding.requireFinishedKeys(node, slot);
-        }
         Object value;
         if (!items.isEmpty() || leftovers.isEmpty()) {
             value = wrapper.build(items);
@@ -88,8 +85,25 @@ final class ContainerBinding {
         } else {
             return Missing.UNFIT;
         }
+        if (wrapper == Wrapper.SET || wrapper == Wrapper.MAP) {
+            binding.afterTangles(() -> checkKeys(value instanceof Map<?, ?> map ? map.keySet() : (Set<?>) value));
+        }
         binding.leftovers().keepItems(value, leftovers);
         return slot.raw().isInstance(value) ? node.bind(value) : binding.convert(value, slot);
+    }
+
+    /** An immutable table cannot be filled again once its keys are finished. */
+    private void checkKeys(Set<?> keys) {
+        boolean found;
+        try {
+            found = keys.stream().allMatch(keys::contains);
+        } catch (RuntimeException | StackOverflowError unhashable) {
+            found = false;
+        }
+        if (!found) {
+            binding.report(slot.name() + " holds all its keys but cannot find them, since it was made before they had"
+                    + " their hashes. Use a HashSet or a HashMap");
+        }
     }
 
     private Object array() {
@@ -151,7 +165,8 @@ final class ContainerBinding {
         Object container = Objects.requireNonNull(node.value);
         int tangles = binding.tangles();
         readItems(itemSlots(slot, null), true);
-        boolean settled = tangles == binding.tangles() && !slot.captured() && !Node.is(node.parts[0], Kind.SKIPPED);
+        boolean isOwn = !slot.captured() && !Node.is(node.parts[0], Kind.SKIPPED);
+        boolean settled = isOwn && tangles == binding.tangles();
         binding.leftovers().keepItems(container, leftovers);
         try {
             Containers.fill(container, items);
@@ -164,10 +179,13 @@ final class ContainerBinding {
         if (blocked) {
             binding.refillLater(node, slot);
             return container;
-        } else if (settled && Containers.sizeOf(container) == items.size()) {
+        }
+        boolean isWhole = Containers.sizeOf(container) == items.size();
+        if (isWhole && (settled || (isOwn && !Cycles.areReachedFrom(node)))) {
             container = node.bind(Containers.inOrder(container, items));
             binding.leftovers().keepItems(container, leftovers);
-        } else {
+        }
+        if (!settled || !isWhole) {
             binding.tangle();
         }
         binding.afterTangles(this::refill);

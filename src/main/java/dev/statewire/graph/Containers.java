@@ -209,17 +209,14 @@ final class Containers {
         return container;
     }
 
-    /** Whether one holds just what the other does, in the same way. An empty one of the same kind is filled first. */
-    static boolean becomesCopyOf(Object copy, Object original) {
+    /** Whether they are of one of the JDK's classes, and hold the very same items in the same way. */
+    static boolean isCopyOf(Object copy, Object original) {
         Class<?> type = original.getClass();
-        if (copy.getClass() != type || baseOf(type) != type || !Objects.equals(orderOf(copy), orderOf(original))) {
-            return false;
-        }
-        List<@Nullable Object> items = Arrays.asList(itemsOf(original));
-        if (sizeOf(copy) == 0) {
-            fill(copy, items);
-        }
-        return sizeOf(copy) == items.size() && hasOrder(copy, items);
+        return copy.getClass() == type
+                && baseOf(type) == type
+                && Objects.equals(orderOf(copy), orderOf(original))
+                && sizeOf(copy) == sizeOf(original)
+                && hasOrder(copy, Arrays.asList(itemsOf(original)));
     }
 
     /** A hash table's order depends on its size, which it does not tell. Gives one in the items' order, if one has it. */

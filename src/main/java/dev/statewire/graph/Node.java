@@ -20,6 +20,8 @@ public final class Node {
     /** How many fields, items and roots of its stored graph refer to it. */
     int holders;
 
+    Cycles.Reach reach = Cycles.Reach.UNKNOWN;
+
     Node(Shape shape, @Nullable Object... parts) {
         this.shape = shape;
         this.parts = parts;

@@ -6,6 +6,7 @@ import dev.statewire.graph.Shape.Kind;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -97,16 +98,12 @@ final class ObjectBinding {
         Class<?> base = Containers.baseOf(fields.type);
         Node contents = base != null && match.stored(Fields.CONTENTS) instanceof Node stored ? stored : null;
         become(create(base, contents));
-        // Plain values go in first, so that a cycle which leads back here finds what hashes and orders it.
-        places().filter(place -> !match.isNew(place) && isPlain(match.stored(place)))
+        // What leads to no cycle goes in first, so that a cycle which leads back here finds what hashes and orders it.
+        places().filter(place -> !match.isNew(place))
+                .boxed()
+                .sorted(Comparator.comparing(place -> Cycles.areReachedFrom(match.stored(place))))
                 .forEach(this::read);
-        setFields();
-        places().filter(place -> !match.isNew(place) && !isPlain(match.stored(place)))
-                .forEach(this::read);
-        setFields();
-        if (hasGaps || places().anyMatch(place -> match.isNew(place) ? !constructed : leadsToGap(place))) {
-            fillGaps(base == null);
-        }
+        fillGaps(base == null);
         fields.properties.forEach(property -> binding.later(() -> ownCode.setProperty(property, object())));
         if (contents != null) {
             contents.value = object;
@@ -133,10 +130,6 @@ final class ObjectBinding {
         return Objects.requireNonNull(object);
     }
 
-    private boolean leadsToGap(int place) {
-        return !match.isNew(place) && binding.gaps.has(match.stored(place));
-    }
-
     private Object create(@Nullable Class<?> base, @Nullable Node contents) throws ReflectiveOperationException {
         if (fields.constructor != null) {
             constructed = true;
@@ -154,17 +147,6 @@ final class ObjectBinding {
         return contents == null
                 ? Containers.create(fields.type, base, null)
                 : new ContainerBinding(binding, contents, slot).create(fields.type, base);
-    }
-
-    private static boolean isPlain(@Nullable Object stored) {
-        return isAtom(stored)
-                || (stored instanceof Node part
-                        && part.shape.kind() == Kind.RECORD
-                        && Arrays.stream(part.parts).allMatch(ObjectBinding::isAtom));
-    }
-
-    private static boolean isAtom(@Nullable Object stored) {
-        return !(stored instanceof Node) || Node.is(stored, Kind.ENUM);
     }
 
     private void read(int place) {
@@ -186,6 +168,7 @@ final class ObjectBinding {
         }
         if (!(value instanceof Missing)) {
             values.put(field, value);
+            Fields.set(field, object(), value);
         } else if (!constructed && initialOf(field) != null) {
             Fields.set(field, object(), initialOf(field));
         }
@@ -197,21 +180,24 @@ final class ObjectBinding {
 
     private void callSetters(IntStream places) {
         if (constructed) {
-            ownCode.callSetters(object(), places.filter(place -> hasGaps || leadsToGap(place)), initial);
+            ownCode.callSetters(object(), places.filter(place -> hasGaps || ownCode.awaitsOwner(place)), initial);
         }
         setFields();
     }
 
-    /** Has the class's own code give the fields that were not stored. */
+    /** Has the class's own code give the fields that were not stored, and its items their links back to it. */
     private void fillGaps(boolean replaceable) {
-        if (!fields.skipped.isEmpty()) {
-            binding.gaps.add(node);
+        boolean lacksFields = hasGaps || (!constructed && places().anyMatch(match::isNew));
+        if (!lacksFields && places().noneMatch(ownCode::awaitsOwner)) {
+            return;
         }
-        OwnCode.Created created = ownCode.create(object());
-        if (created != null && created.isNew() && replaceable && !binding.isReferredTo(node)) {
-            replaceWith(created.object());
-        } else if (!constructed || created != null) {
-            copyGaps(created != null ? created.object() : slot.initial().get());
+        boolean replaces = replaceable && fields.accessors().createsAnew() && !binding.isReferredTo(node);
+        boolean copies = lacksFields && (!constructed || fields.accessors().creatorTakesProperties());
+        Object created = replaces || copies ? ownCode.create(object()) : null;
+        if (created != null && replaces) {
+            replaceWith(created);
+        } else if (created != null || (lacksFields && !constructed)) {
+            copyGaps(created != null ? created : slot.initial().get());
         }
         callSetters(places());
     }

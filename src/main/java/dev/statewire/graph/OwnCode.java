@@ -3,17 +3,18 @@ package dev.statewire.graph;
 import dev.statewire.graph.Binding.Blocked;
 import dev.statewire.graph.Binding.Missing;
 import java.lang.reflect.Field;
+import java.lang.reflect.Modifier;
+import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Runs an object's creator and setters, so that they work out what was not stored. What was stored stays as it was. */
+/** Runs an object's creator and setters, so that they work out what was not stored. */
 final class OwnCode {
-    /** @param isNew false if the creator may have given a constant */
-    record Created(Object object, boolean isNew) {}
-
     private final Binding binding;
     private final Fields fields;
     private final FieldMatch match;
@@ -30,9 +31,8 @@ final class OwnCode {
     }
 
     /** Another object with this one's values; null if the class has no creator, or that refuses them. */
-    @SuppressWarnings("ReferenceEquality") // A constant is the same object twice.
     @Nullable
-    Created create(Object like) {
+    Object create(Object like) {
         Accessors accessors = fields.accessors();
         if (!accessors.hasCreator()) {
             return null;
@@ -41,9 +41,8 @@ final class OwnCode {
         fields.stored.forEach(field -> stored.putIfAbsent(field.getName(), Fields.get(field, like)));
         fields.properties.forEach(property -> stored.put(property.name(), argument(property)));
         binding.beforeOwnCode();
-        Object first = accessors.createsAnew() ? null : accessors.create(stored::get);
         Object made = accessors.create(stored::get);
-        return made == null || made.getClass() != fields.type ? null : new Created(made, made != first);
+        return made != null && made.getClass() == fields.type ? made : null;
     }
 
     private @Nullable Object argument(Accessors.Property property) {
@@ -76,7 +75,7 @@ final class OwnCode {
     }
 
     /**
-     * Leaves a field the collection that the class's own code has put there, if that can stand for the stored one. A
+     * Leaves a final field the collection that the class's own code has put there, if that can stand for the stored one. A
      * view or a lambda that was not stored may refer to it.
      */
     @SuppressWarnings("ReferenceEquality") // An equal collection is a copy.
@@ -84,17 +83,40 @@ final class OwnCode {
         Field field = fields.stored.get(place);
         Object given = values.get(field);
         Object held = Fields.get(field, object);
-        if (given != null
+        if (Modifier.isFinal(field.getModifiers())
+                && given != null
                 && held != null
-                && held != given
+                && values.values().stream().noneMatch(stored -> stored == held)
                 && match.stored(place) instanceof Node part
                 && part.holders == 1
                 && part.value == given
-                && !binding.cycles.has(part)
-                && Containers.becomesCopyOf(held, given)) {
+                && Containers.isCopyOf(held, given)) {
             binding.leftovers().keepItems(held, binding.leftovers().itemsOf(given));
             values.put(field, part.bind(held));
         }
+    }
+
+    /** Whether the field's value, or its first item, lacks a link back to the object that holds it. */
+    boolean awaitsOwner(int place) {
+        Object first = firstOf(values.get(fields.stored.get(place)));
+        return first != null
+                && Form.of(first.getClass()) == Form.FIELDS
+                && Fields.of(first.getClass()).skipped.stream()
+                        .anyMatch(link -> link.getType() != Object.class
+                                && link.getType().isAssignableFrom(fields.type)
+                                && Fields.get(link, first) == null);
+    }
+
+    private static @Nullable Object firstOf(@Nullable Object value) {
+        if (value instanceof Object[] array) {
+            return firstOf(Arrays.asList(array));
+        } else if (value == null || !Form.isJdk(value.getClass())) {
+            return value;
+        }
+        Object items = value instanceof Map<?, ?> map ? map.values() : value;
+        return items instanceof Collection<?> all
+                ? all.stream().filter(Objects::nonNull).findFirst().orElse(null)
+                : value;
     }
 
     /** From an empty stack. */

@@ -119,7 +119,7 @@ final class DataCheck implements Store.Watcher {
                     .map(copy -> Graph.of(copy, name, problems::add, UnaryOperator.identity()))
                     .filter(copy -> problems.isEmpty() && !copy.digest().equals(before))
                     .ifPresent(copy -> problems.add(name + " would not come back from a restart as it is."
-                            + " The usual cause is a record whose constructor changes the values that it is given"));
+                            + " The usual cause is a setter, or a record's constructor, that changes stored values"));
         }
         if (durable) {
             problems.forEach(host.report);

@@ -89,7 +89,7 @@ class CyclesTest extends RoundTrips {
     }
 
     @Test
-    void anImmutableTableInACycleWaitsForItsKeys() {
+    void anImmutableTableInACycleFindsItsKeys() {
         List<Port> ports = Stream.generate(Port::new).limit(5).toList();
         IntStream.range(0, 5).forEach(n -> ports.get(n).id = new Id("sea", List.of(n)));
         for (Port port : ports) {
@@ -108,6 +108,63 @@ class CyclesTest extends RoundTrips {
             }
         }
         assertThat(reports).isEmpty();
+    }
+
+    static final class Game {
+        final List<Player> players = new ArrayList<>();
+        Round round;
+    }
+
+    record Round(List<Set<Player>> sides) {
+        Round {
+            sides = List.copyOf(sides);
+        }
+    }
+
+    static final class Player {
+        Set<Player> friends;
+        Game game;
+        boolean hashedByGame;
+
+        @Override
+        @SuppressWarnings("ReferenceEquality")
+        public boolean equals(Object other) {
+            return this == other;
+        }
+
+        @Override
+        public int hashCode() {
+            return System.identityHashCode(this) + (hashedByGame && game != null ? 7919 : 0);
+        }
+    }
+
+    private static Game game(boolean hashedByGame) {
+        Game game = new Game();
+        Stream.generate(Player::new).limit(50).forEach(game.players::add);
+        for (Player player : game.players) {
+            player.game = game;
+            player.hashedByGame = hashedByGame;
+        }
+        game.players.forEach(player -> player.friends = Set.copyOf(game.players));
+        game.round = new Round(List.of(Set.of(game.players.get(0)), Set.of(game.players.get(1))));
+        return game;
+    }
+
+    @Test
+    void aRecordInACycleIsGivenItsImmutableTablesWhole() {
+        Game copy = copy(game(false));
+
+        assertThat(copy.round.sides()).containsExactly(Set.of(copy.players.get(0)), Set.of(copy.players.get(1)));
+        assertThat(reports).isEmpty();
+    }
+
+    @Test
+    void oneWhoseKeysAreHashedByTheCycleKeepsThemAndIsReported() {
+        assertThat(copy(game(true)).players)
+                .allSatisfy(player -> assertThat(player.friends.size()).isEqualTo(50));
+        assertThat(reports)
+                .isNotEmpty()
+                .allMatch(line -> line.contains("Player.friends holds all its keys but cannot"));
     }
 
     static final class Link {

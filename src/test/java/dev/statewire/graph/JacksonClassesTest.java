@@ -15,9 +15,11 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.Date;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -28,12 +30,14 @@ import org.junit.jupiter.api.Test;
 
 /** Classes that were written for format 1, and leave it to Jackson's calls to bring some of their fields back. */
 class JacksonClassesTest extends RoundTrips {
+    interface Owner {}
+
     static final class Item {
         @JsonIgnore
-        Object owner;
+        Owner owner;
     }
 
-    static final class Bag {
+    static final class Bag implements Owner {
         private List<Item> items = new ArrayList<>();
 
         void setItems(List<Item> given) {
@@ -42,7 +46,7 @@ class JacksonClassesTest extends RoundTrips {
         }
     }
 
-    static final class Pile {
+    static final class Pile implements Owner {
         final List<Item> items;
 
         @JsonCreator
@@ -62,6 +66,62 @@ class JacksonClassesTest extends RoundTrips {
 
         assertThat(bagAgain.items.get(0).owner).isSameAs(bagAgain);
         assertThat(pile.items.get(0).owner).isSameAs(pile);
+    }
+
+    static final class Dealer {
+        final Random random = new Random(1);
+        List<Twin> cards = List.of();
+
+        void setCards(List<Twin> given) {
+            cards = new ArrayList<>(given);
+            Collections.shuffle(cards, random);
+        }
+    }
+
+    @Test
+    void noOtherOwnersSetterRuns() {
+        Dealer dealer = new Dealer();
+        dealer.setCards(List.of(new Twin(1), new Twin(2), new Twin(3)));
+
+        assertThat(copy(dealer).random.nextLong()).isEqualTo(dealer.random.nextLong());
+    }
+
+    static final class Deck {
+        static final List<String> NONE = new ArrayList<>();
+
+        final List<String> cards;
+        final List<String> left;
+        List<String> tags = NONE;
+        transient int cache;
+
+        @JsonCreator
+        Deck(@JsonProperty("cards") List<String> cards) {
+            this(cards, cards);
+        }
+
+        Deck(List<String> cards, List<String> left) {
+            this.cards = cards;
+            this.left = left;
+        }
+    }
+
+    @Test
+    void collectionsThatACreatorSharesStayApart() {
+        Deck deck = new Deck(new ArrayList<>(List.of("ace")), new ArrayList<>(List.of("ace")));
+        deck.tags = new ArrayList<>(List.of("red"));
+
+        Deck copy = faithfulCopy(deck);
+
+        assertThat(copy.left).isNotSameAs(copy.cards);
+        assertThat(Deck.NONE).isEmpty();
+    }
+
+    @Test
+    void aTableOfSuchObjectsKeepsItsOrder() {
+        Map<Integer, Twin> onceLarger = new HashMap<>(128);
+        List.of(3, 17, 34, 80).forEach(key -> onceLarger.put(key, new Twin(key)));
+
+        assertThat(copy(onceLarger).keySet()).containsExactly(3, 17, 34, 80);
     }
 
     static final class Shop {
@@ -139,7 +199,7 @@ class JacksonClassesTest extends RoundTrips {
     }
 
     static final class Level {
-        static final Level LOWEST = new Level();
+        static final Level LOWEST = new Level(0);
 
         int rank;
         int visits;
@@ -149,14 +209,18 @@ class JacksonClassesTest extends RoundTrips {
         static Level of(@JsonProperty("rank") int rank) {
             return LOWEST;
         }
+
+        Level(int visits) {
+            this.visits = visits;
+        }
     }
 
     @Test
     void aConstantThatAFactoryGivesIsLeftAlone() {
-        Level level = new Level();
-        level.visits = 3;
+        Level copy = copy(new Level(3));
 
-        assertThat(copy(level).visits).isEqualTo(3);
+        assertThat(copy.visits).isEqualTo(3);
+        assertThat(copy.label).isEqualTo("lowest");
         assertThat(Level.LOWEST.visits).isZero();
     }
 
