@@ -88,7 +88,8 @@ enum Form {
         return Serializable.class.isAssignableFrom(type)
                 && ownLineage(type)
                         .flatMap(each -> Arrays.stream(each.getDeclaredFields()))
-                        .anyMatch(field -> Modifier.isTransient(field.getModifiers()))
+                        .anyMatch(field ->
+                                Modifier.isTransient(field.getModifiers()) && !Modifier.isStatic(field.getModifiers()))
                 && (Externalizable.class.isAssignableFrom(type)
                         || ownLineage(type)
                                 .flatMap(each -> Arrays.stream(each.getDeclaredMethods()))

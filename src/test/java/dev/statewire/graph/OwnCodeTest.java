@@ -295,6 +295,8 @@ class OwnCodeTest extends RoundTrips {
     }
 
     static final class Guarded implements Serializable {
+        static transient boolean[] asCoverageToolsAdd;
+
         int value;
 
         @SuppressWarnings("UnusedVariable")
