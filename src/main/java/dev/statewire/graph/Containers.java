@@ -168,6 +168,8 @@ final class Containers {
             return Subclasses.construct(type, base.getConstructor(Class.class), order);
         } else if (order instanceof Integer && BlockingQueue.class.isAssignableFrom(base)) {
             return Subclasses.construct(type, base.getConstructor(int.class), order);
+        } else if (order instanceof Comparator && base == PriorityBlockingQueue.class) {
+            return Subclasses.construct(type, base.getConstructor(int.class, Comparator.class), 1, order);
         } else if (order instanceof Comparator && sorts(base)) {
             return Subclasses.construct(type, base.getConstructor(Comparator.class), order);
         } else if (base == LinkedHashMap.class && BY_ACCESS.equals(order)) {
@@ -178,7 +180,7 @@ final class Containers {
     }
 
     private static boolean sorts(Class<?> base) {
-        return Stream.of(SortedMap.class, SortedSet.class, PriorityQueue.class, PriorityBlockingQueue.class)
+        return Stream.of(SortedMap.class, SortedSet.class, PriorityQueue.class)
                 .anyMatch(sorted -> sorted.isAssignableFrom(base));
     }
 

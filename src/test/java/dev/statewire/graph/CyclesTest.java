@@ -25,26 +25,30 @@ class CyclesTest extends RoundTrips {
         }
     }
 
-    static final class Fighter {
+    /** What hashes it is stored after a subclass's fields, and is no plain value. */
+    static class Keyed {
+        Object key;
+
+        @Override
+        public final boolean equals(Object other) {
+            return other instanceof Keyed keyed && Objects.equals(key, keyed.key);
+        }
+
+        @Override
+        public final int hashCode() {
+            return Objects.hashCode(key);
+        }
+    }
+
+    static final class Fighter extends Keyed {
         Team team;
         Set<Fighter> rivals = new HashSet<>();
-        List<String> name;
-
-        @Override
-        public boolean equals(Object other) {
-            return other instanceof Fighter fighter && Objects.equals(name, fighter.name);
-        }
-
-        @Override
-        public int hashCode() {
-            return Objects.hashCode(name);
-        }
     }
 
     @Test
     void aCycleThroughRecordsAndHashTablesIsClosed() {
         List<Fighter> fighters = Stream.generate(Fighter::new).limit(3).toList();
-        fighters.forEach(fighter -> fighter.name = List.of("n" + System.identityHashCode(fighter)));
+        fighters.forEach(fighter -> fighter.key = List.of("n" + System.identityHashCode(fighter)));
         Team team = new Team("red", Set.copyOf(fighters));
         fighters.forEach(fighter -> {
             fighter.team = team;
@@ -70,28 +74,16 @@ class CyclesTest extends RoundTrips {
         }
     }
 
-    /** What hashes it comes last, and is no plain value. */
-    static final class Port {
+    static final class Port extends Keyed {
         Set<Port> near;
         Map<Lane, Integer> lanes;
         Tolls tolls;
-        Id id;
-
-        @Override
-        public boolean equals(Object other) {
-            return other instanceof Port port && Objects.equals(id, port.id);
-        }
-
-        @Override
-        public int hashCode() {
-            return Objects.hashCode(id);
-        }
     }
 
     @Test
     void anImmutableTableInACycleFindsItsKeys() {
         List<Port> ports = Stream.generate(Port::new).limit(5).toList();
-        IntStream.range(0, 5).forEach(n -> ports.get(n).id = new Id("sea", List.of(n)));
+        IntStream.range(0, 5).forEach(n -> ports.get(n).key = new Id("sea", List.of(n)));
         for (Port port : ports) {
             port.near = Set.copyOf(ports);
             port.lanes = ports.stream().collect(Collectors.toUnmodifiableMap(to -> new Lane(port, to), to -> 1));
@@ -165,6 +157,20 @@ class CyclesTest extends RoundTrips {
         assertThat(reports)
                 .isNotEmpty()
                 .allMatch(line -> line.contains("Player.friends holds all its keys but cannot"));
+    }
+
+    @Test
+    void anOrdinaryTableFindsEvenSuchKeys() {
+        Game game = game(true);
+        game.round = null;
+        game.players.forEach(player -> player.friends = new HashSet<>(game.players));
+
+        List<Player> players = copy(game).players;
+
+        assertThat(players)
+                .allSatisfy(player ->
+                        assertThat(player.friends.containsAll(players)).isTrue());
+        assertThat(reports).isEmpty();
     }
 
     static final class Link {

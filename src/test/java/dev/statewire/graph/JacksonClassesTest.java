@@ -259,6 +259,27 @@ class JacksonClassesTest extends RoundTrips {
         assertThat(copy.log).hasToString("set");
     }
 
+    static final class Diary {
+        final List<String> entries = new ArrayList<>();
+        final Map<String, Integer> days = new HashMap<>();
+        String mood = "";
+        transient int cache;
+
+        void setMood(String given) {
+            mood = given;
+            entries.add(given);
+            days.put("day " + days.size(), 1);
+        }
+    }
+
+    @Test
+    void soIsWhatItAddsToCollections() {
+        Diary diary = new Diary();
+        diary.setMood("fine");
+
+        assertThat(faithfulCopy(diary).entries).containsExactly("fine");
+    }
+
     static final class Extras {
         private String mName;
         transient String shouted;

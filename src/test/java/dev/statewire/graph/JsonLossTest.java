@@ -65,6 +65,18 @@ class JsonLossTest {
                 .contains(values.get(0).getClass().getName());
     }
 
+    static final class Wallet {
+        public int shown;
+        int hidden;
+    }
+
+    record Owner(Wallet wallet) {}
+
+    @Test
+    void aFieldThatJacksonDoesNotSeeIsNamed() {
+        assertThat(JsonLoss.of(new Owner(new Wallet()))).get().asString().contains("leaves out", "Wallet.hidden");
+    }
+
     enum Suit {
         CLUBS
     }

@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 
 /** Classes whose constructors, setters or serialization have a part in bringing them back. */
@@ -246,6 +247,28 @@ class OwnCodeTest extends RoundTrips {
         assertThat(after.steps).isEmpty();
         again.steps.forEach(Runnable::run);
         assertThat(again.counts).containsExactly(Map.entry("runs", 2));
+    }
+
+    static final class Match {
+        int goals;
+        final transient Runnable score = () -> goals++;
+
+        Match(int goals) {
+            this.goals = goals;
+        }
+    }
+
+    @Test
+    void aRootWithNoPlainConstructorIsTheObjectThatItsSupplierMakes() {
+        Graph graph = Graph.of(new Match(3), "it", reports::add, UnaryOperator.identity());
+
+        Match match = new Binder(reports::add)
+                .bind(graph.roots().get(0), Match.class, "it", () -> new Match(0))
+                .orElseThrow();
+        match.score.run();
+
+        assertThat(match.goals).isEqualTo(4);
+        assertThat(reports).isEmpty();
     }
 
     public static final class External implements Externalizable {

@@ -37,6 +37,8 @@ import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Hashtable;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.LinkedList;
@@ -52,10 +54,19 @@ import java.util.Stack;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.UUID;
+import java.util.Vector;
+import java.util.WeakHashMap;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CopyOnWriteArraySet;
+import java.util.concurrent.LinkedBlockingDeque;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.PriorityBlockingQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
@@ -126,7 +137,7 @@ class RoundTripTest extends RoundTrips {
         }
     }
 
-    @SuppressWarnings({"JdkObsolete", "JavaUtilDate", "UnnecessaryStringBuilder"})
+    @SuppressWarnings({"JdkObsolete", "JavaUtilDate", "UnnecessaryStringBuilder", "IdentityHashMapUsage"})
     static Stream<Object> values() throws IOException {
         ZonedDateTime repeatedHour =
                 ZonedDateTime.parse("2026-10-25T02:30+02:00[Europe/Paris]").withLaterOffsetAtOverlap();
@@ -168,6 +179,19 @@ class RoundTripTest extends RoundTrips {
                 filled(new ArrayBlockingQueue<>(3)),
                 filled(ConcurrentHashMap.newKeySet()),
                 filled(new CopyOnWriteArrayList<>()),
+                filled(new CopyOnWriteArraySet<>()),
+                filled(new Vector<>()),
+                filled(new ConcurrentLinkedQueue<>()),
+                filled(new ConcurrentLinkedDeque<>()),
+                filled(new LinkedBlockingQueue<>()),
+                filled(new LinkedBlockingDeque<>(4)),
+                filled(new PriorityBlockingQueue<>()),
+                filled(new ConcurrentSkipListSet<>(ByLength.INSTANCE)),
+                filled(new ConcurrentSkipListMap<>(ByLength.INSTANCE)),
+                filled(new ConcurrentHashMap<>()),
+                new Hashtable<>(Map.of(1, 2)),
+                new WeakHashMap<>(Map.of(Suit.CLUBS, 2)),
+                new IdentityHashMap<>(Map.of(Suit.CLUBS, 2)),
                 shrunk,
                 filled(new TreeMap<>(ByLength.INSTANCE.reversed())),
                 filled(new ConcurrentSkipListMap<>()),
@@ -199,6 +223,27 @@ class RoundTripTest extends RoundTrips {
         assertThat(bySuit).containsExactly(Map.entry(Suit.CLUBS, 3));
         assertThat(recent.keySet()).containsExactly("an", "maxi", "zoe");
         assertThat(filled(faithfulCopy(new TreeSet<>(ByLength.INSTANCE)))).containsExactly("an", "zoe", "maxi");
+    }
+
+    @Test
+    void aQueueKeepsItsComparatorAndItsCapacity() {
+        assertThat(filled(copy(new PriorityQueue<>(ByLength.INSTANCE.reversed())))
+                        .peek())
+                .isEqualTo("maxi");
+        assertThat(filled(copy(new PriorityBlockingQueue<>(1, ByLength.INSTANCE.reversed())))
+                        .peek())
+                .isEqualTo("maxi");
+        assertThat(copy(filled(new ArrayBlockingQueue<>(5))).remainingCapacity())
+                .isEqualTo(2);
+    }
+
+    @Test
+    void aViewComesBackAsACopyOfItsKindAndIsReported() {
+        Map<String, Integer> map = filled(new LinkedHashMap<>());
+
+        assertThat((Object) copy(map.keySet())).isEqualTo(map.keySet());
+        assertThat(copy(map.values())).containsExactly(3, 2, 4);
+        assertThat(reports).hasSize(2).allMatch(line -> line.contains("holds a view of another collection"));
     }
 
     @Test
