@@ -97,7 +97,8 @@ final class ContainerBinding {
         boolean found;
         try {
             found = keys.stream().allMatch(keys::contains);
-        } catch (RuntimeException | StackOverflowError unhashable) {
+        } catch (RuntimeException | Error unhashable) {
+            Causes.passOnIfFatal(unhashable);
             found = false;
         }
         if (!found) {

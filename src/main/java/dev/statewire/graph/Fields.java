@@ -137,6 +137,12 @@ final class Fields {
         return places.getOrDefault(name, -1);
     }
 
+    /** What the field holds in this object; null if that is not of this class. */
+    @Nullable
+    Object valueIn(@Nullable Object model, Field field) {
+        return model != null && type.isInstance(model) ? get(field, model) : null;
+    }
+
     /** One whose constructor has not run. */
     Object blank() {
         return instantiator.get().newInstance();

@@ -90,8 +90,7 @@ final class ObjectBinding {
 
     /** What today's constructors put in the field; null if none is at hand. */
     private @Nullable Object initialOf(Field field) {
-        Object model = constructed ? object : slot.initial().get();
-        return fields.type.isInstance(model) ? Fields.get(field, Objects.requireNonNull(model)) : null;
+        return fields.valueIn(constructed ? object : slot.initial().get(), field);
     }
 
     private Object toObject() throws ReflectiveOperationException {

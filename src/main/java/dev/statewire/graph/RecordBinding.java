@@ -54,8 +54,11 @@ final class RecordBinding {
 
     private @Nullable Object argument(int place) {
         Field stored = fields.stored.get(place);
-        Slot field =
-                new Slot(slot.typeOf(stored, fields.type), fields.labels.get(place), () -> initialOf(stored), false);
+        Slot field = new Slot(
+                slot.typeOf(stored, fields.type),
+                fields.labels.get(place),
+                () -> fields.valueIn(slot.initial().get(), stored),
+                false);
         Object value = binding.read(match.stored(place), field);
         if (value == Missing.UNFIT) {
             unfit.add(place);
@@ -76,11 +79,5 @@ final class RecordBinding {
         } else if (!binding.leftovers().itemsOf(given).isEmpty()) {
             leftovers.add(new Value(name, given, name, now -> true));
         }
-    }
-
-    /** From the record that today's constructors put in the slot; null if they put none. */
-    private @Nullable Object initialOf(Field field) {
-        Object model = slot.initial().get();
-        return model != null && fields.type.isInstance(model) ? Fields.get(field, model) : null;
     }
 }

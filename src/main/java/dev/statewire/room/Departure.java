@@ -3,12 +3,9 @@ package dev.statewire.room;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import dev.statewire.internal.Causes;
-import dev.statewire.internal.Text;
 import dev.statewire.session.Reason;
 import dev.statewire.store.Checkpoint;
 import dev.statewire.store.RoomStore;
-import java.lang.System.Logger.Level;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -111,8 +108,7 @@ final class Departure<U, D> {
 
     private void finish(@Nullable Throwable failure, String what, Keeper.@Nullable Parked otherwise) {
         if (failure != null) {
-            RoomLog.LOG.log(
-                    Level.WARNING, Text.escaped("Room " + host.address + " " + what + ": " + Causes.describe(failure)));
+            RoomLog.warn(host.address, what, failure);
         }
         done.complete(Optional.ofNullable(failure == null ? null : otherwise));
     }

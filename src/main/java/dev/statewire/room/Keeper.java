@@ -4,8 +4,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.statewire.endpoint.Address;
-import dev.statewire.internal.Causes;
-import dev.statewire.internal.Text;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.store.Checkpoint;
 import dev.statewire.store.LocalStore;
@@ -16,7 +14,6 @@ import dev.statewire.store.RoomStore.Lease;
 import dev.statewire.store.RoomStore.Nowhere;
 import dev.statewire.store.RoomStore.Place;
 import dev.statewire.transport.Loop;
-import java.lang.System.Logger.Level;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -97,9 +94,8 @@ final class Keeper implements RoomStore.Listener {
         return durable.reclaim(closed)
                 .thenCompose(lease -> lease.map(durable::delete).orElseGet(CompletableFuture::allOf))
                 .exceptionallyCompose(failure -> {
-                    String what = " has closed, but could not be deleted, and so will come back: ";
-                    RoomLog.LOG.log(
-                            Level.WARNING, Text.escaped("Room " + closed.address() + what + Causes.describe(failure)));
+                    RoomLog.warn(
+                            closed.address(), "has closed, but could not be deleted, and so will come back", failure);
                     return CompletableFuture.allOf();
                 });
     }

@@ -1,6 +1,7 @@
 package dev.statewire.room;
 
 import dev.statewire.endpoint.Address;
+import dev.statewire.internal.Causes;
 import dev.statewire.internal.Text;
 import dev.statewire.transport.Loop;
 import java.lang.System.Logger.Level;
@@ -22,6 +23,11 @@ final class RoomLog {
         this.room = room;
         this.loop = loop;
         this.windowStartNs = loop.nowNs();
+    }
+
+    /** For a room that no longer runs here, and so has no log of its own. */
+    static void warn(Address room, String what, Throwable failure) {
+        LOG.log(Level.WARNING, Text.escaped("Room " + room + " " + what + ": " + Causes.describe(failure)));
     }
 
     void warn(String what) {

@@ -50,7 +50,7 @@ final class WorldWriter {
                 gone.add(later.get(at++).id());
             }
             Row then = at < later.size() && later.get(at).id() == row.id() ? later.get(at++) : null;
-            if (then == null || !row.equals(then)) {
+            if (!row.equals(then)) {
                 changed.add(write(row));
             }
         }
