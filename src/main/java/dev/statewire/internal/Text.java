@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
+import java.util.Base64;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** Reads text that others saved, and makes it safe to show. */
@@ -15,6 +17,13 @@ public final class Text {
     private static final int MAX_SHOWN_CHARS = 300;
 
     private Text() {}
+
+    /** This many random bytes, as text that is safe in a URL. */
+    public static String random(RandomGenerator source, int bytes) {
+        byte[] value = new byte[bytes];
+        source.nextBytes(value);
+        return Base64.getUrlEncoder().withoutPadding().encodeToString(value);
+    }
 
     /**
      * Decodes UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Bytes that the encoding does not allow

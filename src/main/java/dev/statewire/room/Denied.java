@@ -8,7 +8,7 @@ import dev.statewire.session.Reason;
 public final class Denied extends Exception {
     private final transient Reason reason;
 
-    Denied(Reason.Code code, String detail) {
+    public Denied(Reason.Code code, String detail) {
         super(detail, null, false, false);
         this.reason = code.because(detail);
     }

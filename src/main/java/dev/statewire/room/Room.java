@@ -2,12 +2,21 @@ package dev.statewire.room;
 
 import dev.statewire.endpoint.MessageType;
 import dev.statewire.endpoint.Request;
+import dev.statewire.internal.Internal;
 import dev.statewire.internal.NotStored;
+import dev.statewire.room.runtime.Handlers;
+import dev.statewire.room.runtime.Input;
+import dev.statewire.room.runtime.Members;
+import dev.statewire.room.runtime.RoomData;
+import dev.statewire.room.runtime.RoomLoop;
+import dev.statewire.room.runtime.RoomRuntime;
+import dev.statewire.room.runtime.Seat;
 import dev.statewire.session.Delivery;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Refusal;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.session.Undelivered;
+import dev.statewire.session.internal.Messages;
 import dev.statewire.session.internal.Outgoing;
 import dev.statewire.world.RandomStream;
 import dev.statewire.world.Stamped;
@@ -36,8 +45,12 @@ import org.jspecify.annotations.Nullable;
  */
 @NotStored
 public final class Room<U, D> {
-    private final RoomHost<U, D> host;
-    private final Handlers<U, D> handlers;
+    final RoomRuntime runtime;
+    private final RoomLoop loop;
+    private final Handlers handlers;
+    private final Members members;
+    private final RoomData data;
+    private final Messages messages;
 
     /** Handles a request whose reply comes later. */
     @FunctionalInterface
@@ -46,20 +59,25 @@ public final class Room<U, D> {
         void handle(Member<U, D> from, Q request, Ticket<R> ticket);
     }
 
-    Room(RoomHost<U, D> host, Handlers<U, D> handlers) {
-        this.host = host;
-        this.handlers = handlers;
+    @Internal
+    public Room(RoomRuntime runtime) {
+        this.runtime = runtime;
+        this.loop = runtime.loop();
+        this.handlers = runtime.handlers();
+        this.members = runtime.members();
+        this.data = runtime.data();
+        this.messages = runtime.definition().messages();
     }
 
     /** Its name within its endpoint: {@code lobby} for {@code chat/lobby}. */
     public String name() {
-        return host.name;
+        return runtime.name();
     }
 
     /** The room's own data of this type, made on the first call. It is saved with all that it holds, as it is. */
     public <S> S state(Class<S> type, Supplier<S> initial) {
-        host.requireThread();
-        return host.states.get(type, initial);
+        loop.requireThread();
+        return data.states().get(type, initial);
     }
 
     /**
@@ -67,22 +85,23 @@ public final class Room<U, D> {
      * {@link dev.statewire.data.FormerNames} are found. Call it before {@link #state}.
      */
     public void declare(Class<?>... types) {
-        host.requireThread();
+        loop.requireThread();
         for (Class<?> type : types) {
-            host.binder.types().declare(type);
+            data.binder().types().declare(type);
         }
     }
 
     /** Deletes what was restored and reported as unknown, which is otherwise kept for code that knows it. */
     public void dropUnknown() {
-        host.requireThread();
-        host.archivist.dropUnknown();
+        loop.requireThread();
+        data.dropUnknown();
+        runtime.observer().onChange();
     }
 
     /** The room's entities, streams and snapshots. Clients follow it if the endpoint has components. */
     public World world() {
-        host.requireThread();
-        return host.world.world;
+        loop.requireThread();
+        return data.world().entities();
     }
 
     /** The room's shared stream. For what players must not predict, use {@link World#secret}. */
@@ -92,12 +111,12 @@ public final class Room<U, D> {
 
     /** The room's age when the present input came. */
     public Duration now() {
-        return Duration.ofNanos(host.door.nowNs());
+        return Duration.ofNanos(loop.ageNs());
     }
 
     /** Runs once, after set-up and before any member joins. */
     public void onCreate(Runnable handler) {
-        handlers.created.add(handler);
+        handlers.on(Input.Created.class, input -> handler.run());
     }
 
     /**
@@ -105,55 +124,55 @@ public final class Room<U, D> {
      * and members in place, and before any other handler. {@link #onPresence} then hears that the members are away.
      */
     public void onRestore(Runnable handler) {
-        handlers.restored.add(handler);
+        handlers.on(Input.Restored.class, input -> handler.run());
     }
 
     /** The member is in the room already, and can be sent to. Throw a {@link Refusal} to turn it away. */
     public void onJoin(Consumer<Member<U, D>> handler) {
-        handlers.joined.add(handler);
+        handlers.on(Input.Joined.class, join -> handler.accept(join.seat().member()));
     }
 
     /** Runs once for each member whose join was not refused. */
     public void onLeave(BiConsumer<Member<U, D>, Reason> handler) {
-        handlers.left.add(handler);
+        handlers.on(Input.Left.class, leave -> handler.accept(leave.seat().member(), leave.reason()));
     }
 
     /** Runs with false when a member's link dies, and with true when the member resumes. */
     public void onPresence(BiConsumer<Member<U, D>, Boolean> handler) {
-        handlers.presence.add(handler);
+        handlers.on(Input.Presence.class, change -> handler.accept(change.seat().member(), change.connected()));
     }
 
     /** Handles a type, or each type under a sealed interface. A sender who awaits a reply is acknowledged. */
     public <M extends U> void on(Class<M> type, BiConsumer<Member<U, D>, M> handler) {
-        handlers.handle(type, input -> {
-            handler.accept(input.from(), type.cast(input.message()));
+        handleMessages(type, input -> {
+            handler.accept(input.from().member(), type.cast(input.message()));
             input.from().answer(input.request(), null, null);
         });
     }
 
     /** Answers a request with what the handler returns. Null acknowledges it, and a {@link Refusal} rejects it. */
     public <R, Q extends Request<R>> void answer(Class<Q> type, BiFunction<Member<U, D>, Q, @Nullable R> handler) {
-        handlers.handle(type, input -> {
-            R answer = handler.apply(input.from(), type.cast(input.message()));
+        handleMessages(type, input -> {
+            R answer = handler.apply(input.from().member(), type.cast(input.message()));
             input.from().answer(input.request(), answer, input.type());
         });
     }
 
     /** Handles a request, and leaves it open until {@link #reply} or {@link #reject} is given its ticket. */
     public <R, Q extends Request<R>> void onRequest(Class<Q> type, RequestHandler<U, D, Q, R> handler) {
-        handlers.handle(type, input -> {
-            Member<U, D> from = input.from();
+        handleMessages(type, input -> {
+            Seat from = input.from();
             Ticket<R> ticket = new Ticket<>(
-                    from.id(), from.seat.number, input.request(), input.type().name());
-            handler.handle(from, type.cast(input.message()), ticket);
+                    from.id(), from.number(), input.request(), input.type().name());
+            handler.handle(from.member(), type.cast(input.message()), ticket);
         });
     }
 
     /** Does nothing if the member has left. Null acknowledges. */
     public <R> void reply(Ticket<R> ticket, @Nullable R answer) {
-        MessageType type = host.messages.inbound().named(ticket.type());
+        MessageType type = messages.inbound().named(ticket.type());
         try {
-            host.seats.sessionOf(ticket).ifPresent(session -> session.answer(ticket.request(), answer, type));
+            members.find(ticket).ifPresent(seat -> seat.answer(ticket.request(), answer, type));
         } catch (IllegalArgumentException unsendable) {
             reject(ticket, "the handler failed");
             throw unsendable;
@@ -162,55 +181,58 @@ public final class Room<U, D> {
 
     /** Fails the request, with a reason that the member reads. Does nothing if the member has left. */
     public void reject(Ticket<?> ticket, String reason) {
-        host.seats.sessionOf(ticket).ifPresent(session -> session.reject(ticket.request(), reason));
+        members.find(ticket).ifPresent(seat -> seat.reject(ticket.request(), reason));
     }
 
     /** Handles events of this type: timers' data, results of {@link #offload}, and what {@link RoomHandle} posts. */
     public <E> void onEvent(Class<E> type, Consumer<E> handler) {
-        handlers.events.put(type, event -> handler.accept(type.cast(event)));
-        host.binder.types().declare(type);
-        host.binder.types().searchBeside(handler.getClass());
-        host.storedTimers.claim();
+        handlers.onEvent(type, event -> handler.accept(type.cast(event)));
+        data.binder().types().declare(type);
+        data.binder().types().searchBeside(handler.getClass());
+        data.unclaimedTimers().claim();
     }
 
     /** Runs at a fixed rate, with the tick's number, from 1. A room has one rate. */
     public void onTick(int perSecond, LongConsumer handler) {
-        host.timers.tickAt(perSecond);
-        handlers.ticks.add(handler);
+        data.timers().tickAt(perSecond);
+        handlers.on(Input.Tick.class, input -> handler.accept(data.world().tick()));
     }
 
     /** Applies each input of this type at the start of its tick, or of the next if it is late. It needs {@link #onTick}. */
     public <M extends Stamped> void onInput(Class<M> type, Step<? super M> step) {
-        Consumer<Input.Message<U, D>> keep = input -> {
-            if (host.timers.tickRate() == 0) {
+        Consumer<Input.Message> keep = input -> {
+            if (data.timers().tickRate() == 0) {
                 throw new IllegalStateException("a room with inputs needs a tick");
             }
-            input.from().inputs.add(type.cast(input.message()), host.world.store.tick);
+            input.from().inputs().add(type.cast(input.message()), data.world().tick());
             input.from().answer(input.request(), null, null);
         };
-        handlers.handle(type, keep)
-                .forEach(each -> handlers.steps.put(
+        handleMessages(type, keep)
+                .forEach(each -> handlers.onStep(
                         each.javaType(), (world, self, input) -> step.apply(world, self, type.cast(input))));
     }
 
     /** Runs for the release in force when the room is created, and between two ticks for each later one. */
     public void onRelease(Consumer<SignedRelease> handler) {
-        handlers.released.add(handler);
+        handlers.on(
+                Input.Released.class, input -> handler.accept(input.release().release()));
     }
 
     /** Runs when a send to the member was refused for a full buffer, and half of the buffer is free again. */
     public void onDrain(Consumer<Member<U, D>> handler) {
-        handlers.drained.add(handler);
+        handlers.on(Input.Drained.class, drain -> handler.accept(drain.seat().member()));
     }
 
     /** Runs for each reliable message that ends as not sent or unknown, once for each receiver. */
+    @SuppressWarnings("unchecked") // It was a D when it was sent.
     public void onUndelivered(BiConsumer<Member<U, D>, Undelivered<D>> handler) {
-        handlers.undelivered.add(handler);
+        handlers.on(
+                Input.Failed.class, failed -> handler.accept(failed.seat().member(), (Undelivered<D>) failed.report()));
     }
 
     /** Runs last, after every member has left. */
     public void onClose(Runnable handler) {
-        handlers.closed.add(handler);
+        handlers.on(Input.Closed.class, input -> handler.run());
     }
 
     /**
@@ -218,18 +240,19 @@ public final class Room<U, D> {
      * changes to the room no longer count.
      */
     public void onMove(Runnable handler) {
-        handlers.moved.add(handler);
+        handlers.onMove(handler);
     }
 
     /** In the order in which they joined. A copy. */
     public List<Member<U, D>> members() {
-        host.requireThread();
-        return host.seats.all().stream().map(seat -> seat.member).toList();
+        loop.requireThread();
+        return members.all().stream().map(Seat::<U, D>member).toList();
     }
 
     /** The member with this {@link Member#id}, even while it is reconnecting; empty if there is none. */
     public Optional<Member<U, D>> member(String id) {
-        return host.seats.of(id).map(seat -> seat.member);
+        loop.requireThread();
+        return members.find(id).map(Seat::member);
     }
 
     /** Sends to every member. The message is encoded once. */
@@ -243,11 +266,11 @@ public final class Room<U, D> {
 
     /** Sends to the members that pass the test, which runs before this returns. The message is encoded once. */
     public Delivery broadcast(D message, Predicate<Member<U, D>> receivers) {
-        host.requireThread();
-        Outgoing encoded = host.messages.message(message);
-        for (Seat<U, D> seat : host.seats.all()) {
-            if (receivers.test(seat.member)) {
-                seat.send(encoded);
+        loop.requireThread();
+        Outgoing encoded = messages.message(message);
+        for (Seat seat : members.all()) {
+            if (receivers.test(seat.member())) {
+                seat.connection().send(encoded);
             }
         }
         return encoded.seal();
@@ -255,18 +278,18 @@ public final class Room<U, D> {
 
     /** Gives the room {@code data} as an event after the delay. It replaces a timer of the same name. */
     public void setTimer(String name, Duration delay, Object data) {
-        host.requireThread();
+        loop.requireThread();
         Objects.requireNonNull(name, "a timer needs a name");
         Objects.requireNonNull(data, "a timer needs data, whose type says which handler gets it");
-        host.timers.set(name, host.door.nowNs() + delay.toNanos(), data);
-        host.storedTimers.drop(name);
+        this.data.timers().set(name, loop.ageNs() + delay.toNanos(), data);
+        this.data.unclaimedTimers().drop(name);
     }
 
     /** Whether there was such a timer. */
     public boolean cancelTimer(String name) {
-        host.requireThread();
-        boolean stored = host.storedTimers.drop(name);
-        return host.timers.cancel(name) || stored;
+        loop.requireThread();
+        boolean stored = data.unclaimedTimers().drop(name);
+        return data.timers().cancel(name) || stored;
     }
 
     /**
@@ -274,31 +297,40 @@ public final class Room<U, D> {
      * it is null; a failure comes back as {@link WorkFailed}.
      */
     public void offload(String name, Callable<?> work) {
-        host.requireThread();
-        host.mailbox.offload(name, work, null);
+        loop.requireThread();
+        runtime.mailbox().offload(name, work, null);
     }
 
     /** The same for work on a request, which is rejected if the work fails. */
     public void offload(Ticket<?> ticket, Callable<?> work) {
-        host.requireThread();
-        host.mailbox.offload(ticket.type(), work, ticket);
+        loop.requireThread();
+        runtime.mailbox().offload(ticket.type(), work, ticket);
     }
 
     /** Whether clients who ask for any room may be sent here. Joining by name is not affected. */
     public void setOpen(boolean open) {
-        host.requireThread();
-        host.open = open;
-        host.directory.report(host);
+        loop.requireThread();
+        runtime.reservations().setOpen(open);
     }
 
     /** This room, for use from other threads. */
     public RoomHandle handle() {
-        return host.mailbox;
+        return runtime.handle();
     }
 
     /** Ends every session, with this reason, and then the room. Clients first get the world as it is, and all that was sent. */
     public void close(String reason) {
-        host.requireThread();
-        host.close(Reason.Code.ROOM_CLOSED.because(reason));
+        loop.requireThread();
+        runtime.close(Reason.Code.ROOM_CLOSED.because(reason));
+    }
+
+    /** Gives the message types that it now handles. */
+    private List<MessageType> handleMessages(Class<?> javaType, Consumer<Input.Message> handler) {
+        List<MessageType> types = messages.inbound().extending(javaType);
+        if (types.isEmpty()) {
+            throw new IllegalArgumentException(javaType.getName() + " is not sent by this endpoint's clients");
+        }
+        types.forEach(type -> handlers.onMessage(type, handler));
+        return types;
     }
 }

@@ -1,6 +1,6 @@
 package dev.statewire.room;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.Objects.requireNonNull;
 
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
@@ -9,13 +9,21 @@ import dev.statewire.internal.NotStored;
 import dev.statewire.internal.StateHooks;
 import dev.statewire.internal.Workers;
 import dev.statewire.replication.ReleaseFrame;
-import dev.statewire.session.Reason;
+import dev.statewire.room.admission.AccessControl;
+import dev.statewire.room.admission.Admission;
+import dev.statewire.room.admission.JoinRouter;
+import dev.statewire.room.admission.Relays;
+import dev.statewire.room.connection.EndedSessions;
+import dev.statewire.room.placement.HostedRoom;
+import dev.statewire.room.placement.Placement;
+import dev.statewire.room.placement.RoomFactory;
+import dev.statewire.room.runtime.RoomDefinition;
+import dev.statewire.room.runtime.RoomLog;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.session.internal.SessionLimits;
 import dev.statewire.store.LocalStore;
 import dev.statewire.store.RoomStore;
 import dev.statewire.transport.ByteBudget;
-import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.Transport;
@@ -24,9 +32,11 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -51,10 +61,15 @@ public final class RoomServer {
         STOPPING
     }
 
-    private final Limits limits;
     private final ByteBudget budget;
+    private final LinkLimits linkLimits;
     private final List<Transport> transports;
-    private final Desk desk;
+    private final Map<String, RoomDefinition> definitions = new LinkedHashMap<>();
+    private final Map<String, Counters> counters = new HashMap<>();
+    private final Relays relays = new Relays();
+    private final Placement placement;
+    private final AccessControl access;
+    private final Admission admission;
     private final List<Consumer<State>> listeners = new CopyOnWriteArrayList<>();
     private volatile State state = State.STOPPED;
 
@@ -62,32 +77,33 @@ public final class RoomServer {
     private CompletableFuture<Void> stopped = CompletableFuture.allOf();
 
     private RoomServer(Builder builder) {
-        limits = builder.limits;
+        Limits limits = builder.limits;
         budget = new ByteBudget(limits.serverBufferBytes());
+        linkLimits = new LinkLimits(SessionLimits.payloadBytes(limits.maxMessageBytes()), limits.idleTimeout(), budget);
         transports = List.copyOf(builder.transports);
-        Map<String, Served<?, ?>> types = new LinkedHashMap<>();
         for (RoomType<?, ?> type : builder.types) {
-            if (types.put(type.endpoint().name(), Served.of(type, limits)) != null) {
-                throw new IllegalArgumentException(
-                        "two room types serve " + type.endpoint().name());
+            String name = type.endpoint().name();
+            RoomDefinition definition =
+                    RoomDefinition.of(type, limits, Objects.requireNonNullElse(builder.dataCheck, logged -> {}));
+            if (definitions.put(name, definition) != null) {
+                throw new IllegalArgumentException("two room types serve " + name);
             }
+            counters.put(name, new Counters(definition.metrics()));
         }
-        Shared shared = new Shared(
-                limits,
-                new SessionLimits(limits.maxMessageBytes(), limits.sessionBufferBytes(), budget, 0),
+        RandomGenerator random = builder.random;
+        EndedSessions ended = new EndedSessions();
+        RoomFactory rooms = new RoomFactory(
                 builder.loops,
                 builder.workers,
-                builder.random,
+                random,
+                budget,
+                ended,
                 builder.checkpointInterval,
-                builder.dataCheck);
-        Directory directory = new Directory();
-        desk = new Desk(
-                shared,
-                directory,
-                new Keeper(shared, directory, types, builder.store),
-                new LinkLimits(SessionLimits.payloadBytes(limits.maxMessageBytes()), limits.idleTimeout(), budget),
-                types,
-                builder.authenticator);
+                builder.dataCheck != null);
+        placement = new Placement(definitions, rooms, builder.store, relays::close);
+        access = new AccessControl(builder.authenticator, definitions);
+        JoinRouter router = new JoinRouter(placement, relays, ended, linkLimits, random);
+        admission = new Admission(limits, this::connections, access, router, random);
     }
 
     /** Begins a server that admits whom the authenticator does; {@link Authenticator#none} admits everyone. */
@@ -104,8 +120,8 @@ public final class RoomServer {
         if (state == State.STOPPING) {
             throw new IllegalStateException("wait for stop() to complete");
         } else if (state == State.STOPPED) {
-            desk.keeper().start();
-            transports.forEach(transport -> transport.start(desk.linkLimits(), this::accept));
+            placement.start();
+            transports.forEach(transport -> transport.start(linkLimits, admission::accept));
             enter(State.RUNNING);
         }
         return this;
@@ -116,10 +132,14 @@ public final class RoomServer {
         if (state == State.RUNNING) {
 
             enter(State.STOPPING);
-            stopped = desk.keeper().stop().whenComplete((closed, failure) -> {
-                transports.forEach(Transport::stop);
-                enter(State.STOPPED);
-            });
+            stopped = placement
+                    .drain()
+                    .thenRun(relays::closeAll)
+                    .thenCompose(drained -> placement.stop())
+                    .whenComplete((closed, failure) -> {
+                        transports.forEach(Transport::stop);
+                        enter(State.STOPPED);
+                    });
         }
         return stopped.copy();
     }
@@ -156,17 +176,7 @@ public final class RoomServer {
 
     /** Gives a release to every room, at its next tick boundary, and so to every client. */
     public void publish(SignedRelease release) {
-        desk.directory().publish(ReleaseFrame.of(release));
-    }
-
-    private void accept(Link link) {
-        Reception reception = new Reception(desk, link);
-        if (connections() > limits.connections()) {
-            reception.refuse(Reason.Code.UNAVAILABLE.because(
-                    "the server is at its limit of " + limits.connections() + " connections"));
-        } else {
-            reception.begin();
-        }
+        placement.publish(ReleaseFrame.of(release));
     }
 
     /**
@@ -174,25 +184,17 @@ public final class RoomServer {
      * runs it. Fails if the server is stopped, is at its limit of rooms, or cannot reach its store.
      */
     public CompletableFuture<Optional<RoomHandle>> open(Endpoint<?, ?> endpoint, String name) {
-        return desk.keeper()
-                .find(served(endpoint), new Address(endpoint.name(), name), true, true)
-                .thenCompose(found -> {
-                    RoomHost<?, ?> host = found.host();
-                    if (found.elsewhere() != null) {
-                        return completedFuture(Optional.empty());
-                    }
-                    return host != null && desk.directory().pin(host)
-                            ? completedFuture(Optional.of(host.mailbox))
-                            : open(endpoint, name);
-                });
+        return placement
+                .pin(definitionOf(endpoint), new Address(endpoint.name(), name))
+                .thenApply(room -> room.map(HostedRoom::handle));
     }
 
     /** Checks a token for an address, as a join would. Gives its identity, or fails with a {@link Denied}. */
     @Internal
     public CompletableFuture<Identity> authorize(@Nullable String token, Address address) {
-        return desk.authenticate(token).thenCompose(identity -> {
+        return access.authenticate(token).thenCompose(identity -> {
             try {
-                desk.authorize(identity, address);
+                access.authorize(identity, address);
                 return CompletableFuture.completedFuture(identity);
             } catch (Denied e) {
                 return CompletableFuture.failedFuture(e);
@@ -207,48 +209,45 @@ public final class RoomServer {
 
     /** The room at this address, if it runs on this server. */
     public Optional<RoomHandle> find(Address address) {
-        return Optional.ofNullable(desk.directory().find(address)).map(host -> host.mailbox);
+        return placement.running(address).map(HostedRoom::handle);
     }
 
     /** Those that run on this server. */
     public List<RoomHandle> rooms() {
-        return desk.directory().hosts().stream()
-                .<RoomHandle>map(host -> host.mailbox)
-                .toList();
+        return placement.rooms().stream().map(HostedRoom::handle).toList();
     }
 
     public List<Endpoint<?, ?>> endpoints() {
-        return desk.types().values().stream()
-                .<Endpoint<?, ?>>map(Served::endpoint)
+        return definitions.values().stream()
+                .<Endpoint<?, ?>>map(RoomDefinition::endpoint)
                 .toList();
     }
 
     /** Whether that endpoint's rooms are {@linkplain RoomType#durable durable}; false if it is not served. */
     @Internal
     public boolean isDurable(Address address) {
-        Served<?, ?> served = desk.types().get(address.endpoint());
-        return served != null && served.type().durable();
+        RoomDefinition definition = definitions.get(address.endpoint());
+        return definition != null && definition.type().durable();
     }
 
     /** The endpoint's live counters. Throws {@link IllegalArgumentException} if it is not served. */
     public Counters counters(Endpoint<?, ?> endpoint) {
-        return served(endpoint).counters();
+        return requireNonNull(counters.get(definitionOf(endpoint).endpoint().name()));
     }
 
-    private Served<?, ?> served(Endpoint<?, ?> endpoint) {
-        Served<?, ?> served = desk.types().get(endpoint.name());
-        if (served == null) {
+    private RoomDefinition definitionOf(Endpoint<?, ?> endpoint) {
+        RoomDefinition definition = definitions.get(endpoint.name());
+        if (definition == null) {
             throw new IllegalArgumentException("no room type serves " + endpoint.name());
         }
-        return served;
+        return definition;
     }
 
     /** Completes when each room has had {@linkplain Builder#checkData its data checked} as it is now. */
     @Internal
     public CompletableFuture<Void> checkData() {
-        return CompletableFuture.allOf(desk.directory().hosts().stream()
-                .map(host -> CompletableFuture.runAsync(host.check::run, host.loop))
-                .toArray(CompletableFuture<?>[]::new));
+        return CompletableFuture.allOf(
+                placement.rooms().stream().map(HostedRoom::checkData).toArray(CompletableFuture<?>[]::new));
     }
 
     /** The open links, on all transports. */

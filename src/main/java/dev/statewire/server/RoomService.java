@@ -85,7 +85,7 @@ final class RoomService {
             UdpPorts udp,
             Cluster cluster) {
         if (cluster.isClustered()) {
-            Rehearsal.run();
+            new WarmUp().run();
         }
         udp.requireRawEndpoints(server.endpoints());
         try {

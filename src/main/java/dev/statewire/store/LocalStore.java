@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -31,7 +32,10 @@ public final class LocalStore implements RoomStore {
     /** A write waits for the disk twice, so many at once get more done. */
     private static final int DISK_THREADS = 8;
 
-    private final Shelf shelf;
+    /** Is never written to. */
+    private static final CheckpointStorage NONE = new MemoryStorage(Collections.emptyMap(), () -> false);
+
+    private final CheckpointStorage storage;
     private final Executor executor;
     private final LongSupplier clockMs;
     private final Vacancies vacancies = new Vacancies();
@@ -74,38 +78,38 @@ public final class LocalStore implements RoomStore {
     }
 
     /**
-     * @param executor runs the shelf's calls
+     * @param executor runs the storage's calls
      * @param clockMs makes fences grow across restarts
      */
-    public LocalStore(Shelf shelf, Executor executor, LongSupplier clockMs) {
-        this.shelf = shelf;
+    public LocalStore(CheckpointStorage storage, Executor executor, LongSupplier clockMs) {
+        this.storage = storage;
         this.executor = executor;
         this.clockMs = clockMs;
     }
 
     /** Saves nothing: rooms end with the server. */
     public static RoomStore none() {
-        return new LocalStore(NoShelf.INSTANCE, Runnable::run, () -> 0);
+        return new LocalStore(NONE, Runnable::run, () -> 0);
     }
 
     /** Keeps a file for each room. One that the server cannot run is deleted once it is {@code abandonAfter} old. */
     public static RoomStore in(Path directory, Duration abandonAfter) {
         return new LocalStore(
-                new FileShelf(directory, abandonAfter),
+                new FileStorage(directory, abandonAfter),
                 Workers.bounded("statewire-checkpoint", DISK_THREADS),
                 System::currentTimeMillis);
     }
 
-    /** @throws UncheckedIOException if the shelf cannot be taken */
+    /** @throws UncheckedIOException if the storage cannot be taken */
     @Override
     public void start(Set<String> endpoints, Listener listener) {
         try {
             List<Address> due = new ArrayList<>();
-            for (Address address : shelf.open()) {
+            for (Address address : storage.open()) {
                 if (endpoints.contains(address.endpoint())) {
                     due.add(address);
                 } else {
-                    shelf.deleteIfAbandoned(address);
+                    storage.deleteIfAbandoned(address);
                 }
             }
             listener.onDue(due);
@@ -121,12 +125,12 @@ public final class LocalStore implements RoomStore {
 
     @Override
     public CompletableFuture<Void> stop() {
-        return run(shelf::close);
+        return run(storage::close);
     }
 
     @Override
     public boolean saves() {
-        return !(shelf instanceof NoShelf);
+        return !NONE.equals(storage);
     }
 
     @Override
@@ -137,7 +141,7 @@ public final class LocalStore implements RoomStore {
     @Override
     public CompletableFuture<Place> claim(Address address, boolean create, boolean here) {
         return call(() -> {
-            byte[] checkpoint = shelf.read(address);
+            byte[] checkpoint = storage.read(address);
             boolean matched = vacancies.has(address);
             return checkpoint == null && !create && !matched
                     ? new Nowhere()
@@ -173,7 +177,7 @@ public final class LocalStore implements RoomStore {
 
     @Override
     public CompletableFuture<Void> save(Lease lease, byte[] checkpoint, int members) {
-        return run(() -> shelf.write(held(lease), checkpoint));
+        return saves() ? run(() -> storage.write(held(lease), checkpoint)) : CompletableFuture.allOf();
     }
 
     @Override
@@ -184,7 +188,7 @@ public final class LocalStore implements RoomStore {
     @Override
     public CompletableFuture<Void> delete(Lease lease) {
         return run(() -> {
-            shelf.delete(held(lease));
+            storage.delete(held(lease));
             end(lease);
         });
     }
@@ -192,7 +196,7 @@ public final class LocalStore implements RoomStore {
     @Override
     public CompletableFuture<String> setAside(Lease lease) {
         return call(() -> {
-            String where = shelf.setAside(held(lease));
+            String where = storage.setAside(held(lease));
             end(lease);
             return where;
         });

@@ -9,8 +9,10 @@ import dev.statewire.room.Limits;
 import dev.statewire.room.RoomServer;
 import dev.statewire.room.RoomType;
 import dev.statewire.store.LocalStore;
+import dev.statewire.store.MemoryStorage;
 import dev.statewire.transport.Dialer;
 import dev.statewire.transport.Loop;
+import dev.statewire.transport.internal.VirtualLoop;
 import dev.statewire.transport.memory.MemoryTransport;
 import dev.statewire.transport.udp.UdpDialer;
 import dev.statewire.transport.udp.UdpOptions;
@@ -27,6 +29,7 @@ import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
@@ -107,14 +110,15 @@ public final class Simulation {
      */
     public RoomServer savingServer(RoomType<?, ?>... types) {
         SimulatedProcess process = new SimulatedProcess(loop);
-        MemoryShelf shelf = new MemoryShelf(disk);
+        AtomicBoolean crashed = new AtomicBoolean();
+        MemoryStorage storage = new MemoryStorage(disk, crashed::get);
         RoomServer server = start(builder(Authenticator.none(), Limits.DEFAULT, types)
                 .loops(() -> process)
                 .workers(process)
-                .store(new LocalStore(shelf, task -> process.schedule(DISK_NS, task), () -> now().toMillis() + 1)));
+                .store(new LocalStore(storage, task -> process.schedule(DISK_NS, task), () -> now().toMillis() + 1)));
         kill = () -> {
             servers.remove(server);
-            shelf.cut();
+            crashed.set(true);
             transport.stop();
             udp.stop();
             run(Duration.ZERO);

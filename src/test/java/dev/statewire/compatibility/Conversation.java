@@ -11,7 +11,7 @@ import dev.statewire.room.RoomServer;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.session.internal.FrameReader;
 import dev.statewire.session.internal.Malformed;
-import dev.statewire.store.FileShelf;
+import dev.statewire.store.FileStorage;
 import dev.statewire.store.LocalStore;
 import dev.statewire.testkit.Simulation;
 import dev.statewire.transport.ByteBudget;
@@ -43,7 +43,7 @@ final class Conversation implements Link.Listener {
                 .loops(sim::loop)
                 .random(() -> 0); // So that ids and secrets are the same in every release.
         if (directory != null) {
-            builder.store(new LocalStore(new FileShelf(directory, Duration.ofDays(1)), sim.loop(), () -> 1));
+            builder.store(new LocalStore(new FileStorage(directory, Duration.ofDays(1)), sim.loop(), () -> 1));
         }
         server = builder.build().start();
     }

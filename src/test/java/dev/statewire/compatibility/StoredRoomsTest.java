@@ -18,7 +18,7 @@ import dev.statewire.room.Recording;
 import dev.statewire.room.Room;
 import dev.statewire.room.RoomServer;
 import dev.statewire.room.RoomType;
-import dev.statewire.store.FileShelf;
+import dev.statewire.store.FileStorage;
 import dev.statewire.store.LocalStore;
 import dev.statewire.testkit.Simulation;
 import dev.statewire.world.Entity;
@@ -67,7 +67,7 @@ class StoredRoomsTest {
         RoomServer server = RoomServer.builder(Authenticator.none())
                 .room(type)
                 .loops(sim::loop)
-                .store(new LocalStore(new FileShelf(directory, Duration.ofDays(1)), sim.loop(), () -> 1))
+                .store(new LocalStore(new FileStorage(directory, Duration.ofDays(1)), sim.loop(), () -> 1))
                 .build();
         server.start();
         sim.run(ofSeconds(1));

@@ -108,14 +108,7 @@ class AnyShapeTest {
 
     private static String describe(Deploys<?, ?> on, List<Class<?>> replicated, List<Class<?>> records) {
         List<Object> all = new ArrayList<>(List.of(on.room.state(Holder.class, Holder::new)));
-        on.room
-                .members()
-                .get(0)
-                .seat
-                .host
-                .timers
-                .all()
-                .forEach(timer -> all.addAll(List.of(timer.name(), timer.data())));
+        on.room.runtime.data().timers().all().forEach(timer -> all.addAll(List.of(timer.name(), timer.data())));
         on.world.snapshots().list().forEach(snapshot -> all.add(snapshot.label()));
         Stream.concat(replicated.stream(), records.stream())
                 .map(type -> type.asSubclass(Record.class))

@@ -5,8 +5,10 @@ import static java.time.Duration.ofSeconds;
 import dev.statewire.LogLines;
 import dev.statewire.client.Client;
 import dev.statewire.endpoint.Endpoint;
+import dev.statewire.room.persistence.RoomPersistence;
 import dev.statewire.testkit.Simulation;
 import dev.statewire.world.World;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /** One room, kept open through the servers that a test starts one after another. */
@@ -63,12 +65,14 @@ final class Deploys<U, D> implements AutoCloseable {
         return client;
     }
 
-    /** The size of the room's checkpoint. The room saves no more after this. */
+    /** The size of the room's checkpoint. */
     int checkpointBytes() {
         join();
-        return sim.await("the checkpoint", room.members().get(0).seat.host.saver.last())
-                .body()
-                .length;
+        return sim.await("the checkpoint", bodyOfCheckpoint(room)).length;
+    }
+
+    static CompletableFuture<byte[]> bodyOfCheckpoint(Room<?, ?> room) {
+        return ((RoomPersistence) room.runtime.observer()).checkpoints().last();
     }
 
     @Override

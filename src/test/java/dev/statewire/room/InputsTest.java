@@ -9,6 +9,7 @@ import dev.statewire.client.Client;
 import dev.statewire.client.Prediction;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.endpoint.NoMessages;
+import dev.statewire.room.runtime.TickInputs;
 import dev.statewire.world.Entity;
 import dev.statewire.world.Stamp;
 import dev.statewire.world.Stamped;
@@ -119,13 +120,13 @@ class InputsTest {
     @Test
     void aFloodIsSlowedDownAndNoneOfItIsLost() {
         Client<Move, NoMessages> ann = on.join();
-        TickInputs inputs = on.room.members().get(0).inputs;
+        TickInputs inputs = on.room.members().get(0).seat.inputs();
         int[] most = {0};
         long start = on.world.tick();
 
         IntStream.rangeClosed(1, 20_000).forEach(number -> ann.send(new Move(new Stamp(Long.MAX_VALUE, number))));
         on.sim.await("all", () -> {
-            most[0] = Math.max(most[0], inputs.waiting.size());
+            most[0] = Math.max(most[0], inputs.progress().waiting().size());
             return applied.size() == 20_000;
         });
 

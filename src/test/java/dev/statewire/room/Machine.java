@@ -11,15 +11,13 @@ import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.session.Reason;
 import dev.statewire.store.LocalStore;
-import dev.statewire.store.Shelf;
+import dev.statewire.store.MemoryStorage;
 import dev.statewire.testkit.Simulation;
 import dev.statewire.transport.Dialer;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.memory.MemoryTransport;
-import java.io.IOException;
 import java.time.Duration;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
@@ -61,7 +59,7 @@ final class Machine implements AutoCloseable {
                 .workers(own)
                 .random(new SplittableRandom(sim.random().nextLong()))
                 .store(new LocalStore(
-                        new Disk(),
+                        new MemoryStorage(disk, () -> diskFails),
                         task -> own.schedule(DISK_NS, task),
                         () -> sim.now().toMillis() + 1));
         Stream.of(served).forEach(builder::room);
@@ -155,46 +153,5 @@ final class Machine implements AutoCloseable {
                 }
             });
         }
-    }
-
-    private final class Disk implements Shelf {
-        private Map<Address, byte[]> files() throws IOException {
-            if (diskFails) {
-                throw new IOException("the disk failed");
-            }
-            return disk;
-        }
-
-        @Override
-        public List<Address> open() {
-            return List.copyOf(disk.keySet());
-        }
-
-        @Override
-        public void close() {}
-
-        @Override
-        public byte[] read(Address address) throws IOException {
-            return files().get(address);
-        }
-
-        @Override
-        public void write(Address address, byte[] checkpoint) throws IOException {
-            files().put(address, checkpoint);
-        }
-
-        @Override
-        public void delete(Address address) throws IOException {
-            files().remove(address);
-        }
-
-        @Override
-        public String setAside(Address address) throws IOException {
-            delete(address);
-            return "a file of its own";
-        }
-
-        @Override
-        public void deleteIfAbandoned(Address address) {}
     }
 }

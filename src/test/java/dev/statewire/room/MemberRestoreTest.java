@@ -112,7 +112,7 @@ class MemberRestoreTest {
         serve(MOVES, room -> room.onTick(10, tick -> {}));
         on.settle();
 
-        assertThat(room.members().get(0).inputs.waiting).isEmpty();
+        assertThat(room.members().get(0).seat.inputs().progress().waiting()).isEmpty();
         assertThat(on.log.lines).singleElement().asString().contains("a waiting input Move is dropped");
     }
 

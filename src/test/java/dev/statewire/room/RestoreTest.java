@@ -17,7 +17,6 @@ import dev.statewire.client.Client;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.session.Call;
 import dev.statewire.session.Reason;
-import dev.statewire.store.Checkpoint;
 import dev.statewire.testkit.Network;
 import dev.statewire.testkit.Simulation;
 import dev.statewire.world.Snapshot;
@@ -27,7 +26,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -65,7 +63,11 @@ class RestoreTest {
     }
 
     private void start() {
-        server = sim.savingServer(RoomType.of(WORLD, seats, made -> {
+        server = sim.savingServer(type());
+    }
+
+    private RoomType<Up, Down> type() {
+        return RoomType.of(WORLD, seats, made -> {
             room = made;
             Log log = made.state(Log.class, Log::new);
             logs.put(made.name(), log);
@@ -86,7 +88,7 @@ class RestoreTest {
                     Bell.class, bell -> log.events().add("bell at " + made.now().toSeconds()));
             made.onEvent(WorkFailed.class, failed -> log.events().add("failed " + failed.name()));
             extra.accept(made);
-        }));
+        });
     }
 
     private void deploy() {
@@ -224,31 +226,20 @@ class RestoreTest {
     @Test
     void aRequestWhoseWorkDidNotComeBackIsRejected() {
         extra = room -> room.onRequest(Twice.class, (from, twice, ticket) -> room.offload(ticket, () -> new Bell(1)));
-        start();
-        Client<Up, Down> ann = join();
-        sim.run(ofSeconds(2));
-        Call<Integer> call = ann.request(new Twice(1));
-        sim.await(
-                "the reply to be owed",
-                () -> !room.members().isEmpty() && host().mailbox.unfinished().size() == 1);
-        CompletableFuture<Checkpoint> held = host().saver.last();
-        sim.await(
-                "the store",
-                host().tenure
-                        .store()
-                        .save(
-                                host().tenure.lease(),
-                                sim.await("it", held).resumed(0).toBytes(),
-                                1));
-        crash();
+        Call<Integer> call;
+        try (Machine machine = new Machine()) {
+            sim = machine.sim;
+            machine.settings = builder -> builder.workers(neverRun -> {});
+            machine.start(type());
+            call = machine.join(WORLD, "ann").request(new Twice(1));
+            sim.run(ofSeconds(2));
+            assertThat(call.answer()).isNotDone();
+            machine.crash();
+        }
         sim.await("the outcome", call.answer()::isDone);
 
         assertThat(call.outcome()).isEqualTo(Call.Outcome.REJECTED);
         assertThat(logs.get("r").events()).contains("failed Twice");
-    }
-
-    private RoomHost<Up, Down> host() {
-        return room.members().get(0).seat.host;
     }
 
     @Test
@@ -298,7 +289,7 @@ class RestoreTest {
             network.outage(ofSeconds(30));
         }
         room.broadcast(Game.ofSize(100_000));
-        assertThat(sim.await("the checkpoint", host().saver.last()).body().length)
+        assertThat(sim.await("the checkpoint", Deploys.bodyOfCheckpoint(room)).length)
                 .isBetween(100_000, 120_000);
     }
 

@@ -1,0 +1,191 @@
+package dev.statewire.room.admission;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.statewire.endpoint.Address;
+import dev.statewire.endpoint.Bytes;
+import dev.statewire.endpoint.Endpoint;
+import dev.statewire.internal.Causes;
+import dev.statewire.internal.Json;
+import dev.statewire.internal.Sha256;
+import dev.statewire.internal.Text;
+import dev.statewire.room.Denied;
+import dev.statewire.room.Identity;
+import dev.statewire.room.connection.JoinRequest;
+import dev.statewire.room.runtime.MemberProfile;
+import dev.statewire.room.runtime.RoomDefinition;
+import dev.statewire.session.Reason.Code;
+import dev.statewire.session.internal.FrameKind;
+import dev.statewire.session.internal.FrameReader;
+import dev.statewire.session.internal.Handshake;
+import dev.statewire.session.internal.Handshake.Hello;
+import dev.statewire.session.internal.Malformed;
+import dev.statewire.transport.Link;
+import java.io.IOException;
+import java.util.Objects;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one new link's hello, checks its versions and its token, and gives it to the router. Used on the link's loop. */
+record JoinHandshake(Link link, PendingLink pending, AccessControl access, JoinRouter router, RandomGenerator random)
+        implements Link.Listener {
+    private static final int MIN_KEY_CHARS = 16;
+    private static final int MAX_KEY_CHARS = 128;
+    private static final int GUEST_ID_CHARS = 20;
+
+    /** Waits for the hello; or, on a raw endpoint, goes by the link's pass. */
+    void begin() {
+        try {
+            Address address = address();
+            RoomDefinition definition = access.definitions().get(address.endpoint());
+            Link.Pass pass = link.pass().orElse(null);
+            if (definition != null) {
+                link.expect(
+                        definition.endpoint().up().channels(),
+                        definition.endpoint().isRaw());
+            }
+            if (pass != null && definition != null && definition.endpoint().isRaw()) {
+                MemberProfile profile = new MemberProfile(pass.id(), pass.id(), false, new Bytes(0, pass.userData()));
+                pending.markRaw();
+                router.route(
+                        new JoinRouter.Join(pending, definition, address, new JoinRequest(link, profile, null), null));
+                return;
+            } else if (pass != null && pass.rawOnly()) {
+                throw new Denied(Code.NO_ENDPOINT, "this port's endpoint is not served, or is not raw");
+            }
+        } catch (Denied e) {
+            if (link.pass().isPresent()) { // Anyone else hears of a fault only once they are authenticated.
+                pending.markRaw();
+                pending.refuse(e.reason());
+                return;
+            }
+        }
+        link.listen(this);
+    }
+
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // Both outcomes are handled.
+    public void onMessage(int channel, byte[] payload, boolean text) {
+        link.setPaused(true);
+        try {
+            Hello hello = readHello(payload);
+            access.authenticate(hello.token())
+                    .whenCompleteAsync(
+                            (identity, failure) -> authenticated(hello, payload, identity, failure), link.loop());
+        } catch (Malformed e) {
+            onMalformed(String.valueOf(e.getMessage()));
+        } catch (Denied e) {
+            pending.refuse(e.reason());
+        }
+    }
+
+    private static Hello readHello(byte[] payload) throws Malformed, Denied {
+        FrameReader frame = new FrameReader(payload);
+        if (payload.length > Handshake.MAX_HELLO_BYTES) {
+            throw new Malformed("the first message is over the limit of " + Handshake.MAX_HELLO_BYTES + " bytes");
+        } else if (!frame.next() || frame.kind() != FrameKind.HELLO) {
+            throw new Malformed("the first frame must be: hello {\"wire\":" + Handshake.WIRE_VERSION + "}");
+        }
+        Hello hello = Handshake.read(frame, Hello.class);
+        if (frame.next()) {
+            throw frame.malformed("nothing may follow hello before the welcome");
+        }
+        requireSame("wire version", hello.wire(), Handshake.WIRE_VERSION);
+        String key = hello.key();
+        if (key != null && (key.length() < MIN_KEY_CHARS || key.length() > MAX_KEY_CHARS)) {
+            throw new Malformed("a key has " + MIN_KEY_CHARS + " to " + MAX_KEY_CHARS + " characters");
+        }
+        return hello;
+    }
+
+    private static void requireSame(String what, Object client, Object server) throws Denied {
+        if (!client.equals(server)) {
+            throw new Denied(
+                    Code.VERSION,
+                    "the client has " + what + " " + Text.printable(client.toString()) + ", and the server " + server);
+        }
+    }
+
+    private void authenticated(Hello hello, byte[] frame, @Nullable Identity identity, @Nullable Throwable failure) {
+        if (pending.isOver()) {
+            return;
+        }
+        try {
+            if (failure != null) {
+                throw Causes.find(failure, Denied.class).orElseThrow();
+            }
+            admit(hello, frame, Objects.requireNonNull(identity));
+        } catch (Denied e) {
+            pending.refuse(e.reason());
+        }
+    }
+
+    private void admit(Hello hello, byte[] frame, Identity identity) throws Denied {
+        Address address = address();
+        RoomDefinition definition = access.authorize(identity, address);
+        if (definition.endpoint().isRaw()) {
+            throw new Denied(Code.NO_ENDPOINT, address.endpoint() + " is a raw endpoint, and is joined over UDP");
+        }
+        Endpoint<?, ?> endpoint = definition.endpoint();
+        requireSame(
+                "protocol version",
+                Objects.requireNonNullElse(hello.version(), endpoint.version()),
+                endpoint.version());
+        requireSame(
+                "the codec",
+                Objects.requireNonNullElse(hello.codec(), "json"),
+                endpoint.codec().name());
+
+        // Another server must come to the same identity, so a guest with no key is given one.
+        Hello keyed = hello.key() == null && identity.subject() == null
+                ? hello.withKey(Text.random(random, MIN_KEY_CHARS))
+                : hello;
+        String id = identity.subject() == null ? guestId(Objects.requireNonNull(keyed.key())) : identity.subject();
+        MemberProfile profile = new MemberProfile(
+                id,
+                Objects.requireNonNullElse(identity.name(), id),
+                identity.subject() == null,
+                hello.resume() == null || hello.connect() != null ? connectMessage(definition, hello.connect()) : null);
+        byte[] onward = Objects.equals(keyed.key(), hello.key()) ? frame : Handshake.frame(FrameKind.HELLO, keyed);
+        JoinRequest request = new JoinRequest(link, profile, hello);
+        router.route(new JoinRouter.Join(pending, definition, address, request, link.losesPayloads() ? null : onward));
+    }
+
+    private Address address() throws Denied {
+        try {
+            return Address.parse(link.path());
+        } catch (IllegalArgumentException e) {
+            throw new Denied(Code.NO_ROOM, Text.printable(e.getMessage()));
+        }
+    }
+
+    private static String guestId(String key) {
+        return "guest-" + Sha256.hex(key.getBytes(UTF_8)).substring(0, GUEST_ID_CHARS);
+    }
+
+    private static @Nullable Object connectMessage(RoomDefinition definition, @Nullable JsonNode json) throws Denied {
+        Class<?> type = definition.endpoint().connectType().orElse(null);
+        if (type == null) {
+            return null;
+        } else if (json == null || json.isNull()) {
+            throw new Denied(Code.MALFORMED, "hello needs a connect message: " + type.getSimpleName());
+        }
+        try {
+            byte[] bytes = Json.bytes(json);
+            return definition.connectCodec().decode(bytes, 0, bytes.length, type);
+        } catch (IOException e) {
+            throw new Denied(Code.MALFORMED, "not a valid " + type.getSimpleName() + ": " + Json.problem(e));
+        }
+    }
+
+    @Override
+    public void onMalformed(String problem) {
+        pending.refuse(Code.MALFORMED.because(problem));
+    }
+
+    @Override
+    public void onClosed(String reason) {
+        pending.finish();
+    }
+}

@@ -1,0 +1,81 @@
+package dev.statewire.room.connection;
+
+import dev.statewire.endpoint.MessageTypes;
+import dev.statewire.internal.Text;
+import dev.statewire.room.connection.SavedSession.Keys;
+import dev.statewire.room.runtime.RoomDefinition;
+import dev.statewire.room.runtime.RoomLoop;
+import dev.statewire.room.runtime.RoomObserver;
+import dev.statewire.room.runtime.RoomRuntime;
+import dev.statewire.room.runtime.Seat;
+import dev.statewire.session.internal.FrameTable;
+import dev.statewire.session.internal.Handshake.Hello;
+import dev.statewire.transport.ByteBudget;
+import dev.statewire.transport.Link;
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** Makes one room's connections, and gives each the parts of the room that it needs. */
+public final class Connections {
+    private static final int SECRET_BYTES = 18;
+
+    private final ConnectionEvents events;
+    private final SessionFactory sessions;
+    private final Supplier<RateLimit> rates;
+    private final MessageTypes inbound;
+    private final RoomObserver observer;
+    private final EndedSessions ended;
+    private final RandomGenerator random;
+
+    /**
+     * @param room which already has its observer
+     * @param saved whether it has checkpoints
+     * @param budget the server's, for what sessions hold
+     */
+    public Connections(
+            RoomRuntime room,
+            long epoch,
+            boolean saved,
+            ByteBudget budget,
+            EndedSessions ended,
+            RandomGenerator random) {
+        RoomDefinition definition = room.definition();
+        RoomLoop loop = room.loop();
+        LongSupplier nextTick = room.data().timers()::nextTickAtNs;
+        this.events =
+                new ConnectionEvents(room.inputs(), room.members(), room.handlers(), definition, loop, room.log());
+        this.sessions = new SessionFactory(
+                definition, room.name(), epoch, saved, budget, room.data().world(), room.releases());
+        this.rates = () -> new RateLimit(definition.limits().messagesPerSecond(), nextTick, loop.nowNs());
+        this.inbound = definition.messages().inbound();
+        this.observer = room.observer();
+        this.ended = ended;
+        this.random = random;
+    }
+
+    public long epoch() {
+        return sessions.epoch();
+    }
+
+    /** @param link null for a member who was restored, and is about to leave */
+    public RawConnection raw(Seat seat, @Nullable Link link) {
+        return new RawConnection(seat, events, rates.get(), inbound.all().get(0), link);
+    }
+
+    SessionConnection open(Seat seat, Hello hello) {
+        String secret = Text.random(random, SECRET_BYTES) + "." + seat.number();
+        return session(seat, new Keys(secret, hello.key(), hello.generation()));
+    }
+
+    public SessionConnection restore(Seat seat, SavedSession saved, FrameTable table) {
+        SessionConnection connection = session(seat, saved.keys());
+        connection.restore(saved, table);
+        return connection;
+    }
+
+    private SessionConnection session(Seat seat, Keys keys) {
+        return new SessionConnection(seat, events, rates.get(), keys, sessions, observer, ended);
+    }
+}

@@ -1,0 +1,90 @@
+package dev.statewire.room.connection;
+
+import dev.statewire.endpoint.Channel;
+import dev.statewire.replication.LastState;
+import dev.statewire.replication.ReleaseFrame;
+import dev.statewire.replication.Transfers;
+import dev.statewire.replication.Viewer;
+import dev.statewire.room.runtime.Releases;
+import dev.statewire.room.runtime.RoomWorld;
+import dev.statewire.room.runtime.Seat;
+import dev.statewire.session.internal.FrameKind;
+import dev.statewire.session.internal.FrameReader;
+import dev.statewire.session.internal.FrameWriter;
+import dev.statewire.session.internal.Handshake;
+import dev.statewire.session.internal.Malformed;
+import dev.statewire.transport.Link;
+import dev.statewire.transport.internal.Alarm;
+import org.jspecify.annotations.Nullable;
+
+/** What one link gets beside its messages: the release, and the member's view of the world. */
+final class Downlink {
+    private final RoomWorld world;
+    private final Releases releases;
+    private final Seat seat;
+    private final Link link;
+    private final Transfers transfers;
+
+    /** Null when clients follow no world. */
+    private final @Nullable Viewer viewer;
+
+    private final boolean knowsView;
+
+    /** Of the release that the client has; null if it has none. */
+    private @Nullable String signature;
+
+    Downlink(RoomWorld world, Releases releases, Seat seat, Link link, Handshake.Hello hello, Channel control) {
+        this.world = world;
+        this.releases = releases;
+        this.seat = seat;
+        this.link = link;
+        this.transfers = new Transfers(control);
+        this.signature = hello.release();
+        this.knowsView = world.knowsView(seat, hello);
+        this.viewer = world.viewer(seat, hello, link, transfers);
+    }
+
+    /** For the welcome. */
+    Handshake.@Nullable WorldInfo info() {
+        return world.info(seat, knowsView);
+    }
+
+    boolean read(FrameReader frame) throws Malformed {
+        return viewer != null && viewer.read(frame);
+    }
+
+    /** Writes what is due, and gives the next deadline. */
+    long write(FrameWriter out, long nowNs) {
+        writeRelease(link, out);
+        return viewer == null
+                ? Alarm.NEVER
+                : viewer.write(out, seat.inputs().appliedNumber(), seat.inputs().appliedArrived(), nowNs);
+    }
+
+    /** Writes all that the client lacks, to the link's last stretch. */
+    void writeLast(@Nullable LastState last, Link closing, FrameWriter out) {
+        writeRelease(closing, out);
+        if (viewer != null && last != null) {
+            viewer.writeLast(
+                    last,
+                    closing,
+                    out,
+                    seat.inputs().appliedNumber(),
+                    seat.inputs().appliedArrived());
+        }
+    }
+
+    private void writeRelease(Link to, FrameWriter out) {
+        ReleaseFrame release = releases.applied();
+        if (transfers.advance(to, out)
+                && release != null
+                && !release.signature().equals(signature)) {
+            signature = release.signature();
+            transfers.start(to, out, FrameKind.RELEASE, release.body());
+        }
+    }
+
+    long worldVersion() {
+        return viewer == null ? 0 : viewer.versionAhead();
+    }
+}

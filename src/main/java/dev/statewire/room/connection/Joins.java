@@ -1,0 +1,199 @@
+package dev.statewire.room.connection;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.statewire.room.Denied;
+import dev.statewire.room.runtime.IdleTimeout;
+import dev.statewire.room.runtime.Input;
+import dev.statewire.room.runtime.MemberProfile;
+import dev.statewire.room.runtime.Members;
+import dev.statewire.room.runtime.Reservations;
+import dev.statewire.room.runtime.RoomDefinition;
+import dev.statewire.room.runtime.RoomLoop;
+import dev.statewire.room.runtime.Seat;
+import dev.statewire.session.Reason;
+import dev.statewire.session.Reason.Code;
+import dev.statewire.session.internal.Handshake;
+import dev.statewire.session.internal.Handshake.Hello;
+import dev.statewire.session.internal.Malformed;
+import dev.statewire.transport.Loop;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Decides, on a room's thread, whether a client gets a new seat, its earlier one, or a refusal. */
+public record Joins(
+        RoomDefinition definition,
+        RoomLoop loop,
+        Members members,
+        Reservations reservations,
+        IdleTimeout idle,
+        Connections connections,
+        EndedSessions ended) {
+    /** For a hello that was held up on a link which the client has since given up. */
+    private static final Reason STALE = Code.UNAVAILABLE.because("the session has moved past this hello");
+
+    /** Where a link must be moved for {@link #enter}. */
+    public Loop thread() {
+        return loop.thread();
+    }
+
+    /** From any thread, before a join; a resume has its seat. See {@link Reservations#reserve}. */
+    public boolean reserve(String id) throws Denied {
+        return reservations.reserve(id);
+    }
+
+    /** From any thread, for a client that will not come after all. */
+    public void cancel(String id) {
+        loop.execute(() -> idle.release(id));
+    }
+
+    public void enter(JoinRequest request) {
+        Handshake.Resume resume = request.resume();
+        if (resume == null) {
+            join(request);
+        } else {
+            resume(request, resume);
+        }
+    }
+
+    private void join(JoinRequest request) {
+        if (!isOpenTo(request)) {
+            return;
+        }
+        String id = request.profile().id();
+        Seat earlier = members.find(id).orElse(null);
+        Hello hello = request.hello();
+        SessionConnection own = sessionOf(id);
+        // The key is known to that client alone, so this is no second connection.
+        if (own != null && (hello == null || hello.key() == null || !hello.key().equals(own.keys.key()))) {
+            own = null;
+        }
+        if (own != null && hello != null && hello.generation() == own.keys.generation()) {
+            resume(own, request, Map.of()); // Its welcome was lost.
+        } else if (own != null && hello != null && hello.generation() < own.keys.generation()) {
+            request.refuse(STALE);
+        } else if (own == null
+                && earlier != null
+                && earlier.connection().link() != null
+                && definition.limits().refuseDuplicates()) {
+            request.refuse(Code.DUPLICATE.because("this identity is in the room already"));
+        } else {
+            if (earlier != null) {
+                members.remove(earlier, Code.REPLACED.because("the same identity joined again"));
+            }
+            if (isOpenTo(request)) { // That leave may have closed it.
+                seat(request, members.add(request.profile()));
+            }
+            return;
+        }
+        idle.release(id);
+    }
+
+    private @Nullable SessionConnection sessionOf(String id) {
+        return members.find(id).map(Seat::connection).orElse(null) instanceof SessionConnection session
+                ? session
+                : null;
+    }
+
+    private boolean isOpenTo(JoinRequest request) {
+        loop.serves();
+        Reason over = loop.endedBecause();
+        if (over != null) {
+            request.refuse(over.code() == Code.ROOM_CLOSED ? Code.UNAVAILABLE.because("the room is closing") : over);
+        }
+        return over == null;
+    }
+
+    private void seat(JoinRequest request, Seat seat) {
+        Hello hello = request.hello();
+        if (hello == null) {
+            admit(connections.raw(seat, request.link()));
+            return;
+        }
+        SessionConnection session = connections.open(seat, hello);
+        if (hello.resume() != null) {
+            rollbackAfter(hello.resume()).ifPresent(rollback -> session.wentBack(rollback.tick(), Map.of()));
+        }
+        if (attach(session, request, Map.of())) {
+            admit(session);
+        }
+    }
+
+    private void admit(ClientConnection connection) {
+        members.announce(connection.seat);
+        connection.welcome();
+    }
+
+    private void resume(JoinRequest request, Handshake.Resume resume) {
+        MemberProfile who = request.profile();
+        boolean serves = loop.serves();
+        SessionConnection session = sessionOf(resume.id());
+        if (!serves && loop.hasMoved()) {
+            request.refuse(requireNonNull(loop.endedBecause()));
+        } else if (session == null || !session.keys.hasSecret(resume.secret())) {
+            resumeUnknown(request, resume);
+        } else if (who.guest() ? !session.seat.profile().guest() : !who.id().equals(resume.id())) {
+            request.refuse(Code.FORBIDDEN.because("this session belongs to another identity"));
+        } else if (resume.epoch() > connections.epoch()) {
+            request.refuse(Code.EXPIRED.because("the room has lost its later state"));
+        } else if (rollbackAfter(resume).isPresent()
+                && session.rewindFrom(resume.epoch()).isEmpty()) {
+            request.refuse(STALE);
+        } else {
+            resume(session, request, resume.received());
+        }
+    }
+
+    /** A join that came after the checkpoint was undone with all that followed it, and so is done again. */
+    private void resumeUnknown(JoinRequest request, Handshake.Resume resume) {
+        MemberProfile who = request.profile();
+        String number = resume.secret().substring(resume.secret().indexOf('.') + 1);
+        boolean undone = number.matches("\\d{1,18}")
+                && rollbackAfter(resume)
+                        .filter(rollback -> Long.parseLong(number) > rollback.joins())
+                        .isPresent();
+        boolean canJoin = who.id().equals(resume.id())
+                && (who.connectMessage() != null
+                        || definition.endpoint().connectType().isEmpty());
+        try {
+            if (undone && canJoin && reserve(who.id())) {
+                join(request);
+            } else {
+                request.refuse(ended.reasonFor(resume.secret()));
+            }
+        } catch (Denied full) {
+            request.refuse(full.reason());
+        }
+    }
+
+    private Optional<Members.Rollback> rollbackAfter(Handshake.Resume resume) {
+        return members.rollbacks().stream()
+                .filter(rollback -> rollback.from() <= resume.epoch() && resume.epoch() < rollback.to())
+                .findFirst();
+    }
+
+    private void resume(SessionConnection session, JoinRequest request, Map<Integer, Long> received) {
+        boolean wasAway = session.link == null;
+        if (!session.session().canResumeFrom(received)) {
+            request.refuse(STALE);
+        } else if (attach(session, request, received)) {
+            definition.metrics().resumes.increment();
+            session.welcome();
+            if (wasAway) {
+                session.inputs.addNow(new Input.Presence(session.seat, true));
+            }
+        }
+    }
+
+    private static boolean attach(SessionConnection session, JoinRequest request, Map<Integer, Long> received) {
+        try {
+            session.attach(request.link(), requireNonNull(request.hello()), received);
+            return true;
+        } catch (Malformed e) {
+            request.refuse(Code.MALFORMED.because(String.valueOf(e.getMessage())));
+            session.onMalformed(String.valueOf(e.getMessage()));
+            return false;
+        }
+    }
+}

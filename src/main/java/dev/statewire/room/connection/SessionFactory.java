@@ -1,0 +1,89 @@
+package dev.statewire.room.connection;
+
+import dev.statewire.room.Limits;
+import dev.statewire.room.connection.SavedSession.Rewind;
+import dev.statewire.room.runtime.Releases;
+import dev.statewire.room.runtime.RoomDefinition;
+import dev.statewire.room.runtime.RoomWorld;
+import dev.statewire.room.runtime.Seat;
+import dev.statewire.session.internal.FrameKind;
+import dev.statewire.session.internal.Handshake;
+import dev.statewire.session.internal.Handshake.Hello;
+import dev.statewire.session.internal.Session;
+import dev.statewire.session.internal.SessionLimits;
+import dev.statewire.session.internal.SessionListener;
+import dev.statewire.transport.ByteBudget;
+import dev.statewire.transport.Link;
+import dev.statewire.transport.internal.ClosingLink;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes the sessions of one room, and what each of their links begins and ends with.
+ *
+ * @param epoch changes only when the room goes back to a checkpoint
+ * @param saved whether a message counts as delivered only once a checkpoint holds it
+ */
+record SessionFactory(
+        RoomDefinition definition,
+        String room,
+        long epoch,
+        boolean saved,
+        ByteBudget budget,
+        RoomWorld world,
+        Releases releases) {
+    Session session(SessionListener owner) {
+        Limits limits = definition.limits();
+        Session session = new Session(
+                definition.messages(),
+                new SessionLimits(limits.maxMessageBytes(), limits.sessionBufferBytes(), budget, 0),
+                limits.maxMessageBytes(),
+                owner);
+        if (saved) {
+            session.saveByCheckpoint();
+        }
+        return session;
+    }
+
+    Downlink downlink(Seat seat, Link link, Hello hello) {
+        return new Downlink(world, releases, seat, link, hello, definition.control());
+    }
+
+    /** @param rewind null if the client has missed no rollback */
+    void welcome(
+            Link link,
+            String id,
+            String secret,
+            Session session,
+            @Nullable Rewind rewind,
+            Handshake.@Nullable WorldInfo info) {
+        Map<Integer, Long> received = session.received();
+        Map<Integer, Long> stored = session.saved();
+        Limits limits = definition.limits();
+        Handshake.Welcome welcome = new Handshake.Welcome(
+                id,
+                room,
+                secret,
+                epoch,
+                received,
+                stored.equals(received) ? null : stored,
+                rewind == null ? null : rewind.numbers(),
+                rewind == null ? null : rewind.tick(),
+                definition.typeChannels(),
+                definition.channels(),
+                limits.maxMessageBytes(),
+                limits.resumeWindow().toMillis(),
+                limits.idleTimeout().toMillis(),
+                info);
+        byte[] frame = Handshake.frame(FrameKind.WELCOME, welcome);
+        link.send(definition.control(), frame, frame.length, true);
+    }
+
+    Link closing(Link link) {
+        return new ClosingLink(link, definition.control(), budget);
+    }
+
+    long resumeWindowNs() {
+        return definition.limits().resumeWindow().toNanos();
+    }
+}

@@ -1,0 +1,46 @@
+package dev.statewire.room.placement;
+
+import dev.statewire.room.RoomHandle;
+import dev.statewire.room.connection.Connections;
+import dev.statewire.room.connection.Joins;
+import dev.statewire.room.persistence.RoomPersistence;
+import dev.statewire.room.runtime.RoomRuntime;
+import java.util.concurrent.CompletableFuture;
+
+/** A room on this server, as those outside its thread may use it. */
+public final class HostedRoom {
+    final RoomRuntime runtime;
+    final Connections connections;
+    final RoomSupervisor supervisor;
+    private final RoomPersistence persistence;
+    private final Joins joins;
+
+    HostedRoom(
+            RoomRuntime runtime,
+            Connections connections,
+            Joins joins,
+            RoomPersistence persistence,
+            RoomSupervisor supervisor) {
+        this.runtime = runtime;
+        this.connections = connections;
+        this.joins = joins;
+        this.persistence = persistence;
+        this.supervisor = supervisor;
+    }
+
+    public RoomHandle handle() {
+        return runtime.handle();
+    }
+
+    public Joins joins() {
+        return joins;
+    }
+
+    public CompletableFuture<Void> checkData() {
+        return CompletableFuture.runAsync(persistence::checkData, runtime.loop());
+    }
+
+    void execute(Runnable task) {
+        runtime.loop().execute(task);
+    }
+}

@@ -1,0 +1,136 @@
+package dev.statewire.room.placement;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.statewire.endpoint.Address;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@link Phase} of each room on this server, and the only place where one changes. So for each address one thing
+ * happens at a time. It does no I/O and calls nothing, and is safe for any thread.
+ *
+ * @param <R> a running room
+ */
+final class Lifecycle<R> {
+    private final class Life {
+        Phase phase = Phase.ABSENT;
+
+        /** Null unless it is running. */
+        @Nullable
+        R room;
+
+        /** Null if the store knows all. */
+        @Nullable
+        Leftover leftover;
+
+        /** The end of the claim or the stay that is under way; null while it is at rest. */
+        @Nullable
+        CompletableFuture<Location> outcome;
+
+        void enter(Phase next) {
+            if (!phase.successors().contains(next)) {
+                throw new IllegalStateException("a room cannot go from " + phase + " to " + next);
+            }
+            phase = next;
+        }
+    }
+
+    /** Holds no room that is absent. */
+    private final Map<Address, Life> lives = new LinkedHashMap<>();
+
+    private Life lifeOf(Address address) {
+        Life life = lives.get(address);
+        return life == null ? new Life() : life;
+    }
+
+    /** Begins a claim that will end with this outcome; or, if the room is not at rest, gives the one to wait for. */
+    synchronized Optional<CompletableFuture<Location>> claim(Address address, CompletableFuture<Location> outcome) {
+        Life life = lives.computeIfAbsent(address, absent -> new Life());
+        if (!life.phase.isAtRest()) {
+            return Optional.of(requireNonNull(life.outcome));
+        }
+        life.enter(Phase.CLAIMING);
+        life.outcome = outcome;
+        return Optional.empty();
+    }
+
+    synchronized void start(Address address) {
+        lifeOf(address).enter(Phase.STARTING);
+    }
+
+    /** @param gone the outcome of its stay */
+    synchronized void run(Address address, R room, CompletableFuture<Location> gone) {
+        Life life = lifeOf(address);
+        life.enter(Phase.RUNNING);
+        life.room = room;
+        life.leftover = null;
+        life.outcome = gone;
+    }
+
+    /** @param how closing, moving or parking */
+    synchronized void leave(Address address, Phase how) {
+        Life life = lifeOf(address);
+        life.enter(how);
+        life.room = null;
+    }
+
+    /** Says what the room will rest with; null for nothing. */
+    synchronized void keep(Address address, @Nullable Leftover leftover) {
+        lifeOf(address).leftover = leftover;
+    }
+
+    /** Ends the claim or the stay that has this outcome. A claim that led to a stay has ended already. */
+    synchronized void rest(Address address, CompletableFuture<Location> outcome) {
+        Life life = lifeOf(address);
+        if (outcome.equals(life.outcome)) {
+            Leftover left = life.leftover;
+            life.enter(left == null ? Phase.ABSENT : left instanceof Leftover.Parked ? Phase.PARKED : Phase.UNDELETED);
+            life.outcome = null;
+            if (left == null) {
+                lives.remove(address);
+            }
+        }
+    }
+
+    synchronized Phase phase(Address address) {
+        return lifeOf(address).phase;
+    }
+
+    synchronized @Nullable Leftover leftover(Address address) {
+        return lifeOf(address).leftover;
+    }
+
+    synchronized Optional<R> running(Address address) {
+        return Optional.ofNullable(lifeOf(address).room);
+    }
+
+    synchronized List<R> running() {
+        return lives.values().stream()
+                .flatMap(life -> Stream.ofNullable(life.room))
+                .toList();
+    }
+
+    synchronized List<Address> in(Phase... phases) {
+        return lives.keySet().stream()
+                .filter(address -> List.of(phases).contains(phase(address)))
+                .toList();
+    }
+
+    /** One for each room that is not at rest. */
+    synchronized List<CompletableFuture<Location>> underWay() {
+        return lives.values().stream()
+                .flatMap(life -> Stream.ofNullable(life.outcome))
+                .toList();
+    }
+
+    /** Whether more than so many rooms are not at rest. */
+    synchronized boolean exceeds(int limit) {
+        return lives.size() > limit && underWay().size() > limit;
+    }
+}

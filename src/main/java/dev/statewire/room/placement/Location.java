@@ -1,0 +1,14 @@
+package dev.statewire.room.placement;
+
+import dev.statewire.store.RoomStore;
+
+/** Where a room turned out to be. */
+public sealed interface Location {
+    Location NOWHERE = new Nowhere();
+
+    record Local(HostedRoom room) implements Location {}
+
+    record Remote(RoomStore.Elsewhere owner) implements Location {}
+
+    record Nowhere() implements Location {}
+}

@@ -1,0 +1,42 @@
+package dev.statewire.room.placement;
+
+import dev.statewire.room.connection.Connections;
+import dev.statewire.room.connection.EndedSessions;
+import dev.statewire.room.connection.Joins;
+import dev.statewire.room.persistence.RoomPersistence;
+import dev.statewire.room.runtime.RoomDefinition;
+import dev.statewire.room.runtime.RoomRuntime;
+import dev.statewire.transport.ByteBudget;
+import dev.statewire.transport.Loop;
+import java.time.Duration;
+import java.util.concurrent.Executor;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+
+/**
+ * Puts a room together from its runtime, its persistence and its connections.
+ *
+ * @param loops gives the thread for each new room
+ * @param workers runs offloaded work
+ * @param budget for what all sessions hold
+ * @param checksData whether rooms try their data on a restart as they run
+ */
+public record RoomFactory(
+        Supplier<Loop> loops,
+        Executor workers,
+        RandomGenerator random,
+        ByteBudget budget,
+        EndedSessions ended,
+        Duration checkpointInterval,
+        boolean checksData) {
+    HostedRoom create(RoomDefinition definition, RoomLease lease) {
+        RoomRuntime room = new RoomRuntime(definition, lease.lease().address(), loops.get(), workers, random);
+        RoomPersistence persistence = new RoomPersistence(room, lease.epoch(), lease, checkpointInterval, checksData);
+        RoomSupervisor supervisor = new RoomSupervisor(room, persistence.checkpoints(), lease);
+        room.reportTo(persistence, supervisor);
+        Connections connections = new Connections(room, lease.epoch(), lease.saves(), budget, ended, random);
+        Joins joins = new Joins(
+                definition, room.loop(), room.members(), room.reservations(), room.idle(), connections, ended);
+        return new HostedRoom(room, connections, joins, persistence, supervisor);
+    }
+}

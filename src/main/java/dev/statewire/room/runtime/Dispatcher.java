@@ -1,0 +1,106 @@
+package dev.statewire.room.runtime;
+
+import dev.statewire.room.WorkFailed;
+import dev.statewire.session.Reason;
+import dev.statewire.session.Reason.Code;
+import dev.statewire.session.Refusal;
+import java.util.function.Consumer;
+
+/** What each input does: the room's own bookkeeping, and then its handlers. A handler's failure stops here. */
+record Dispatcher(
+        Handlers handlers,
+        Members members,
+        RoomWorld world,
+        Timers timers,
+        Ticks ticks,
+        Releases releases,
+        RoomLog log,
+        Consumer<Reason> close) {
+    void run(Input input) {
+        try {
+            handle(input);
+        } catch (Refusal refusal) {
+            refuse(input, String.valueOf(refusal.getMessage()));
+        } catch (Throwable failure) {
+            String what = input instanceof Input.Message message
+                    ? message.type().name() + " from " + message.from().id()
+                    : input.getClass().getSimpleName();
+            log.error("the handler of " + what + " failed", failure);
+            refuse(input, "the handler failed");
+        }
+    }
+
+    private void handle(Input input) {
+        if (input instanceof Input.Message message) {
+            deliver(message);
+        } else if (input instanceof Input.Tick) {
+            ticks.run(input);
+        } else if (input instanceof Input.Event event) {
+            deliver(event);
+        } else if (input instanceof Input.Callback callback) {
+            callback.callback().run();
+        } else if (input instanceof Input.Left leave) {
+            leave(leave);
+        } else {
+            if (input instanceof Input.Joined join) {
+                setPresence(join.seat(), true);
+            } else if (input instanceof Input.Presence change) {
+                setPresence(change.seat(), change.connected());
+            } else if (input instanceof Input.Released release) {
+                releases.apply(release.release());
+            }
+            handlers.run(input);
+        }
+    }
+
+    /** @param reason what the client may be told */
+    private void refuse(Input input, String reason) {
+        if (input instanceof Input.Message message) {
+            message.from().reject(message.request(), reason);
+        } else if (input instanceof Input.Joined join) {
+            members.unseat(join.seat(), Code.REFUSED.because(reason));
+            world.forget(join.seat());
+        } else if (input instanceof Input.Created) {
+            close.accept(Code.REFUSED.because(reason));
+        }
+    }
+
+    private void deliver(Input.Message message) {
+        Consumer<Input.Message> handler = handlers.forMessage(message.type());
+        if (handler == null) {
+            log.warn("there is no handler for " + message.type().name());
+            throw new Refusal("the room does not handle " + message.type().name());
+        }
+        handler.accept(message);
+    }
+
+    private void deliver(Input.Event event) {
+        Object data = event.data();
+        if (event.timer() != null) {
+            timers.cancel(event.timer());
+        }
+        Consumer<Object> handler = handlers.forEvent(data);
+        if (handler != null) {
+            handler.accept(data);
+        } else if (!(data instanceof WorkFailed)) {
+            log.warn("there is no handler for events of " + data.getClass().getName());
+        }
+    }
+
+    private void setPresence(Seat seat, boolean connected) {
+        seat.connected = connected;
+        if (connected) {
+            seat.inputs().linked(world.tick(), timers.tickRate());
+        }
+        world.refresh(seat);
+    }
+
+    private void leave(Input.Left leave) {
+        leave.seat().connected = false;
+        try {
+            handlers.run(leave);
+        } finally {
+            world.forget(leave.seat());
+        }
+    }
+}

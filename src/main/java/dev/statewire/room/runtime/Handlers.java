@@ -1,0 +1,94 @@
+package dev.statewire.room.runtime;
+
+import dev.statewire.endpoint.MessageType;
+import dev.statewire.world.Step;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** The code that a room has registered, by what makes it run. */
+public final class Handlers {
+    private final Map<Class<?>, List<Consumer<Input>>> byKind = new HashMap<>(4);
+    private final IdentityHashMap<MessageType, Consumer<Input.Message>> messages = new IdentityHashMap<>(4);
+    private final Map<Class<?>, Consumer<Object>> events = new LinkedHashMap<>();
+    private final Map<Class<?>, Step<Object>> steps = new HashMap<>();
+    private final List<Runnable> moved = new ArrayList<>();
+
+    /** For any kind but messages and events, which go by their type. */
+    public <I extends Input> void on(Class<I> kind, Consumer<I> handler) {
+        byKind.computeIfAbsent(kind, first -> new ArrayList<>()).add(input -> handler.accept(kind.cast(input)));
+    }
+
+    public void onMessage(MessageType type, Consumer<Input.Message> handler) {
+        if (messages.putIfAbsent(type, handler) != null) {
+            throw new IllegalStateException(type.name() + " has a handler already");
+        }
+    }
+
+    public void onEvent(Class<?> type, Consumer<Object> handler) {
+        events.put(type, handler);
+    }
+
+    public void onStep(Class<?> type, Step<Object> step) {
+        steps.put(type, step);
+    }
+
+    public void onMove(Runnable handler) {
+        moved.add(handler);
+    }
+
+    public boolean handles(Class<? extends Input> kind) {
+        return byKind.containsKey(kind);
+    }
+
+    void run(Input input) {
+        byKind.getOrDefault(input.getClass(), List.of()).forEach(handler -> handler.accept(input));
+    }
+
+    void runMoved(Consumer<RuntimeException> onFailure) {
+        for (Runnable handler : moved) {
+            try {
+                handler.run();
+            } catch (RuntimeException failure) {
+                onFailure.accept(failure);
+            }
+        }
+    }
+
+    @Nullable
+    Consumer<Input.Message> forMessage(MessageType type) {
+        return messages.get(type);
+    }
+
+    /** That of the event's own class, or else the first that takes it. */
+    @Nullable
+    Consumer<Object> forEvent(Object event) {
+        Consumer<Object> exact = events.get(event.getClass());
+        return exact != null
+                ? exact
+                : events.entrySet().stream()
+                        .filter(entry -> entry.getKey().isInstance(event))
+                        .map(Map.Entry::getValue)
+                        .findFirst()
+                        .orElse(null);
+    }
+
+    public @Nullable Step<Object> stepFor(Class<?> input) {
+        return steps.get(input);
+    }
+
+    boolean hasSteps() {
+        return !steps.isEmpty();
+    }
+
+    /** A live view. */
+    Set<Class<?>> eventTypes() {
+        return events.keySet();
+    }
+}

@@ -1,0 +1,44 @@
+package dev.statewire.room.runtime;
+
+import dev.statewire.endpoint.MessageType;
+import dev.statewire.replication.ReleaseFrame;
+import dev.statewire.session.Reason;
+import dev.statewire.session.Undelivered;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that makes a room's code run. Inputs pass one at a time, in order, through {@link InputQueue}. */
+public sealed interface Input {
+    record Created() implements Input {}
+
+    record Restored() implements Input {}
+
+    record Joined(Seat seat) implements Input {}
+
+    /** The member's link died, or the member came back. */
+    record Presence(Seat seat, boolean connected) implements Input {}
+
+    record Left(Seat seat, Reason reason) implements Input {}
+
+    /** From a member; {@code request} is the id to reply to, if it asked for a reply. */
+    record Message(Seat from, MessageType type, Object message, long request) implements Input {}
+
+    /** From offloaded work or from outside; or from the timer that it names. */
+    record Event(Object data, @Nullable String timer) implements Input {
+        public Event(Object data) {
+            this(data, null);
+        }
+    }
+
+    record Tick() implements Input {}
+
+    record Released(ReleaseFrame release) implements Input {}
+
+    record Drained(Seat seat) implements Input {}
+
+    record Failed(Seat seat, Undelivered<?> report) implements Input {}
+
+    /** Completes a future that the room's code holds. A closure cannot be saved or replayed. */
+    record Callback(Runnable callback) implements Input {}
+
+    record Closed() implements Input {}
+}

@@ -1,0 +1,155 @@
+package dev.statewire.room.runtime;
+
+import dev.statewire.replication.SentVersions;
+import dev.statewire.room.Member;
+import dev.statewire.room.Ticket;
+import dev.statewire.session.Reason;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Who is in one room, and how the room hears that they come and go. */
+public final class Members {
+    /** So many who have left can come back as new members, and still get only what has changed. */
+    private static final int MAX_DEPARTED = 64;
+
+    /** The room went back to this tick, when it had had so many joins, and so left the epochs before {@code to}. */
+    public record Rollback(long from, long to, long tick, long joins) {}
+
+    private final RoomLoop loop;
+    private final InputQueue inputs;
+    private final Flusher flusher;
+    private final Metrics metrics;
+    private final Consumer<String> onSeatFree;
+    private final Function<Seat, Member<?, ?>> newMember;
+    private final Map<String, Seat> byId = new LinkedHashMap<>();
+    private final Map<String, SentVersions> departed = new LinkedHashMap<>(0);
+
+    /** Those that the running handler has ended, and may still reply to. */
+    private final List<Seat> leaving = new ArrayList<>(0);
+
+    /** A copy of the seats, which handlers can change while it is walked; null after a change. */
+    private @Nullable List<Seat> list;
+
+    /** The seat whose join handler is running. */
+    private @Nullable Seat joining;
+
+    private long joins;
+    private List<Rollback> rollbacks = List.of();
+
+    Members(
+            RoomLoop loop,
+            InputQueue inputs,
+            Flusher flusher,
+            Metrics metrics,
+            Consumer<String> onSeatFree,
+            Function<Seat, Member<?, ?>> newMember) {
+        this.loop = loop;
+        this.inputs = inputs;
+        this.flusher = flusher;
+        this.metrics = metrics;
+        this.onSeatFree = onSeatFree;
+        this.newMember = newMember;
+    }
+
+    /** In the order in which they joined. */
+    public List<Seat> all() {
+        if (list == null) {
+            list = List.copyOf(byId.values());
+        }
+        return list;
+    }
+
+    public Optional<Seat> find(String id) {
+        return Optional.ofNullable(byId.get(id));
+    }
+
+    /** Empty if the member who made this request has left. */
+    public Optional<Seat> find(Ticket<?> ticket) {
+        loop.requireThread();
+        return Stream.concat(find(ticket.member()).stream(), leaving.stream())
+                .filter(seat -> seat.number() == ticket.seat() && seat.id().equals(ticket.member()))
+                .findFirst();
+    }
+
+    /** How many members the room has had. */
+    public long joins() {
+        return joins;
+    }
+
+    public void restoreJoins(long saved) {
+        joins = saved;
+    }
+
+    /** The times that the room went back to a checkpoint, and so undid joins; oldest first. */
+    public List<Rollback> rollbacks() {
+        return rollbacks;
+    }
+
+    public void restoreRollbacks(List<Rollback> saved) {
+        rollbacks = List.copyOf(saved);
+    }
+
+    /** Seats a new member, with no word to the room yet. */
+    public Seat add(MemberProfile profile) {
+        return add(profile, ++joins);
+    }
+
+    public Seat add(MemberProfile profile, long number) {
+        Seat seat = new Seat(profile, number, flusher, newMember);
+        metrics.joins.increment();
+        byId.put(seat.id(), seat);
+        list = null;
+        return seat;
+    }
+
+    /** Tells the room of a new member, whom it may turn away. */
+    public void announce(Seat seat) {
+        joining = seat;
+        inputs.addNow(new Input.Joined(seat));
+        joining = null;
+    }
+
+    /** Ends a member's stay, and tells the room. */
+    public void remove(Seat seat, Reason why) {
+        if (unseat(seat, why)) {
+            inputs.afterInput(() -> inputs.addNow(new Input.Left(seat, why)));
+        }
+    }
+
+    /** Ends it with no word to the room; false if it had ended. */
+    public boolean unseat(Seat seat, Reason why) {
+        if (seat.hasEnded()) {
+            return false;
+        }
+        metrics.count(why.code());
+        byId.remove(seat.id());
+        list = null;
+        if (seat.sent != null) {
+            departed.put(seat.id(), seat.sent);
+            if (departed.size() > MAX_DEPARTED) {
+                departed.remove(departed.keySet().iterator().next());
+            }
+        }
+        seat.end(why, !seat.equals(joining) && !loop.hasMoved());
+        leaving.add(seat);
+        inputs.afterInput(leaving::clear);
+        onSeatFree.accept(seat.id());
+        return true;
+    }
+
+    /** What this member was sent of the world, also in an earlier stay. */
+    SentVersions sentTo(Seat seat) {
+        if (seat.sent == null) {
+            seat.sent = Objects.requireNonNullElseGet(departed.remove(seat.id()), SentVersions::new);
+        }
+        return seat.sent;
+    }
+}

@@ -1,0 +1,112 @@
+package dev.statewire.room.runtime;
+
+import dev.statewire.room.Denied;
+import dev.statewire.session.Reason.Code;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Who holds a room's seats: its members, and the clients on their way in. Safe for any thread, so the limit holds under
+ * any number of concurrent joins, and a room cannot close for being empty while someone is coming.
+ */
+public final class Reservations {
+    /** Hears, in order and under the lock, that these ids now hold a seat or do not, and how many more may come. */
+    @FunctionalInterface
+    public interface Listener {
+        void onSeats(Collection<String> ids, boolean seated, int free);
+    }
+
+    private final int limit;
+
+    /** Counts, by identity, the member and the joins under way: one replaces the other. */
+    private final Map<String, Integer> seats = new HashMap<>();
+
+    /** Null unless the room takes clients. */
+    private @Nullable Listener listener;
+
+    private boolean open = true;
+    private boolean pinned;
+
+    Reservations(int limit) {
+        this.limit = limit;
+    }
+
+    /** Begins to take clients, beside these members. */
+    public synchronized void start(List<String> members, Listener vacancies) {
+        listener = vacancies;
+        members.forEach(id -> seats.put(id, 1));
+        report(members, true);
+    }
+
+    /** Holds a seat for {@code id} until {@link #release}; false if the room has ended. */
+    public synchronized boolean reserve(String id) throws Denied {
+        if (listener == null) {
+            return false;
+        } else if (seats.size() >= limit && !seats.containsKey(id)) {
+            report(List.of(id), false);
+            throw new Denied(Code.FULL, "all " + limit + " seats are taken");
+        }
+        seats.merge(id, 1, Integer::sum);
+        report(List.of(id), true);
+        return true;
+    }
+
+    /** Gives one reservation back, and says whether that leaves a running room empty. */
+    synchronized boolean release(String id) {
+        if (seats.computeIfPresent(id, (same, count) -> count == 1 ? null : count - 1) == null) {
+            report(List.of(id), false);
+        }
+        return listener != null && seats.isEmpty();
+    }
+
+    synchronized int taken() {
+        return seats.size();
+    }
+
+    /** Whether clients who ask for any room may be sent here. */
+    public synchronized boolean isOpen() {
+        return open;
+    }
+
+    public synchronized void setOpen(boolean open) {
+        this.open = open;
+        report(List.of(), true);
+    }
+
+    /** Whether the room stays while it is empty. */
+    public synchronized boolean isPinned() {
+        return pinned;
+    }
+
+    /** False if the room does not take clients. */
+    public synchronized boolean pin() {
+        pinned = true;
+        return listener != null;
+    }
+
+    synchronized boolean closeIfEmpty() {
+        boolean empty = listener != null && !pinned && seats.isEmpty();
+        if (empty) {
+            close(false);
+        }
+        return empty;
+    }
+
+    /** @param moved whether the members keep their seats, on another server */
+    synchronized void close(boolean moved) {
+        if (listener != null && !moved) {
+            listener.onSeats(List.copyOf(seats.keySet()), false, 0);
+        }
+        listener = null;
+        seats.clear();
+    }
+
+    private void report(List<String> ids, boolean seated) {
+        if (listener != null) {
+            listener.onSeats(ids, seated, open ? limit - seats.size() : 0);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package dev.statewire.room.runtime;
+
+import dev.statewire.endpoint.Channel;
+import dev.statewire.endpoint.Codec;
+import dev.statewire.endpoint.Endpoint;
+import dev.statewire.room.Limits;
+import dev.statewire.room.RoomType;
+import dev.statewire.session.internal.Handshake.ChannelInfo;
+import dev.statewire.session.internal.Messages;
+import dev.statewire.world.internal.Schema;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+
+/**
+ * A room type, with what is worked out once for all its rooms.
+ *
+ * @param connectCodec reads the connect message, which is always JSON
+ * @param typeChannels for the welcome
+ * @param channels for the welcome
+ */
+public record RoomDefinition(
+        RoomType<?, ?> type,
+        Endpoint<?, ?> endpoint,
+        Limits limits,
+        Messages messages,
+        Codec connectCodec,
+        Schema schema,
+        Metrics metrics,
+        DataReports reports,
+        Map<String, Integer> typeChannels,
+        Map<Integer, ChannelInfo> channels) {
+
+    /** Channel 2 as the endpoint has set it up. */
+    public Channel control() {
+        return endpoint.down().control();
+    }
+
+    /** @param onDataProblem hears each line that is logged about the rooms' data */
+    public static RoomDefinition of(RoomType<?, ?> type, Limits limits, Consumer<String> onDataProblem) {
+        Endpoint<?, ?> endpoint = type.endpoint();
+        if (type.seats() < 1) {
+            throw new IllegalArgumentException("the rooms of " + endpoint.name() + " need at least one seat");
+        }
+        Map<String, Integer> typeChannels = new TreeMap<>();
+        endpoint.up().all().stream()
+                .filter(message -> message.channel().id() != Channel.ORDERED.id())
+                .forEach(message ->
+                        typeChannels.put(message.name(), message.channel().id()));
+        Map<Integer, ChannelInfo> channels = new TreeMap<>();
+        endpoint.up().channels().forEach(channel -> channels.put(channel.id(), ChannelInfo.of(channel)));
+        Metrics metrics = new Metrics();
+        return new RoomDefinition(
+                type,
+                endpoint,
+                limits,
+                new Messages(endpoint.down(), endpoint.up(), endpoint.codec().withMaxNesting(limits.nesting())),
+                Codec.json().withMaxNesting(limits.nesting()),
+                Schema.of(endpoint.components()),
+                metrics,
+                new DataReports(metrics.dataProblems, onDataProblem),
+                typeChannels,
+                channels);
+    }
+}

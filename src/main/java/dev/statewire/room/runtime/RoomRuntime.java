@@ -1,0 +1,209 @@
+package dev.statewire.room.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.statewire.endpoint.Address;
+import dev.statewire.graph.Binder;
+import dev.statewire.replication.ReleaseFrame;
+import dev.statewire.room.Limits;
+import dev.statewire.room.Member;
+import dev.statewire.room.Room;
+import dev.statewire.room.RoomHandle;
+import dev.statewire.session.Reason;
+import dev.statewire.session.Reason.Code;
+import dev.statewire.transport.Loop;
+import java.time.Duration;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes one room's parts, gives each what it needs, and takes them from set-up to the end. No part knows this class.
+ * Used on the room's thread, but for {@link #pin} and the getters.
+ */
+public final class RoomRuntime {
+    private final RoomDefinition definition;
+    private final RoomLoop loop;
+    private final RoomLog log;
+    private final Handlers handlers = new Handlers();
+    private final InputQueue inputs;
+    private final Reservations reservations;
+    private final IdleTimeout idle;
+    private final Members members;
+    private final Releases releases;
+    private final RoomData data;
+    private final Mailbox mailbox;
+    private final Dispatcher dispatcher;
+    private final RoomHandle handle;
+    private RoomObserver observer = new RoomObserver() {};
+    private Supervisor supervisor = new Supervisor() {};
+
+    /** @param workers runs offloaded work */
+    public RoomRuntime(
+            RoomDefinition definition, Address address, Loop thread, Executor workers, RandomGenerator random) {
+        this.definition = definition;
+        Metrics metrics = definition.metrics();
+        loop = new RoomLoop(thread, nowNs -> supervisor.beforeServing(nowNs));
+        log = new RoomLog(address, thread);
+        inputs = new InputQueue(loop, this::dispatch, () -> observer.afterInput());
+        reservations = new Reservations(definition.type().seats());
+        idle = new IdleTimeout(loop, reservations, definition.type()::keepEmpty, this::close);
+        Flusher flusher = new Flusher(loop, nowNs -> data().world().publish(nowNs), metrics.bytesOut);
+        members = new Members(loop, inputs, flusher, metrics, idle::release, this::memberAt);
+        Timers timers = new Timers(loop, inputs, () -> releases().admit());
+        releases = new Releases(loop, inputs, timers, members);
+        Consumer<String> report = problem -> definition.reports().report(address, problem);
+        RoomWorld world = new RoomWorld(definition, loop, timers, members, flusher, random, report);
+        Binder binder = new Binder(report);
+        UnclaimedTimers unclaimed = new UnclaimedTimers(binder, handlers.eventTypes(), timers, report);
+        data = new RoomData(world, new StateRegistry(binder, report), timers, unclaimed, binder, report);
+        mailbox = new Mailbox(loop, inputs, members, log, workers, () -> observer.onChange());
+        Ticks ticks = new Ticks(thread, handlers, members, world, metrics, log);
+        dispatcher = new Dispatcher(handlers, members, world, timers, ticks, releases, log, this::close);
+        Inspector inspector = new Inspector(members, world, timers, ticks);
+        handle = new LocalHandle(address, loop, mailbox, members, reservations, inspector, this::observer, this::close);
+    }
+
+    /** Before set-up. A room that reports to nobody runs in memory until it closes. */
+    public void reportTo(RoomObserver observer, Supervisor supervisor) {
+        this.observer = observer;
+        this.supervisor = supervisor;
+    }
+
+    private void dispatch(Input input) {
+        observer.beforeInput(input);
+        dispatcher.run(input);
+    }
+
+    private Member<?, ?> memberAt(Seat seat) {
+        return new Member<>(seat, loop, definition.messages(), members, data.world());
+    }
+
+    /** Sets a new room up. If its code fails or refuses, the room has ended afterwards. */
+    public void create() {
+        try {
+            setUp();
+        } catch (Throwable failure) {
+            log.error("its set-up failed", failure);
+            close(Code.REFUSED.because("the room could not be set up"));
+            return;
+        }
+        inputs.addNow(new Input.Created());
+    }
+
+    /** Runs the room type's own set-up, and throws whatever that throws. */
+    public void setUp() {
+        definition.type().setUp(new Room<>(this));
+        data.states().setUpEnded();
+        data.world().setUpEnded();
+    }
+
+    /** Once clients can find the room. */
+    public void begin(@Nullable ReleaseFrame release) {
+        releases.offer(release, true);
+        Limits limits = definition.limits();
+        // Whoever asked for the room may never arrive, and clients whose joins were undone are on their way back.
+        idle.start(limits.handshakeTimeout(), members.rollbacks().isEmpty() ? Duration.ZERO : limits.resumeWindow());
+    }
+
+    /** Keeps the room while it is empty; false if it has ended. */
+    public boolean pin() {
+        boolean running = reservations.pin();
+        loop.execute(observer::onChange);
+        return running;
+    }
+
+    /** Ends every session, and then the room. */
+    public void close(Reason why) {
+        if (!loop.hasEnded()) {
+            supervisor.onClosing();
+            end(why, false);
+            inputs.addLast(new Input.Closed());
+            supervisor.onClosed();
+        }
+    }
+
+    /** Before a move: takes no more events, and fails the requests that the room has made, since no answer could come. */
+    public void windDown(long nowNs) {
+        mailbox.seal();
+        loop.advance(nowNs);
+        members.all().stream()
+                .flatMap(seat -> Stream.ofNullable(seat.connection().session()))
+                .forEach(session -> session.abandonCalls("the room is moving"));
+    }
+
+    /** Ends the room on this server with no further input. Its clients keep their sessions. */
+    public void move() {
+        inputs.shut();
+        end(Code.UNAVAILABLE.because("the room is moving"), true);
+        handlers.runMoved(failure -> log.error("the handler of its move failed", failure));
+    }
+
+    private void end(Reason why, boolean moved) {
+        loop.end(why, moved);
+        reservations.close(moved);
+        observer.onEnd();
+        data.timers().stop();
+        data.world().stop();
+        idle.stop();
+        members.all().forEach(seat -> members.remove(seat, why));
+    }
+
+    public String name() {
+        return requireNonNull(handle.address().room());
+    }
+
+    public RoomDefinition definition() {
+        return definition;
+    }
+
+    public RoomLoop loop() {
+        return loop;
+    }
+
+    public RoomLog log() {
+        return log;
+    }
+
+    public Handlers handlers() {
+        return handlers;
+    }
+
+    public InputQueue inputs() {
+        return inputs;
+    }
+
+    public Reservations reservations() {
+        return reservations;
+    }
+
+    public IdleTimeout idle() {
+        return idle;
+    }
+
+    public Members members() {
+        return members;
+    }
+
+    public Releases releases() {
+        return releases;
+    }
+
+    public RoomData data() {
+        return data;
+    }
+
+    public Mailbox mailbox() {
+        return mailbox;
+    }
+
+    public RoomHandle handle() {
+        return handle;
+    }
+
+    public RoomObserver observer() {
+        return observer;
+    }
+}

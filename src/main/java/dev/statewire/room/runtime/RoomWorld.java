@@ -1,0 +1,252 @@
+package dev.statewire.room.runtime;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.statewire.graph.Binder;
+import dev.statewire.graph.Graph;
+import dev.statewire.graph.GraphWriter;
+import dev.statewire.internal.Sha256;
+import dev.statewire.internal.Text;
+import dev.statewire.replication.LastState;
+import dev.statewire.replication.Observer;
+import dev.statewire.replication.Publisher;
+import dev.statewire.replication.Transfers;
+import dev.statewire.replication.Viewer;
+import dev.statewire.session.internal.Handshake;
+import dev.statewire.session.internal.Handshake.Hello;
+import dev.statewire.transport.Link;
+import dev.statewire.transport.internal.Alarm;
+import dev.statewire.world.Entity;
+import dev.statewire.world.Player;
+import dev.statewire.world.World;
+import dev.statewire.world.Worlds;
+import dev.statewire.world.internal.SavedWorld;
+import dev.statewire.world.internal.Schema;
+import dev.statewire.world.internal.Store;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** A room's world, its members' entities, and when its changes become a version that clients get. */
+public final class RoomWorld {
+    /** A room with no tick publishes after each batch of work, but no more often than a screen can show. */
+    private static final long MIN_GAP_NS = 15_000_000;
+
+    private static final int ID_BYTES = 9;
+
+    private final Schema schema;
+    private final RoomLoop loop;
+    private final Timers timers;
+    private final Members members;
+    private final Flusher flusher;
+    private final Store store;
+    private final World world;
+    private final Alarm alarm;
+
+    /** Null when clients follow no world. */
+    private final @Nullable Publisher publisher;
+
+    /** Versions mean something within this run of the room only. */
+    private final String run;
+
+    /** Lasts as long as the world, through checkpoints. */
+    private String id;
+
+    /** How many snapshots it keeps when set-up has ended. */
+    private int usualHistory;
+
+    /** What all get at a close, whatever the first one's leave changes; null until then. */
+    private @Nullable LastState atClose;
+
+    private long nextCommitNs = Long.MIN_VALUE;
+
+    /** Whether the next flush publishes, whatever the time. */
+    private boolean due;
+
+    RoomWorld(
+            RoomDefinition definition,
+            RoomLoop loop,
+            Timers timers,
+            Members members,
+            Flusher flusher,
+            RandomGenerator random,
+            Consumer<String> report) {
+        this.schema = definition.schema();
+        this.loop = loop;
+        this.timers = timers;
+        this.members = members;
+        this.flusher = flusher;
+        boolean replicated = !definition.endpoint().components().isEmpty();
+        this.store = new Store(schema, replicated, this::changed);
+        this.world = Worlds.over(store, random);
+        Worlds.attach(world, this::membersByEntity, report);
+        this.publisher = replicated ? new Publisher(store, schema) : null;
+        this.id = this.run = Text.random(random, ID_BYTES);
+        this.alarm = new Alarm(loop, this::publishSoon);
+    }
+
+    /** As the room's code sees it. */
+    public World entities() {
+        return world;
+    }
+
+    public Store store() {
+        return store;
+    }
+
+    public String id() {
+        return id;
+    }
+
+    public long tick() {
+        return store.tick;
+    }
+
+    /** Grows with each change to a row. */
+    public long writes() {
+        return store.writes;
+    }
+
+    long nextTick() {
+        publishSoon();
+        return ++store.tick;
+    }
+
+    void setUpEnded() {
+        usualHistory = Worlds.historyLength(world);
+    }
+
+    /** See {@link Worlds#capture}. */
+    public Function<GraphWriter, SavedWorld> capture() {
+        return Worlds.capture(world, usualHistory);
+    }
+
+    public void restore(String savedId, SavedWorld saved, Graph graph, Binder binder) throws IOException {
+        Worlds.restore(world, saved, graph, binder);
+        id = savedId;
+    }
+
+    private void changed() {
+        if (timers.tickRate() == 0) {
+            alarm.ringBy(Math.max(nextCommitNs, loop.nowNs()));
+        }
+    }
+
+    /** Has the next flush publish. That comes between inputs, so no client sees half of a handler's work. */
+    private void publishSoon() {
+        if (publisher != null) {
+            due = true;
+            flusher.soon();
+        }
+    }
+
+    /** The first step of each flush. */
+    void publish(long nowNs) {
+        if (due && publisher != null) {
+            due = false;
+            if (publisher.commit()) {
+                nextCommitNs = nowNs + MIN_GAP_NS;
+                members.all().forEach(Seat::flushSoon);
+            }
+        }
+    }
+
+    /** For a member's new link; null when clients follow no world. */
+    public @Nullable Viewer viewer(Seat seat, Hello hello, Link link, Transfers transfers) {
+        if (publisher == null) {
+            return null;
+        }
+        Observer observer = new Observer(seat.id(), hello.can(Handshake.WTF8));
+        long version = knowsView(seat, hello) ? requireNonNull(hello.replica()).version() : 0;
+        return new Viewer(publisher, observer, members.sentTo(seat), link, transfers, version);
+    }
+
+    /** For the welcome of a member; null when clients follow no world. */
+    public Handshake.@Nullable WorldInfo info(Seat seat, boolean knowsView) {
+        publishSoon();
+        return publisher == null
+                ? null
+                : new Handshake.WorldInfo(
+                        id, view(seat), entityOf(seat).id(), timers.tickRate(), knowsView ? null : schema.layouts());
+    }
+
+    /** Whether the client has a replica that it can go on from. */
+    public boolean knowsView(Seat seat, Hello hello) {
+        return publisher != null
+                && hello.replica() != null
+                && view(seat).equals(hello.replica().view());
+    }
+
+    /** Names what one member sees in this run. */
+    private String view(Seat seat) {
+        return Sha256.hex((run + " " + seat.id()).getBytes(UTF_8)).substring(0, 16);
+    }
+
+    /**
+     * For a member who is being sent away; null when clients follow no world.
+     *
+     * @param ahead whether it has the changes that are not yet published
+     */
+    public @Nullable LastState lastState(boolean ahead) {
+        if (publisher == null || atClose != null) {
+            return atClose;
+        }
+        LastState last = new LastState(publisher, store);
+        if (ahead) {
+            last.capture();
+        }
+        return last;
+    }
+
+    public long versionOfAllEntities() {
+        if (store.hasRevealed()) {
+            publishSoon();
+        }
+        return publisher == null ? 0 : publisher.versionOfAllEntities();
+    }
+
+    private Map<Long, String> membersByEntity() {
+        Map<Long, String> byEntity = new HashMap<>();
+        for (Seat seat : members.all()) {
+            if (seat.entity != null) {
+                byEntity.put(seat.entity.id(), seat.id());
+            }
+        }
+        return byEntity;
+    }
+
+    public Entity entityOf(Seat seat) {
+        if (seat.entity == null) {
+            seat.entity = world.spawn(player(seat));
+            store.transactions.keep(requireNonNull(store.row(seat.entity.id())));
+        }
+        return seat.entity;
+    }
+
+    /** Brings the member's entity in line with its presence. It is made here if clients are to see it. */
+    void refresh(Seat seat) {
+        if (seat.entity != null ? world.exists(seat.entity) : publisher != null) {
+            world.set(entityOf(seat), player(seat));
+        }
+    }
+
+    void forget(Seat seat) {
+        if (seat.entity != null) {
+            world.despawn(seat.entity);
+        }
+    }
+
+    private static Player player(Seat seat) {
+        return new Player(seat.id(), seat.profile().name(), seat.connected);
+    }
+
+    void stop() {
+        atClose = lastState(true);
+        alarm.cancel();
+    }
+}

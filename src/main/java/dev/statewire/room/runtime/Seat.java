@@ -1,0 +1,123 @@
+package dev.statewire.room.runtime;
+
+import dev.statewire.endpoint.MessageType;
+import dev.statewire.replication.SentVersions;
+import dev.statewire.room.Member;
+import dev.statewire.session.Reason;
+import dev.statewire.session.internal.FrameWriter;
+import dev.statewire.session.internal.Session;
+import dev.statewire.world.Entity;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** What a room holds of one member, from its join to its leave. */
+public final class Seat {
+    private final MemberProfile profile;
+    private final long number;
+    private final Flusher flusher;
+    private final Member<?, ?> member;
+    private final TickInputs inputs = new TickInputs();
+    private Connection connection = Connection.NONE;
+    private boolean flushQueued;
+    private boolean ended;
+
+    /** Null until it is needed. */
+    @Nullable
+    Entity entity;
+
+    /** Null until it follows a world. */
+    @Nullable
+    SentVersions sent;
+
+    /** As the room's inputs have told it, so that a replay sees the same. */
+    boolean connected = true;
+
+    Seat(MemberProfile profile, long number, Flusher flusher, Function<Seat, Member<?, ?>> member) {
+        this.profile = profile;
+        this.number = number;
+        this.flusher = flusher;
+        this.member = member.apply(this);
+    }
+
+    public String id() {
+        return profile.id();
+    }
+
+    public MemberProfile profile() {
+        return profile;
+    }
+
+    /** Its place among the room's joins. */
+    public long number() {
+        return number;
+    }
+
+    /** As the room's code sees it. */
+    @SuppressWarnings("unchecked") // Only its own room asks, which has one pair of types.
+    public <U, D> Member<U, D> member() {
+        return (Member<U, D>) member;
+    }
+
+    public TickInputs inputs() {
+        return inputs;
+    }
+
+    public Connection connection() {
+        return connection;
+    }
+
+    public void connect(Connection client) {
+        connection = client;
+    }
+
+    public @Nullable Entity entity() {
+        return entity;
+    }
+
+    public boolean isConnected() {
+        return connected;
+    }
+
+    public void restore(@Nullable Entity saved, boolean wasConnected) {
+        entity = saved;
+        connected = wasConnected;
+    }
+
+    /** Replies to one of the member's requests; null acknowledges it. */
+    public void answer(long request, @Nullable Object value, @Nullable MessageType type) {
+        Session session = connection.session();
+        if (session != null) {
+            session.answer(request, value, type);
+        }
+    }
+
+    public void reject(long request, String reason) {
+        Session session = connection.session();
+        if (session != null) {
+            session.reject(request, reason);
+        }
+    }
+
+    public void flushSoon() {
+        if (!flushQueued) {
+            flushQueued = true;
+            flusher.soon(this);
+        }
+    }
+
+    void flush(FrameWriter out, long nowNs) {
+        flushQueued = false;
+        if (!ended) {
+            connection.flush(out, nowNs);
+        }
+    }
+
+    void end(Reason why, boolean welcomed) {
+        ended = true;
+        connection.end(why, welcomed);
+    }
+
+    public boolean hasEnded() {
+        return ended;
+    }
+}

@@ -1,0 +1,123 @@
+package dev.statewire.room.runtime;
+
+import dev.statewire.session.Refusal;
+import dev.statewire.world.Stamp;
+import dev.statewire.world.Stamped;
+import java.util.LinkedList;
+import java.util.List;
+import java.util.ListIterator;
+import org.jspecify.annotations.Nullable;
+
+/** One member's inputs that wait for their tick. None is dropped. */
+public final class TickInputs {
+    /** Past this the oldest wait no longer than the next tick, and the member's seat reads only so much until then. */
+    private static final int MAX_WAITING = 256;
+
+    /** An input that is stamped further ahead is applied then, so that it cannot hold up those behind it. */
+    private static final int MAX_AHEAD_TICKS = 128;
+
+    /** A client that is in step has its inputs arrive two ticks early, and a little more with jitter. */
+    private static final int USUAL_AHEAD_TICKS = 4;
+
+    /** The inputs that a client made during an outage arrive this soon after it is back. */
+    private static final int BACKLOG_SECONDS = 2;
+
+    /** In place of a tick, while the member is not back yet. */
+    private static final long FROM_NEXT_LINK = -1;
+
+    /** {@code arrived} is the tick that had last run when it came, and {@code due} the one that applies it. */
+    public record Waiting(Stamped input, long arrived, long due) {}
+
+    /** In the order of their numbers. */
+    @SuppressWarnings("JdkObsolete") // They leave at the front, and join near the end.
+    final List<Waiting> waiting = new LinkedList<>();
+
+    long appliedNumber;
+    long appliedArrived;
+    long late;
+
+    /** Until this tick, stamps may come from a clock that ran on while the room stood still. */
+    long outOfStepUntil;
+
+    /** All that a checkpoint holds of them. */
+    public record Progress(
+            List<Waiting> waiting, long appliedNumber, long appliedArrived, long late, long outOfStepUntil) {}
+
+    public Progress progress() {
+        return new Progress(List.copyOf(waiting), appliedNumber, appliedArrived, late, outOfStepUntil);
+    }
+
+    public void restore(Progress saved) {
+        waiting.addAll(saved.waiting());
+        appliedNumber = saved.appliedNumber();
+        appliedArrived = saved.appliedArrived();
+        late = saved.late();
+        outOfStepUntil = saved.outOfStepUntil();
+    }
+
+    public long appliedNumber() {
+        return appliedNumber;
+    }
+
+    public long appliedArrived() {
+        return appliedArrived;
+    }
+
+    public long late() {
+        return late;
+    }
+
+    /** Says that the room has been stopped, and is behind the member's clock. */
+    public void restored() {
+        outOfStepUntil = FROM_NEXT_LINK;
+    }
+
+    /** Says that the member has joined, or is back. */
+    void linked(long tick, int tickRate) {
+        if (outOfStepUntil == FROM_NEXT_LINK) {
+            outOfStepUntil = tick + (long) BACKLOG_SECONDS * tickRate;
+        }
+    }
+
+    public void add(Stamped input, long tick) {
+        Stamp stamp = input.stamp();
+        if (stamp == null || stamp.number() < 1 || stamp.number() >= 1L << 53) {
+            throw new Refusal("an input needs a stamp, with a number from 1");
+        }
+        late += stamp.tick() <= tick ? 1 : 0;
+        boolean stale = tick < outOfStepUntil && stamp.tick() > tick + USUAL_AHEAD_TICKS;
+        if (stale) {
+            outOfStepUntil = Math.max(outOfStepUntil, stamp.tick());
+        }
+        ListIterator<Waiting> place = waiting.listIterator(waiting.size());
+        for (int passed = 0; passed < MAX_WAITING && place.hasPrevious(); passed++) {
+            if (place.previous().input().stamp().number() <= stamp.number()) {
+                place.next();
+                break;
+            }
+        }
+        place.add(new Waiting(input, tick, stale ? tick + 1 : dueAt(stamp, tick)));
+    }
+
+    public static long dueAt(Stamp stamp, long arrived) {
+        return Math.min(stamp.tick(), arrived + MAX_AHEAD_TICKS);
+    }
+
+    public boolean isFull() {
+        return waiting.size() > MAX_WAITING;
+    }
+
+    /** The next input that is due at this tick; null if there is none. */
+    @Nullable
+    Stamped take(long tick) {
+        if (waiting.isEmpty() || (waiting.get(0).due() > tick && !isFull())) {
+            return null;
+        }
+        Waiting next = waiting.remove(0);
+        if (next.input().stamp().number() > appliedNumber) {
+            appliedNumber = next.input().stamp().number();
+            appliedArrived = next.arrived();
+        }
+        return next.input();
+    }
+}

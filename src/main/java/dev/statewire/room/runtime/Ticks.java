@@ -1,0 +1,58 @@
+package dev.statewire.room.runtime;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.statewire.session.Refusal;
+import dev.statewire.transport.Loop;
+import dev.statewire.world.Stamped;
+
+/** Runs one tick: the members' inputs that are due, and then the room's handlers. */
+final class Ticks {
+    private final Loop loop;
+    private final Handlers handlers;
+    private final Members members;
+    private final RoomWorld world;
+    private final Metrics metrics;
+    private final RoomLog log;
+    private long recentNs;
+
+    Ticks(Loop loop, Handlers handlers, Members members, RoomWorld world, Metrics metrics, RoomLog log) {
+        this.loop = loop;
+        this.handlers = handlers;
+        this.members = members;
+        this.world = world;
+        this.metrics = metrics;
+        this.log = log;
+    }
+
+    void run(Input input) {
+        long startNs = loop.nowNs();
+        long tick = world.nextTick();
+        if (handlers.hasSteps()) {
+            members.all().forEach(seat -> applyInputs(seat, tick));
+        }
+        handlers.run(input);
+        long tookNs = loop.nowNs() - startNs;
+        recentNs += (tookNs - recentNs) / 8;
+        metrics.ticks.increment();
+        metrics.tickNs.add(tookNs);
+    }
+
+    /** A moving average of the time that a tick takes. */
+    long recentNs() {
+        return recentNs;
+    }
+
+    private void applyInputs(Seat seat, long tick) {
+        for (Stamped input; !seat.hasEnded() && (input = seat.inputs().take(tick)) != null; ) {
+            seat.flushSoon();
+            try {
+                requireNonNull(handlers.stepFor(input.getClass())).apply(world.entities(), world.entityOf(seat), input);
+            } catch (Refusal ignored) {
+                // The input does nothing, and the client's prediction is rolled back.
+            } catch (RuntimeException failure) {
+                log.error("the step of an input from " + seat.id() + " failed", failure);
+            }
+        }
+    }
+}
