@@ -438,10 +438,18 @@
                   <exclude>dev.statewire.demo</exclude>
                   <exclude>dev.statewire.replication</exclude>
                   <exclude>dev.statewire.server</exclude>
+                  <exclude>dev.statewire.room.admission</exclude>
+                  <exclude>dev.statewire.room.connection</exclude>
+                  <exclude>dev.statewire.room.persistence</exclude>
+                  <exclude>dev.statewire.room.placement</exclude>
+                  <exclude>dev.statewire.room.runtime</exclude>
                   <exclude>dev.statewire.settings</exclude>
                   <exclude>dev.statewire.store</exclude>
                   <exclude>dev.statewire.transport.udp.netcode</exclude>
                   <exclude>dev.statewire.transport.udp.renet</exclude>
+                  <exclude>dev.statewire.update.fetch</exclude>
+                  <exclude>dev.statewire.update.signature</exclude>
+                  <exclude>dev.statewire.update.polling</exclude>
                 </excludes>
               </parameter>
             </configuration>

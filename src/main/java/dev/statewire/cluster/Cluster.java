@@ -8,7 +8,7 @@ import dev.statewire.internal.Json;
 import dev.statewire.room.RoomServer;
 import dev.statewire.settings.SettingException;
 import dev.statewire.settings.Settings;
-import dev.statewire.update.SharedFeed;
+import dev.statewire.update.polling.SharedFeed;
 import io.quarkus.arc.InjectableInstance;
 import io.quarkus.redis.client.RedisClientName;
 import io.quarkus.runtime.StartupEvent;
@@ -75,7 +75,7 @@ public final class Cluster implements SharedFeed.Source {
                 config.getValue("quarkus.http.host", String.class),
                 vertx,
                 () -> server.get().connections());
-        RedisFeed feed = new RedisFeed(new RedisLine(redis.get(), settings.name(), settings.lease()));
+        RedisFeed feed = new RedisFeed(new ScriptConnection(redis.get(), settings.name(), settings.lease()));
         node = new Node(
                 peers,
                 new RedisStore(redis.get(), settings, checkpoints.abandonAfter(), peers, feed::onRevision),

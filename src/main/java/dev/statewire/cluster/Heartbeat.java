@@ -21,30 +21,30 @@ import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps this server's {@link Term} alive from a thread and a connection of its own, and begins a new one after a lapse. */
+/** Keeps this server's {@link NodeLease} alive from a thread and a connection of its own, and begins a new one after a lapse. */
 final class Heartbeat {
     private static final Logger LOG = Logger.getLogger("dev.statewire.cluster");
     private static final int BEATS_PER_LEASE = 12;
 
-    /** A term ends this much sooner here than in Redis, for clocks that run apart and for the handler that is running. */
+    /** A lease ends this much sooner here than in Redis, for clocks that run apart and for the handler that is running. */
     private static final double SAFE_SHARE = 0.85;
 
     /** How other nodes reach this one, and what it serves. */
-    record Card(URI url, String key, Set<String> endpoints, IntSupplier connections) {}
+    record Advertisement(URI url, String key, Set<String> endpoints, IntSupplier connections) {}
 
-    private final RedisLine line;
-    private final Duration lease;
+    private final ScriptConnection redis;
+    private final Duration length;
     private final Duration abandonAfter;
-    private final Card card;
+    private final Advertisement advertised;
     private final RoomStore.Listener listener;
     private final LongConsumer onFeedRevision;
     private final ScheduledExecutorService thread =
             Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("statewire-heartbeat", true));
 
-    final CompletableFuture<Term> first = new CompletableFuture<>();
+    final CompletableFuture<NodeLease> first = new CompletableFuture<>();
 
     /** Null before the first. */
-    private volatile @Nullable Term term;
+    private volatile @Nullable NodeLease lease;
 
     /** Null while Redis answers. */
     private volatile @Nullable String problem = "it has not answered yet";
@@ -55,32 +55,32 @@ final class Heartbeat {
     private boolean wasOut;
 
     Heartbeat(
-            RedisLine line,
-            Duration lease,
+            ScriptConnection redis,
+            Duration length,
             Duration abandonAfter,
-            Card card,
+            Advertisement advertised,
             RoomStore.Listener listener,
             LongConsumer onFeedRevision) {
-        this.line = line;
-        this.lease = lease;
+        this.redis = redis;
+        this.length = length;
         this.abandonAfter = abandonAfter;
-        this.card = card;
+        this.advertised = advertised;
         this.listener = listener;
         this.onFeedRevision = onFeedRevision;
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A beat catches what it throws.
     void start() {
-        thread.scheduleWithFixedDelay(this::beat, 0, lease.toNanos() / BEATS_PER_LEASE, NANOSECONDS);
+        thread.scheduleWithFixedDelay(this::beat, 0, length.toNanos() / BEATS_PER_LEASE, NANOSECONDS);
     }
 
-    /** Empty between terms. */
-    Optional<Term> term() {
-        return Optional.ofNullable(term).filter(last -> last.isHeld(System.nanoTime()));
+    /** Empty between leases. */
+    Optional<NodeLease> lease() {
+        return Optional.ofNullable(lease).filter(last -> last.isHeld(System.nanoTime()));
     }
 
     boolean hasJoined() {
-        return term != null;
+        return lease != null;
     }
 
     boolean isDraining() {
@@ -97,7 +97,7 @@ final class Heartbeat {
 
     private void beat() {
         try {
-            Term held = term().orElse(null);
+            NodeLease held = lease().orElse(null);
             if (held != null) {
                 renew(held);
             } else if (!draining) {
@@ -107,7 +107,7 @@ final class Heartbeat {
             wasOut = true;
             failed(e);
         }
-        if (hasJoined() && term().isEmpty()) {
+        if (hasJoined() && lease().isEmpty()) {
             tellLapse();
         }
     }
@@ -121,35 +121,35 @@ final class Heartbeat {
     }
 
     /** After a lapse or an outage it takes no other room for a lease's length, so that every node can first take back its own. */
-    private Term join() {
-        Term former = term;
+    private NodeLease join() {
+        NodeLease former = lease;
         if (former != null) {
             tellLapse();
         }
-        Term fresh = new Term(deadlineNs());
+        NodeLease fresh = new NodeLease(deadlineNs());
         call(
                 "join",
                 fresh,
-                lease.toMillis(),
+                length.toMillis(),
                 former == null ? "" : former.id,
-                card.url(),
-                card.key(),
-                former == null && !wasOut ? 0 : lease.toMillis());
-        term = fresh;
+                advertised.url(),
+                advertised.key(),
+                former == null && !wasOut ? 0 : length.toMillis());
+        lease = fresh;
         first.complete(fresh);
         lapseTold = false;
-        LOG.infof("Joined the cluster as %s, at %s", fresh.id, card.url().getAuthority());
+        LOG.infof("Joined the cluster as %s, at %s", fresh.id, advertised.url().getAuthority());
         return fresh;
     }
 
-    private void renew(Term held) {
+    private void renew(NodeLease held) {
         long untilNs = deadlineNs();
         Response news = call(
                         "beat",
                         held,
-                        lease.toMillis(),
+                        length.toMillis(),
                         abandonAfter.toMillis(),
-                        card.connections().getAsInt())
+                        advertised.connections().getAsInt())
                 .orElseThrow();
         held.renew(untilNs);
         Set<String> before = nodes;
@@ -162,14 +162,14 @@ final class Heartbeat {
 
     // From before the call, since Redis starts its count later.
     private long deadlineNs() {
-        return System.nanoTime() + (long) (lease.toNanos() * SAFE_SHARE);
+        return System.nanoTime() + (long) (length.toNanos() * SAFE_SHARE);
     }
 
-    private Optional<Response> call(String operation, Term as, Object... arguments) {
-        return line.call(
+    private Optional<Response> call(String operation, NodeLease as, Object... arguments) {
+        return redis.call(
                         operation,
                         as.id,
-                        Stream.concat(Stream.of(arguments), card.endpoints().stream())
+                        Stream.concat(Stream.of(arguments), advertised.endpoints().stream())
                                 .toArray())
                 .join();
     }
@@ -178,15 +178,15 @@ final class Heartbeat {
         String why = Causes.find(failure, TimeoutException.class).isPresent()
                 ? "no answer in time"
                 : Causes.describe(failure);
-        if (RedisLine.says(failure, "LAPSED")) {
-            term().ifPresent(Term::end);
+        if (ScriptConnection.says(failure, "LAPSED")) {
+            lease().ifPresent(NodeLease::end);
         } else if (!why.equals(problem)) {
             problem = why;
             LOG.errorf("Redis cannot be used: %s", why);
         }
     }
 
-    /** On its own thread, so that no new term can follow. */
+    /** On its own thread, so that no new lease can follow. */
     void drain() {
         draining = true;
         thread.execute(() -> tell("drain"));
@@ -197,7 +197,7 @@ final class Heartbeat {
                 () -> {
                     tell("leave");
                     lapseTold = true;
-                    term().ifPresent(Term::end);
+                    lease().ifPresent(NodeLease::end);
                 },
                 thread);
         thread.shutdown();
@@ -206,7 +206,7 @@ final class Heartbeat {
 
     private void tell(String operation) {
         try {
-            term().ifPresent(held -> line.call(operation, held.id).join());
+            lease().ifPresent(held -> redis.call(operation, held.id).join());
         } catch (RuntimeException e) {
             failed(e);
         }

@@ -31,7 +31,7 @@ record Peer(URI url, String key) implements Dialer {
     private static final Address NO_ROOM = new Address("peer", null);
     private static final int MAX_ANSWER_BYTES = 16 << 20;
 
-    private record Opened(Link link, Proof.Reply reply) {}
+    private record Opened(Link link, PeerHandshake.Reply reply) {}
 
     @Override
     public CompletableFuture<Link> dial(Loop loop, Address address, @Nullable String token, LinkLimits limits) {
@@ -43,7 +43,7 @@ record Peer(URI url, String key) implements Dialer {
         LinkLimits limits = new LinkLimits(MAX_ANSWER_BYTES, PATIENCE.multipliedBy(3), ByteBudget.unlimited());
         return open(NettyLoop.shared(), NO_ROOM, limits, question, body).thenCompose(opened -> {
             opened.link().close();
-            Proof.Reply reply = opened.reply();
+            PeerHandshake.Reply reply = opened.reply();
             return reply.failure() == null
                     ? completedFuture(Objects.requireNonNullElse(reply.answer(), NullNode.getInstance()))
                     : failedFuture(new Cluster.Declined(reply.failure()));
@@ -52,15 +52,15 @@ record Peer(URI url, String key) implements Dialer {
 
     private CompletableFuture<Opened> open(
             Loop loop, Address address, LinkLimits limits, @Nullable String question, @Nullable JsonNode body) {
-        String number = Proof.random();
+        String number = PeerHandshake.random();
         CompletableFuture<Link> dialled =
                 new WebSocketDialer(url).dial(loop, address, null, limits).orTimeout(PATIENCE.toMillis(), MILLISECONDS);
         return dialled.thenComposeAsync(
-                link -> Proof.next(link, PATIENCE)
+                link -> PeerHandshake.next(link, PATIENCE)
                         .thenCompose(theirs -> {
-                            String proof = Proof.of(key, "caller", new String(theirs, UTF_8));
-                            Proof.send(link, Json.bytes(new Proof.Call(number, proof, question, body)));
-                            return Proof.next(link, PATIENCE);
+                            String proof = PeerHandshake.of(key, "caller", new String(theirs, UTF_8));
+                            PeerHandshake.send(link, Json.bytes(new PeerHandshake.Call(number, proof, question, body)));
+                            return PeerHandshake.next(link, PATIENCE);
                         })
                         .thenCompose(payload -> check(link, number, payload))
                         .whenComplete((opened, failure) -> {
@@ -73,8 +73,8 @@ record Peer(URI url, String key) implements Dialer {
 
     private CompletableFuture<Opened> check(Link link, String number, byte[] payload) {
         try {
-            Proof.Reply reply = Json.mapper().readValue(payload, Proof.Reply.class);
-            Proof.require(key, "called", number, reply.proof());
+            PeerHandshake.Reply reply = Json.mapper().readValue(payload, PeerHandshake.Reply.class);
+            PeerHandshake.require(key, "called", number, reply.proof());
             return completedFuture(new Opened(link, reply));
         } catch (IOException e) {
             return failedFuture(e);

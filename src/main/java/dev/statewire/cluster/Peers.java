@@ -37,7 +37,7 @@ final class Peers implements Transport {
     private final WebSocketTransport sockets = new WebSocketTransport();
     private final WebSocketServer port;
     private final String host;
-    private final String key = Proof.random();
+    private final String key = PeerHandshake.random();
     private final IntSupplier connections;
     private volatile BooleanSupplier admits = () -> false;
 
@@ -70,9 +70,9 @@ final class Peers implements Transport {
     @Override
     public void start(LinkLimits limits, Consumer<Link> accept) {
         sockets.start(limits, link -> {
-            String number = Proof.random();
-            Proof.send(link, number.getBytes(UTF_8));
-            Proof.next(link, PATIENCE).whenComplete((payload, failure) -> {
+            String number = PeerHandshake.random();
+            PeerHandshake.send(link, number.getBytes(UTF_8));
+            PeerHandshake.next(link, PATIENCE).whenComplete((payload, failure) -> {
                 try {
                     called(link, number, payload, accept);
                 } catch (IOException | RuntimeException stranger) {
@@ -86,11 +86,11 @@ final class Peers implements Transport {
         if (payload == null || payload.length > MAX_CALL_BYTES || !admits.getAsBoolean()) {
             throw new IOException("no call");
         }
-        Proof.Call call = Json.mapper().readValue(payload, Proof.Call.class);
-        Proof.require(key, "caller", number, call.proof());
-        String proof = Proof.of(key, "called", call.number());
+        PeerHandshake.Call call = Json.mapper().readValue(payload, PeerHandshake.Call.class);
+        PeerHandshake.require(key, "caller", number, call.proof());
+        String proof = PeerHandshake.of(key, "called", call.number());
         if (call.question() == null) {
-            Proof.send(link, Json.bytes(new Proof.Reply(proof, null, null)));
+            PeerHandshake.send(link, Json.bytes(new PeerHandshake.Reply(proof, null, null)));
             accept.accept(link);
             link.setPaused(false);
             return;
@@ -100,8 +100,8 @@ final class Peers implements Transport {
                         .apply(body))
                 .handle((answer, failure) -> Json.bytes(
                         failure == null
-                                ? new Proof.Reply(proof, Json.mapper().valueToTree(answer), null)
-                                : new Proof.Reply(proof, null, Causes.describe(failure))))
+                                ? new PeerHandshake.Reply(proof, Json.mapper().valueToTree(answer), null)
+                                : new PeerHandshake.Reply(proof, null, Causes.describe(failure))))
                 .thenAcceptAsync(link::close, link.loop());
     }
 

@@ -5,12 +5,13 @@ import dev.statewire.internal.Json;
 import dev.statewire.internal.Workers;
 import dev.statewire.update.Info;
 import dev.statewire.update.Release;
-import dev.statewire.update.SharedFeed;
+import dev.statewire.update.polling.SharedFeed;
 import io.vertx.redis.client.Response;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.UUID;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -33,7 +34,7 @@ final class RedisFeed implements SharedFeed {
 
     private record Known(long revision, Info info, @Nullable Release release) {}
 
-    private final RedisLine line;
+    private final ScriptConnection script;
     private final Executor refresher = Workers.bounded("statewire-feed-state", 1);
     private final AtomicBoolean refreshing = new AtomicBoolean();
 
@@ -44,8 +45,8 @@ final class RedisFeed implements SharedFeed {
     private volatile @Nullable BiConsumer<Info, @Nullable Release> listener;
     private volatile String pollToken = "";
 
-    RedisFeed(RedisLine line) {
-        this.line = line;
+    RedisFeed(ScriptConnection script) {
+        this.script = script;
     }
 
     @Override
@@ -121,7 +122,7 @@ final class RedisFeed implements SharedFeed {
 
     @SuppressWarnings("FutureReturnValueIgnored") // A turn that is not ended expires.
     private <T> T inTurn(Function<String, T> work) {
-        String token = Proof.random();
+        String token = UUID.randomUUID().toString();
         queue.lock();
         try {
             long untilNs = System.nanoTime() + 2 * TURN.toNanos();
@@ -134,14 +135,14 @@ final class RedisFeed implements SharedFeed {
             refresh();
             return work.apply(token);
         } finally {
-            line.call("endTurn", "", "state", token, 0);
+            script.call("endTurn", "", "state", token, 0);
             queue.unlock();
         }
     }
 
     @Override
     public boolean beginPoll(Duration atMost) {
-        pollToken = Proof.random();
+        pollToken = UUID.randomUUID().toString();
         return call("takeTurn", "poll", pollToken, atMost.toMillis()).isPresent();
     }
 
@@ -157,10 +158,10 @@ final class RedisFeed implements SharedFeed {
 
     private Optional<Response> call(String operation, Object... arguments) {
         try {
-            return line.call(operation, "", arguments).join();
+            return script.call(operation, "", arguments).join();
         } catch (CompletionException e) {
             throw new IllegalStateException(
-                    RedisLine.says(e, "FENCED")
+                    ScriptConnection.says(e, "FENCED")
                             ? "the change took longer than " + TURN.toSeconds() + " s, and was not made"
                             : "Redis cannot be used: " + Causes.describe(e),
                     e);

@@ -43,8 +43,8 @@ final class RedisStore implements RoomStore {
     /** The script spreads its arguments on Lua's stack. */
     private static final int MAX_IDS = 1000;
 
-    private final RedisLine line;
-    private final RedisLine heartbeatLine;
+    private final ScriptConnection script;
+    private final ScriptConnection heartbeatScript;
     private final ClusterSettings settings;
     private final Duration abandonAfter;
     private final Peers peers;
@@ -56,7 +56,7 @@ final class RedisStore implements RoomStore {
     private volatile @Nullable Heartbeat heartbeat;
 
     private static final class Held implements Lease {
-        final Term term;
+        final NodeLease nodeLease;
         private final Address address;
         private final long fence;
         volatile boolean fenced;
@@ -64,8 +64,8 @@ final class RedisStore implements RoomStore {
         /** Numbers its saves, so that one which timed out cannot land on top of a later one. */
         final AtomicLong saves = new AtomicLong();
 
-        Held(Term term, Address address, long fence) {
-            this.term = term;
+        Held(NodeLease nodeLease, Address address, long fence) {
+            this.nodeLease = nodeLease;
             this.address = address;
             this.fence = fence;
         }
@@ -82,14 +82,14 @@ final class RedisStore implements RoomStore {
 
         @Override
         public boolean isHeld(long nowNs) {
-            return !fenced && term.isHeld(nowNs);
+            return !fenced && nodeLease.isHeld(nowNs);
         }
     }
 
     RedisStore(Redis redis, ClusterSettings settings, Duration abandonAfter, Peers peers, LongConsumer onFeedRevision) {
-        this.line = new RedisLine(redis, settings.name(), TIMEOUT);
-        this.heartbeatLine =
-                new RedisLine(redis, settings.name(), settings.lease().dividedBy(2));
+        this.script = new ScriptConnection(redis, settings.name(), TIMEOUT);
+        this.heartbeatScript =
+                new ScriptConnection(redis, settings.name(), settings.lease().dividedBy(2));
         this.settings = settings;
         this.abandonAfter = abandonAfter;
         this.peers = peers;
@@ -107,11 +107,12 @@ final class RedisStore implements RoomStore {
 
     @Override
     public void start(Set<String> endpoints, Listener listener) {
-        Heartbeat.Card card = new Heartbeat.Card(peers.url(), peers.key(), endpoints, peers::connections);
+        Heartbeat.Advertisement advertised =
+                new Heartbeat.Advertisement(peers.url(), peers.key(), endpoints, peers::connections);
         Heartbeat started =
-                new Heartbeat(heartbeatLine, settings.lease(), abandonAfter, card, listener, onFeedRevision);
+                new Heartbeat(heartbeatScript, settings.lease(), abandonAfter, advertised, listener, onFeedRevision);
         heartbeat = started;
-        peers.admitWhile(() -> !started.isDraining() && started.term().isPresent());
+        peers.admitWhile(() -> !started.isDraining() && started.lease().isPresent());
         started.start();
     }
 
@@ -135,7 +136,7 @@ final class RedisStore implements RoomStore {
         return executor;
     }
 
-    private <T> CompletableFuture<T> inTerm(Function<Term, CompletableFuture<T>> work) {
+    private <T> CompletableFuture<T> whileLeased(Function<NodeLease, CompletableFuture<T>> work) {
         Heartbeat beating = heartbeat;
         if (beating != null && !beating.first.isDone()) { // So that an application can open rooms as it starts.
             return beating.first
@@ -144,25 +145,26 @@ final class RedisStore implements RoomStore {
                     .thenCompose(work);
         }
         return heartbeat()
-                .flatMap(Heartbeat::term)
+                .flatMap(Heartbeat::lease)
                 .map(work)
                 .orElseGet(() -> failedFuture(new IOException("this node is out of touch with Redis")));
     }
 
     @Override
     public CompletableFuture<Place> claim(Address address, boolean create, boolean here) {
-        return inTerm(term -> line.call("claim", term.id, address, create, here).thenApply(reply -> {
-            Response place = reply.orElseThrow();
-            return switch (place.get(0).toString()) {
-                case "here" ->
-                    new Here(
-                            new Held(term, address, place.get(1).toLong()),
-                            place.get(3) == null ? null : place.get(3).toBytes(),
-                            place.get(2).toInteger() == 1);
-                case "elsewhere" -> new Elsewhere(place.get(1).toString(), peerAt(place));
-                default -> new Nowhere();
-            };
-        }));
+        return whileLeased(nodeLease -> script.call("claim", nodeLease.id, address, create, here)
+                .thenApply(reply -> {
+                    Response place = reply.orElseThrow();
+                    return switch (place.get(0).toString()) {
+                        case "here" ->
+                            new Here(
+                                    new Held(nodeLease, address, place.get(1).toLong()),
+                                    place.get(3) == null ? null : place.get(3).toBytes(),
+                                    place.get(2).toInteger() == 1);
+                        case "elsewhere" -> new Elsewhere(place.get(1).toString(), peerAt(place));
+                        default -> new Nowhere();
+                    };
+                }));
     }
 
     private static Peer peerAt(Response place) {
@@ -171,15 +173,15 @@ final class RedisStore implements RoomStore {
 
     /** The other node that has, or would get, this room; empty if that is this one. */
     CompletableFuture<Optional<Peer>> locate(Address address, @Nullable String id) {
-        return inTerm(term -> line.call("locate", term.id, address, Objects.requireNonNullElse(id, ""))
+        return whileLeased(nodeLease -> script.call("locate", nodeLease.id, address, Objects.requireNonNullElse(id, ""))
                 .thenApply(
-                        reply -> reply.filter(place -> !place.get(1).toString().equals(term.id))
+                        reply -> reply.filter(place -> !place.get(1).toString().equals(nodeLease.id))
                                 .map(RedisStore::peerAt)));
     }
 
     /** Every room that runs, with its members at its last checkpoint. */
     CompletableFuture<List<Cluster.Listed>> list() {
-        return inTerm(term -> line.call("list", term.id)
+        return whileLeased(nodeLease -> script.call("list", nodeLease.id)
                 .thenApplyAsync(
                         reply -> {
                             Response pairs = reply.orElseThrow();
@@ -197,19 +199,19 @@ final class RedisStore implements RoomStore {
 
     @Override
     public CompletableFuture<Optional<Lease>> reclaim(Lease lapsed) {
-        if (!((Held) lapsed).term.lastedUntil(System.nanoTime() - MAX_PARKED_NS)) {
+        if (!((Held) lapsed).nodeLease.lastedUntil(System.nanoTime() - MAX_PARKED_NS)) {
             return completedFuture(Optional.empty());
         }
-        return inTerm(term -> line.call("reclaim", term.id, lapsed.address(), lapsed.fence())
-                .thenApply(reply -> reply.map(fence -> new Held(term, lapsed.address(), fence.toLong()))));
+        return whileLeased(nodeLease -> script.call("reclaim", nodeLease.id, lapsed.address(), lapsed.fence())
+                .thenApply(reply -> reply.map(fence -> new Held(nodeLease, lapsed.address(), fence.toLong()))));
     }
 
     @Override
     public CompletableFuture<Optional<Address>> match(Seeker seeker) {
         String name = Objects.requireNonNullElse(seeker.newName(), "");
-        return inTerm(
-                term -> line.call("match", term.id, seeker.endpoint(), seeker.id(), seeker.seats(), name, seeker.here())
-                        .thenApply(reply -> reply.map(RedisStore::addressOf)));
+        return whileLeased(nodeLease -> script.call(
+                        "match", nodeLease.id, seeker.endpoint(), seeker.id(), seeker.seats(), name, seeker.here())
+                .thenApply(reply -> reply.map(RedisStore::addressOf)));
     }
 
     @Override
@@ -254,8 +256,8 @@ final class RedisStore implements RoomStore {
         Held held = (Held) lease;
         Object[] arguments = Stream.concat(Stream.of(lease.address(), lease.fence()), Stream.of(more))
                 .toArray();
-        return line.call(operation, held.term.id, arguments).whenComplete((reply, failure) -> {
-            if (RedisLine.says(failure, "FENCED") || RedisLine.says(failure, "LAPSED")) {
+        return script.call(operation, held.nodeLease.id, arguments).whenComplete((reply, failure) -> {
+            if (ScriptConnection.says(failure, "FENCED") || ScriptConnection.says(failure, "LAPSED")) {
                 held.fenced = true;
             }
         });

@@ -22,7 +22,7 @@ public final class Delta {
         private static final int REMOVED = 2;
 
         private final Layout layout;
-        private final int[] flags = Coder.contexts(3);
+        private final int[] flags = ArithmeticCoder.contexts(3);
 
         /** Empty until the type is first touched. */
         private List<FieldCoder> fields = List.of();
@@ -54,21 +54,21 @@ public final class Delta {
         }
     }
 
-    private final Coder coder;
+    private final ArithmeticCoder coder;
     private final List<TypeCoder> types;
-    private final int[] letters = Coder.contexts(256);
-    private final int[] gaps = Coder.numberContexts();
-    private final int[] gone = Coder.contexts(1);
+    private final int[] letters = ArithmeticCoder.contexts(256);
+    private final int[] gaps = ArithmeticCoder.numberContexts();
+    private final int[] gone = ArithmeticCoder.contexts(1);
 
-    private Delta(Coder coder, List<Layout> layouts) {
+    private Delta(ArithmeticCoder coder, List<Layout> layouts) {
         this.coder = coder;
         this.types = layouts.stream().map(TypeCoder::new).toList();
     }
 
     /** The changes are in rising order of id, and each is a real one. */
     public static byte[] write(List<Layout> layouts, List<Change> changes) {
-        Delta delta = new Delta(Coder.writer(), layouts);
-        delta.coder.number(Coder.numberContexts(), changes.size());
+        Delta delta = new Delta(ArithmeticCoder.writer(), layouts);
+        delta.coder.number(ArithmeticCoder.numberContexts(), changes.size());
         long previous = 0;
         for (Change change : changes) {
             delta.coder.number(delta.gaps, change.id() - previous - 1);
@@ -80,8 +80,8 @@ public final class Delta {
 
     /** Reads the changes from a base. Throws {@link IllegalArgumentException} for a body that cannot be right. */
     public static List<Change> read(List<Layout> layouts, byte[] body, LongFunction<@Nullable Seen> base) {
-        Delta delta = new Delta(Coder.reader(body), layouts);
-        long count = delta.coder.number(Coder.numberContexts(), 0);
+        Delta delta = new Delta(ArithmeticCoder.reader(body), layouts);
+        long count = delta.coder.number(ArithmeticCoder.numberContexts(), 0);
         if (count > MAX_ENTITIES) {
             throw new IllegalArgumentException("a state has " + count + " entities");
         }

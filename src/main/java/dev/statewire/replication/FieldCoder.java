@@ -16,8 +16,8 @@ final class FieldCoder {
     private static final byte[] EMPTY = new byte[0];
 
     private final Field.Kind kind;
-    private final int[] flags = Coder.contexts(2);
-    private final int[] lengths = Coder.numberContexts();
+    private final int[] flags = ArithmeticCoder.contexts(2);
+    private final int[] lengths = ArithmeticCoder.numberContexts();
     private final int[] prefixes;
     private final int[] suffixes;
     private final int[] letters;
@@ -26,13 +26,13 @@ final class FieldCoder {
     FieldCoder(Field.Kind kind, int[] letters) {
         this.kind = kind;
         this.letters = letters;
-        this.prefixes = kind.isText() ? Coder.numberContexts() : lengths;
-        this.suffixes = kind.isText() ? Coder.numberContexts() : lengths;
+        this.prefixes = kind.isText() ? ArithmeticCoder.numberContexts() : lengths;
+        this.suffixes = kind.isText() ? ArithmeticCoder.numberContexts() : lengths;
     }
 
     /** When reading, pass {@code old} as {@code value} too. */
     @Nullable
-    Object code(Coder coder, @Nullable Object old, @Nullable Object value) {
+    Object code(ArithmeticCoder coder, @Nullable Object old, @Nullable Object value) {
         if (!coder.flag(flags, CHANGED, !Objects.deepEquals(old, value))) {
             return old;
         } else if (kind.isText()) {
@@ -45,19 +45,19 @@ final class FieldCoder {
     }
 
     // Like moves give differences whose length falls as the exponent rises, so the sum of the two is what repeats.
-    private long number(Coder coder, long from, long to) {
+    private long number(ArithmeticCoder coder, long from, long to) {
         long difference = kind == Field.Kind.FLOAT ? (int) (to - from) : to - from;
         int exponent =
                 kind == Field.Kind.FLOAT ? (int) (from >> 23) : kind == Field.Kind.DOUBLE ? (int) (from >> 52) : 0;
         boolean negative = coder.flag(flags, SIGN, difference < 0);
         long size = difference < 0 ? -difference : difference;
-        int length = (coder.symbol(lengths, (Coder.lengthOf(size) + exponent) & 127) - exponent) & 127;
+        int length = (coder.symbol(lengths, (ArithmeticCoder.lengthOf(size) + exponent) & 127) - exponent) & 127;
         long magnitude = coder.magnitude(length, size);
         long result = negative ? from - magnitude : from + magnitude;
         return kind == Field.Kind.FLOAT ? (int) result : result;
     }
 
-    private byte[] text(Coder coder, byte[] old, byte[] value) {
+    private byte[] text(ArithmeticCoder coder, byte[] old, byte[] value) {
         int shared = Math.min(old.length, value.length);
         int mismatch = Arrays.mismatch(old, value);
         int sameStart = mismatch < 0 ? shared : mismatch;

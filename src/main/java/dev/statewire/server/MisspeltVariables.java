@@ -5,7 +5,7 @@ import dev.statewire.cluster.ClusterSettings;
 import dev.statewire.internal.Text;
 import dev.statewire.server.console.ConsoleSettings;
 import dev.statewire.settings.Settings;
-import dev.statewire.update.FeedSettings;
+import dev.statewire.update.polling.FeedSettings;
 import io.quarkus.runtime.StartupEvent;
 import io.smallrye.config.ConfigMappings;
 import io.smallrye.config.ConfigMappings.ConfigClass;

@@ -7,7 +7,7 @@ import dev.statewire.cluster.Cluster;
 import dev.statewire.room.Authenticator;
 import dev.statewire.room.RoomServer;
 import dev.statewire.room.RoomType;
-import dev.statewire.server.console.Faults;
+import dev.statewire.server.console.FaultInjector;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.settings.SettingException;
 import dev.statewire.settings.Settings;
@@ -50,7 +50,7 @@ final class RoomService {
             LimitSettings limits,
             WebSocketTransport webSockets,
             UdpPorts udp,
-            Faults faults,
+            FaultInjector faults,
             RoomThreads threads,
             Cluster cluster,
             CheckpointSettings checkpoints,

@@ -1,7 +1,7 @@
 package dev.statewire.testkit;
 
 import dev.statewire.endpoint.Channel;
-import dev.statewire.transport.internal.Courier;
+import dev.statewire.transport.internal.NetworkPath;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One direction of one simulated link. */
-final class Wire implements Courier {
+final class Wire implements NetworkPath {
     private static final long MIN_RESEND_NS = 50_000_000;
 
     private static final class Packet {

@@ -1,5 +1,7 @@
 package dev.statewire.update;
 
+import dev.statewire.internal.Internal;
+import dev.statewire.update.polling.SharedFeed;
 import jakarta.enterprise.context.ApplicationScoped;
 import java.util.List;
 import java.util.Objects;
@@ -52,33 +54,32 @@ public class AppState implements App {
                 : cluster.mapInfo(current -> locked(() -> checked(change, current)));
     }
 
-    void share(SharedFeed cluster) {
+    /** From now on, changes go through the cluster, and come back through {@link #adopt}. */
+    @Internal
+    public void share(SharedFeed cluster) {
         shared = cluster;
     }
 
     /** Takes the cluster's state as this server's. */
-    void adopt(Info latest, Executor watching) {
+    @Internal
+    public void adopt(Info latest, Executor watching) {
         replace(old -> latest, watching);
     }
 
     private Info replace(UnaryOperator<Info> change, Executor watching) {
-        Info before;
-        Info changed;
-        lock.lock();
-        try {
-            before = info;
-            changed = checked(change, before);
-            info = changed;
-        } finally {
-            lock.unlock();
-        }
-        if (!changed.equals(before)) {
+        record Step(Info from, Info to) {}
+        Step step = locked(() -> {
+            Info before = info;
+            info = checked(change, before);
+            return new Step(before, info);
+        });
+        if (!step.to().equals(step.from())) {
             watchers.forEach(watching::execute);
         }
-        return changed;
+        return step.to();
     }
 
-    private Info locked(Supplier<Info> closure) {
+    private <T> T locked(Supplier<T> closure) {
         lock.lock();
         try {
             return closure.get();
@@ -101,7 +102,8 @@ public class AppState implements App {
         return client;
     }
 
-    void use(RemoteClient client) {
+    @Internal
+    public void use(RemoteClient client) {
         this.client = client;
     }
 }

@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.statewire.internal.Internal;
 import dev.statewire.internal.Workers;
+import dev.statewire.update.signature.LoopbackCertificate;
+import dev.statewire.update.signature.MockKeys;
 import io.vertx.core.Future;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
@@ -89,7 +91,8 @@ public final class RemoteMock implements AutoCloseable {
     }
 
     /** Queues the answer to one poll. */
-    void publish(byte[] body, boolean validlySigned) {
+    @Internal
+    public void publish(byte[] body, boolean validlySigned) {
         replies.add(new Reply(
                 body, publisher.thenApply(keys -> body.length == 0 ? body : sign(keys, body, validlySigned))));
     }

@@ -3,6 +3,12 @@ package dev.statewire.update;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.statewire.internal.Causes;
 import dev.statewire.internal.Internal;
+import dev.statewire.update.polling.Feed;
+import dev.statewire.update.polling.FeedControl;
+import dev.statewire.update.polling.FeedService;
+import dev.statewire.update.polling.FeedSettings;
+import dev.statewire.update.polling.FeedStatus;
+import dev.statewire.update.polling.PollLog;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.InputStream;
@@ -27,7 +33,7 @@ public final class Scenario {
             new Info("0.0.2", 2));
 
     private final AppState state;
-    private final FeedJournal journal;
+    private final PollLog polls;
     private final FeedService service;
     private final FeedSettings settings;
     private final FeedControl control;
@@ -35,14 +41,14 @@ public final class Scenario {
 
     Scenario(
             AppState state,
-            FeedJournal journal,
+            PollLog polls,
             FeedService service,
             FeedSettings settings,
             FeedControl control,
             ObjectMapper json) {
         this.control = control;
         this.state = state;
-        this.journal = journal;
+        this.polls = polls;
         this.service = service;
         this.settings = settings;
         this.json = json;
@@ -62,7 +68,7 @@ public final class Scenario {
             String what = "at the start";
             if (step > 0) {
                 Outcome outcome = feed.updater().process();
-                FeedStatus.Poll poll = journal.add(outcome);
+                FeedStatus.Poll poll = polls.add(outcome);
                 what = "poll " + step + ": " + (poll.reason() == null ? poll.outcome() : poll.reason());
                 if (outcome instanceof Outcome.Failed failed) {
                     out.println("FAILED " + what + ": expected an answer from the mock, actual: " + failed.detail());

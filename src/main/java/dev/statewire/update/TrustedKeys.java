@@ -2,6 +2,7 @@ package dev.statewire.update;
 
 import dev.statewire.internal.Sha256;
 import dev.statewire.internal.Signatures;
+import dev.statewire.update.signature.KeyFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.PublicKey;

@@ -2,6 +2,10 @@ package dev.statewire.update;
 
 import dev.statewire.internal.Text;
 import dev.statewire.update.Outcome.Reason;
+import dev.statewire.update.signature.InvalidPackage;
+import dev.statewire.update.signature.PackageBody;
+import dev.statewire.update.signature.SignatureHeader;
+import dev.statewire.update.signature.Version;
 import java.util.Base64;
 import java.util.Objects;
 import java.util.Optional;

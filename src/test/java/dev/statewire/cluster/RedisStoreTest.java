@@ -87,8 +87,8 @@ class RedisStoreTest extends StoreContract {
         return Redis.createClient(vertx, redis.url());
     }
 
-    private RedisLine line() {
-        return new RedisLine(client(), name, ofSeconds(5));
+    private ScriptConnection line() {
+        return new ScriptConnection(client(), name, ofSeconds(5));
     }
 
     @Test
@@ -118,7 +118,7 @@ class RedisStoreTest extends StoreContract {
 
     /** As when its key expires. */
     private String expire(RoomStore node) {
-        String id = ((RedisStore) node).heartbeat().orElseThrow().term().orElseThrow().id;
+        String id = ((RedisStore) node).heartbeat().orElseThrow().lease().orElseThrow().id;
         line().call("leave", id).join();
         return id;
     }
@@ -157,7 +157,7 @@ class RedisStoreTest extends StoreContract {
         Lease lease = claim(store, ROOM).lease();
         store.save(lease, checkpoint("first"), 0).join();
         store.save(lease, checkpoint("second"), 0).join();
-        String id = ((RedisStore) store).heartbeat().orElseThrow().term().orElseThrow().id;
+        String id = ((RedisStore) store).heartbeat().orElseThrow().lease().orElseThrow().id;
         assertThatThrownBy(line().call("save", id, ROOM, lease.fence(), 1, 0, checkpoint("first"))::join)
                 .hasMessageContaining("OVERTAKEN");
     }
@@ -184,7 +184,7 @@ class RedisStoreTest extends StoreContract {
         peers.start(limits, accepted::add);
         peers.answers.put("same", CompletableFuture::completedFuture);
         JsonNode body = Json.mapper().valueToTree(List.of(1));
-        Peer stranger = new Peer(peers.url(), Proof.random());
+        Peer stranger = new Peer(peers.url(), PeerHandshake.random());
 
         assertThatThrownBy(stranger.ask("same", body)::join).hasMessageContaining("hung up");
         assertThatThrownBy(stranger.dial(NettyLoop.shared(), ROOM, null, limits)::join)

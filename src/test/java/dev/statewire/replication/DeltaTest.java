@@ -86,14 +86,14 @@ class DeltaTest {
     @ParameterizedTest
     @CsvSource({"16777216, the body is cut short", "16777217, a text does not fit the one before it"})
     void aTextOver16MibIsRefusedBeforeItIsRead(long length, String problem) {
-        Coder writer = Coder.writer();
-        writer.flag(Coder.contexts(1), 0, true); // Changed,
-        writer.flag(Coder.contexts(1), 0, false); // and not to null.
-        LongStream.of(0, 0, length).forEach(number -> writer.number(Coder.numberContexts(), number));
-        Coder reader = Coder.reader(writer.finish());
+        ArithmeticCoder writer = ArithmeticCoder.writer();
+        writer.flag(ArithmeticCoder.contexts(1), 0, true); // Changed,
+        writer.flag(ArithmeticCoder.contexts(1), 0, false); // and not to null.
+        LongStream.of(0, 0, length).forEach(number -> writer.number(ArithmeticCoder.numberContexts(), number));
+        ArithmeticCoder reader = ArithmeticCoder.reader(writer.finish());
 
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> new FieldCoder(Field.Kind.STRING, Coder.contexts(256)).code(reader, null, null))
+                .isThrownBy(() -> new FieldCoder(Field.Kind.STRING, ArithmeticCoder.contexts(256)).code(reader, null, null))
                 .withMessage(problem);
     }
 
@@ -105,8 +105,8 @@ class DeltaTest {
         "65, 0, a number has 65 bits"
     })
     void aCountThatCannotBeRightIsRefused(int bits, long count, String problem) {
-        Coder writer = Coder.writer();
-        writer.symbol(Coder.numberContexts(), bits);
+        ArithmeticCoder writer = ArithmeticCoder.writer();
+        writer.symbol(ArithmeticCoder.numberContexts(), bits);
         writer.magnitude(Math.min(bits, Long.SIZE), count);
         byte[] body = writer.finish();
 

@@ -10,12 +10,12 @@ import java.util.Base64;
 import java.util.List;
 
 /** Someone who signs packages. */
-record Publisher(KeyPair keys, String scheme) {
-    static final Publisher RSA = create("RSA", 2048, "SHA256withRSA");
-    static final Publisher ECDSA = create("EC", 256, "SHA256withECDSA");
-    static final Publisher ED25519 = create("Ed25519", 255, "Ed25519");
+public record Publisher(KeyPair keys, String scheme) {
+    public static final Publisher RSA = create("RSA", 2048, "SHA256withRSA");
+    public static final Publisher ECDSA = create("EC", 256, "SHA256withECDSA");
+    public static final Publisher ED25519 = create("Ed25519", 255, "Ed25519");
 
-    static Publisher create(String algorithm, int bits, String scheme) {
+    public static Publisher create(String algorithm, int bits, String scheme) {
         try {
             KeyPairGenerator generator = KeyPairGenerator.getInstance(algorithm);
             generator.initialize(bits);
@@ -25,20 +25,20 @@ record Publisher(KeyPair keys, String scheme) {
         }
     }
 
-    static byte[] body(String version) {
+    public static byte[] body(String version) {
         return ("{\"product\":\"demo\",\"version\":\"" + version + "\"}").getBytes(UTF_8);
     }
 
-    static String pem(String label, byte[] der) {
+    public static String pem(String label, byte[] der) {
         return "-----BEGIN %s-----\n%s\n-----END %s-----\n"
                 .formatted(label, Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der), label);
     }
 
-    String publicPem() {
+    public String publicPem() {
         return pem("PUBLIC KEY", keys.getPublic().getEncoded());
     }
 
-    String sign(byte[] body) {
+    public String sign(byte[] body) {
         try {
             Signature signer = Signature.getInstance(scheme);
             signer.initSign(keys.getPrivate());
@@ -49,11 +49,11 @@ record Publisher(KeyPair keys, String scheme) {
         }
     }
 
-    FetchedPackage signed(byte[] body) {
+    public FetchedPackage signed(byte[] body) {
         return new FetchedPackage(body, List.of(sign(body)));
     }
 
-    Verifier verifier() {
+    public Verifier verifier() {
         return new TrustedKeys(List.of(keys.getPublic()));
     }
 }

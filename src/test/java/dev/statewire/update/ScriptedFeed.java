@@ -2,6 +2,7 @@ package dev.statewire.update;
 
 import static org.awaitility.Awaitility.await;
 
+import dev.statewire.update.signature.LoopbackCertificate;
 import io.vertx.core.Handler;
 import io.vertx.core.Vertx;
 import io.vertx.core.buffer.Buffer;
@@ -17,14 +18,14 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.CopyOnWriteArrayList;
 
 /** A TLS 1.2 server on loopback that answers from a queue, and 404 while the queue is empty. */
-final class ScriptedFeed implements AutoCloseable {
-    final Vertx vertx = Vertx.vertx();
-    final LoopbackCertificate tls = LoopbackCertificate.create();
-    final List<HttpServerRequest> requests = new CopyOnWriteArrayList<>();
+public final class ScriptedFeed implements AutoCloseable {
+    public final Vertx vertx = Vertx.vertx();
+    public final LoopbackCertificate tls = LoopbackCertificate.create();
+    public final List<HttpServerRequest> requests = new CopyOnWriteArrayList<>();
     private final Queue<Handler<HttpServerRequest>> answers = new ConcurrentLinkedQueue<>();
     private final HttpServer server;
 
-    ScriptedFeed() throws Exception {
+    public ScriptedFeed() throws Exception {
         server = vertx.createHttpServer(new HttpServerOptions()
                         .setSsl(true)
                         .setEnabledSecureTransportProtocols(Set.of("TLSv1.2"))
@@ -40,14 +41,14 @@ final class ScriptedFeed implements AutoCloseable {
                 .get();
     }
 
-    static Handler<HttpServerRequest> status(int status, String... headers) {
+    public static Handler<HttpServerRequest> status(int status, String... headers) {
         return request -> {
             request.response().setStatusCode(status);
             ok(new byte[0], headers).handle(request);
         };
     }
 
-    static Handler<HttpServerRequest> ok(byte[] body, String... headers) {
+    public static Handler<HttpServerRequest> ok(byte[] body, String... headers) {
         return request -> {
             for (int i = 0; i < headers.length; i += 2) {
                 request.response().headers().add(headers[i], headers[i + 1]);
@@ -56,17 +57,17 @@ final class ScriptedFeed implements AutoCloseable {
         };
     }
 
-    String url() {
+    public String url() {
         return "https://127.0.0.1:" + server.actualPort();
     }
 
-    ScriptedFeed then(Handler<HttpServerRequest> answer) {
+    public ScriptedFeed then(Handler<HttpServerRequest> answer) {
         answers.add(answer);
         return this;
     }
 
     /** Returns at the poll after the last answer, by when the poller has dealt with them all. */
-    void awaitTaken() {
+    public void awaitTaken() {
         await().atMost(Duration.ofSeconds(60)).until(answers::isEmpty);
         int seen = requests.size();
         await().until(() -> requests.size() > seen);

@@ -10,6 +10,7 @@ import static org.hamcrest.Matchers.equalTo;
 import static org.hamcrest.Matchers.nullValue;
 
 import dev.statewire.ServerProcess;
+import dev.statewire.update.polling.StateFile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -11,9 +11,9 @@ import dev.statewire.room.RoomReport;
 import dev.statewire.room.RoomServer;
 import dev.statewire.settings.Settings;
 import dev.statewire.update.AppState;
-import dev.statewire.update.FeedControl;
-import dev.statewire.update.FeedStatus;
 import dev.statewire.update.Info;
+import dev.statewire.update.polling.FeedControl;
+import dev.statewire.update.polling.FeedStatus;
 import jakarta.inject.Singleton;
 import java.util.Comparator;
 import java.util.List;
@@ -52,11 +52,17 @@ final class Console {
     private final RoomServer server;
     private final AppState state;
     private final FeedControl feed;
-    private final Faults faults;
+    private final FaultInjector faults;
     private final RoomControl rooms;
     private final boolean demo;
 
-    Console(RoomServer server, AppState state, FeedControl feed, Faults faults, RoomControl rooms, Settings settings) {
+    Console(
+            RoomServer server,
+            AppState state,
+            FeedControl feed,
+            FaultInjector faults,
+            RoomControl rooms,
+            Settings settings) {
         this.rooms = rooms;
         this.server = server;
         this.state = state;

@@ -5,6 +5,7 @@ import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkStats;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.SendResult;
+import dev.statewire.transport.internal.ForwardingLink;
 import dev.statewire.transport.internal.LinkTable;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -16,11 +17,10 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** A link with latency and loss added. A lost reliable payload comes late instead, as its resend would. */
-final class ImpairedLink implements Link, Link.Listener {
+final class ImpairedLink extends ForwardingLink implements Link.Listener {
     private static final int MAX_LATENCY_MS = 2000;
     private static final long RESEND_NS = 50_000_000;
 
-    private final Link inner;
     private final DelayLine inbound = new DelayLine(this);
     private final DelayLine outbound = new DelayLine(this);
     private final Random random = new Random();
@@ -35,7 +35,7 @@ final class ImpairedLink implements Link, Link.Listener {
     private @Nullable Listener listener;
 
     ImpairedLink(Link inner) {
-        this.inner = inner;
+        super(inner);
     }
 
     /** Each way. For any thread. */
@@ -153,31 +153,6 @@ final class ImpairedLink implements Link, Link.Listener {
     }
 
     @Override
-    public long id() {
-        return inner.id();
-    }
-
-    @Override
-    public String path() {
-        return inner.path();
-    }
-
-    @Override
-    public String transport() {
-        return inner.transport();
-    }
-
-    @Override
-    public Loop loop() {
-        return inner.loop();
-    }
-
-    @Override
-    public int batchBytes() {
-        return inner.batchBytes();
-    }
-
-    @Override
     public boolean losesPayloads() {
         return inner.losesPayloads();
     }
@@ -185,16 +160,6 @@ final class ImpairedLink implements Link, Link.Listener {
     @Override
     public Optional<Pass> pass() {
         return inner.pass();
-    }
-
-    @Override
-    public void flush() {
-        inner.flush();
-    }
-
-    @Override
-    public void setPaused(boolean paused) {
-        inner.setPaused(paused);
     }
 
     @Override

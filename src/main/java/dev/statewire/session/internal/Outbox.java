@@ -27,7 +27,7 @@ final class Outbox {
     /** What a session may hold even when others have used the whole budget. */
     private static final int RESERVE_BYTES = 2048;
 
-    private final Lane[] lanes;
+    private final SendBuffer[] buffers;
     private final Owner owner;
     private final ByteBudget budget;
     private final long limitBytes;
@@ -35,10 +35,10 @@ final class Outbox {
     private boolean closing;
 
     Outbox(List<Channel> channels, Owner owner, long limitBytes, ByteBudget budget) {
-        this.lanes = channels.stream()
+        this.buffers = channels.stream()
                 .sorted(Comparator.comparingInt(Channel::priority).reversed().thenComparingInt(Channel::id))
-                .map(Lane::new)
-                .toArray(Lane[]::new);
+                .map(SendBuffer::new)
+                .toArray(SendBuffer[]::new);
         this.owner = owner;
         this.limitBytes = limitBytes;
         this.budget = budget;
@@ -62,10 +62,10 @@ final class Outbox {
     /** Drops what this message replaces, if its channel keeps the latest and is behind. */
     void supersede(Outgoing message) {
         if (message.isReplaceable()) {
-            Lane lane = lane(message.channel.id());
-            if (lane.stalled || !fits(message.cost(), 1)) {
+            SendBuffer buffer = buffer(message.channel.id());
+            if (buffer.stalled || !fits(message.cost(), 1)) {
                 withdraw(
-                        lane,
+                        buffer,
                         older -> Arrays.equals(older.name, message.name),
                         new Failure(Drop.SUPERSEDED, "a later message replaced it"));
             }
@@ -73,28 +73,28 @@ final class Outbox {
     }
 
     void add(Outgoing message) {
-        lane(message.channel.id()).add(message);
+        buffer(message.channel.id()).add(message);
         message.hold(budget);
         heldBytes += message.cost();
     }
 
     /** Ends the matching messages that have not been written as not sent. */
     void withdraw(Predicate<Outgoing> which, Failure why) {
-        for (Lane lane : lanes) {
-            withdraw(lane, which, why);
+        for (SendBuffer buffer : buffers) {
+            withdraw(buffer, which, why);
         }
     }
 
-    private void withdraw(Lane lane, Predicate<Outgoing> which, Failure why) {
-        for (Outgoing message : lane.withdraw(which)) {
+    private void withdraw(SendBuffer buffer, Predicate<Outgoing> which, Failure why) {
+        for (Outgoing message : buffer.withdraw(which)) {
             letGo(message);
             owner.failed(message, Status.NOT_SENT, why);
         }
     }
 
     boolean hasUnwritten() {
-        for (Lane lane : lanes) {
-            if (lane.written < lane.last()) {
+        for (SendBuffer buffer : buffers) {
+            if (buffer.written < buffer.last()) {
                 return true;
             }
         }
@@ -102,109 +102,109 @@ final class Outbox {
     }
 
     boolean awaitsOtherChannels() {
-        return Arrays.stream(lanes)
-                .anyMatch(lane -> lane.channel.id() != Channel.ORDERED.id()
-                        && lane.channel.isReliable()
-                        && lane.confirmed < lane.last());
+        return Arrays.stream(buffers)
+                .anyMatch(buffer -> buffer.channel.id() != Channel.ORDERED.id()
+                        && buffer.channel.isReliable()
+                        && buffer.confirmed < buffer.last());
     }
 
     /** Writes as much as the link takes, in order of priority. */
     void write(Link link, FrameWriter out, long worldVersion) {
-        for (Lane lane : lanes) {
-            while (lane.written < lane.last() && !holdsBack(lane)) {
-                Outgoing message = lane.get(lane.written + 1);
+        for (SendBuffer buffer : buffers) {
+            while (buffer.written < buffer.last() && !holdsBack(buffer)) {
+                Outgoing message = buffer.get(buffer.written + 1);
                 if (message.afterVersion > worldVersion
-                        || !out.begin(link, lane.channel, message.name.length + message.body.length)) {
+                        || !out.begin(link, buffer.channel, message.name.length + message.body.length)) {
                     break;
                 }
-                long id = MessageId.of(lane.channel.id(), ++lane.written);
+                long id = MessageId.of(buffer.channel.id(), ++buffer.written);
                 out.message(message, id);
-                if (lane.written > lane.everWritten) {
-                    firstWritten(lane, message, id);
+                if (buffer.written > buffer.everWritten) {
+                    firstWritten(buffer, message, id);
                 }
             }
-            lane.stalled = lane.written < lane.last();
+            buffer.stalled = buffer.written < buffer.last();
         }
     }
 
     /** Writes all that the other side is not known to have, for a link that keeps every channel in one order. */
     void writeLast(Link link, FrameWriter out) {
         closing = true;
-        for (Lane lane : lanes) {
-            if (lane.channel.isReliable() && lane.channel.id() != Channel.ORDERED.id()) {
-                lane.written = lane.confirmed; // The bye could overtake these where they are now.
+        for (SendBuffer buffer : buffers) {
+            if (buffer.channel.isReliable() && buffer.channel.id() != Channel.ORDERED.id()) {
+                buffer.written = buffer.confirmed; // The bye could overtake these where they are now.
             }
         }
         write(link, out, Long.MAX_VALUE);
     }
 
     // What is written can no longer be replaced, so such a channel waits for acknowledgements while there is room.
-    private boolean holdsBack(Lane lane) {
+    private boolean holdsBack(SendBuffer buffer) {
         return !closing
-                && lane.channel.overflow() == Channel.Overflow.KEEP_LATEST
-                && lane.written >= lane.fixed
-                && lane.written > lane.confirmed
-                && lane.channel.isReliable()
+                && buffer.channel.overflow() == Channel.Overflow.KEEP_LATEST
+                && buffer.written >= buffer.fixed
+                && buffer.written > buffer.confirmed
+                && buffer.channel.isReliable()
                 && !isDrained();
     }
 
-    private void firstWritten(Lane lane, Outgoing message, long id) {
-        lane.everWritten = lane.written;
-        lane.fixed = Math.max(lane.fixed, lane.written);
+    private void firstWritten(SendBuffer buffer, Outgoing message, long id) {
+        buffer.everWritten = buffer.written;
+        buffer.fixed = Math.max(buffer.fixed, buffer.written);
         message.written(owner);
         if (message.call != null) {
             owner.numbered(message, id);
         }
-        if (!lane.channel.isReliable()) {
-            letGo(lane.releaseFirst());
+        if (!buffer.channel.isReliable()) {
+            letGo(buffer.releaseFirst());
         }
     }
 
     void acknowledge(int channel, long delivered, long saved) throws Malformed {
-        Lane lane = find(channel);
-        if (lane == null || !lane.channel.isReliable() || delivered > lane.everWritten || saved > delivered) {
+        SendBuffer buffer = find(channel);
+        if (buffer == null || !buffer.channel.isReliable() || delivered > buffer.everWritten || saved > delivered) {
             throw new Malformed("message " + MessageId.show(MessageId.of(channel, delivered)) + " was never sent");
         }
-        while (lane.confirmed < delivered) {
-            lane.get(++lane.confirmed).confirmed(owner);
+        while (buffer.confirmed < delivered) {
+            buffer.get(++buffer.confirmed).confirmed(owner);
         }
-        while (lane.released < saved) {
-            letGo(lane.releaseFirst());
+        while (buffer.released < saved) {
+            letGo(buffer.releaseFirst());
         }
-        lane.written = Math.max(lane.written, delivered);
+        buffer.written = Math.max(buffer.written, delivered);
     }
 
     /** Whether everything above these numbers is still here. */
     boolean canResumeFrom(Map<Integer, Long> received) {
-        return Arrays.stream(lanes)
-                .filter(lane -> lane.channel.isReliable())
-                .allMatch(lane -> received.getOrDefault(lane.channel.id(), 0L) >= lane.released);
+        return Arrays.stream(buffers)
+                .filter(buffer -> buffer.channel.isReliable())
+                .allMatch(buffer -> received.getOrDefault(buffer.channel.id(), 0L) >= buffer.released);
     }
 
     /** Begins a new link just after what the other side has. */
     void resumeFrom(Map<Integer, Long> received, Map<Integer, Long> saved) throws Malformed {
-        for (Lane lane : lanes) {
-            if (lane.channel.isReliable()) {
-                int id = lane.channel.id();
+        for (SendBuffer buffer : buffers) {
+            if (buffer.channel.isReliable()) {
+                int id = buffer.channel.id();
                 acknowledge(id, received.getOrDefault(id, 0L), saved.getOrDefault(id, 0L));
-                lane.written = received.getOrDefault(id, 0L);
+                buffer.written = received.getOrDefault(id, 0L);
             }
-            lane.stalled = false;
+            buffer.stalled = false;
         }
     }
 
     void linkLost() {
         withdraw(message -> !message.channel.isReliable(), Failure.NO_LINK);
-        for (Lane lane : lanes) {
-            lane.stalled = true;
+        for (SendBuffer buffer : buffers) {
+            buffer.stalled = true;
         }
     }
 
     /** Unhooks the replies to requests that a rewind has undone. */
     void disownReplies(Map<Integer, Long> rewind) {
-        Lane lane = lane(Channel.ORDERED.id());
-        for (long number = lane.released + 1; number <= lane.last(); number++) {
-            Outgoing message = lane.get(number);
+        SendBuffer buffer = buffer(Channel.ORDERED.id());
+        for (long number = buffer.released + 1; number <= buffer.last(); number++) {
+            Outgoing message = buffer.get(number);
             if (MessageId.number(message.request) > rewind.getOrDefault(MessageId.channel(message.request), 0L)) {
                 message.request = MessageId.NONE;
             }
@@ -213,44 +213,44 @@ final class Outbox {
 
     /** Ends every message that is not delivered. */
     void lose(Failure why) {
-        for (Lane lane : lanes) {
-            while (lane.released < lane.last()) {
-                Outgoing message = lane.releaseFirst();
+        for (SendBuffer buffer : buffers) {
+            while (buffer.released < buffer.last()) {
+                Outgoing message = buffer.releaseFirst();
                 letGo(message);
-                if (lane.released > lane.confirmed) {
-                    owner.failed(message, lane.released > lane.everWritten ? Status.NOT_SENT : Status.UNKNOWN, why);
+                if (buffer.released > buffer.confirmed) {
+                    owner.failed(message, buffer.released > buffer.everWritten ? Status.NOT_SENT : Status.UNKNOWN, why);
                 }
             }
         }
     }
 
-    /** What the reliable lanes hold. From now on none of it can be taken back. */
+    /** What the reliable buffers hold. From now on none of it can be taken back. */
     Map<Integer, SessionState.Sent> save(FrameTable table) {
         Map<Integer, SessionState.Sent> saved = new TreeMap<>();
-        for (Lane lane : lanes) {
-            if (lane.channel.isReliable() && lane.last() > 0) {
-                lane.fixed = lane.last();
-                int[] places = new int[(int) (lane.last() - lane.released)];
-                Arrays.setAll(places, i -> table.placeOf(lane.get(lane.released + 1 + i)));
-                saved.put(lane.channel.id(), new SessionState.Sent(lane.released, places));
+        for (SendBuffer buffer : buffers) {
+            if (buffer.channel.isReliable() && buffer.last() > 0) {
+                buffer.fixed = buffer.last();
+                int[] places = new int[(int) (buffer.last() - buffer.released)];
+                Arrays.setAll(places, i -> table.placeOf(buffer.get(buffer.released + 1 + i)));
+                saved.put(buffer.channel.id(), new SessionState.Sent(buffer.released, places));
             }
         }
         return saved;
     }
 
     void restore(Map<Integer, SessionState.Sent> saved, FrameTable table, long worldVersion) {
-        for (Lane lane : lanes) {
-            SessionState.Sent sent = saved.get(lane.channel.id());
+        for (SendBuffer buffer : buffers) {
+            SessionState.Sent sent = saved.get(buffer.channel.id());
             if (sent != null) {
-                lane.released = lane.confirmed = lane.written = sent.released();
+                buffer.released = buffer.confirmed = buffer.written = sent.released();
                 for (int place : sent.frames()) {
-                    Outgoing message = table.messageAt(place, lane.channel);
+                    Outgoing message = table.messageAt(place, buffer.channel);
                     message.afterVersion = message.namesEntities ? worldVersion : 0;
                     message.addReceiver();
                     add(message);
                 }
                 // Any of them may have gone out between the checkpoint and the crash.
-                lane.everWritten = lane.fixed = lane.last();
+                buffer.everWritten = buffer.fixed = buffer.last();
             }
         }
     }
@@ -260,14 +260,14 @@ final class Outbox {
         heldBytes -= message.cost();
     }
 
-    private Lane lane(int channel) {
+    private SendBuffer buffer(int channel) {
         return Objects.requireNonNull(find(channel));
     }
 
-    private @Nullable Lane find(int channel) {
-        for (Lane lane : lanes) {
-            if (lane.channel.id() == channel) {
-                return lane;
+    private @Nullable SendBuffer find(int channel) {
+        for (SendBuffer buffer : buffers) {
+            if (buffer.channel.id() == channel) {
+                return buffer;
             }
         }
         return null;

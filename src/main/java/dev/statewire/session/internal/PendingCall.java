@@ -2,6 +2,7 @@ package dev.statewire.session.internal;
 
 import dev.statewire.session.Call;
 import dev.statewire.session.Delivery;
+import dev.statewire.update.Outcome;
 import java.lang.reflect.Type;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;

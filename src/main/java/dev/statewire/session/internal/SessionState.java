@@ -15,7 +15,7 @@ public record SessionState(Map<Integer, Sent> sent, Map<Integer, Received> recei
     /** The last message on each channel that still counts if the room goes back to this state. */
     public Map<Integer, Long> rewind() {
         Map<Integer, Long> last = new TreeMap<>();
-        sent.forEach((channel, lane) -> last.put(channel, lane.released() + lane.frames().length));
+        sent.forEach((channel, buffer) -> last.put(channel, buffer.released() + buffer.frames().length));
         return last;
     }
 }

@@ -3,8 +3,6 @@ package dev.statewire.transport.internal;
 import dev.statewire.endpoint.Channel;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
-import dev.statewire.transport.LinkStats;
-import dev.statewire.transport.Loop;
 import dev.statewire.transport.SendResult;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -16,13 +14,12 @@ import org.jspecify.annotations.Nullable;
  * The last stretch of a link. It takes all that is left to say at once, as far as the server's budget allows, and passes
  * it on in order as the peer reads. Everything goes on one channel, so that the bye overtakes nothing.
  */
-public final class ClosingLink implements Link, Link.Listener {
+public final class ClosingLink extends ForwardingLink implements Link.Listener {
     /** How long a peer has to take what waits here. The link then lingers as usual. */
     private static final long PATIENCE_NS = 10_000_000_000L;
 
     private record Payload(byte[] bytes, boolean text) {}
 
-    private final Link link;
     private final Channel channel;
     private final ByteBudget budget;
     private final Queue<Payload> waiting = new ArrayDeque<>();
@@ -34,20 +31,20 @@ public final class ClosingLink implements Link, Link.Listener {
 
     /** Close it before the link is next read. What its peer then still sends is dropped. */
     public ClosingLink(Link link, Channel ordered, ByteBudget budget) {
-        this.link = link;
+        super(link);
         this.channel = ordered;
         this.budget = budget;
-        this.deadline = new Alarm(link.loop(), this::finish);
+        this.deadline = new Alarm(inner.loop(), this::finish);
     }
 
     @Override
     public boolean isWritable(Channel any) {
-        return (waiting.isEmpty() && link.isWritable(channel)) || budget.allows(waitingBytes + 1);
+        return (waiting.isEmpty() && inner.isWritable(channel)) || budget.allows(waitingBytes + 1);
     }
 
     @Override
     public SendResult send(Channel any, byte[] bytes, int length, boolean text) {
-        SendResult result = waiting.isEmpty() ? link.send(channel, bytes, length, text) : SendResult.FULL;
+        SendResult result = waiting.isEmpty() ? inner.send(channel, bytes, length, text) : SendResult.FULL;
         if (result != SendResult.FULL) {
             return result;
         }
@@ -65,9 +62,9 @@ public final class ClosingLink implements Link, Link.Listener {
     public void close(byte[] words) {
         lastWords = words;
         if (!waiting.isEmpty()) {
-            deadline.ringBy(link.loop().nowNs() + PATIENCE_NS);
-            link.listen(this);
-            link.setPaused(false);
+            deadline.ringBy(inner.loop().nowNs() + PATIENCE_NS);
+            inner.listen(this);
+            inner.setPaused(false);
         }
         onWritable();
     }
@@ -75,8 +72,8 @@ public final class ClosingLink implements Link, Link.Listener {
     @Override
     public void onWritable() {
         for (Payload next; (next = waiting.peek()) != null; waiting.remove()) {
-            if (link.send(channel, next.bytes(), next.bytes().length, next.text()) == SendResult.FULL) {
-                link.flush();
+            if (inner.send(channel, next.bytes(), next.bytes().length, next.text()) == SendResult.FULL) {
+                inner.flush();
                 return;
             }
             hold(-next.bytes().length);
@@ -88,7 +85,7 @@ public final class ClosingLink implements Link, Link.Listener {
         deadline.cancel();
         waiting.clear();
         hold(-waitingBytes);
-        link.close(Objects.requireNonNull(lastWords));
+        inner.close(Objects.requireNonNull(lastWords));
     }
 
     @Override
@@ -97,55 +94,5 @@ public final class ClosingLink implements Link, Link.Listener {
     @Override
     public void onClosed(String reason) {
         finish();
-    }
-
-    @Override
-    public void flush() {
-        link.flush();
-    }
-
-    @Override
-    public int batchBytes() {
-        return link.batchBytes();
-    }
-
-    @Override
-    public long id() {
-        return link.id();
-    }
-
-    @Override
-    public String path() {
-        return link.path();
-    }
-
-    @Override
-    public String transport() {
-        return link.transport();
-    }
-
-    @Override
-    public Loop loop() {
-        return link.loop();
-    }
-
-    @Override
-    public LinkStats stats() {
-        return link.stats();
-    }
-
-    @Override
-    public void listen(Listener listener) {
-        throw new UnsupportedOperationException("a closing link is not read");
-    }
-
-    @Override
-    public void setPaused(boolean paused) {
-        throw new UnsupportedOperationException("a closing link is not read");
-    }
-
-    @Override
-    public void moveTo(Loop target, Runnable then) {
-        throw new UnsupportedOperationException("a closing link stays where it is");
     }
 }

@@ -6,22 +6,16 @@ import dev.statewire.transport.Loop;
 import java.util.Collections;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** The part that all transports share: whether it is started, and which links are open. Safe for any thread. */
+/** Whether a transport is started, and which links are open. Safe for any thread. */
 public final class LinkTable {
-    private static final AtomicLong IDS = new AtomicLong();
 
     private record Started(LinkLimits limits, Consumer<Link> accept) {}
 
     private final Map<Long, Link> links = new ConcurrentHashMap<>();
     private volatile @Nullable Started started;
-
-    public static long nextId() {
-        return IDS.incrementAndGet();
-    }
 
     /** Runs a task on the link's loop, following the link if it moves meanwhile. */
     public static void onLoopOf(Link link, Runnable task) {
@@ -35,11 +29,11 @@ public final class LinkTable {
         });
     }
 
-    public void start(LinkLimits limits, Consumer<Link> accept) {
+    void start(LinkLimits limits, Consumer<Link> accept) {
         started = new Started(limits, accept);
     }
 
-    public void stop() {
+    void stop() {
         started = null;
         links.values().forEach(link -> onLoopOf(link, link::close));
     }
@@ -65,7 +59,7 @@ public final class LinkTable {
         links.remove(link.id());
     }
 
-    public Map<Long, Link> view() {
+    Map<Long, Link> view() {
         return Collections.unmodifiableMap(links);
     }
 }

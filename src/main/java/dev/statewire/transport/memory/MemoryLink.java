@@ -5,9 +5,9 @@ import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkStats;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.SendResult;
-import dev.statewire.transport.internal.Courier;
-import dev.statewire.transport.internal.Inbox;
+import dev.statewire.transport.internal.LinkEnd;
 import dev.statewire.transport.internal.LinkTable;
+import dev.statewire.transport.internal.NetworkPath;
 import dev.statewire.transport.internal.Traffic;
 import java.util.Arrays;
 import java.util.Queue;
@@ -18,64 +18,34 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** One end of a link between two loops. Like TCP, it holds a window of bytes that the other end has yet to read. */
-final class MemoryLink implements Link {
+final class MemoryLink extends LinkEnd {
     private static final int WINDOW_BYTES = 256 * 1024;
     private static final int BATCH_BYTES = 16 * 1024;
 
-    private final long id = LinkTable.nextId();
-    private final String path;
     private final int maxBytes;
-    private final Courier courier;
+    private final NetworkPath network;
     private final Consumer<Link> onEnd;
-    private final Inbox inbox = new Inbox(this, this::read);
 
     /** Filled by the other end's thread. A queue of its own keeps the order while this end moves between loops. */
     private final Queue<Runnable> arrived = new ConcurrentLinkedQueue<>();
 
     private final AtomicLong unreadBytes = new AtomicLong();
     private final Traffic traffic;
-    private volatile Loop loop;
 
     /** Null once this end is closed. */
     private volatile @Nullable MemoryLink peer;
 
-    MemoryLink(Loop loop, String path, int maxBytes, Courier courier, Consumer<Link> onEnd) {
-        this.loop = loop;
-        this.path = path;
+    MemoryLink(Loop loop, String path, int maxBytes, NetworkPath network, Consumer<Link> onEnd) {
+        super("memory", path, loop);
         this.maxBytes = maxBytes;
-        this.courier = courier;
+        this.network = network;
         this.onEnd = onEnd;
         this.traffic = new Traffic(loop.nowNs());
     }
 
     void connect(MemoryLink other) {
         peer = other;
-        courier.open(reason -> LinkTable.onLoopOf(other, () -> other.end(reason)));
-    }
-
-    @Override
-    public long id() {
-        return id;
-    }
-
-    @Override
-    public String path() {
-        return path;
-    }
-
-    @Override
-    public String transport() {
-        return "memory";
-    }
-
-    @Override
-    public Loop loop() {
-        return loop;
-    }
-
-    @Override
-    public void listen(Listener listener) {
-        inbox.listen(listener);
+        network.open(reason -> LinkTable.onLoopOf(other, () -> other.end(reason)));
     }
 
     @Override
@@ -126,7 +96,7 @@ final class MemoryLink implements Link {
                 other.inbox.message(channel.id(), payload, text);
             }
         };
-        courier.carry(channel, payload.length, () -> other.arrive(read), () -> release(cost));
+        network.carry(channel, payload.length, () -> other.arrive(read), () -> release(cost));
     }
 
     private void release(int cost) {
@@ -141,7 +111,8 @@ final class MemoryLink implements Link {
         LinkTable.onLoopOf(this, this::read);
     }
 
-    private void read() {
+    @Override
+    protected void read() {
         while (inbox.isFlowing() && !arrived.isEmpty()) {
             arrived.remove().run();
         }
@@ -158,18 +129,13 @@ final class MemoryLink implements Link {
     }
 
     @Override
-    public void setPaused(boolean paused) {
-        inbox.setPaused(paused);
-    }
-
-    @Override
     public void close(byte[] lastWords) {
         MemoryLink other = peer;
         if (other != null) {
             if (lastWords.length > 0) {
                 carry(other, Channel.ORDERED, lastWords, true);
             }
-            courier.carry(Channel.ORDERED, 0, () -> other.arrive(() -> other.end("closed by the peer")), () -> {});
+            network.carry(Channel.ORDERED, 0, () -> other.arrive(() -> other.end("closed by the peer")), () -> {});
         }
         inbox.finish();
         end("closed");

@@ -6,42 +6,24 @@ import dev.statewire.transport.Dialer;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.Loop;
-import dev.statewire.transport.Transport;
-import dev.statewire.transport.internal.Courier;
-import dev.statewire.transport.internal.LinkTable;
+import dev.statewire.transport.internal.NetworkPath;
+import dev.statewire.transport.internal.TableTransport;
 import java.net.ConnectException;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** A transport with no socket, and its own dialer: give the same object to a server and to its local clients. */
-public final class MemoryTransport implements Transport, Dialer {
-    private final LinkTable links = new LinkTable();
-
-    @Override
-    public void start(LinkLimits limits, Consumer<Link> accept) {
-        links.start(limits, accept);
-    }
-
-    @Override
-    public void stop() {
-        links.stop();
-    }
-
-    @Override
-    public Map<Long, Link> links() {
-        return links.view();
-    }
+public final class MemoryTransport extends TableTransport implements Dialer {
 
     @Override
     public CompletableFuture<Link> dial(Loop loop, Address address, @Nullable String token, LinkLimits limits) {
-        return dial(loop, address, limits, Courier.INSTANT, Courier.INSTANT);
+        return dial(loop, address, limits, NetworkPath.INSTANT, NetworkPath.INSTANT);
     }
 
-    /** Opens a link whose traffic goes through these couriers. */
+    /** Opens a link whose traffic goes through these paths. */
     @Internal
-    public CompletableFuture<Link> dial(Loop loop, Address address, LinkLimits limits, Courier up, Courier down) {
+    public CompletableFuture<Link> dial(
+            Loop loop, Address address, LinkLimits limits, NetworkPath up, NetworkPath down) {
         LinkLimits serverLimits = links.limits();
         if (serverLimits == null) {
             return CompletableFuture.failedFuture(new ConnectException("the server is stopped"));

@@ -2,17 +2,16 @@ package dev.statewire.transport.udp;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.endpoint.Address;
-import dev.statewire.internal.Causes;
 import dev.statewire.internal.Json;
 import dev.statewire.internal.Lazy;
 import dev.statewire.internal.Text;
 import dev.statewire.transport.Dialer;
+import dev.statewire.transport.internal.Certificates;
 import java.io.IOException;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.security.cert.CertificateException;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -57,11 +56,8 @@ final class HttpTokens implements UdpDialer.Tokens {
         }
         return http.get()
                 .sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray())
-                .exceptionallyCompose(failure -> CompletableFuture.failedFuture(
-                        Causes.find(failure, CertificateException.class).isPresent()
-                                ? new Dialer.Refused(
-                                        "the server's certificate was refused: " + Causes.describe(failure))
-                                : failure))
+                .exceptionallyCompose(
+                        failure -> CompletableFuture.failedFuture(Certificates.refuseIfUntrusted(failure)))
                 .thenCompose(response -> response.statusCode() == 200
                         ? CompletableFuture.completedFuture(response.body())
                         : CompletableFuture.failedFuture(refusal(response)));

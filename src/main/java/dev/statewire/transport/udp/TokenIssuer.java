@@ -1,9 +1,9 @@
 package dev.statewire.transport.udp;
 
+import dev.statewire.transport.udp.netcode.ConnectionParameters;
 import dev.statewire.transport.udp.netcode.Netcode;
 import dev.statewire.transport.udp.netcode.PrivateToken;
 import dev.statewire.transport.udp.netcode.PublicToken;
-import dev.statewire.transport.udp.netcode.Terms;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -37,14 +37,14 @@ public final class TokenIssuer {
      */
     public byte[] issue(
             long clientId, List<InetSocketAddress> servers, Duration timeout, byte[] userData, TokenForm form) {
-        Terms terms = new Terms(
+        ConnectionParameters parameters = new ConnectionParameters(
                 (int) Math.max(1, timeout.plusMillis(999).toSeconds()),
                 servers,
                 Netcode.random(Netcode.KEY_BYTES),
                 Netcode.random(Netcode.KEY_BYTES));
         long now = clock.instant().getEpochSecond();
         return PublicToken.issue(
-                new PrivateToken(clientId, terms, userData),
+                new PrivateToken(clientId, parameters, userData),
                 key,
                 protocolId,
                 now,

@@ -7,7 +7,7 @@ import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.internal.Alarm;
 import dev.statewire.transport.udp.netcode.ClientHandshake;
-import dev.statewire.transport.udp.netcode.Line;
+import dev.statewire.transport.udp.netcode.NetcodeConnection;
 import dev.statewire.transport.udp.netcode.PublicToken;
 import dev.statewire.transport.udp.renet.Channels;
 import java.net.ConnectException;
@@ -99,8 +99,9 @@ public final class UdpDialer implements Dialer {
         }
 
         private void receive(byte[] datagram, InetSocketAddress from) {
-            Line line = handshake.receive(datagram, from, port.loop().nowNs());
-            if (line == null) {
+            NetcodeConnection connection =
+                    handshake.receive(datagram, from, port.loop().nowNs());
+            if (connection == null) {
                 advance();
                 return;
             }
@@ -108,7 +109,7 @@ public final class UdpDialer implements Dialer {
             UdpLink link = new UdpLink(
                     port.loop(),
                     new UdpLink.Route(port, from, address.path(), null),
-                    line,
+                    connection,
                     new Channels(limits, Channels.DEFAULT_PASS_BYTES),
                     ended -> port.close());
             port.listen((next, sender) -> {

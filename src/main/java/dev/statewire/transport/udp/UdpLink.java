@@ -1,15 +1,14 @@
 package dev.statewire.transport.udp;
 
 import dev.statewire.endpoint.Channel;
-import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkStats;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.SendResult;
 import dev.statewire.transport.internal.Alarm;
-import dev.statewire.transport.internal.Inbox;
+import dev.statewire.transport.internal.LinkEnd;
 import dev.statewire.transport.internal.LinkTable;
 import dev.statewire.transport.internal.Traffic;
-import dev.statewire.transport.udp.netcode.Line;
+import dev.statewire.transport.udp.netcode.NetcodeConnection;
 import dev.statewire.transport.udp.renet.Channels;
 import dev.statewire.transport.udp.renet.RenetException;
 import java.net.InetSocketAddress;
@@ -22,7 +21,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Either end of a connection. The port's thread only queues its datagrams; they are opened on the link's own loop. */
-final class UdpLink implements Link {
+final class UdpLink extends LinkEnd {
     /** Small messages of this size still share one packet. */
     private static final int BATCH_BYTES = 1150;
 
@@ -35,15 +34,12 @@ final class UdpLink implements Link {
             String path,
             @Nullable Pass pass) {}
 
-    private final long id = LinkTable.nextId();
     private final Route route;
-    private final Line line;
+    private final NetcodeConnection connection;
     private final Channels channels;
     private final Consumer<UdpLink> onEnd;
-    private final Inbox inbox = new Inbox(this, this::pump);
-    private final Arrivals arrivals = new Arrivals();
+    private final ReceiveQueue arrivals = new ReceiveQueue();
     private final Traffic traffic;
-    private volatile Loop loop;
     private Alarm alarm;
     private List<byte[]> outgoing = new ArrayList<>();
 
@@ -55,30 +51,31 @@ final class UdpLink implements Link {
 
     private boolean ended;
 
-    UdpLink(Loop loop, Route route, Line line, Channels channels, Consumer<UdpLink> onEnd) {
-        this.loop = loop;
+    UdpLink(Loop loop, Route route, NetcodeConnection connection, Channels channels, Consumer<UdpLink> onEnd) {
+        super("udp", route.path(), loop);
         this.route = route;
-        this.line = line;
+        this.connection = connection;
         this.channels = channels;
         this.onEnd = onEnd;
         this.traffic = new Traffic(loop.nowNs());
-        this.alarm = new Alarm(loop, this::pump);
+        this.alarm = new Alarm(loop, this::read);
     }
 
     /** For the port's thread. */
     void arrive(byte[] datagram) {
         if (arrivals.add(datagram)) {
-            LinkTable.onLoopOf(this, this::pump);
+            LinkTable.onLoopOf(this, this::read);
         }
     }
 
     /** Reads what has come, passes messages on, and sends what is due. */
-    void pump() {
+    @Override
+    protected void read() {
         long nowNs = loop.nowNs();
         try {
             for (byte[] datagram : arrivals.take()) {
                 traffic.received(datagram.length);
-                byte[] packet = ended ? null : line.receive(datagram, nowNs);
+                byte[] packet = ended ? null : connection.receive(datagram, nowNs);
                 if (packet != null) {
                     channels.receive(packet, nowNs);
                 }
@@ -92,7 +89,7 @@ final class UdpLink implements Link {
         if (ended) {
             return;
         }
-        String over = line.endReason(nowNs);
+        String over = connection.endReason(nowNs);
         // At the end all is handed over, paused or not: the peer was told that it had arrived.
         channels.deliver(
                 () -> over != null || lingerUntilNs != Alarm.NEVER || inbox.isFlowing(),
@@ -110,12 +107,12 @@ final class UdpLink implements Link {
             return;
         }
         long nowNs = loop.nowNs();
-        long deadlineNs = channels.write(packet -> line.send(packet, outgoing::add, nowNs), nowNs);
+        long deadlineNs = channels.write(packet -> connection.send(packet, outgoing::add, nowNs), nowNs);
         if (lingerUntilNs != Alarm.NEVER && (channels.isDone() || nowNs >= lingerUntilNs)) {
             abort("closed");
             return;
         }
-        alarm.ringBy(Math.min(deadlineNs, line.keepAlive(outgoing::add, nowNs)));
+        alarm.ringBy(Math.min(deadlineNs, connection.keepAlive(outgoing::add, nowNs)));
         transmit();
         if (!blocked.isEmpty() && blocked.removeIf(channels::hasDrained)) {
             LinkTable.onLoopOf(this, inbox::writable);
@@ -133,7 +130,7 @@ final class UdpLink implements Link {
     /** Tells the peer and the listener, without waiting for anything under way. */
     void abort(String reason) {
         if (!ended) {
-            line.disconnect(outgoing::add, loop.nowNs());
+            connection.disconnect(outgoing::add, loop.nowNs());
             transmit();
             end(reason);
         }
@@ -188,11 +185,11 @@ final class UdpLink implements Link {
         // Later, because the caller may be in the middle of a read on this loop.
         loop.execute(() -> {
             alarm.cancel();
-            alarm = new Alarm(target, this::pump);
+            alarm = new Alarm(target, this::read);
             loop = target;
             target.execute(() -> {
                 then.run();
-                pump();
+                read();
             });
         });
     }
@@ -218,37 +215,7 @@ final class UdpLink implements Link {
     }
 
     @Override
-    public void listen(Listener listener) {
-        inbox.listen(listener);
-    }
-
-    @Override
-    public void setPaused(boolean paused) {
-        inbox.setPaused(paused);
-    }
-
-    @Override
     public int batchBytes() {
         return BATCH_BYTES;
-    }
-
-    @Override
-    public long id() {
-        return id;
-    }
-
-    @Override
-    public String path() {
-        return route.path();
-    }
-
-    @Override
-    public String transport() {
-        return "udp";
-    }
-
-    @Override
-    public Loop loop() {
-        return loop;
     }
 }

@@ -4,22 +4,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Sha256;
-import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
-import dev.statewire.transport.Transport;
-import dev.statewire.transport.internal.LinkTable;
+import dev.statewire.transport.internal.TableTransport;
 import dev.statewire.transport.udp.netcode.Netcode;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Links over one UDP port. While it is stopped, clients are denied. The port is the caller's to close. */
-public final class UdpTransport implements Transport {
-    private final LinkTable links = new LinkTable();
+public final class UdpTransport extends TableTransport {
     private final DatagramPort port;
     private final @Nullable Address room;
     private final List<InetSocketAddress> publicAddresses;
@@ -31,22 +26,7 @@ public final class UdpTransport implements Transport {
         this.room = options.room;
         this.publicAddresses = options.publicAddresses;
         this.issuer = new TokenIssuer(options.key, options.protocolId, options.clock);
-        port.listen(new Switchboard(port, options, links)::receive);
-    }
-
-    @Override
-    public void start(LinkLimits limits, Consumer<Link> accept) {
-        links.start(limits, accept);
-    }
-
-    @Override
-    public void stop() {
-        links.stop();
-    }
-
-    @Override
-    public Map<Long, Link> links() {
-        return links.view();
+        port.listen(new Demultiplexer(port, options, links)::receive);
     }
 
     /** The one room that it serves; empty if it serves all. */

@@ -1,9 +1,9 @@
 package dev.statewire.transport.websocket;
 
-import dev.statewire.internal.Causes;
 import dev.statewire.transport.Dialer;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
+import dev.statewire.transport.internal.Certificates;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
@@ -16,7 +16,6 @@ import io.netty.handler.codec.http.HttpVersion;
 import java.io.IOException;
 import java.net.URI;
 import java.security.SecureRandom;
-import java.security.cert.CertificateException;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -80,10 +79,7 @@ final class ClientUpgrade extends SimpleChannelInboundHandler<HttpResponse> {
 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
-        result.completeExceptionally(
-                Causes.find(failure, CertificateException.class).isPresent()
-                        ? new Dialer.Refused("the server's certificate was refused: " + Causes.describe(failure))
-                        : failure);
+        result.completeExceptionally(Certificates.refuseIfUntrusted(failure));
     }
 
     @Override

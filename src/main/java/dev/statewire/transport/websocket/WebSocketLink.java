@@ -8,7 +8,7 @@ import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.LinkStats;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.SendResult;
-import dev.statewire.transport.internal.Inbox;
+import dev.statewire.transport.internal.LinkEnd;
 import dev.statewire.transport.internal.LinkTable;
 import dev.statewire.transport.internal.NettyLoop;
 import io.netty.buffer.ByteBuf;
@@ -37,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Either end of a WebSocket, after the upgrade. All channels share its one stream, and arrive as channel 2. */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write or close ends in channelInactive.
-final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
+final class WebSocketLink extends LinkEnd {
     private static final WriteBufferWaterMark BUFFER = new WriteBufferWaterMark(32 * 1024, 64 * 1024);
     private static final int BATCH_BYTES = 60 * 1024;
 
@@ -47,15 +47,11 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
     /** Silence is counted in checks, not in time, so that a stall of this thread is not blamed on the peer. */
     private static final int CHECKS_PER_TIMEOUT = 3;
 
-    private final long id = LinkTable.nextId();
     private final io.netty.channel.Channel socket;
-    private final String path;
     private final LinkLimits limits;
     private final Consumer<Link> onEnd;
-    private final Inbox inbox = new Inbox(this, this::readIfWanted);
     private final InboundMeter meter;
     private final boolean direct;
-    private volatile Loop loop;
     private State state = State.OPEN;
     private int silentChecks;
 
@@ -71,13 +67,12 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
 
     private WebSocketLink(
             io.netty.channel.Channel socket, boolean server, String path, LinkLimits limits, Consumer<Link> onEnd) {
+        super("websocket", path, new NettyLoop(socket.eventLoop()));
         this.socket = socket;
         this.direct = server && Outbound.suits(socket);
-        this.path = path;
         this.limits = limits;
         this.onEnd = onEnd;
         this.meter = new InboundMeter(limits.budget());
-        this.loop = new NettyLoop(socket.eventLoop());
     }
 
     /** Adds the WebSocket handlers to the end of the socket's pipeline. */
@@ -95,34 +90,9 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
                                 .closeOnProtocolViolation(false)
                                 .build()),
                         new WebSocketFrameAggregator(limits.maxBytes()),
-                        link);
+                        link.new SocketEvents());
         link.scheduleIdleCheck();
         return link;
-    }
-
-    @Override
-    public long id() {
-        return id;
-    }
-
-    @Override
-    public String path() {
-        return path;
-    }
-
-    @Override
-    public String transport() {
-        return "websocket";
-    }
-
-    @Override
-    public Loop loop() {
-        return loop;
-    }
-
-    @Override
-    public void listen(Listener listener) {
-        inbox.listen(listener);
     }
 
     @Override
@@ -211,10 +181,11 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
     @Override
     public void setPaused(boolean paused) {
         inbox.setPaused(paused);
-        readIfWanted();
+        read();
     }
 
-    private void readIfWanted() {
+    @Override
+    protected void read() {
         socket.config().setAutoRead(state != State.OPEN || inbox.isFlowing());
     }
 
@@ -238,21 +209,10 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
     private void linger() {
         cancelTimer();
         timer = loop.schedule(LINGER.toNanos(), socket::close);
-        readIfWanted();
+        read();
     }
 
-    @Override
-    public void channelRead(ChannelHandlerContext context, Object message) {
-        try {
-            if (message instanceof WebSocketFrame frame) {
-                read(frame);
-            }
-        } finally {
-            ReferenceCountUtil.release(message);
-        }
-    }
-
-    private void read(WebSocketFrame frame) {
+    private void receive(WebSocketFrame frame) {
         if (frame instanceof CloseWebSocketFrame close) {
             inbox.closed("closed by the peer ("
                     + (close.statusCode() + " " + Text.printable(close.reasonText())).strip() + ")");
@@ -271,37 +231,51 @@ final class WebSocketLink extends ChannelInboundHandlerAdapter implements Link {
                 byte[] payload = ByteBufUtil.getBytes(frame.content());
                 inbox.message(Channel.ORDERED.id(), payload, frame instanceof TextWebSocketFrame);
                 if (!inbox.isFlowing()) {
-                    readIfWanted();
+                    read();
                 }
             }
         }
     }
 
-    @Override
-    public void channelWritabilityChanged(ChannelHandlerContext context) {
-        if (socket.isWritable()) {
-            // Netty says this in the middle of a flush, and the listener must not be called from inside its own call.
-            LinkTable.onLoopOf(this, inbox::writable);
+    private final class SocketEvents extends ChannelInboundHandlerAdapter {
+        @Override
+        public void channelRead(ChannelHandlerContext context, Object message) {
+            try {
+                if (message instanceof WebSocketFrame frame) {
+                    receive(frame);
+                }
+            } finally {
+                ReferenceCountUtil.release(message);
+            }
         }
-    }
 
-    @Override
-    public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
-        String problem = Causes.describe(failure);
-        if (failure instanceof DecoderException
-                && Causes.find(failure, SSLException.class).isEmpty()) {
-            inbox.malformed(problem);
-            inbox.closed(problem);
-            beginClose(WebSocketCloseStatus.PROTOCOL_ERROR);
-        } else {
-            inbox.closed(problem);
-            socket.close();
+        @Override
+        public void channelWritabilityChanged(ChannelHandlerContext context) {
+            if (socket.isWritable()) {
+                // Netty says this in the middle of a flush, and the listener must not be called from inside its own
+                // call.
+                LinkTable.onLoopOf(WebSocketLink.this, inbox::writable);
+            }
         }
-    }
 
-    @Override
-    public void channelInactive(ChannelHandlerContext context) {
-        end("the connection was lost");
+        @Override
+        public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
+            String problem = Causes.describe(failure);
+            if (failure instanceof DecoderException
+                    && Causes.find(failure, SSLException.class).isEmpty()) {
+                inbox.malformed(problem);
+                inbox.closed(problem);
+                beginClose(WebSocketCloseStatus.PROTOCOL_ERROR);
+            } else {
+                inbox.closed(problem);
+                socket.close();
+            }
+        }
+
+        @Override
+        public void channelInactive(ChannelHandlerContext context) {
+            end("the connection was lost");
+        }
     }
 
     private void end(String reason) {

@@ -2,17 +2,14 @@ package dev.statewire.transport.websocket;
 
 import dev.statewire.internal.Internal;
 import dev.statewire.internal.Text;
-import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
-import dev.statewire.transport.Transport;
-import dev.statewire.transport.internal.LinkTable;
+import dev.statewire.transport.internal.TableTransport;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * WebSocket links, taken over from an HTTP server: Quarkus's, or a {@link WebSocketServer}. The server asks
  * {@link #answer} about each upgrade request, sends that answer, and on 101 calls {@link #adopt}.
  */
-public final class WebSocketTransport implements Transport {
+public final class WebSocketTransport extends TableTransport {
     /** An HTTP response. */
     @Internal
     public record Answer(int status, Map<String, String> headers, String body) {
@@ -29,7 +26,6 @@ public final class WebSocketTransport implements Transport {
         }
     }
 
-    private final LinkTable links = new LinkTable();
     private final List<String> origins;
 
     /** Admits programs, and pages from this server. */
@@ -44,21 +40,6 @@ public final class WebSocketTransport implements Transport {
      */
     public WebSocketTransport(Collection<String> origins) {
         this.origins = origins.stream().map(WebSocketTransport::normal).toList();
-    }
-
-    @Override
-    public void start(LinkLimits limits, Consumer<Link> accept) {
-        links.start(limits, accept);
-    }
-
-    @Override
-    public void stop() {
-        links.stop();
-    }
-
-    @Override
-    public Map<Long, Link> links() {
-        return links.view();
     }
 
     /** Answers an upgrade request, whose headers {@code header} gives by name. */

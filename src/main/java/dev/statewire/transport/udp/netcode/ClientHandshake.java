@@ -31,9 +31,9 @@ public final class ClientHandshake {
 
     public ClientHandshake(PublicToken token, long maxTimeoutNs, long nowNs) {
         this.token = token;
-        this.outbound = new PacketKey(token.terms().clientKey(), token.protocolId());
-        this.inbound = new PacketKey(token.terms().serverKey(), token.protocolId());
-        this.timeoutNs = token.terms().timeoutNs(maxTimeoutNs);
+        this.outbound = new PacketKey(token.parameters().clientKey(), token.protocolId());
+        this.inbound = new PacketKey(token.parameters().serverKey(), token.protocolId());
+        this.timeoutNs = token.parameters().timeoutNs(maxTimeoutNs);
         long life = token.expires() - token.created();
         this.expiresNs = nowNs + (life < 0 ? MAX_LIFE_SECONDS : Math.min(life, MAX_LIFE_SECONDS)) * Netcode.SECOND_NS;
         this.stepNs = this.nextSendNs = nowNs;
@@ -41,7 +41,7 @@ public final class ClientHandshake {
 
     /** The server being tried. */
     public InetSocketAddress server() {
-        return token.terms().servers().get(server);
+        return token.parameters().servers().get(server);
     }
 
     public @Nullable String failure() {
@@ -67,7 +67,7 @@ public final class ClientHandshake {
     }
 
     /** Reads a datagram, and gives the connection once it stands. */
-    public @Nullable Line receive(byte[] datagram, InetSocketAddress from, long nowNs) {
+    public @Nullable NetcodeConnection receive(byte[] datagram, InetSocketAddress from, long nowNs) {
         byte[] body = failure == null && from.equals(server()) && PacketKey.isSealed(datagram)
                 ? inbound.open(datagram)
                 : null;
@@ -78,15 +78,16 @@ public final class ClientHandshake {
             challenge = body;
             stepNs = nextSendNs = nowNs;
         } else if (type == PacketType.KEEP_ALIVE && challenge != null) {
-            Line line = new Line(outbound, inbound, sequence, new byte[8], timeoutNs, nowNs);
-            line.receive(datagram, nowNs);
-            return line;
+            NetcodeConnection connection =
+                    new NetcodeConnection(outbound, inbound, sequence, new byte[8], timeoutNs, nowNs);
+            connection.receive(datagram, nowNs);
+            return connection;
         }
         return null;
     }
 
     private void tryNextServer(String why, long nowNs) {
-        if (server + 1 == token.terms().servers().size()) {
+        if (server + 1 == token.parameters().servers().size()) {
             failure = why + server().getHostString() + " port " + server().getPort();
         } else {
             server++;

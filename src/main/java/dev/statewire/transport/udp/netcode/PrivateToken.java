@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The part of a connect token that only the issuer and the server can read. */
 @SuppressWarnings("ByteBufferBackingArray") // Each buffer here is a whole array.
-public record PrivateToken(long clientId, Terms terms, byte[] userData) {
+public record PrivateToken(long clientId, ConnectionParameters parameters, byte[] userData) {
     static final int SEALED_BYTES = 1024;
 
     public PrivateToken {
@@ -19,7 +19,7 @@ public record PrivateToken(long clientId, Terms terms, byte[] userData) {
 
     byte[] plain(boolean renet) {
         ByteBuffer out = Netcode.buffer(SEALED_BYTES - Aead.TAG_BYTES).putLong(clientId);
-        terms.write(out, renet);
+        parameters.write(out, renet);
         return out.put(userData).array();
     }
 
@@ -37,7 +37,8 @@ public record PrivateToken(long clientId, Terms terms, byte[] userData) {
     static @Nullable PrivateToken read(byte[] plain) {
         try {
             ByteBuffer in = Netcode.wrap(plain);
-            return new PrivateToken(in.getLong(), Terms.read(in, false), Netcode.take(in, Netcode.USER_DATA_BYTES));
+            return new PrivateToken(
+                    in.getLong(), ConnectionParameters.read(in, false), Netcode.take(in, Netcode.USER_DATA_BYTES));
         } catch (IllegalArgumentException | BufferUnderflowException invalid) {
             return null;
         }

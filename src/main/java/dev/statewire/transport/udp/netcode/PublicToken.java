@@ -10,7 +10,8 @@ import java.util.Arrays;
  * @param sealed the private part
  */
 @SuppressWarnings("ByteBufferBackingArray") // Each buffer here is a whole array.
-public record PublicToken(long protocolId, long created, long expires, byte[] nonce, byte[] sealed, Terms terms) {
+public record PublicToken(
+        long protocolId, long created, long expires, byte[] nonce, byte[] sealed, ConnectionParameters parameters) {
     private static final int STANDARD_BYTES = 2048;
 
     /** Makes a token, in renet's form or the standard's. */
@@ -30,7 +31,7 @@ public record PublicToken(long protocolId, long created, long expires, byte[] no
                 .putLong(expires)
                 .put(nonce)
                 .put(secret.seal(key, protocolId, expires, nonce, renet));
-        secret.terms().write(out, renet);
+        secret.parameters().write(out, renet);
         return renet ? Arrays.copyOf(out.array(), out.position()) : out.array();
     }
 
@@ -48,7 +49,7 @@ public record PublicToken(long protocolId, long created, long expires, byte[] no
                     in.getLong(),
                     Netcode.take(in, Aead.LONG_NONCE_BYTES),
                     Netcode.take(in, PrivateToken.SEALED_BYTES),
-                    Terms.read(in, renet));
+                    ConnectionParameters.read(in, renet));
             if (Long.compareUnsigned(token.created, token.expires) > 0) {
                 throw new IllegalArgumentException("the token expired before it was made");
             }

@@ -32,11 +32,11 @@ public final class Channels {
     private final int passBytes;
 
     /** In order of priority. */
-    private final List<Sending> sending = new ArrayList<>(3);
+    private final List<SendChannel> sending = new ArrayList<>(3);
 
-    private final List<Receiving> receiving = new ArrayList<>(3);
+    private final List<ReceiveChannel> receiving = new ArrayList<>(3);
     private final Recovery recovery = new Recovery();
-    private final Acknowledging acks = new Acknowledging();
+    private final AckScheduler acks = new AckScheduler();
     private List<Channel> inbound = List.of(Channel.UNRELIABLE, Channel.UNORDERED, Channel.ORDERED);
     private boolean raw;
     private long sequence;
@@ -60,7 +60,7 @@ public final class Channels {
     }
 
     public boolean isWritable(Channel channel) {
-        Sending out = sendingOn(channel);
+        SendChannel out = sendingOn(channel);
         return out.hasRoom(1) && (raw || out.freshBytes() < (channel.queues() ? AHEAD_BYTES : 1));
     }
 
@@ -73,8 +73,8 @@ public final class Channels {
     }
 
     public SendResult send(Channel channel, byte[] bytes, int length) {
-        Sending out = sendingOn(channel);
-        if (length > limits.maxBytes() || (raw && Sending.cost(length) > channel.maxBytes())) {
+        SendChannel out = sendingOn(channel);
+        if (length > limits.maxBytes() || (raw && SendChannel.cost(length) > channel.maxBytes())) {
             return SendResult.TOO_LARGE;
         } else if (raw ? !out.hasRoom(length) : !isWritable(channel)) {
             return SendResult.FULL;
@@ -88,13 +88,13 @@ public final class Channels {
         sendingOn(channel).add(bytes, bytes.length);
     }
 
-    private Sending sendingOn(Channel channel) {
+    private SendChannel sendingOn(Channel channel) {
         for (int i = 0; i < sending.size(); i++) {
             if (sending.get(i).channel.id() == channel.id()) {
                 return sending.get(i);
             }
         }
-        Sending added = new Sending(channel);
+        SendChannel added = new SendChannel(channel);
         sending.add(
                 (int) sending.stream()
                         .filter(s -> s.channel.goesBefore(channel))
@@ -108,7 +108,7 @@ public final class Channels {
         Packet packet = PacketCodec.read(bytes);
         boolean kept = true;
         if (packet instanceof Packet.Small small) {
-            Receiving in = receivingOn(small.channel(), small.reliable());
+            ReceiveChannel in = receivingOn(small.channel(), small.reliable());
             for (Packet.Message message : small.messages()) {
                 kept &= in.add(message);
             }
@@ -122,8 +122,8 @@ public final class Channels {
         }
     }
 
-    private Receiving receivingOn(int id, boolean reliable) throws RenetException {
-        Receiving found = null;
+    private ReceiveChannel receivingOn(int id, boolean reliable) throws RenetException {
+        ReceiveChannel found = null;
         for (int i = 0; i < receiving.size() && found == null; i++) {
             found = receiving.get(i).channel.id() == id ? receiving.get(i) : null;
         }
@@ -135,8 +135,9 @@ public final class Channels {
                 Channel channel = known != null
                         ? known
                         : Channel.of(id, reliable ? Channel.Kind.ORDERED : Channel.Kind.UNRELIABLE);
-                long limit = raw ? channel.maxBytes() : Math.max(channel.maxBytes(), Sending.cost(limits.maxBytes()));
-                found = new Receiving(channel, limit, limits.budget());
+                long limit =
+                        raw ? channel.maxBytes() : Math.max(channel.maxBytes(), SendChannel.cost(limits.maxBytes()));
+                found = new ReceiveChannel(channel, limit, limits.budget());
                 receiving.add(found);
             }
         }
@@ -151,7 +152,7 @@ public final class Channels {
     /** Hands over the messages that are ready, with their channels, for as long as they are wanted. */
     public void deliver(BooleanSupplier wanted, ObjIntConsumer<byte[]> to) {
         for (int i = 0; i < receiving.size(); i++) {
-            Receiving in = receiving.get(i);
+            ReceiveChannel in = receiving.get(i);
             for (byte[] message; wanted.getAsBoolean() && (message = in.poll()) != null; ) {
                 to.accept(message, in.channel.id());
             }
@@ -183,7 +184,7 @@ public final class Channels {
     private boolean writeMessages(Consumer<ByteBuffer> out, long nowNs) {
         int budget = passBytes;
         for (int i = 0; i < sending.size(); i++) {
-            Sending channel = sending.get(i);
+            SendChannel channel = sending.get(i);
             while (recovery.congestion.isOpen()) {
                 List<Part> parts = channel.take(sequence, nowNs);
                 if (parts.isEmpty()) {
@@ -212,7 +213,7 @@ public final class Channels {
 
     /** Whether all has been sent, and all that is reliable acknowledged. */
     public boolean isDone() {
-        return sending.stream().allMatch(Sending::isDone);
+        return sending.stream().allMatch(SendChannel::isDone);
     }
 
     public long roundTripNs() {
@@ -225,7 +226,7 @@ public final class Channels {
 
     /** What the receiving channels hold, or have set aside. */
     public long receivedBytes() {
-        return receiving.stream().mapToLong(Receiving::heldBytes).sum();
+        return receiving.stream().mapToLong(ReceiveChannel::heldBytes).sum();
     }
 
     /** Gives what it holds back to the shared budget. */

@@ -13,7 +13,7 @@ final class Recovery {
     /** A packet given up as lost is remembered this long, since its acknowledgement may only be late. */
     private static final long MEMORY_NS = 5_000_000_000L;
 
-    private record Sent(long sequence, long atNs, int bytes, Sending channel, List<Part> parts) {}
+    private record Sent(long sequence, long atNs, int bytes, SendChannel channel, List<Part> parts) {}
 
     final RoundTrip roundTrip = new RoundTrip();
     final Congestion congestion = new Congestion();
@@ -28,7 +28,7 @@ final class Recovery {
 
     private double loss;
 
-    void sent(long sequence, int bytes, Sending channel, List<Part> parts, long nowNs) {
+    void sent(long sequence, int bytes, SendChannel channel, List<Part> parts, long nowNs) {
         flying.put(sequence, new Sent(sequence, nowNs, bytes, channel, parts));
         nextSequence = sequence + 1;
         congestion.sent(bytes);

@@ -12,15 +12,15 @@ import java.util.Random;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
 
-class HandshakeTest implements Gatekeeper.Host {
+class HandshakeTest implements ServerHandshake.Host {
     private static final long TIMEOUT_NS = 5_000_000_000L;
     private static final byte[] KEY = Netcode.random(32);
     private static final InetSocketAddress SERVER = at(1);
 
     private final List<byte[]> fromClient = new ArrayList<>();
     private final List<byte[]> fromServer = new ArrayList<>();
-    private Gatekeeper server = start();
-    private Line atServer;
+    private ServerHandshake server = start();
+    private NetcodeConnection atServer;
     private boolean full;
     private long lastNs;
     private long epochSeconds = 1000;
@@ -29,12 +29,13 @@ class HandshakeTest implements Gatekeeper.Host {
         return new InetSocketAddress(InetAddress.getLoopbackAddress(), port);
     }
 
-    private Gatekeeper start() {
-        return new Gatekeeper(this, KEY, 7, SERVER::equals);
+    private ServerHandshake start() {
+        return new ServerHandshake(this, KEY, 7, SERVER::equals);
     }
 
     private static PublicToken token(byte[] key, long protocol, InetSocketAddress... servers) {
-        Terms terms = new Terms(5, List.of(servers), Netcode.random(32), Netcode.random(32));
+        ConnectionParameters terms =
+                new ConnectionParameters(5, List.of(servers), Netcode.random(32), Netcode.random(32));
         return PublicToken.read(
                 PublicToken.issue(new PrivateToken(9, terms, new byte[0]), key, protocol, 1000, 1030, false));
     }
@@ -61,7 +62,7 @@ class HandshakeTest implements Gatekeeper.Host {
     }
 
     @Override
-    public void connected(int index, PrivateToken token, InetSocketAddress from, Line line) {
+    public void connected(int index, PrivateToken token, InetSocketAddress from, NetcodeConnection line) {
         atServer = line;
         line.keepAlive(fromServer::add, lastNs);
     }
@@ -86,7 +87,7 @@ class HandshakeTest implements Gatekeeper.Host {
                     },
                     nowNs);
             for (; read < fromServer.size(); read++) {
-                Line line = client.receive(fromServer.get(read), SERVER, nowNs);
+                NetcodeConnection line = client.receive(fromServer.get(read), SERVER, nowNs);
                 if (line != null) {
                     return line;
                 }
@@ -97,7 +98,7 @@ class HandshakeTest implements Gatekeeper.Host {
 
     @Test
     void aClientMovesOnToTheNextServerAndItsPayloadsArriveOnce() {
-        Line client = (Line) connect(token(KEY, 7, at(2), SERVER), at(100));
+        NetcodeConnection client = (NetcodeConnection) connect(token(KEY, 7, at(2), SERVER), at(100));
         List<byte[]> sent = new ArrayList<>();
         client.send(ByteBuffer.wrap(new byte[] {42}), sent::add, 0);
         byte[] forged = sent.get(0).clone();
@@ -143,7 +144,7 @@ class HandshakeTest implements Gatekeeper.Host {
         PublicToken token = token(KEY, 7, SERVER);
         for (int restarts = 0; restarts < 20; restarts++) {
             server = start();
-            Line client = (Line) connect(token, at(100));
+            NetcodeConnection client = (NetcodeConnection) connect(token, at(100));
             client.disconnect(fromClient::add, 0);
             atServer.send(ByteBuffer.allocate(1), fromServer::add, 0);
         }

@@ -58,7 +58,7 @@ class NetcodeVectorsTest {
             URI server = URI.create("udp://" + address.asText());
             servers.add(new InetSocketAddress(InetAddress.getAllByName(server.getHost())[0], server.getPort()));
         }
-        Terms terms = new Terms(
+        ConnectionParameters terms = new ConnectionParameters(
                 token.get("timeout_seconds").asInt(),
                 servers,
                 bytes(VECTORS.get("client_to_server_key")),
@@ -121,8 +121,10 @@ class NetcodeVectorsTest {
                 assertThat(hex(issued(token, renet))).isEqualTo(whole.get("hex").asText());
             }
             PublicToken read = PublicToken.read(bytes(whole.get("hex")));
-            assertThat(read.terms().servers()).isEqualTo(secret.terms().servers());
-            assertThat(read.terms().serverKey()).isEqualTo(secret.terms().serverKey());
+            assertThat(read.parameters().servers())
+                    .isEqualTo(secret.parameters().servers());
+            assertThat(read.parameters().serverKey())
+                    .isEqualTo(secret.parameters().serverKey());
             assertThat(read.expires()).isEqualTo(expires);
         }
     }

@@ -44,7 +44,7 @@ public final class Readers {
 
     /** A valid input for each reader. */
     static List<byte[]> samples() {
-        Terms terms = new Terms(
+        ConnectionParameters terms = new ConnectionParameters(
                 5, List.of(new InetSocketAddress(InetAddress.getLoopbackAddress(), 1)), new byte[32], new byte[32]);
         PrivateToken secret = new PrivateToken(1, terms, new byte[0]);
         List<byte[]> inputs = List.of(
@@ -78,7 +78,7 @@ public final class Readers {
         byte[] bytes = Arrays.copyOfRange(input, 1, input.length);
         switch (Math.floorMod(input[0], KINDS)) {
             case 0 -> renetPackets(bytes);
-            case 1 -> new Line(KEY, KEY, 0, new byte[8], 1, 0).receive(bytes, 0);
+            case 1 -> new NetcodeConnection(KEY, KEY, 0, new byte[8], 1, 0).receive(bytes, 0);
             case 2 -> publicToken(bytes);
             case 3 -> PrivateToken.read(bytes);
             default -> frames(bytes);
