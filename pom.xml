@@ -434,6 +434,9 @@
                   <exclude>dev.statewire.Main</exclude>
                   <exclude>dev.statewire.internal</exclude>
                   <exclude>dev.statewire.*.internal</exclude>
+                  <exclude>dev.statewire.client.connection</exclude>
+                  <exclude>dev.statewire.client.replica</exclude>
+                  <exclude>dev.statewire.client.session</exclude>
                   <exclude>dev.statewire.cluster</exclude>
                   <exclude>dev.statewire.demo</exclude>
                   <exclude>dev.statewire.replication</exclude>

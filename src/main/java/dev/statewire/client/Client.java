@@ -1,8 +1,14 @@
 package dev.statewire.client;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.statewire.client.connection.Redialer;
+import dev.statewire.client.replica.StateReceiver;
+import dev.statewire.client.session.ClientSession;
+import dev.statewire.client.session.HelloWriter;
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.endpoint.Request;
+import dev.statewire.internal.Json;
 import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.session.Call;
 import dev.statewire.session.Delivery;
@@ -10,16 +16,16 @@ import dev.statewire.session.Reason;
 import dev.statewire.session.Refusal;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.session.Undelivered;
+import dev.statewire.session.internal.SessionLimits;
+import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Dialer;
 import dev.statewire.transport.websocket.WebSocketDialer;
 import dev.statewire.world.Stamped;
 import dev.statewire.world.Step;
 import java.net.URI;
 import java.time.Duration;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -35,29 +41,41 @@ import org.jspecify.annotations.Nullable;
  * @param <D> what it receives
  */
 public final class Client<U, D> extends Connection<D> {
-    final Map<Class<?>, Function<Object, @Nullable Object>> answerers = new ConcurrentHashMap<>();
-    final Listeners<Undelivered<U>> undelivered = new Listeners<>();
-    final Listeners<Reason> sessionLost = new Listeners<>();
-    final Listeners<Long> rewound = new Listeners<>();
-    final Listeners<Client<U, D>> resumed = new Listeners<>();
-    final Listeners<Client<U, D>> drained = new Listeners<>();
-
-    final Listeners<SignedRelease> released = new Listeners<>();
+    private static final Duration ACK_DELAY = Duration.ofMillis(200);
 
     private final Replica world;
     private final AtomicLong inputNumbers = new AtomicLong();
     private final Duration requestTimeout;
-    private final Membership<U, D> membership;
+    private final StateReceiver state;
+    private final ClientSession<U, D> session;
 
     private Client(Builder<U, D> builder) {
         super(builder);
+        Endpoint<U, D> endpoint = builder.endpoint;
         requestTimeout = builder.requestTimeout;
-        membership = new Membership<>(this, builder);
-        world = new Replica(
-                this,
-                builder.endpoint.components(),
-                () -> CompletableFuture.completedFuture(membership).thenComposeAsync(Membership::check, loop));
-        sessionLost.add(why -> world.sessionLost());
+        world = new Replica(this, endpoint.components(), this::check);
+        state = new StateReceiver(
+                loop,
+                events,
+                new StateReceiver.Target(world.components, world::apply, () -> world.setSynced(false)),
+                endpoint.up().control(),
+                builder.maxMessageBytes);
+        SessionLimits limits = new SessionLimits(
+                builder.maxMessageBytes, builder.bufferBytes, ByteBudget.unlimited(), ACK_DELAY.toNanos());
+        session = new ClientSession<>(
+                loop,
+                events,
+                messages,
+                endpoint,
+                limits,
+                builder.hello(),
+                state,
+                protocol -> builder.redialer(this, protocol));
+        onSessionLost(why -> world.sessionLost());
+    }
+
+    private CompletableFuture<Optional<String>> check() {
+        return CompletableFuture.completedFuture(session).thenComposeAsync(ClientSession::check, loop);
     }
 
     /** A client over WebSocket, of a server given by its http, https, ws or wss URL. */
@@ -72,7 +90,7 @@ public final class Client<U, D> extends Connection<D> {
 
     /** Never blocks. A reliable message waits for a connection; one that does not fit ends as not sent at once. */
     public Delivery send(U message) {
-        return membership.send(message);
+        return session.send(message);
     }
 
     /**
@@ -86,37 +104,37 @@ public final class Client<U, D> extends Connection<D> {
 
     /** The same with this timeout, which runs from now, connected or not. */
     public <R> Call<R> request(Request<R> request, Duration timeout) {
-        return membership.request(request, timeout);
+        return session.request(request, timeout);
     }
 
     /** Answers the room's requests of this type. Null acknowledges one, and a {@link Refusal} rejects it. */
     public <R, Q extends Request<R>> void answer(Class<Q> type, Function<Q, @Nullable R> handler) {
-        answerers.put(type, request -> handler.apply(type.cast(request)));
+        session.listeners.answerers.put(type, request -> handler.apply(type.cast(request)));
     }
 
     /** Hears when a new link has taken the same session up. */
     public Subscription onResume(Runnable listener) {
-        return resumed.add(client -> listener.run());
+        return session.listeners.resumed.add(client -> listener.run());
     }
 
     /** Hears when the session is lost and the client goes on to start another, as a new member. */
     public Subscription onSessionLost(Consumer<Reason> listener) {
-        return sessionLost.add(listener);
+        return session.listeners.sessionLost.add(listener);
     }
 
     /** Hears that the room went back to a checkpoint, and to which tick: what it sent last may be undone. */
     public Subscription onRewind(LongConsumer listener) {
-        return rewound.add(listener::accept);
+        return session.listeners.rewound.add(listener::accept);
     }
 
     /** Hears of each reliable message that ends as not sent or unknown. */
     public Subscription onUndelivered(Consumer<Undelivered<U>> listener) {
-        return undelivered.add(listener);
+        return session.listeners.undelivered.add(listener);
     }
 
     /** Hears when a send was refused for a full buffer, and half of the buffer is free again. */
     public Subscription onDrain(Runnable listener) {
-        return drained.add(client -> listener.run());
+        return session.listeners.drained.add(client -> listener.run());
     }
 
     /** What this member sees of its room's world; empty unless the endpoint has components. */
@@ -128,57 +146,56 @@ public final class Client<U, D> extends Connection<D> {
     public <M extends Stamped> Prediction<M> predict(Class<M> type, Step<? super M> step) {
         @SuppressWarnings("unchecked") // A type that is not sent up is refused when it is encoded.
         Prediction<M> prediction = new Prediction<>(world, step, input -> send((U) type.cast(input)), inputNumbers);
-        sessionLost.add(why -> prediction.sessionLost());
+        session.listeners.sessionLost.add(why -> prediction.sessionLost());
         onEnter(State.CLOSED, prediction::sessionLost);
         return prediction;
     }
 
     /** The release in force in the room; empty until one has come. */
     public Optional<SignedRelease> release() {
-        return Optional.ofNullable(membership.uplink.release).map(ReleaseFrame::release);
+        return state.release().map(ReleaseFrame::release);
     }
 
     /** Hears of the room's release on joining, and of each later one. */
     public Subscription onRelease(Consumer<SignedRelease> listener) {
-        return released.add(listener);
+        return state.released.add(listener);
     }
 
     /** This member's identity; empty before the first connection. */
     public Optional<String> id() {
-        return membership.id();
+        return session.id();
     }
 
     /** The room that was joined; empty before the first connection. */
     public Optional<String> room() {
-        return membership.room();
+        return session.room();
     }
 
     /** The size of the messages that the room has yet to save. */
     public long bufferedBytes() {
-        return membership.bufferedBytes();
+        return session.bufferedBytes();
     }
 
     @Override
     Redialer redialer() {
-        return membership.redialer;
+        return session.redialer;
     }
 
     @Override
     void leave() {
-        membership.leave();
+        session.leave();
     }
 
     /** Says where to join, and as whom. */
     public static final class Builder<U, D> extends Options<Builder<U, D>> {
         final Endpoint<U, D> endpoint;
-        final Function<@Nullable SSLContext, Dialer> dialer;
-        Address address;
-        boolean create = true;
-        Supplier<@Nullable String> token = () -> null;
+        private final Function<@Nullable SSLContext, Dialer> dialer;
+        private Address address;
+        private boolean create = true;
+        private Supplier<@Nullable String> token = () -> null;
         Duration requestTimeout = Duration.ofSeconds(30);
 
-        @Nullable
-        U connectMessage;
+        private @Nullable U connectMessage;
 
         private Builder(Endpoint<U, D> endpoint, Function<@Nullable SSLContext, Dialer> dialer) {
             this.endpoint = endpoint;
@@ -224,6 +241,15 @@ public final class Client<U, D> extends Connection<D> {
         public Builder<U, D> requestTimeout(Duration timeout) {
             requestTimeout = timeout;
             return this;
+        }
+
+        private HelloWriter hello() {
+            JsonNode message = connectMessage == null ? null : Json.mapper().valueToTree(connectMessage);
+            return new HelloWriter(
+                    new HelloWriter.Join(endpoint, address, create, message, token, executor),
+                    dialer.apply(tls),
+                    linkLimits(SessionLimits.payloadBytes(maxMessageBytes)),
+                    random);
         }
 
         /** A client that is not yet connected. */

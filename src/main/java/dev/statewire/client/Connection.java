@@ -1,5 +1,9 @@
 package dev.statewire.client;
 
+import dev.statewire.client.connection.EventQueue;
+import dev.statewire.client.connection.Listeners;
+import dev.statewire.client.connection.MessageEvents;
+import dev.statewire.client.connection.Redialer;
 import dev.statewire.internal.NotStored;
 import dev.statewire.internal.StateHooks;
 import dev.statewire.session.Reason;
@@ -7,7 +11,6 @@ import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkStats;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.internal.NettyLoop;
-import java.lang.System.Logger.Level;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
@@ -25,17 +28,17 @@ public abstract class Connection<D> implements AutoCloseable {
     private record Change(State state, Optional<Reason> reason) {}
 
     final Loop loop;
-    final Events events;
-    final Listeners<D> messages = new Listeners<>();
+    final EventQueue events;
+    final MessageEvents<D> messages;
     final CompletableFuture<Reason> closed = new CompletableFuture<>();
-    private final Listeners<Undecodable> undecodable = new Listeners<>();
     private final Listeners<Change> changes = new Listeners<>();
     private volatile @Nullable Reason reason;
 
     Connection(Options<?> options) {
         loop = options.loop == null ? NettyLoop.shared() : options.loop;
-        events = new Events(
+        events = new EventQueue(
                 options.polled ? null : options.executor, options.bufferBytes, () -> loop.execute(this::adjustReading));
+        messages = new MessageEvents<>(events);
     }
 
     abstract Redialer redialer();
@@ -84,7 +87,7 @@ public abstract class Connection<D> implements AutoCloseable {
 
     /** Hears of each message of this type, or under this sealed interface. */
     public <M extends D> Subscription on(Class<M> type, Consumer<M> listener) {
-        return messages.add(message -> {
+        return messages.decoded.add(message -> {
             if (type.isInstance(message)) {
                 listener.accept(type.cast(message));
             }
@@ -93,7 +96,7 @@ public abstract class Connection<D> implements AutoCloseable {
 
     /** Hears of each message that cannot be read. The connection goes on. */
     public Subscription onUndecodable(Consumer<Undecodable> listener) {
-        return undecodable.add(listener);
+        return messages.undecodable.add(listener);
     }
 
     /**
@@ -124,22 +127,8 @@ public abstract class Connection<D> implements AutoCloseable {
         }
     }
 
-    void reportUndecodable(String type, byte[] body, String problem) {
-        events.add(
-                () -> {
-                    if (undecodable.isEmpty()) {
-                        Events.LOG.log(Level.DEBUG, () -> "Skipped a message: " + problem);
-                    }
-                    undecodable.tell(new Undecodable(type, body, problem));
-                },
-                body.length);
-    }
-
     /** Reads only while the listeners keep up. Runs on the loop. */
-    void adjustReading() {
-        Link link = redialer().link();
-        if (link != null) {
-            link.setPaused(events.isFull());
-        }
+    private void adjustReading() {
+        redialer().setPaused(events.isFull());
     }
 }

@@ -1,5 +1,7 @@
 package dev.statewire.client;
 
+import dev.statewire.client.replica.Playhead;
+import dev.statewire.client.replica.TickClock;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -1,5 +1,6 @@
 package dev.statewire.client;
 
+import dev.statewire.client.connection.Redialer;
 import dev.statewire.internal.Internal;
 import dev.statewire.internal.Workers;
 import dev.statewire.transport.ByteBudget;
@@ -109,6 +110,11 @@ public abstract class Options<B extends Options<B>> {
     public B random(RandomGenerator random) {
         this.random = random;
         return self();
+    }
+
+    Redialer redialer(Connection<?> owner, Redialer.Protocol protocol) {
+        Redialer.Timing timing = new Redialer.Timing(minBackoff, maxBackoff, connectTimeout, idleTimeout);
+        return new Redialer(owner.loop, timing, random, protocol, owner::entered);
     }
 
     LinkLimits linkLimits(int payloadBytes) {

@@ -1,5 +1,9 @@
 package dev.statewire.client;
 
+import dev.statewire.client.connection.EventQueue;
+import dev.statewire.client.replica.Stamper;
+import dev.statewire.client.replica.TickClock;
+import dev.statewire.client.replica.Update;
 import dev.statewire.session.Delivery;
 import dev.statewire.session.Refusal;
 import dev.statewire.session.Status;
@@ -99,7 +103,7 @@ public final class Prediction<M extends Stamped> {
     private void run(M input) {
         replica.self().map(ReplicaEntity::entity).filter(world::exists).ifPresent(self -> {
             store.tick = input.stamp().tick();
-            Events.guarded(() -> apply(self, input));
+            EventQueue.guarded(() -> apply(self, input));
         });
     }
 

@@ -1,5 +1,6 @@
 package dev.statewire.client;
 
+import dev.statewire.client.connection.Redialer;
 import dev.statewire.endpoint.Channel;
 import dev.statewire.internal.Json;
 import dev.statewire.session.Reason;
@@ -39,7 +40,7 @@ public final class RawClient<U, D> extends Connection<D> {
         dialer = new WebSocketDialer(builder.url, builder.tls);
         limits = builder.linkLimits(builder.maxMessageBytes);
         bufferBytes = builder.bufferBytes;
-        redialer = new Redialer(loop, builder, new Plain(), this::entered);
+        redialer = builder.redialer(this, new Plain());
     }
 
     /** A client of this http, https, ws or wss URL, to which no path is added. */
@@ -120,13 +121,12 @@ public final class RawClient<U, D> extends Connection<D> {
         @Override
         public void onMessage(int channel, byte[] payload, boolean text) {
             try {
-                D message = codec.decode(payload, text);
-                events.add(() -> messages.tell(message), payload.length);
+                messages.deliver(codec.decode(payload, text), payload.length);
             } catch (IOException | RuntimeException e) {
-                reportUndecodable(text ? "text" : "binary", payload, Json.problem(e));
+                messages.reportUndecodable(text ? "text" : "binary", payload, Json.problem(e));
             }
             if (events.isFull()) {
-                adjustReading();
+                redialer.setPaused(true);
             }
         }
 

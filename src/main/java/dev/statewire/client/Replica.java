@@ -1,5 +1,11 @@
 package dev.statewire.client;
 
+import dev.statewire.client.connection.EventQueue;
+import dev.statewire.client.connection.Listeners;
+import dev.statewire.client.replica.Components;
+import dev.statewire.client.replica.Prespawns;
+import dev.statewire.client.replica.TickClock;
+import dev.statewire.client.replica.Update;
 import dev.statewire.transport.Loop;
 import dev.statewire.world.Entity;
 import dev.statewire.world.Parent;
@@ -48,7 +54,7 @@ public final class Replica {
     private final Listeners<Boolean> syncs = new Listeners<>();
     private final Map<Long, ReplicaEntity> entities = new TreeMap<>();
     private final Map<Delayed, Interpolation<?>> interpolations = new HashMap<>();
-    private final Prespawns prespawns;
+    private final Prespawns<ReplicaEntity> prespawns;
     private final Supplier<CompletableFuture<Optional<String>>> checker;
 
     /** The last that was applied; null before the first. */
@@ -59,11 +65,11 @@ public final class Replica {
 
     private volatile boolean synced;
 
-    Replica(Client<?, ?> client, List<Class<?>> types, Supplier<CompletableFuture<Optional<String>>> checker) {
+    Replica(Connection<?> client, List<Class<?>> types, Supplier<CompletableFuture<Optional<String>>> checker) {
         this.loop = client.loop;
         this.checker = checker;
-        this.components = new Components(types, client::reportUndecodable);
-        this.prespawns = new Prespawns(loop, client.events, this::drop);
+        this.components = new Components(types, client.messages::reportUndecodable);
+        this.prespawns = new Prespawns<>(loop, client.events, this::drop);
     }
 
     /** Oldest first, after any that are spawned ahead. A copy. */
@@ -180,7 +186,7 @@ public final class Replica {
      * that key, this object becomes it. It is despawned if the session is lost first, or after five synced seconds.
      */
     public ReplicaEntity prespawn(Record... initial) {
-        ReplicaEntity entity = prespawns.add();
+        ReplicaEntity entity = prespawns.add(ReplicaEntity::new);
         entity.components =
                 Arrays.stream(initial).collect(Collectors.toUnmodifiableMap(Object::getClass, same -> same));
         synchronized (this) {
@@ -227,7 +233,7 @@ public final class Replica {
             latest = update;
             clock = clock.observe(update.tick, update.world.tickRate(), update.receivedNs);
             long nowNs = loop.nowNs();
-            interpolations.values().forEach(each -> Events.guarded(() -> each.sample(done, clock, nowNs)));
+            interpolations.values().forEach(each -> EventQueue.guarded(() -> each.sample(done, clock, nowNs)));
         }
         tell(done);
         setSynced(true);

@@ -1,12 +1,15 @@
 package dev.statewire.client;
 
+import dev.statewire.internal.Internal;
+
 /** A message that this client cannot read, such as one of a type that a newer server has added. */
 public final class Undecodable {
     private final String type;
     private final byte[] body;
     private final String problem;
 
-    Undecodable(String type, byte[] body, String problem) {
+    @Internal
+    public Undecodable(String type, byte[] body, String problem) {
         this.type = type;
         this.body = body;
         this.problem = problem;

@@ -93,7 +93,8 @@ class DeltaTest {
         ArithmeticCoder reader = ArithmeticCoder.reader(writer.finish());
 
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> new FieldCoder(Field.Kind.STRING, ArithmeticCoder.contexts(256)).code(reader, null, null))
+                .isThrownBy(
+                        () -> new FieldCoder(Field.Kind.STRING, ArithmeticCoder.contexts(256)).code(reader, null, null))
                 .withMessage(problem);
     }
 

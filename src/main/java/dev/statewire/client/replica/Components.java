@@ -1,4 +1,4 @@
-package dev.statewire.client;
+package dev.statewire.client.replica;
 
 import dev.statewire.replication.Audit;
 import dev.statewire.replication.Seen;
@@ -17,24 +17,24 @@ import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** Makes this client's records from the server's fields, by name. What it has no class for is passed over. */
-final class Components {
+public final class Components {
     /** Hears of a component that could not be read, or not all of it. */
     @FunctionalInterface
-    interface Trouble {
+    public interface Trouble {
         void report(String type, byte[] body, String problem);
     }
 
-    final Schema schema;
+    public final Schema schema;
     private final Map<String, ComponentType> byName = new HashMap<>();
     private final Trouble trouble;
 
-    Components(List<Class<?>> types, Trouble trouble) {
+    public Components(List<Class<?>> types, Trouble trouble) {
         this.schema = Schema.of(types);
         this.trouble = trouble;
         schema.types().forEach(type -> byName.put(type.layout().name(), type));
     }
 
-    Map<Class<?>, Object> read(List<Layout> layouts, Seen seen) {
+    public Map<Class<?>, Object> read(List<Layout> layouts, Seen seen) {
         return read(layouts, seen, (type, gap) -> trouble.report(type, new byte[0], gap.problem()));
     }
 
@@ -56,7 +56,7 @@ final class Components {
     }
 
     /** Names the first thing in a view that this client has a place for, and yet cannot read. */
-    Optional<String> firstGap(Audit audit) {
+    public Optional<String> firstGap(Audit audit) {
         List<String> found = new ArrayList<>();
         for (Iterator<Seen> view = audit.view().iterator(); found.isEmpty() && view.hasNext(); ) {
             Seen seen = view.next();
@@ -70,7 +70,7 @@ final class Components {
     }
 
     /** {@code from}, with its fractional fields moved this share of the way to {@code to}. */
-    <C> C blend(Class<C> javaType, C from, C to, double share) {
+    public <C> C blend(Class<C> javaType, C from, C to, double share) {
         return javaType.cast(
                 Objects.requireNonNull(byName.get(javaType.getSimpleName())).blend(from, to, share));
     }

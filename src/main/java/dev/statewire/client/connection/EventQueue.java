@@ -1,4 +1,4 @@
-package dev.statewire.client;
+package dev.statewire.client.connection;
 
 import java.lang.System.Logger.Level;
 import java.util.ArrayDeque;
@@ -7,8 +7,8 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Takes events off the network thread and runs them in order: on an executor, or when polled. For any thread. */
-final class Events {
-    static final System.Logger LOG = System.getLogger("dev.statewire.client");
+public final class EventQueue {
+    public static final System.Logger LOG = System.getLogger("dev.statewire.client");
 
     private static final int OVERHEAD_BYTES = 96;
 
@@ -25,17 +25,17 @@ final class Events {
     private boolean running;
 
     /** @param onRoom runs when the queue was full and has half emptied */
-    Events(@Nullable Executor executor, long limitBytes, Runnable onRoom) {
+    public EventQueue(@Nullable Executor executor, long limitBytes, Runnable onRoom) {
         this.executor = executor;
         this.limitBytes = limitBytes;
         this.onRoom = onRoom;
     }
 
-    void add(Runnable event) {
+    public void add(Runnable event) {
         add(event, 0);
     }
 
-    void add(Runnable event, int size) {
+    public void add(Runnable event, int size) {
         boolean start;
         synchronized (this) {
             queue.add(new Event(event, size + OVERHEAD_BYTES));
@@ -50,7 +50,7 @@ final class Events {
     }
 
     /** Changes the last event's data, if this is that event and it has not been taken yet. */
-    synchronized boolean amend(Runnable event, Runnable change) {
+    public synchronized boolean amend(Runnable event, Runnable change) {
         boolean waits = !queue.isEmpty() && queue.getLast().run().equals(event);
         if (waits) {
             change.run();
@@ -59,12 +59,12 @@ final class Events {
     }
 
     /** Whether the link should stop reading. */
-    synchronized boolean isFull() {
+    public synchronized boolean isFull() {
         return full;
     }
 
     /** Runs the events that are waiting now, and none that come meanwhile, so that a frame always ends. */
-    int poll() {
+    public int poll() {
         if (executor != null) {
             throw new IllegalStateException("this client runs its listeners by itself; build it with polled()");
         }
@@ -97,7 +97,7 @@ final class Events {
         return event;
     }
 
-    static void guarded(Runnable listener) {
+    public static void guarded(Runnable listener) {
         try {
             listener.run();
         } catch (RuntimeException | Error e) {

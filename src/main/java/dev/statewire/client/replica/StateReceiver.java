@@ -1,17 +1,21 @@
-package dev.statewire.client;
+package dev.statewire.client.replica;
 
+import dev.statewire.client.connection.EventQueue;
+import dev.statewire.client.connection.Listeners;
 import dev.statewire.endpoint.Channel;
 import dev.statewire.replication.Audit;
 import dev.statewire.replication.Delta;
 import dev.statewire.replication.Mirror;
 import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.replication.Viewer;
+import dev.statewire.session.SignedRelease;
 import dev.statewire.session.internal.FrameKind;
 import dev.statewire.session.internal.FrameReader;
 import dev.statewire.session.internal.FrameWriter;
 import dev.statewire.session.internal.Handshake;
 import dev.statewire.session.internal.Malformed;
 import dev.statewire.transport.Link;
+import dev.statewire.transport.Loop;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -24,10 +28,16 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The client's side of the frames about the world and the release. It runs on the loop. */
-final class Uplink {
+public final class StateReceiver {
     private static final int CONFIRM_EVERY = 16;
 
-    private final Client<?, ?> client;
+    /** Where states take effect. The last two run where the client's listeners do. */
+    public record Target(Components components, Consumer<Update> apply, Runnable unsynced) {}
+
+    public final Listeners<SignedRelease> released = new Listeners<>();
+    private final Loop loop;
+    private final EventQueue events;
+    private final Target target;
     private final Channel control;
     private final int maxBodyBytes;
     private final Mirror mirror = new Mirror();
@@ -57,19 +67,26 @@ final class Uplink {
 
     private @Nullable Audit audit;
     private CompletableFuture<Optional<String>> verdict = new CompletableFuture<>();
-    volatile @Nullable ReleaseFrame release;
+    private volatile @Nullable ReleaseFrame release;
 
-    Uplink(Client<?, ?> client, Channel control, int maxBodyBytes) {
-        this.client = client;
+    public StateReceiver(Loop loop, EventQueue events, Target target, Channel control, int maxBodyBytes) {
+        this.loop = loop;
+        this.events = events;
+        this.target = target;
         this.control = control;
         this.maxBodyBytes = maxBodyBytes;
     }
 
-    Handshake.@Nullable Replica replica() {
+    /** The last that came. For any thread. */
+    public Optional<ReleaseFrame> release() {
+        return Optional.ofNullable(release);
+    }
+
+    public Handshake.@Nullable Replica replica() {
         return world == null ? null : new Handshake.Replica(world.view(), mirror.version());
     }
 
-    void linked(Link fresh, Handshake.Welcome welcome) throws Malformed {
+    public void linked(Link fresh, Handshake.Welcome welcome) throws Malformed {
         link = fresh;
         member = welcome.id();
         Handshake.WorldInfo next = welcome.world();
@@ -86,7 +103,7 @@ final class Uplink {
         world = next;
     }
 
-    void unlinked() {
+    public void unlinked() {
         link = null;
         queued = null;
         lastTick = unconfirmed = 0;
@@ -95,12 +112,12 @@ final class Uplink {
         settleCheck(verdict -> verdict.completeExceptionally(new IllegalStateException("the link was lost")));
         if (synced) {
             synced = false;
-            client.events.add(() -> client.world().setSynced(false));
+            events.add(target.unsynced());
         }
     }
 
     /** Reads a frame if it is one of these. */
-    void read(FrameReader frame, int channel) throws Malformed {
+    public void read(FrameReader frame, int channel) throws Malformed {
         switch (frame.kind()) {
             case PART -> {
                 parts.write(frame.bytes(), frame.bodyOffset(), frame.bodyLength());
@@ -112,14 +129,14 @@ final class Uplink {
             case RELEASE -> {
                 ReleaseFrame read = ReleaseFrame.read(joined(frame));
                 release = read;
-                client.events.add(() -> client.released.tell(read.release()), read.body().length);
+                events.add(() -> released.tell(read.release()), read.body().length);
             }
             case CHECKED -> {
                 frame.number();
                 Audit known = frame.number() == 1 ? audit : null;
                 settleCheck(verdict -> {
                     if (known != null) {
-                        verdict.complete(client.world().components.firstGap(known));
+                        verdict.complete(target.components().firstGap(known));
                     } else {
                         verdict.completeExceptionally(new IllegalStateException("this view is too old to check"));
                     }
@@ -177,15 +194,15 @@ final class Uplink {
             update.tick = tick;
             update.input = input;
             update.arrived = arrived;
-            update.receivedNs = client.loop.nowNs();
+            update.receivedNs = loop.nowNs();
         };
         Queued last = queued;
-        if (last == null || !client.events.amend(last.event(), () -> fill.accept(last.update()))) {
+        if (last == null || !events.amend(last.event(), () -> fill.accept(last.update()))) {
             Update update = new Update(Objects.requireNonNull(world), mirror.layouts(), member, newWorld);
             newWorld = false;
             fill.accept(update);
-            queued = new Queued(update, () -> client.world().apply(update));
-            client.events.add(queued.event(), bytes);
+            queued = new Queued(update, () -> target.apply().accept(update));
+            events.add(queued.event(), bytes);
         }
     }
 
@@ -194,7 +211,7 @@ final class Uplink {
         unsent.put(FrameKind.RESYNC, new Unsent(control, new long[0]));
     }
 
-    CompletableFuture<Optional<String>> check() {
+    public CompletableFuture<Optional<String>> check() {
         if (!synced || mirror.version() == 0) {
             return CompletableFuture.failedFuture(new IllegalStateException("the replica is not synced"));
         } else if (audit == null) {
@@ -209,11 +226,11 @@ final class Uplink {
         CompletableFuture<Optional<String>> waiting = verdict;
         if (audit != null) {
             audit = null;
-            client.loop.execute(() -> how.accept(waiting));
+            loop.execute(() -> how.accept(waiting));
         }
     }
 
-    void write(Link to, FrameWriter out) {
+    public void write(Link to, FrameWriter out) {
         unsent.entrySet().removeIf(frame -> {
             boolean fits = out.begin(to, frame.getValue().channel(), 0);
             if (fits) {

@@ -1,4 +1,4 @@
-package dev.statewire.client;
+package dev.statewire.client.replica;
 
 import dev.statewire.replication.Seen;
 import dev.statewire.session.internal.Handshake;
@@ -9,21 +9,21 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** What one or more states bring, on its way from the network thread to a {@link Replica}. */
-final class Update {
+public final class Update {
     /** By id, each changed entity; null for one that has gone. */
-    final Map<Long, @Nullable Seen> entities = new TreeMap<>();
+    public final Map<Long, @Nullable Seen> entities = new TreeMap<>();
 
-    final Handshake.WorldInfo world;
-    final List<Layout> layouts;
-    final String member;
+    public final Handshake.WorldInfo world;
+    public final List<Layout> layouts;
+    public final String member;
 
     /** Whether the entities before this were another world's. */
-    final boolean newWorld;
+    public final boolean newWorld;
 
-    long tick;
-    long input;
-    long arrived;
-    long receivedNs;
+    public long tick;
+    public long input;
+    public long arrived;
+    public long receivedNs;
 
     Update(Handshake.WorldInfo world, List<Layout> layouts, String member, boolean newWorld) {
         this.world = world;

@@ -1,44 +1,46 @@
-package dev.statewire.client;
+package dev.statewire.client.replica;
 
+import dev.statewire.client.connection.EventQueue;
 import dev.statewire.transport.Loop;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /** The entities that a client has spawned ahead, until the server claims them or their time is up. */
-final class Prespawns {
+public final class Prespawns<E> {
     private static final long PATIENCE_NS = 5_000_000_000L;
 
     private final Loop loop;
-    private final Events events;
-    private final Consumer<ReplicaEntity> drop;
-    private final Map<Long, ReplicaEntity> byKey = new LinkedHashMap<>();
+    private final EventQueue events;
+    private final Consumer<E> drop;
+    private final Map<Long, E> byKey = new LinkedHashMap<>();
     private long lastKey;
 
     /** Counts the changes of being synced, which is so while this is odd. A wait counts only if it saw none. */
     private long spell;
 
-    Prespawns(Loop loop, Events events, Consumer<ReplicaEntity> drop) {
+    public Prespawns(Loop loop, EventQueue events, Consumer<E> drop) {
         this.loop = loop;
         this.events = events;
         this.drop = drop;
     }
 
-    synchronized ReplicaEntity add() {
+    public synchronized E add(LongFunction<E> withId) {
         long key = ++lastKey;
-        ReplicaEntity entity = new ReplicaEntity(-key);
+        E entity = withId.apply(-key);
         byKey.put(key, entity);
         watch(key);
         return entity;
     }
 
-    synchronized @Nullable ReplicaEntity take(long key) {
+    public synchronized @Nullable E take(long key) {
         return byKey.remove(key);
     }
 
-    synchronized void setSynced(boolean synced) {
+    public synchronized void setSynced(boolean synced) {
         spell += (spell % 2 == 1) == synced ? 0 : 1;
         byKey.keySet().forEach(this::watch);
     }
@@ -51,7 +53,7 @@ final class Prespawns {
     }
 
     private void expire(long key, long started) {
-        ReplicaEntity entity;
+        E entity;
         synchronized (this) {
             entity = spell == started ? take(key) : null;
         }
@@ -60,8 +62,8 @@ final class Prespawns {
         }
     }
 
-    void dropAll() {
-        List<ReplicaEntity> all;
+    public void dropAll() {
+        List<E> all;
         synchronized (this) {
             all = List.copyOf(byKey.values());
             byKey.clear();

@@ -1,23 +1,24 @@
-package dev.statewire.client;
+package dev.statewire.client.connection;
 
+import dev.statewire.client.Subscription;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 
 /** The listeners of one kind of event. One that throws does not stop the next. */
-final class Listeners<E> {
+public final class Listeners<E> {
     private final List<Consumer<E>> all = new CopyOnWriteArrayList<>();
 
-    Subscription add(Consumer<E> listener) {
+    public Subscription add(Consumer<E> listener) {
         all.add(listener);
         return () -> all.remove(listener);
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return all.isEmpty();
     }
 
-    void tell(E event) {
-        all.forEach(listener -> Events.guarded(() -> listener.accept(event)));
+    public void tell(E event) {
+        all.forEach(listener -> EventQueue.guarded(() -> listener.accept(event)));
     }
 }

@@ -1,6 +1,12 @@
-package dev.statewire.client;
+package dev.statewire.client.session;
 
+import dev.statewire.client.State;
+import dev.statewire.client.connection.EventQueue;
+import dev.statewire.client.connection.MessageEvents;
+import dev.statewire.client.connection.Redialer;
+import dev.statewire.client.replica.StateReceiver;
 import dev.statewire.endpoint.Channel;
+import dev.statewire.endpoint.Endpoint;
 import dev.statewire.endpoint.Request;
 import dev.statewire.session.Call;
 import dev.statewire.session.Delivery;
@@ -16,7 +22,6 @@ import dev.statewire.session.internal.Messages;
 import dev.statewire.session.internal.Outgoing;
 import dev.statewire.session.internal.Session;
 import dev.statewire.session.internal.SessionLimits;
-import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.internal.Alarm;
@@ -27,14 +32,14 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A client's sessions, one after another, over its links. Sends come from any thread, so this object's monitor guards
  * the session; links are touched on the loop alone, and no listener or future runs under the monitor.
  */
-final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
-    private static final Duration ACK_DELAY = Duration.ofMillis(200);
+public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listener {
     private static final Duration LEAVE_TIMEOUT = Duration.ofSeconds(5);
     private static final Reason LEFT = Code.LEFT.because("");
 
@@ -46,14 +51,14 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
         LEAVING
     }
 
-    final Redialer redialer;
+    public final Redialer redialer;
+    public final SessionEvents<U, D> listeners;
     final Messages messages;
-    final Uplink uplink;
-    private final Client<U, D> client;
+    private final StateReceiver state;
     private final Loop loop;
-    private final Greeting greeting;
+    private final EventQueue events;
+    private final HelloWriter greeting;
     private final SessionLimits limits;
-    private final Dispatch<U, D> dispatch;
     private final Alarm alarm;
 
     /** What other channels brought ahead of the welcome, on a transport that orders each channel by itself. */
@@ -73,21 +78,28 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
     /** Whether that welcome is of the present session. */
     private boolean resumable;
 
-    Membership(Client<U, D> client, Client.Builder<U, D> options) {
-        this.client = client;
-        loop = client.loop;
-        greeting = new Greeting(options);
-        messages = new Messages(options.endpoint.up(), options.endpoint.down(), options.endpoint.codec());
-        limits = new SessionLimits(
-                options.maxMessageBytes, options.bufferBytes, ByteBudget.unlimited(), ACK_DELAY.toNanos());
-        uplink = new Uplink(client, messages.outbound().control(), options.maxMessageBytes);
-        dispatch = new Dispatch<>(client, this);
-        session = new Session(messages, limits, limits.maxInboundBytes(), dispatch);
+    public ClientSession(
+            Loop loop,
+            EventQueue events,
+            MessageEvents<D> received,
+            Endpoint<U, D> endpoint,
+            SessionLimits limits,
+            HelloWriter greeting,
+            StateReceiver state,
+            Function<Redialer.Protocol, Redialer> redialers) {
+        this.loop = loop;
+        this.events = events;
+        this.limits = limits;
+        this.greeting = greeting;
+        this.state = state;
+        messages = new Messages(endpoint.up(), endpoint.down(), endpoint.codec());
+        listeners = new SessionEvents<>(this, loop, events, received);
+        session = new Session(messages, limits, limits.maxInboundBytes(), listeners);
         alarm = new Alarm(loop, this::flush);
-        redialer = new Redialer(loop, options, this, client::entered);
+        redialer = redialers.apply(this);
     }
 
-    Delivery send(U message) {
+    public Delivery send(U message) {
         Outgoing encoded = messages.message(message);
         synchronized (this) {
             session.send(encoded);
@@ -95,7 +107,7 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
         }
     }
 
-    synchronized <R> Call<R> request(Request<R> request, Duration timeout) {
+    public synchronized <R> Call<R> request(Request<R> request, Duration timeout) {
         return session.request(request, loop.nowNs() + timeout.toNanos());
     }
 
@@ -113,20 +125,20 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
     }
 
     /** Runs on the loop. */
-    synchronized CompletableFuture<Optional<String>> check() {
+    public synchronized CompletableFuture<Optional<String>> check() {
         flushSoon();
-        return uplink.check();
+        return state.check();
     }
 
-    Optional<String> id() {
+    public Optional<String> id() {
         return Optional.ofNullable(welcome).map(Welcome::id);
     }
 
-    Optional<String> room() {
+    public Optional<String> room() {
         return Optional.ofNullable(welcome).map(Welcome::room);
     }
 
-    synchronized long bufferedBytes() {
+    public synchronized long bufferedBytes() {
         return session.bufferedBytes();
     }
 
@@ -138,7 +150,7 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
     @Override
     public synchronized void opened(Link link) {
         phase = Phase.GREETING;
-        byte[] hello = greeting.hello(generation, resumable ? welcome : null, session.received(), uplink);
+        byte[] hello = greeting.hello(generation, resumable ? welcome : null, session.received(), state);
         link.expect(messages.inbound().channels(), false);
         link.send(messages.outbound().control(), hello, hello.length, true);
         link.flush();
@@ -160,8 +172,8 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
         } catch (Malformed e) {
             onMalformed(String.valueOf(e.getMessage()));
         }
-        if (phase == Phase.JOINED && client.events.isFull()) {
-            client.adjustReading();
+        if (phase == Phase.JOINED && events.isFull()) {
+            redialer.setPaused(true);
         }
     }
 
@@ -196,13 +208,10 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
         }
         session.limitOutbound(Math.min(fresh.maxMessageBytes(), limits.maxInboundBytes()));
         session.link(fresh.received(), Objects.requireNonNullElse(fresh.saved(), fresh.received()));
-        uplink.linked(Objects.requireNonNull(redialer.link()), fresh);
+        state.linked(Objects.requireNonNull(redialer.link()), fresh);
         redialer.established();
         if (resumed) {
-            client.events.add(() -> client.resumed.tell(client));
-        }
-        if (resumed && fresh.rewind() != null) {
-            client.events.add(() -> client.rewound.tell(Objects.requireNonNullElse(fresh.rewindTick(), 0L)));
+            listeners.resumed(fresh);
         }
     }
 
@@ -212,7 +221,7 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
             Handshake.Bye bye = Handshake.read(frame, Handshake.Bye.class);
             end(bye.toReason(), bye.toNext());
         } else {
-            uplink.read(frame, readingChannel);
+            state.read(frame, readingChannel);
         }
     }
 
@@ -254,8 +263,8 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
         expiresNs = Alarm.NEVER;
         if (used) {
             session.lose(why.toString());
-            session = new Session(messages, limits, limits.maxInboundBytes(), dispatch);
-            client.events.add(() -> client.sessionLost.tell(why));
+            session = new Session(messages, limits, limits.maxInboundBytes(), listeners);
+            events.add(() -> listeners.sessionLost.tell(why));
         }
     }
 
@@ -283,7 +292,7 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
         }
         phase = Phase.UNLINKED;
         early.clear();
-        uplink.unlinked();
+        state.unlinked();
         session.unlink();
         flushSoon();
     }
@@ -295,7 +304,7 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
         session.lose(why.toString());
     }
 
-    synchronized void leave() {
+    public synchronized void leave() {
         if (phase == Phase.UNLINKED) {
             redialer.close(LEFT);
         } else {
@@ -323,7 +332,7 @@ final class Membership<U, D> implements Redialer.Protocol, Link.Listener {
         Link link = redialer.link();
         if (link != null && phase == Phase.JOINED) {
             FrameWriter out = FrameWriter.ofThread();
-            uplink.write(link, out);
+            state.write(link, out);
             session.write(link, out, 0, nowNs);
             if (leaveByNs != Alarm.NEVER && !session.hasUnwritten()) {
                 sayBye(link, out);

@@ -1,5 +1,7 @@
-package dev.statewire.client;
+package dev.statewire.client.connection;
 
+import dev.statewire.client.ConnectFailed;
+import dev.statewire.client.State;
 import dev.statewire.internal.Causes;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
@@ -15,9 +17,9 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** A client's state, and its attempts to have a link. Used on the client's loop, but for {@link #state}. */
-final class Redialer {
+public final class Redialer {
     /** What a client does with its links. */
-    interface Protocol {
+    public interface Protocol {
         CompletableFuture<Link> dial();
 
         /** The link is open. Call {@link #established} once it is fit for use. */
@@ -30,15 +32,15 @@ final class Redialer {
         void closed(Reason why);
     }
 
+    /** The pauses between attempts, and how long the first connection and each attempt may take. */
+    public record Timing(Duration minBackoff, Duration maxBackoff, Duration connectTimeout, Duration attemptTimeout) {}
+
     private static final int MAX_DOUBLINGS = 20;
 
     private final Loop loop;
     private final Protocol protocol;
     private final BiConsumer<State, @Nullable Reason> onState;
-    private final Duration minBackoff;
-    private final Duration maxBackoff;
-    private final Duration connectTimeout;
-    private final Duration attemptTimeout;
+    private final Timing timing;
     private final RandomGenerator random;
     private final Alarm retry;
     private final Alarm attemptDeadline;
@@ -55,36 +57,43 @@ final class Redialer {
     /** Null between links. */
     private @Nullable Link link;
 
-    Redialer(Loop loop, Options<?> options, Protocol protocol, BiConsumer<State, @Nullable Reason> onState) {
+    public Redialer(
+            Loop loop,
+            Timing timing,
+            RandomGenerator random,
+            Protocol protocol,
+            BiConsumer<State, @Nullable Reason> onState) {
         this.loop = loop;
         this.protocol = protocol;
         this.onState = onState;
-        this.minBackoff = options.minBackoff;
-        this.maxBackoff = options.maxBackoff;
-        this.connectTimeout = options.connectTimeout;
-        this.attemptTimeout = options.idleTimeout;
-        this.random = options.random;
+        this.timing = timing;
+        this.random = random;
         this.retry = new Alarm(loop, this::dial);
         this.attemptDeadline = new Alarm(loop, () -> lost(Code.TIMEOUT.because("the handshake took too long")));
         this.firstDeadline = new Alarm(loop, () -> stop(State.DISCONNECTED, lastFailure));
     }
 
-    State state() {
+    public State state() {
         return state;
     }
 
     /** Null between links. */
-    @Nullable
-    Link link() {
+    public @Nullable Link link() {
         return link;
     }
 
-    CompletableFuture<Void> connect() {
+    public void setPaused(boolean paused) {
+        if (link != null) {
+            link.setPaused(paused);
+        }
+    }
+
+    public CompletableFuture<Void> connect() {
         if (state == State.DISCONNECTED) {
             connected = new CompletableFuture<>();
             failures = 0;
             enter(State.CONNECTING, null);
-            firstDeadline.ringBy(loop.nowNs() + connectTimeout.toNanos());
+            firstDeadline.ringBy(loop.nowNs() + timing.connectTimeout().toNanos());
             dial();
         }
         return state == State.CLOSED ? CompletableFuture.failedFuture(new ConnectFailed(lastFailure)) : connected;
@@ -93,7 +102,7 @@ final class Redialer {
     @SuppressWarnings("FutureReturnValueIgnored") // Both outcomes are handled.
     private void dial() {
         long mine = attempt;
-        attemptDeadline.ringBy(loop.nowNs() + attemptTimeout.toNanos());
+        attemptDeadline.ringBy(loop.nowNs() + timing.attemptTimeout().toNanos());
         protocol.dial().whenCompleteAsync((opened, failure) -> dialled(mine == attempt, opened, failure), loop);
     }
 
@@ -112,7 +121,7 @@ final class Redialer {
     }
 
     @SuppressWarnings("NullAway") // A Void has no other value.
-    void established() {
+    public void established() {
         attemptDeadline.cancel();
         firstDeadline.cancel();
         failures = 0;
@@ -122,18 +131,19 @@ final class Redialer {
     }
 
     /** Gives the link or the attempt up, and tries again after a pause. */
-    void lost(Reason why) {
+    public void lost(Reason why) {
         dropLink();
         lastFailure = why;
         if (state == State.CONNECTED) {
             enter(State.RECONNECTING, why);
         }
         double ceilingNs = Math.min(
-                (double) maxBackoff.toNanos(), minBackoff.toNanos() * Math.pow(2, Math.min(failures++, MAX_DOUBLINGS)));
+                (double) timing.maxBackoff().toNanos(),
+                timing.minBackoff().toNanos() * Math.pow(2, Math.min(failures++, MAX_DOUBLINGS)));
         retry.ringBy(loop.nowNs() + (long) (ceilingNs * random.nextDouble(0.5, 1)));
     }
 
-    void close(Reason why) {
+    public void close(Reason why) {
         if (state != State.CLOSED) {
             dropLink();
             protocol.closed(why);

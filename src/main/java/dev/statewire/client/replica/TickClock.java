@@ -1,4 +1,4 @@
-package dev.statewire.client;
+package dev.statewire.client.replica;
 
 /**
  * Tells the tick that the server's states would show at a given time, between states too. It is steered by their
@@ -9,8 +9,8 @@ package dev.statewire.client;
  * @param anchorTick the reading at {@code anchorNs}
  * @param epoch rises whenever the clock stops or jumps: readings of two epochs cannot be compared
  */
-record TickClock(long tick, int rate, double anchorTick, long anchorNs, Phase phase, long epoch) {
-    static final TickClock UNSET = new TickClock(0, 0, 0, 0, Phase.STOPPED, 0);
+public record TickClock(long tick, int rate, double anchorTick, long anchorNs, Phase phase, long epoch) {
+    public static final TickClock UNSET = new TickClock(0, 0, 0, 0, Phase.STOPPED, 0);
 
     /** For each tick since the last state, how much of a state's error moves the clock. The rest is taken for jitter. */
     private static final double GAIN = 0.1;
@@ -23,7 +23,7 @@ record TickClock(long tick, int rate, double anchorTick, long anchorNs, Phase ph
     /** Setting the clock by less than this leaves its earlier readings good. */
     private static final double JUMP_TICKS = 0.5;
 
-    enum Phase {
+    public enum Phase {
         /** The present link has brought no state, and the room may not be running. */
         STOPPED,
         /** It was set by one state, which may have been held up, so it follows each earlier one in full. */
@@ -32,7 +32,7 @@ record TickClock(long tick, int rate, double anchorTick, long anchorNs, Phase ph
     }
 
     /** The clock once a state of this tick has arrived. */
-    TickClock observe(long nextTick, int nextRate, long arrivedNs) {
+    public TickClock observe(long nextTick, int nextRate, long arrivedNs) {
         if (phase == Phase.STOPPED || nextTick < tick) {
             return new TickClock(nextTick, nextRate, (double) nextTick, arrivedNs, Phase.SETTLING, epoch + 1);
         } else if (nextTick == tick) { // It was sent at any time between two ticks.
@@ -48,7 +48,7 @@ record TickClock(long tick, int rate, double anchorTick, long anchorNs, Phase ph
         return new TickClock(nextTick, rate, reading + error * gain, arrivedNs, Phase.STEADY, epoch);
     }
 
-    TickClock stop() {
+    public TickClock stop() {
         return new TickClock(tick, rate, anchorTick, anchorNs, Phase.STOPPED, epoch + 1);
     }
 
@@ -58,7 +58,7 @@ record TickClock(long tick, int rate, double anchorTick, long anchorNs, Phase ph
     }
 
     /** The tick that is taken to have run last. A room that no server runs has no ticks, so none are assumed when stopped. */
-    long believedTick(long nowNs) {
+    public long believedTick(long nowNs) {
         return phase == Phase.STOPPED ? tick : Math.max(tick, (long) at(nowNs));
     }
 }
