@@ -14,7 +14,8 @@ export const command = readFileSync(join(home, 'target/bench/command'), 'utf8').
 export async function connect({ host, port, reconnectMs, onMessage, onResume }) {
   const { WebSocket } = await import('ws');
   const statewire = await load('statewire.js');
-  const { readFrames } = await load('frames.js');
+  // STATEWIRE_HOME may be a checkout of 0.1.0, whose modules lie flat.
+  const { readFrames } = await load('connection/frames.js').catch(() => load('frames.js'));
   let fullStateBytes;
   /** Sizes the first whole state, which the client does not show, and then stops looking. */
   class MeasuredSocket extends WebSocket {

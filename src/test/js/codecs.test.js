@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { readCbor } from '../../main/js/src/cbor-reader.js';
-import { writeCbor } from '../../main/js/src/cbor-writer.js';
-import { FrameWriter, readFrames } from '../../main/js/src/frames.js';
-import { parseJson, writeJson } from '../../main/js/src/json.js';
+import { readCbor } from '../../main/js/src/connection/cbor-reader.js';
+import { writeCbor } from '../../main/js/src/connection/cbor-writer.js';
+import { FrameWriter, readFrames } from '../../main/js/src/connection/frames.js';
+import { parseJson, writeJson } from '../../main/js/src/connection/json.js';
 
 const bytes = (hex) => new Uint8Array(Buffer.from(hex, 'hex'));
 

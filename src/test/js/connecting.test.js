@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { roomUrl, socketUrl } from '../../main/js/src/address.js';
+import { roomUrl, socketUrl } from '../../main/js/src/connection/address.js';
 import { StatewireError } from '../../main/js/src/statewire.js';
 import { messagesOf, settle, Stage, statesOf } from './stage.js';
 

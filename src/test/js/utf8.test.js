@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { fromWtf8 } from '../../main/js/src/utf8.js';
+import { fromWtf8 } from '../../main/js/src/connection/utf8.js';
 
 const bytes = (hex) => Uint8Array.from(Buffer.from(hex.replaceAll(' ', ''), 'hex'));
 

@@ -1,17 +1,17 @@
 /** @import * as Api from '../types/statewire.js' */
-/** @import { Question } from './session.js' */
-import { socketUrl } from './address.js';
+/** @import { Question } from './session/session.js' */
+import { socketUrl } from './connection/address.js';
 import { Connection } from './connection.js';
-import { DRAIN, Driver, RESUME, REWIND, SESSION_LOST, UNDELIVERED } from './driver.js';
+import { DRAIN, ClientSession, RESUME, REWIND, SESSION_LOST, UNDELIVERED } from './session/client-session.js';
 import { messageOf } from './error.js';
-import { RELEASE } from './replication.js';
-import { now } from './timing.js';
+import { RELEASE } from './replica/state-receiver.js';
+import { now } from './connection/timing.js';
 
 /** A member of a room, as the application sees it. Its manual is the type declarations. */
 export class Client extends Connection {
   /** @type {Map<string, (request: any) => unknown>} */
   #handlers = new Map();
-  #driver;
+  #clientSession;
   #requestTimeoutMs;
 
   /**
@@ -20,7 +20,7 @@ export class Client extends Connection {
    */
   static async connect(address, options) {
     const client = new Client(socketUrl(address), options);
-    await client.#driver.dialer.start();
+    await client.#clientSession.redialer.start();
     return client;
   }
 
@@ -29,36 +29,36 @@ export class Client extends Connection {
    * @param {Api.Options} options
    */
   constructor(url, options) {
-    const driver = new Driver(url, options, (question, message) => void this.#ask(question, message));
-    super(driver.dialer);
-    this.#driver = driver;
+    const clientSession = new ClientSession(url, options, (question, message) => void this.#ask(question, message));
+    super(clientSession.redialer);
+    this.#clientSession = clientSession;
     this.#requestTimeoutMs = options.requestTimeoutMs ?? 30_000;
   }
 
   get id() {
-    return this.#driver.id;
+    return this.#clientSession.id;
   }
 
   get room() {
-    return this.#driver.room;
+    return this.#clientSession.room;
   }
 
   get world() {
-    return this.#driver.replication.world;
+    return this.#clientSession.states.world;
   }
 
   get release() {
-    return this.#driver.replication.release;
+    return this.#clientSession.states.release;
   }
 
   /** @type {Api.Client['onRelease']} */
   onRelease(listener) {
-    return this.#driver.replication.listeners.add(RELEASE, listener);
+    return this.#clientSession.states.listeners.add(RELEASE, listener);
   }
 
   /** @type {Api.Client['predict']} */
   predict(type, step) {
-    return this.#driver.replication.predictor.predict((input) => this.send(type, input), step);
+    return this.#clientSession.states.predictor.predict((input) => this.send(type, input), step);
   }
 
   /**
@@ -67,8 +67,8 @@ export class Client extends Connection {
    * @returns {Api.Delivery}
    */
   send(type, message) {
-    this.#driver.flushSoon();
-    return this.#driver.session.send(type, message);
+    this.#clientSession.flushSoon();
+    return this.#clientSession.session.send(type, message);
   }
 
   /**
@@ -78,8 +78,8 @@ export class Client extends Connection {
    */
   request(type, message, { timeoutMs = this.#requestTimeoutMs } = {}) {
     if (!(timeoutMs >= 0)) return Promise.reject(new RangeError(`${timeoutMs} is not a timeout`));
-    this.#driver.flushSoon();
-    return this.#driver.session.request(type, message, now() + timeoutMs);
+    this.#clientSession.flushSoon();
+    return this.#clientSession.session.request(type, message, now() + timeoutMs);
   }
 
   /** @type {Api.Client['answer']} */
@@ -95,7 +95,7 @@ export class Client extends Connection {
    * @param {unknown} message
    */
   async #ask(question, message) {
-    const { session } = this.#driver;
+    const { session } = this.#clientSession;
     try {
       const handler = this.#handlers.get(question.type);
       if (!handler) throw new Error(`The client does not answer ${question.type}`);
@@ -103,31 +103,31 @@ export class Client extends Connection {
     } catch (error) {
       session.reject(question, messageOf(error));
     }
-    this.#driver.flushSoon();
+    this.#clientSession.flushSoon();
   }
 
   /** @type {Api.Client['onResume']} */
   onResume(listener) {
-    return this.#driver.dialer.listeners.add(RESUME, listener);
+    return this.#clientSession.redialer.listeners.add(RESUME, listener);
   }
 
   /** @type {Api.Client['onSessionLost']} */
   onSessionLost(listener) {
-    return this.#driver.dialer.listeners.add(SESSION_LOST, listener);
+    return this.#clientSession.redialer.listeners.add(SESSION_LOST, listener);
   }
 
   /** @type {Api.Client['onRewind']} */
   onRewind(listener) {
-    return this.#driver.dialer.listeners.add(REWIND, listener);
+    return this.#clientSession.redialer.listeners.add(REWIND, listener);
   }
 
   /** @type {Api.Client['onUndelivered']} */
   onUndelivered(listener) {
-    return this.#driver.dialer.listeners.add(UNDELIVERED, listener);
+    return this.#clientSession.redialer.listeners.add(UNDELIVERED, listener);
   }
 
   /** @type {Api.Client['onDrain']} */
   onDrain(listener) {
-    return this.#driver.dialer.listeners.add(DRAIN, listener);
+    return this.#clientSession.redialer.listeners.add(DRAIN, listener);
   }
 }

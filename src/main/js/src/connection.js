@@ -1,40 +1,40 @@
 /** @import * as Api from '../types/statewire.js' */
-/** @import { Dialer } from './dialer.js' */
-import { LEFT, STATE, UNDECODABLE } from './dialer.js';
+/** @import { Redialer } from './connection/redialer.js' */
+import { LEFT, STATE, UNDECODABLE } from './connection/redialer.js';
 
 /** What the application sees of both kinds of client. */
 export class Connection {
-  #dialer;
+  #redialer;
 
-  /** @param {Dialer} dialer */
-  constructor(dialer) {
-    this.#dialer = dialer;
+  /** @param {Redialer} redialer */
+  constructor(redialer) {
+    this.#redialer = redialer;
   }
 
   get state() {
-    return this.#dialer.state;
+    return this.#redialer.state;
   }
 
   get reason() {
-    return this.#dialer.reason;
+    return this.#redialer.reason;
   }
 
   /** @type {Api.Client['on']} */
   on(type, listener) {
-    return this.#dialer.listeners.add(type, listener);
+    return this.#redialer.listeners.add(type, listener);
   }
 
   /** @type {Api.Client['onState']} */
   onState(listener) {
-    return this.#dialer.listeners.add(STATE, listener);
+    return this.#redialer.listeners.add(STATE, listener);
   }
 
   /** @type {Api.Client['onUndecodable']} */
   onUndecodable(listener) {
-    return this.#dialer.listeners.add(UNDECODABLE, listener);
+    return this.#redialer.listeners.add(UNDECODABLE, listener);
   }
 
   close() {
-    return this.#dialer.close(LEFT);
+    return this.#redialer.close(LEFT);
   }
 }

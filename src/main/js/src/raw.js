@@ -1,13 +1,13 @@
 /** @import * as Api from '../types/statewire.js' */
-import { socketUrl } from './address.js';
-import { rawCodec } from './codecs.js';
+import { socketUrl } from './connection/address.js';
+import { rawCodec } from './connection/codecs.js';
 import { Connection } from './connection.js';
-import { DEFAULT_BUFFER_BYTES, Dialer, UNDECODABLE } from './dialer.js';
-import { byteLength } from './utf8.js';
+import { DEFAULT_BUFFER_BYTES, Redialer, UNDECODABLE } from './connection/redialer.js';
+import { byteLength } from './connection/utf8.js';
 
 /** A client of a foreign server: one typed message for each WebSocket message, and no session. */
 export class RawClient extends Connection {
-  #dialer;
+  #redialer;
   #codec;
   #bufferBytes;
 
@@ -17,7 +17,7 @@ export class RawClient extends Connection {
    */
   static async connect(address, options) {
     const client = new RawClient(socketUrl(address), options);
-    await client.#dialer.start();
+    await client.#redialer.start();
     return client;
   }
 
@@ -26,14 +26,14 @@ export class RawClient extends Connection {
    * @param {Api.RawOptions} options
    */
   constructor(url, options) {
-    /** @type {Dialer} */
-    const dialer = new Dialer(options, {
-      prepare: async () => ({ url, opened: () => dialer.established() }),
+    /** @type {Redialer} */
+    const redialer = new Redialer(options, {
+      prepare: async () => ({ url, opened: () => redialer.established() }),
       received: (data) => this.#receive(data),
-      leaving: () => dialer.link?.close(),
+      leaving: () => redialer.link?.close(),
     });
-    super(dialer);
-    this.#dialer = dialer;
+    super(redialer);
+    this.#redialer = redialer;
     this.#codec = rawCodec(options.codec);
     this.#bufferBytes = options.bufferBytes ?? DEFAULT_BUFFER_BYTES;
   }
@@ -44,7 +44,7 @@ export class RawClient extends Connection {
    */
   send(type, message) {
     const data = this.#codec.encode({ ...message, type });
-    const { link } = this.#dialer;
+    const { link } = this.#redialer;
     if (!link?.isOpen) return 'not_sent';
     if (link.bufferedBytes > 0 && link.bufferedBytes + byteLength(data) > this.#bufferBytes) return 'not_sent';
     link.send(data);
@@ -54,7 +54,7 @@ export class RawClient extends Connection {
   /** @param {Uint8Array | string} data */
   #receive(data) {
     if (this.state === 'closed') return;
-    const { listeners } = this.#dialer;
+    const { listeners } = this.#redialer;
     try {
       const message = this.#codec.decode(data);
       if (typeof message?.type !== 'string') throw new TypeError('The message has no type');

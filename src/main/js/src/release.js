@@ -1,8 +1,8 @@
 // Releases: what a `release` frame holds, and whether its publisher signed it.
 /** @import { Release } from '../types/statewire.js' */
-import { parseJson, parseJsonKeepingNumbers } from './json.js';
-import { toText } from './utf8.js';
-import { frozen } from './values.js';
+import { parseJson, parseJsonKeepingNumbers } from './connection/json.js';
+import { toText } from './connection/utf8.js';
+import { frozen } from './replica/values.js';
 
 const NEWLINE = 10;
 const PUBLIC_KEY = /-----BEGIN PUBLIC KEY-----([^-]+)-----END PUBLIC KEY-----/g;

@@ -1,9 +1,9 @@
 /** @import * as Api from '../types/statewire.js' */
-/** @import { Replica } from './replica.js' */
-/** @import { View } from './view.js' */
-import { changeOf, DESPAWN, removalOf, SPAWN } from './entities.js';
-import { interpolator } from './interpolation.js';
-import { SYNCED, UPDATE } from './replica.js';
+/** @import { Replica } from './replica/replica.js' */
+/** @import { View } from './replica/view.js' */
+import { changeOf, DESPAWN, removalOf, SPAWN } from './replica/entities.js';
+import { interpolator } from './replica/interpolation.js';
+import { SYNCED, UPDATE } from './replica/replica.js';
 
 /**
  * The replica as the application sees it. Its manual is the type declarations.

@@ -1,5 +1,6 @@
 // Run by JavaScriptSuite, which starts the packaged demo at DEMO_URL, an https URL that Node is told to trust.
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { connect } from '../../../main/js/src/statewire.js';
 import { launchChromium, WebSocket } from './tools.js';
@@ -37,6 +38,27 @@ test('a page pings and chats with Node over wss, with the client that the server
 
   assert.equal(await answer, 'Yes, Ann: 7');
   assert.deepEqual(sockets, ['wss:', 'wss:']);
+});
+
+test('every module that 0.1.0 served still has its exports at its URL', LIMIT, async (t) => {
+  const released = readFileSync(new URL('released-modules.txt', import.meta.url), 'utf8')
+    .trim()
+    .split('\n');
+  const browser = await launchChromium();
+  t.after(() => browser.close());
+  const page = await browser.newPage({ ignoreHTTPSErrors: true });
+  await page.goto(`${DEMO_URL}/statewire/statewire.js`);
+
+  assert.equal(released.length, 42);
+  for (const line of released) {
+    const [file, ...names] = line.split(/:? |:$/).filter(Boolean);
+    const exported = await page.evaluate(async (url) => Object.keys(await import(url)), `/statewire/${file}`);
+    assert.deepEqual(
+      names.filter((name) => !exported.includes(name)),
+      [],
+      file,
+    );
+  }
 });
 
 test('Node and a page share entities and events with no Java of their own', LIMIT, async (t) => {

@@ -1,5 +1,5 @@
 // A WebSocket class through which a scenario reads and spoils what one client receives.
-import { FrameWriter, readFrames } from '../../../main/js/src/frames.js';
+import { FrameWriter, readFrames } from '../../../main/js/src/connection/frames.js';
 
 const NO_CHANGES = Uint8Array.of(1);
 

@@ -1,7 +1,7 @@
 // What the replica must do against the Java WorldRoom, in Node and in a browser alike. Each scenario returns what
 // it saw, for the test to compare with `expected`.
 import { connect, revealedStream, verifyRelease, WyRand } from '../../../main/js/src/statewire.js';
-import { same } from '../../../main/js/src/values.js';
+import { same } from '../../../main/js/src/replica/values.js';
 import { Wire } from './wire.js';
 
 const NOTHING = {

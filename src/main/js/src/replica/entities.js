@@ -1,5 +1,5 @@
-/** @import * as Api from '../types/statewire.js' */
-/** @import { Listeners } from './listeners.js' */
+/** @import * as Api from '../../types/statewire.js' */
+/** @import { Listeners } from '../connection/listeners.js' */
 
 export const SPAWN = Symbol('spawn');
 export const DESPAWN = Symbol('despawn');

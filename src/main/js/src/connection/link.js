@@ -1,4 +1,4 @@
-/** @import { Reason } from '../types/statewire.js' */
+/** @import { Reason } from '../../types/statewire.js' */
 
 /**
  * @typedef {object} LinkEvents

@@ -1,4 +1,4 @@
-/** @import { Codec, RawCodec } from '../types/statewire.js' */
+/** @import { Codec, RawCodec } from '../../types/statewire.js' */
 import { readCbor } from './cbor-reader.js';
 import { writeCbor } from './cbor-writer.js';
 import { parseJson, writeJson } from './json.js';

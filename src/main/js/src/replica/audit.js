@@ -1,5 +1,5 @@
 // Compares the client's view with the server's: by hash, and then field by field.
-/** @import { Difference } from '../types/statewire.js' */
+/** @import { Difference } from '../../types/statewire.js' */
 /** @import { Cell, ComponentType, Row, Rows } from './schema.js' */
 import { valueOf } from './schema.js';
 import { same } from './values.js';

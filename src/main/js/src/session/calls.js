@@ -1,6 +1,6 @@
-/** @import { Id } from './frames.js' */
+/** @import { Id } from '../connection/frames.js' */
 /** @import { Entry } from './outbox.js' */
-import { spellId } from './frames.js';
+import { spellId } from '../connection/frames.js';
 
 /**
  * @typedef {object} Call

@@ -1,5 +1,5 @@
 /** @import { Entities, Entity } from './entities.js' */
-import { Alarm, now } from './timing.js';
+import { Alarm, now } from '../connection/timing.js';
 import { frozen } from './values.js';
 
 const PATIENCE_MS = 5000;

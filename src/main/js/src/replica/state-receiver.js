@@ -1,20 +1,20 @@
-/** @import { Reason, Release } from '../types/statewire.js' */
-/** @import { Frame } from './frames.js' */
-/** @import { Link } from './link.js' */
-/** @import { Welcome } from './terms.js' */
-import { concat } from './frames.js';
-import { Listeners } from './listeners.js';
+/** @import { Reason, Release } from '../../types/statewire.js' */
+/** @import { Frame } from '../connection/frames.js' */
+/** @import { Link } from '../connection/link.js' */
+/** @import { Welcome } from '../session/send-rules.js' */
+import { concat } from '../connection/frames.js';
+import { Listeners } from '../connection/listeners.js';
 import { Predictor } from './prediction.js';
-import { readRelease } from './release.js';
+import { readRelease } from '../release.js';
 import { Replica } from './replica.js';
-import { toBytes } from './utf8.js';
+import { toBytes } from '../connection/utf8.js';
 import { View } from './view.js';
-import { World } from './world.js';
+import { World } from '../world.js';
 
 export const RELEASE = Symbol('release');
 
 /** Takes the frames of the world and the release. Each is read at once, and shown in its turn among the messages. */
-export class Replication {
+export class StateReceiver {
   listeners = new Listeners();
   /** @type {Release | undefined} */
   release;

@@ -1,5 +1,5 @@
-/** @import { FrameWriter, Id } from './frames.js' */
-import { spellId } from './frames.js';
+/** @import { FrameWriter, Id } from '../connection/frames.js' */
+import { spellId } from '../connection/frames.js';
 
 /** Which of the server's frames have arrived, and which of those it has yet to hear about. */
 export class Inbox {

@@ -1,5 +1,5 @@
-/** @import { LinkOptions, Reason, State } from '../types/statewire.js' */
-import { messageOf, StatewireError } from './error.js';
+/** @import { LinkOptions, Reason, State } from '../../types/statewire.js' */
+import { messageOf, StatewireError } from '../error.js';
 import { Link } from './link.js';
 import { Listeners } from './listeners.js';
 import { Alarm, now, timersAreSlow } from './timing.js';
@@ -11,7 +11,7 @@ import { Alarm, now, timersAreSlow } from './timing.js';
  */
 
 /**
- * What is spoken over a dialer's links.
+ * What is spoken over a redialer's links.
  * @typedef {object} Protocol
  * @property {() => Promise<Attempt>} prepare
  * @property {(data: Uint8Array | string, link: Link) => void} received
@@ -31,7 +31,7 @@ const HANDSHAKE_TIMEOUT = { code: 'timeout', message: 'The handshake took too lo
 const LINGER_MS = 5000;
 
 /** Keeps one link up: attempts, their deadlines and back-off, and the state that the application sees. */
-export class Dialer {
+export class Redialer {
   listeners = new Listeners();
   /** @type {State} */
   state = 'disconnected';

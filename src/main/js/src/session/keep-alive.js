@@ -6,7 +6,7 @@ const ACK_BYTES = 32 * 1024;
  * When one link needs an acknowledgement or a ping, and when it is dead. It reads no clock, and no
  * rule depends on being asked on time: a background tab may ask a minute late.
  */
-export class Pace {
+export class KeepAlive {
   #idleMs;
   #heardMs;
   /** @type {number | undefined} When the ping that nothing has followed was sent. */

@@ -1,5 +1,5 @@
-/** @import * as Api from '../types/statewire.js' */
-/** @import { StatewireError } from './error.js' */
+/** @import * as Api from '../../types/statewire.js' */
+/** @import { StatewireError } from '../error.js' */
 
 /**
  * What became of one message. Its promise is made on demand, as most senders never look.

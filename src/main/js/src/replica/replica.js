@@ -1,13 +1,13 @@
 /** @import { Entity } from './entities.js' */
 /** @import { Interpolation } from './interpolation.js' */
 /** @import { ComponentType, Row } from './schema.js' */
-/** @import { Update, WorldTerms } from './view.js' */
+/** @import { Update, WorldInfo } from './view.js' */
 import { Entities } from './entities.js';
-import { Listeners } from './listeners.js';
+import { Listeners } from '../connection/listeners.js';
 import { Prespawns } from './prespawns.js';
-import { WyRand } from './random.js';
+import { WyRand } from '../random.js';
 import { TickClock } from './tick-clock.js';
-import { now } from './timing.js';
+import { now } from '../connection/timing.js';
 import { same } from './values.js';
 
 export const UPDATE = Symbol('update');
@@ -24,17 +24,17 @@ export class Replica {
   /** @type {ComponentType[]} */
   types = [];
   synced = false;
-  /** @type {WorldTerms | undefined} Those of the latest update. */
-  #terms;
+  /** @type {WorldInfo | undefined} Those of the latest update. */
+  #info;
 
   get self() {
-    return this.#terms && this.entities.byId.get(this.#terms.self);
+    return this.#info && this.entities.byId.get(this.#info.self);
   }
 
   /** @param {Update} update the next to be applied */
-  steerClock({ terms, tick }) {
+  steerClock({ info, tick }) {
     const nowMs = now();
-    this.clock = this.clock.observe(tick, terms.tickRate, nowMs);
+    this.clock = this.clock.observe(tick, info.tickRate, nowMs);
     for (const interpolation of this.interpolations) interpolation.follow(this.clock, nowMs);
   }
 
@@ -42,10 +42,10 @@ export class Replica {
    * @param {Update} update
    * @param {string} memberId
    */
-  apply({ terms, types, whole, changes }, memberId) {
+  apply({ info, types, whole, changes }, memberId) {
     const { entities } = this;
-    if (whole) this.#keepOnly(new Set(terms.id === this.#terms?.id ? changes.map(({ id }) => id) : []));
-    this.#terms = terms;
+    if (whole) this.#keepOnly(new Set(info.id === this.#info?.id ? changes.map(({ id }) => id) : []));
+    this.#info = info;
     this.types = types;
     for (const { id, known, rows } of changes) {
       const entity = entities.byId.get(id);

@@ -1,7 +1,7 @@
-/** @import { Reason } from '../types/statewire.js' */
+/** @import { Reason } from '../../types/statewire.js' */
 /** @import { Entry } from './outbox.js' */
-/** @import { WorldTerms } from './view.js' */
-import { DEFAULT_CHANNEL } from './frames.js';
+/** @import { WorldInfo } from '../replica/view.js' */
+import { DEFAULT_CHANNEL } from '../connection/frames.js';
 
 /**
  * @typedef {object} Welcome
@@ -18,11 +18,11 @@ import { DEFAULT_CHANNEL } from './frames.js';
  * @property {number} maxMessageBytes
  * @property {number} resumeMs
  * @property {number} idleMs
- * @property {WorldTerms} [world]
+ * @property {WorldInfo} [world]
  */
 
 /** What a `welcome` lays down for the client's messages. */
-export class Terms {
+export class SendRules {
   #types;
   #channels;
   #maxMessageBytes;

@@ -1,15 +1,15 @@
-/** @import { Reason, Undecodable } from '../types/statewire.js' */
-/** @import { BodyCodec } from './codecs.js' */
-/** @import { Frame, Id } from './frames.js' */
+/** @import { Reason, Undecodable } from '../../types/statewire.js' */
+/** @import { BodyCodec } from '../connection/codecs.js' */
+/** @import { Frame, Id } from '../connection/frames.js' */
 /** @import { SenderEvents } from './sender.js' */
-/** @import { Welcome } from './terms.js' */
+/** @import { Welcome } from './send-rules.js' */
 import { Delivery } from './delivery.js';
-import { StatewireError } from './error.js';
-import { spellId } from './frames.js';
+import { StatewireError } from '../error.js';
+import { spellId } from '../connection/frames.js';
 import { Inbox } from './inbox.js';
 import { Entry } from './outbox.js';
 import { Sender } from './sender.js';
-import { toText } from './utf8.js';
+import { toText } from '../connection/utf8.js';
 
 /**
  * A request of the server's.

@@ -1,8 +1,8 @@
-/** @import { Link } from './link.js' */
+/** @import { Link } from '../connection/link.js' */
 /** @import { Session } from './session.js' */
-import { FrameWriter } from './frames.js';
-import { Pace } from './pace.js';
-import { now, timersAreSlow } from './timing.js';
+import { FrameWriter } from '../connection/frames.js';
+import { KeepAlive } from './keep-alive.js';
+import { now, timersAreSlow } from '../connection/timing.js';
 
 /** What a socket may hold before frames stay in the outbox, where they can still be withdrawn. */
 const SOCKET_BYTES = 256 * 1024;
@@ -10,7 +10,7 @@ const SOCKET_BYTES = 256 * 1024;
 const POLL_MS = 10;
 
 /** Writes a session's frames, acknowledgements and pings to one link that has been welcomed. */
-export class Pump {
+export class Flusher {
   /** Whether the ping that follows a full socket's last frame has yet to be answered. */
   #probing = false;
   #link;
@@ -23,7 +23,7 @@ export class Pump {
    * @param {number} idleMs
    */
   constructor(link, session, idleMs) {
-    this.pace = new Pace(idleMs, now());
+    this.keepAlive = new KeepAlive(idleMs, now());
     this.#link = link;
     this.#session = session;
     this.#writer = new FrameWriter((data) => link.send(data));
@@ -40,24 +40,24 @@ export class Pump {
    */
   flush(nowMs) {
     const { inbox, sender } = this.#session;
-    const { pace } = this;
+    const { keepAlive } = this;
     const budgetBytes = this.#link.isOpen ? SOCKET_BYTES - this.#link.bufferedBytes : 0;
     const writing = sender.outbox.hasOutput && budgetBytes > 0;
-    if (inbox.owesAck && (writing || nowMs >= pace.ackDueMs || timersAreSlow())) {
+    if (inbox.owesAck && (writing || nowMs >= keepAlive.ackDueMs || timersAreSlow())) {
       inbox.writeAcks(this.#writer);
-      pace.acked(nowMs);
+      keepAlive.acked(nowMs);
     }
     if (writing) sender.write(this.#writer, budgetBytes);
-    // The pong comes when the socket has emptied, and so wakes the pump where timers are too slow to.
+    // The pong comes when the socket has emptied, and so wakes the flusher where timers are too slow to.
     const probe = sender.outbox.hasOutput && !this.#probing;
-    if (probe || nowMs >= pace.pingDueMs) {
+    if (probe || nowMs >= keepAlive.pingDueMs) {
       this.#writer.write('ping 0');
       this.#probing = true;
-      pace.pinged(nowMs);
+      keepAlive.pinged(nowMs);
     }
     this.#writer.flush();
     const pollMs = sender.outbox.hasOutput ? nowMs + POLL_MS : Infinity;
-    return Math.min(pollMs, inbox.owesAck ? pace.ackDueMs : Infinity, pace.pingDueMs, pace.deadMs);
+    return Math.min(pollMs, inbox.owesAck ? keepAlive.ackDueMs : Infinity, keepAlive.pingDueMs, keepAlive.deadMs);
   }
 
   /** Writes everything, however full the socket, and says goodbye. */

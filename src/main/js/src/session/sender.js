@@ -1,12 +1,12 @@
-/** @import { Reason } from '../types/statewire.js' */
+/** @import { Reason } from '../../types/statewire.js' */
 /** @import { Delivery } from './delivery.js' */
-/** @import { FrameWriter, Id } from './frames.js' */
+/** @import { FrameWriter, Id } from '../connection/frames.js' */
 /** @import { Entry } from './outbox.js' */
-/** @import { Welcome } from './terms.js' */
+/** @import { Welcome } from './send-rules.js' */
 import { Calls } from './calls.js';
-import { StatewireError } from './error.js';
+import { StatewireError } from '../error.js';
 import { Outbox } from './outbox.js';
-import { Terms } from './terms.js';
+import { SendRules } from './send-rules.js';
 
 /**
  * @typedef {object} SenderEvents
@@ -26,7 +26,7 @@ const UNCONFIRMED = new StatewireError({ code: 'unreliable', message: 'Its chann
 export class Sender {
   outbox = new Outbox();
   calls = new Calls();
-  #terms = new Terms({});
+  #rules = new SendRules({});
   #linked = false;
   /** @type {Reason | undefined} Why nothing more is admitted. */
   #closed;
@@ -49,7 +49,7 @@ export class Sender {
 
   /** @param {Entry} entry a message or a request */
   offer(entry) {
-    const refusal = this.#terms.route(entry) ?? this.#closed ?? this.#makeRoom(entry);
+    const refusal = this.#rules.route(entry) ?? this.#closed ?? this.#makeRoom(entry);
     if (!refusal) {
       this.outbox.add(entry);
       if (entry.call) this.calls.add(entry.call);
@@ -67,7 +67,7 @@ export class Sender {
    * @returns {Reason | undefined} why it may not be sent
    */
   offerReply(entry) {
-    const refusal = this.#terms.route(entry);
+    const refusal = this.#rules.route(entry);
     if (!refusal && !this.#closed) this.outbox.add(entry);
     return refusal;
   }
@@ -78,7 +78,7 @@ export class Sender {
    */
   #makeRoom(entry) {
     if (entry.kind === 'lossy' && !this.#linked) return OFFLINE;
-    const policy = this.#terms.overflow(entry);
+    const policy = this.#rules.overflow(entry);
     if (policy === 'keep_latest' && entry.delivery) {
       // The latest always gets in, so the buffer can be exceeded by one message of each type.
       const earlier = this.#latest.get(entry.subject);
@@ -125,11 +125,11 @@ export class Sender {
   attach(welcome) {
     const { received = {}, saved = received } = welcome;
     this.outbox.resume(received, saved);
-    this.#terms = new Terms(welcome);
+    this.#rules = new SendRules(welcome);
     this.#linked = true;
-    // What waited for this link was admitted on the terms of another server, perhaps.
+    // What waited for this link was admitted on the rules of another server, perhaps.
     for (const entry of [...this.outbox.unsent]) {
-      const refusal = this.#terms.route(entry);
+      const refusal = this.#rules.route(entry);
       if (refusal && this.outbox.withdraw(entry)) this.#fail(entry, new StatewireError(refusal, 'not_sent'));
     }
   }

@@ -1,9 +1,9 @@
-/** @import * as Api from '../types/statewire.js' */
+/** @import * as Api from '../../types/statewire.js' */
 /** @import { Replica } from './replica.js' */
 /** @import { Field } from './schema.js' */
 /** @import { TickClock } from './tick-clock.js' */
 import { Playhead } from './playhead.js';
-import { now } from './timing.js';
+import { now } from '../connection/timing.js';
 
 /**
  * Keeps the recent values of one type of component, from now on.

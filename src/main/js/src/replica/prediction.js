@@ -1,7 +1,7 @@
-/** @import * as Api from '../types/statewire.js' */
+/** @import * as Api from '../../types/statewire.js' */
 /** @import { Replica } from './replica.js' */
 import { Stamper } from './stamper.js';
-import { now } from './timing.js';
+import { now } from '../connection/timing.js';
 import { frozen } from './values.js';
 
 /**

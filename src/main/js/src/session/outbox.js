@@ -1,8 +1,8 @@
 /** @import { Delivery } from './delivery.js' */
-/** @import { FrameWriter, Id } from './frames.js' */
+/** @import { FrameWriter, Id } from '../connection/frames.js' */
 /** @import { Call } from './calls.js' */
-import { spellId } from './frames.js';
-import { byteLength } from './utf8.js';
+import { spellId } from '../connection/frames.js';
+import { byteLength } from '../connection/utf8.js';
 
 /** What a frame counts against the buffer beside its body, so that empty ones are bounded too. */
 const OVERHEAD_BYTES = 32;

@@ -1,7 +1,7 @@
 /** @import { Cell, ComponentType, Kind, Row, Rows, Text } from './schema.js' */
 import { BitReader, LENGTH_BITS } from './bit-reader.js';
-import { parseJson } from './json.js';
-import { fromWtf8 } from './utf8.js';
+import { parseJson } from '../connection/json.js';
+import { fromWtf8 } from '../connection/utf8.js';
 import { frozen } from './values.js';
 
 /**

@@ -1,15 +1,15 @@
-/** @import { Difference, Reason } from '../types/statewire.js' */
+/** @import { Difference, Reason } from '../../types/statewire.js' */
 /** @import { Change } from './change-reader.js' */
-/** @import { Frame } from './frames.js' */
+/** @import { Frame } from '../connection/frames.js' */
 /** @import { DeclaredType, Rows } from './schema.js' */
 import { firstDifference, hashOf } from './audit.js';
 import { applyChanges, ChangeReader } from './change-reader.js';
-import { StatewireError } from './error.js';
+import { StatewireError } from '../error.js';
 import { ComponentType } from './schema.js';
 
 /**
  * The `world` of a `welcome`.
- * @typedef {object} WorldTerms
+ * @typedef {object} WorldInfo
  * @property {string} id
  * @property {string} view
  * @property {number} self
@@ -20,7 +20,7 @@ import { ComponentType } from './schema.js';
 /**
  * One `state`, decoded.
  * @typedef {object} Update
- * @property {WorldTerms} terms
+ * @property {WorldInfo} info
  * @property {ComponentType[]} types
  * @property {boolean} whole whether what it leaves out is gone
  * @property {Change[]} changes
@@ -42,8 +42,8 @@ const NO_WORLD = { code: 'no_world', message: 'The endpoint has no components' }
 
 /** The client's view of a world as it is on the wire, and the frames that keep it right. It does no I/O. */
 export class View {
-  /** @type {WorldTerms | undefined} */
-  #terms;
+  /** @type {WorldInfo | undefined} */
+  #world;
   /** @type {ComponentType[]} */
   #types = [];
   #reader = new ChangeReader([]);
@@ -67,22 +67,22 @@ export class View {
 
   /** The `replica` field of a `hello`. */
   get replica() {
-    return this.#terms && { view: this.#terms.view, version: this.#version };
+    return this.#world && { view: this.#world.view, version: this.#version };
   }
 
   /**
-   * @param {WorldTerms | undefined} terms
+   * @param {WorldInfo | undefined} world
    * @param {(frame: string) => void} send
    */
-  attach(terms, send) {
-    if (terms?.schema) {
-      this.#types = terms.schema.map((declared) => new ComponentType(declared));
+  attach(world, send) {
+    if (world?.schema) {
+      this.#types = world.schema.map((declared) => new ComponentType(declared));
       this.#reader = new ChangeReader(this.#types);
     }
-    if (terms?.view !== this.#terms?.view || terms?.id !== this.#terms?.id) this.#version = 0;
-    this.#terms = terms;
+    if (world?.view !== this.#world?.view || world?.id !== this.#world?.id) this.#version = 0;
+    this.#world = world;
     this.#send = send;
-    if (!terms) this.#abandonCheck(NO_WORLD);
+    if (!world) this.#abandonCheck(NO_WORLD);
   }
 
   detach() {
@@ -106,7 +106,7 @@ export class View {
   state(frame, body) {
     const [version, base, tick] = [frame.number(), frame.number(), frame.number()];
     const [input, arrived] = frame.hasMore ? [frame.number(), frame.number()] : [0, 0];
-    if (!this.#terms || (this.#resyncing && base !== 0)) return undefined;
+    if (!this.#world || (this.#resyncing && base !== 0)) return undefined;
     const known = version === this.#version && version !== 0;
     const whole = base === 0 && !known;
     const changes = known ? [] : this.#read(base, body);
@@ -121,7 +121,7 @@ export class View {
     }
     if (this.#check?.found !== undefined) this.#endCheck(this.#check.found);
     this.#ask();
-    return { terms: this.#terms, types: this.#types, whole, changes, tick, input, arrived };
+    return { info: this.#world, types: this.#types, whole, changes, tick, input, arrived };
   }
 
   /**
@@ -145,7 +145,7 @@ export class View {
 
   /** Callers share the check that is under way. It outlasts a link, and is asked again on the next. */
   check() {
-    const refusal = this.#ended ?? (this.#terms ? undefined : NO_WORLD);
+    const refusal = this.#ended ?? (this.#world ? undefined : NO_WORLD);
     if (refusal) return Promise.reject(new StatewireError(refusal));
     if (!this.#check) this.#checking = new Promise((resolve, reject) => (this.#check = { resolve, reject }));
     this.#ask();

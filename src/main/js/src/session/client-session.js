@@ -1,19 +1,19 @@
-/** @import { Options, Reason } from '../types/statewire.js' */
-/** @import { Frame } from './frames.js' */
-/** @import { Link } from './link.js' */
+/** @import { Options, Reason } from '../../types/statewire.js' */
+/** @import { Frame } from '../connection/frames.js' */
+/** @import { Link } from '../connection/link.js' */
 /** @import { Question } from './session.js' */
-/** @import { Welcome } from './terms.js' */
-import { roomUrl } from './address.js';
-import { bodyCodec } from './codecs.js';
-import { DEFAULT_BUFFER_BYTES, Dialer, UNDECODABLE } from './dialer.js';
-import { messageOf } from './error.js';
-import { readFrames } from './frames.js';
-import { writeJson } from './json.js';
-import { Pump } from './pump.js';
-import { Replication } from './replication.js';
+/** @import { Welcome } from './send-rules.js' */
+import { roomUrl } from '../connection/address.js';
+import { bodyCodec } from '../connection/codecs.js';
+import { DEFAULT_BUFFER_BYTES, Redialer, UNDECODABLE } from '../connection/redialer.js';
+import { messageOf } from '../error.js';
+import { readFrames } from '../connection/frames.js';
+import { writeJson } from '../connection/json.js';
+import { Flusher } from './flusher.js';
+import { StateReceiver } from '../replica/state-receiver.js';
 import { Session } from './session.js';
-import { Alarm, now } from './timing.js';
-import { toText } from './utf8.js';
+import { Alarm, now } from '../connection/timing.js';
+import { toText } from '../connection/utf8.js';
 
 export const RESUME = Symbol('resume');
 export const SESSION_LOST = Symbol('session lost');
@@ -25,13 +25,13 @@ const WIRE_VERSION = 1;
 const SILENT = { code: 'timeout', message: 'The server has gone silent' };
 const EXPIRED = { code: 'expired', message: 'The session was not resumed in time' };
 
-/** Runs a session over a dialer's links: the handshake, the end of a link, and the one timer. */
-export class Driver {
+/** Runs a session over a redialer's links: the handshake, the end of a link, and the one timer. */
+export class ClientSession {
   /** Those of the latest session, which outlast its loss. */
   id = '';
   room = '';
-  /** @type {Pump | undefined} From a link's `welcome` to its end. */
-  #pump;
+  /** @type {Flusher | undefined} From a link's `welcome` to its end. */
+  #flusher;
   /** When a session that has no link is lost. */
   #expiresMs = Infinity;
   #flushQueued = false;
@@ -52,23 +52,23 @@ export class Driver {
     this.#codec = bodyCodec(options.codec);
     // Throws now, to the caller, if the connect message cannot be encoded.
     writeJson(options.connectMessage);
-    /** @type {Dialer} */
-    this.dialer = new Dialer(options, {
+    /** @type {Redialer} */
+    this.redialer = new Redialer(options, {
       prepare: () => this.#prepare(),
       received: (data, link) => this.#receive(data, link),
       dropped: () => this.#detach(),
       leaving: (reason) => this.#leave(reason),
       ended: (reason) => this.#end(reason),
     });
-    const { listeners } = this.dialer;
-    this.replication = new Replication(listeners);
+    const { listeners } = this.redialer;
+    this.states = new StateReceiver(listeners);
     this.session = new Session(this.#codec, options.bufferBytes ?? DEFAULT_BUFFER_BYTES, {
       message: (type, message) => listeners.emit(type, message),
       request: (question, message) => listeners.run(() => ask(question, message)),
       undecodable: (event) => listeners.emit(UNDECODABLE, event),
       undelivered: (delivery) => listeners.emit(UNDELIVERED, delivery),
       drain: () => listeners.emit(DRAIN),
-      overflow: (reason) => this.dialer.close(reason),
+      overflow: (reason) => this.redialer.close(reason),
     });
   }
 
@@ -81,20 +81,20 @@ export class Driver {
 
   #flush = () => {
     this.#flushQueued = false;
-    if (this.dialer.state === 'closed') return;
+    if (this.redialer.state === 'closed') return;
     const { sender } = this.session;
-    this.#alarm.ringBy(Math.min(this.#pump?.flush(now()) ?? this.#expiresMs, sender.calls.deadlineMs));
+    this.#alarm.ringBy(Math.min(this.#flusher?.flush(now()) ?? this.#expiresMs, sender.calls.deadlineMs));
     sender.checkDrain();
   };
 
   #tick() {
     const nowMs = now();
     this.session.sender.expire(nowMs);
-    if (this.#pump && nowMs >= this.#pump.pace.deadMs) {
-      this.dialer.drop(SILENT);
+    if (this.#flusher && nowMs >= this.#flusher.keepAlive.deadMs) {
+      this.redialer.drop(SILENT);
     } else if (nowMs >= this.#expiresMs) {
       // An attempt that is under way would resume the session.
-      if (this.dialer.link) this.dialer.drop(EXPIRED);
+      if (this.redialer.link) this.redialer.drop(EXPIRED);
       this.#lose(EXPIRED);
     }
     this.flushSoon();
@@ -115,7 +115,7 @@ export class Driver {
     const { generation, resume } = this.session;
     const [codec, key] = [this.#codec.name, this.#key];
     const fields = { wire: WIRE_VERSION, version, codec, token, connect, create, key, generation, resume };
-    return writeJson({ ...fields, ...this.replication.hello });
+    return writeJson({ ...fields, ...this.states.hello });
   }
 
   /**
@@ -123,16 +123,16 @@ export class Driver {
    * @param {Link} link
    */
   #receive(data, link) {
-    this.#pump?.pace.heard(data.length, now());
+    this.#flusher?.keepAlive.heard(data.length, now());
     try {
       for (const frame of readFrames(data)) {
-        if (link !== this.dialer.link) return;
+        if (link !== this.redialer.link) return;
         this.#route(frame, link);
       }
     } catch (error) {
       const reason = { code: 'malformed', message: `The server broke the protocol: ${messageOf(error)}` };
-      if (this.dialer.state !== 'closed') this.#pump?.finish();
-      this.dialer.stop(reason);
+      if (this.redialer.state !== 'closed') this.#flusher?.finish();
+      this.redialer.stop(reason);
     }
     this.flushSoon();
   }
@@ -143,9 +143,9 @@ export class Driver {
    */
   #route(frame, link) {
     if (frame.kind === 'bye') this.#bye(JSON.parse(toText(frame.body())));
-    else if (frame.kind === 'pong') this.#pump?.ponged();
-    else if (!this.#pump && frame.kind === 'welcome') this.#welcome(JSON.parse(toText(frame.body())), link);
-    else if (this.#pump && !this.replication.receive(frame)) this.session.receive(frame);
+    else if (frame.kind === 'pong') this.#flusher?.ponged();
+    else if (!this.#flusher && frame.kind === 'welcome') this.#welcome(JSON.parse(toText(frame.body())), link);
+    else if (this.#flusher && !this.states.receive(frame)) this.session.receive(frame);
   }
 
   /**
@@ -161,53 +161,53 @@ export class Driver {
     this.id = welcome.id;
     this.room = welcome.room;
     this.#expiresMs = Infinity;
-    this.#pump = new Pump(link, this.session, welcome.idleMs);
-    this.replication.attach(welcome, link);
+    this.#flusher = new Flusher(link, this.session, welcome.idleMs);
+    this.states.attach(welcome, link);
     this.session.attach(welcome);
-    this.dialer.established();
-    if (resumed && welcome.rewind) this.dialer.listeners.emit(REWIND, welcome.rewindTick ?? 0);
-    if (resumed) this.dialer.listeners.emit(RESUME);
+    this.redialer.established();
+    if (resumed && welcome.rewind) this.redialer.listeners.emit(REWIND, welcome.rewindTick ?? 0);
+    if (resumed) this.redialer.listeners.emit(RESUME);
   }
 
   /** @param {{ code: string, reason?: string, next?: string }} bye */
   #bye({ code, reason: message, next }) {
     const reason = { code, message: message || code };
-    if (next !== 'resume' && next !== 'rejoin') return this.dialer.stop(reason);
-    this.dialer.drop(reason);
+    if (next !== 'resume' && next !== 'rejoin') return this.redialer.stop(reason);
+    this.redialer.drop(reason);
     if (next === 'rejoin') this.#lose(reason);
   }
 
   #detach() {
     const { welcome, sender } = this.session;
-    this.#pump = undefined;
+    this.#flusher = undefined;
     sender.detach();
     if (welcome) this.#expiresMs = Math.min(this.#expiresMs, now() + welcome.resumeMs);
-    this.replication.detach();
+    this.states.detach();
     this.flushSoon();
   }
 
   /** @param {Reason} reason */
   #lose(reason) {
-    if (this.dialer.state === 'closed') return;
+    if (this.redialer.state === 'closed') return;
     const hadSession = this.session.welcome !== undefined;
     this.#expiresMs = Infinity;
-    if (hadSession) this.replication.predictor.sessionLost();
+    if (hadSession) this.states.predictor.sessionLost();
     this.session.lose(reason);
-    if (hadSession) this.replication.dropPrespawns();
-    if (hadSession) this.dialer.listeners.emit(SESSION_LOST, reason);
+    if (hadSession) this.states.dropPrespawns();
+    if (hadSession) this.redialer.listeners.emit(SESSION_LOST, reason);
   }
 
   /** @param {Reason} reason */
   #leave(reason) {
     this.#alarm.cancel();
     this.session.leave(reason);
-    this.#pump?.finish();
-    this.replication.end(reason);
+    this.#flusher?.finish();
+    this.states.end(reason);
   }
 
   /** @param {Reason} reason */
   #end(reason) {
-    this.#pump = undefined;
+    this.#flusher = undefined;
     this.#leave(reason);
     this.session.sender.reset(reason);
   }
