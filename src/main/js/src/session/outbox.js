@@ -34,7 +34,7 @@ export class Entry {
 }
 
 /**
- * @typedef {object} Lane
+ * @typedef {object} SendBuffer
  * @property {number} last the highest number given out
  * @property {number} delivered
  * @property {number} saved
@@ -48,8 +48,8 @@ export class Outbox {
   unsent = new Set();
   /** @type {Set<Entry>} Written to an earlier link, and not yet to this one. */
   #again = new Set();
-  /** @type {Map<number, Lane>} */
-  #lanes = new Map();
+  /** @type {Map<number, SendBuffer>} */
+  #buffers = new Map();
 
   get hasOutput() {
     return this.#again.size > 0 || this.unsent.size > 0;
@@ -57,7 +57,7 @@ export class Outbox {
 
   /** Written at least once, and not saved. */
   get kept() {
-    return [...this.#lanes.values()].flatMap((lane) => lane.kept);
+    return [...this.#buffers.values()].flatMap((buffer) => buffer.kept);
   }
 
   /** @param {Entry} entry */
@@ -99,10 +99,10 @@ export class Outbox {
 
   /** @param {Entry} entry */
   #number(entry) {
-    const lane = this.#lane(entry.channel);
-    entry.number = ++lane.last;
+    const buffer = this.#buffer(entry.channel);
+    entry.number = ++buffer.last;
     if (entry.kind === 'lossy') this.bytes -= entry.bytes;
-    else lane.kept.push(entry);
+    else buffer.kept.push(entry);
   }
 
   /**
@@ -111,17 +111,17 @@ export class Outbox {
    * @param {number} saved
    */
   acknowledge(channel, delivered, saved) {
-    const lane = this.#lane(channel);
-    if (delivered > lane.last || saved > delivered) {
+    const buffer = this.#buffer(channel);
+    if (delivered > buffer.last || saved > delivered) {
       throw new RangeError(`${spellId(channel, Math.max(delivered, saved))} is acknowledged before its time`);
     }
-    const first = lane.last - lane.kept.length + 1;
-    for (let number = Math.max(lane.delivered + 1, first); number <= delivered; number++) {
-      lane.kept[number - first].delivery?.settle('delivered');
+    const first = buffer.last - buffer.kept.length + 1;
+    for (let number = Math.max(buffer.delivered + 1, first); number <= delivered; number++) {
+      buffer.kept[number - first].delivery?.settle('delivered');
     }
-    lane.delivered = Math.max(lane.delivered, delivered);
-    lane.saved = Math.max(lane.saved, saved);
-    for (const entry of lane.kept.splice(0, saved - first + 1)) this.bytes -= entry.bytes;
+    buffer.delivered = Math.max(buffer.delivered, delivered);
+    buffer.saved = Math.max(buffer.saved, saved);
+    for (const entry of buffer.kept.splice(0, saved - first + 1)) this.bytes -= entry.bytes;
   }
 
   /**
@@ -129,7 +129,7 @@ export class Outbox {
    * @param {Record<number, number>} received
    */
   canResumeFrom(received) {
-    return [...this.#lanes].every(([channel, lane]) => (received[channel] ?? 0) >= lane.saved);
+    return [...this.#buffers].every(([channel, buffer]) => (received[channel] ?? 0) >= buffer.saved);
   }
 
   /**
@@ -138,14 +138,14 @@ export class Outbox {
    * @param {Record<number, number>} saved
    */
   resume(received, saved) {
-    for (const channel of this.#lanes.keys()) this.acknowledge(channel, received[channel] ?? 0, saved[channel] ?? 0);
+    for (const channel of this.#buffers.keys()) this.acknowledge(channel, received[channel] ?? 0, saved[channel] ?? 0);
     this.#again = new Set(this.kept.filter((entry) => entry.number > (received[entry.channel] ?? 0)));
   }
 
   /** Empties the outbox, and returns what it held. */
   clear() {
     const entries = [...this.kept, ...this.unsent];
-    this.#lanes.clear();
+    this.#buffers.clear();
     this.#again.clear();
     this.unsent.clear();
     this.bytes = 0;
@@ -153,9 +153,9 @@ export class Outbox {
   }
 
   /** @param {number} channel */
-  #lane(channel) {
-    let lane = this.#lanes.get(channel);
-    if (!lane) this.#lanes.set(channel, (lane = { last: 0, delivered: 0, saved: 0, kept: [] }));
-    return lane;
+  #buffer(channel) {
+    let buffer = this.#buffers.get(channel);
+    if (!buffer) this.#buffers.set(channel, (buffer = { last: 0, delivered: 0, saved: 0, kept: [] }));
+    return buffer;
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.endpoint.Channel;
+import dev.statewire.internal.Text;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.Loop;
 import java.io.IOException;
@@ -46,9 +47,7 @@ final class PeerHandshake {
     private PeerHandshake() {}
 
     static String random() {
-        byte[] bytes = new byte[32];
-        RANDOM.nextBytes(bytes);
-        return Base64.getEncoder().encodeToString(bytes);
+        return Text.random(RANDOM, 32);
     }
 
     static String of(String key, String role, String number) {

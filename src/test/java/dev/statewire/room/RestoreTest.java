@@ -14,6 +14,7 @@ import dev.statewire.Game.Unordered;
 import dev.statewire.Game.Up;
 import dev.statewire.LogLines;
 import dev.statewire.client.Client;
+import dev.statewire.client.State;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.session.Call;
 import dev.statewire.session.Reason;
@@ -107,6 +108,24 @@ class RestoreTest {
 
     private long checkpoints() {
         return server.counters(WORLD).checkpoints();
+    }
+
+    @Test
+    void aRoomThatItsSetUpClosesDuringARestoreIsGoneAndItsNameIsFree() {
+        start();
+        join();
+        sim.await("the hand-over", server.stop());
+        extra = made -> {
+            extra = next -> {};
+            made.close("its season is over");
+        };
+        start();
+        sim.run(ofSeconds(5));
+
+        assertThat(logs.get("r").events()).containsExactly("created", "join");
+        assertThat(server.rooms()).hasSize(1);
+        assertThat(server.counters(WORLD).restores()).isZero();
+        assertThat(join().state()).isEqualTo(State.CONNECTED);
     }
 
     @ParameterizedTest(name = "crashes: {0}, over UDP: {1}")

@@ -10,6 +10,8 @@ import java.util.concurrent.CompletableFuture;
  * runtime knows of being stored. Each method does nothing unless it is overridden.
  */
 public interface RoomObserver {
+    RoomObserver NONE = new RoomObserver() {};
+
     /** The room's code is about to run, and may change anything. */
     default void beforeInput(Input input) {}
 

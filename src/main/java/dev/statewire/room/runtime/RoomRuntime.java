@@ -37,8 +37,8 @@ public final class RoomRuntime {
     private final Mailbox mailbox;
     private final Dispatcher dispatcher;
     private final RoomHandle handle;
-    private RoomObserver observer = new RoomObserver() {};
-    private Supervisor supervisor = new Supervisor() {};
+    private RoomObserver observer = RoomObserver.NONE;
+    private Supervisor supervisor = Supervisor.NONE;
 
     /** @param workers runs offloaded work */
     public RoomRuntime(

@@ -2,6 +2,8 @@ package dev.statewire.room.runtime;
 
 /** Decides whether a room may go on running, and hears when it closes. Called on the room's thread. */
 public interface Supervisor {
+    Supervisor NONE = new Supervisor() {};
+
     /** Comes before anything is served. It may {@linkplain RoomRuntime#move move} the room. */
     default void beforeServing(long nowNs) {}
 

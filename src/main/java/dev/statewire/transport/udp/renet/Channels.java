@@ -224,11 +224,6 @@ public final class Channels {
         return recovery.loss();
     }
 
-    /** What the receiving channels hold, or have set aside. */
-    public long receivedBytes() {
-        return receiving.stream().mapToLong(ReceiveChannel::heldBytes).sum();
-    }
-
     /** Gives what it holds back to the shared budget. */
     public void close() {
         receiving.forEach(in -> in.settle(true));

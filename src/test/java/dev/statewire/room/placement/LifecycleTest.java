@@ -1,0 +1,173 @@
+package dev.statewire.room.placement;
+
+import static dev.statewire.room.placement.Phase.ABSENT;
+import static dev.statewire.room.placement.Phase.CLAIMING;
+import static dev.statewire.room.placement.Phase.CLOSING;
+import static dev.statewire.room.placement.Phase.MOVING;
+import static dev.statewire.room.placement.Phase.PARKED;
+import static dev.statewire.room.placement.Phase.PARKING;
+import static dev.statewire.room.placement.Phase.RUNNING;
+import static dev.statewire.room.placement.Phase.STARTING;
+import static dev.statewire.room.placement.Phase.UNDELETED;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.statewire.endpoint.Address;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class LifecycleTest {
+    private static final Address ROOM = new Address("game", "r");
+    private static final Leftover IN_MEMORY = new Leftover.Parked(null, null);
+    private static final Leftover NOT_DELETED = new Leftover.Undeleted(null);
+
+    private final Lifecycle<String> lifecycle = new Lifecycle<>();
+
+    /** Of the claim or the stay that is under way. */
+    private CompletableFuture<Location> outcome;
+
+    /** Takes the shortest way there. */
+    private void reach(Phase phase) {
+        switch (phase) {
+            case ABSENT -> {}
+            case CLAIMING -> claim();
+            case STARTING -> {
+                reach(CLAIMING);
+                lifecycle.start(ROOM);
+            }
+            case RUNNING -> {
+                reach(STARTING);
+                outcome = new CompletableFuture<>();
+                lifecycle.run(ROOM, "the room", outcome);
+            }
+            case CLOSING, MOVING, PARKING -> {
+                reach(RUNNING);
+                lifecycle.leave(ROOM, phase);
+            }
+            case PARKED, UNDELETED -> {
+                reach(phase == PARKED ? PARKING : CLOSING);
+                lifecycle.keep(ROOM, phase == PARKED ? IN_MEMORY : NOT_DELETED);
+                lifecycle.rest(ROOM, outcome);
+            }
+        }
+    }
+
+    private void claim() {
+        outcome = new CompletableFuture<>();
+        assertThat(lifecycle.claim(ROOM, outcome)).isEmpty();
+    }
+
+    @Test
+    void theManualDrawsEveryStepAndNoOther() throws IOException {
+        List<String> drawn = Pattern.compile("[A-Z]+ --> [A-Z]+(?=:)")
+                .matcher(Files.readString(Path.of("docs/architecture.md")))
+                .results()
+                .map(MatchResult::group)
+                .toList();
+
+        assertThat(drawn)
+                .containsExactlyInAnyOrderElementsOf(Stream.of(Phase.values())
+                        .flatMap(from -> from.successors().stream().map(to -> from + " --> " + to))
+                        .toList());
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aRoomIsFoundOnlyWhileItRuns(Phase phase) {
+        reach(phase);
+
+        assertThat(lifecycle.phase(ROOM)).isEqualTo(phase);
+        assertThat(lifecycle.running(ROOM).isPresent()).isEqualTo(phase == RUNNING);
+        assertThat(lifecycle.running()).hasSize(phase == RUNNING ? 1 : 0);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"CLAIMING", "STARTING", "RUNNING", "CLOSING", "MOVING", "PARKING"})
+    void aSecondClaimAndAStopWaitForWhatIsUnderWay(Phase phase) {
+        reach(phase);
+
+        assertThat(lifecycle.claim(ROOM, new CompletableFuture<>())).containsSame(outcome);
+        assertThat(lifecycle.phase(ROOM)).isEqualTo(phase);
+        assertThat(lifecycle.underWay()).containsExactly(outcome);
+        assertThat(lifecycle.exceeds(0)).isTrue();
+        assertThat(lifecycle.exceeds(1)).isFalse();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"ABSENT", "PARKED", "UNDELETED"})
+    void aRoomAtRestCountsAgainstNoLimitAndIsAsItWasAfterAClaimThatFails(Phase phase) {
+        reach(phase);
+        Leftover before = lifecycle.leftover(ROOM);
+        assertThat(lifecycle.exceeds(0)).isFalse();
+
+        claim();
+        lifecycle.rest(ROOM, outcome);
+
+        assertThat(lifecycle.phase(ROOM)).isEqualTo(phase);
+        assertThat(lifecycle.leftover(ROOM)).isSameAs(before);
+        assertThat(lifecycle.underWay()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"CLAIMING", "STARTING", "CLOSING", "MOVING", "PARKING"})
+    void nothingIsHeldOfARoomThatLeavesNothingOver(Phase phase) {
+        reach(phase);
+        lifecycle.rest(ROOM, outcome);
+
+        assertThat(lifecycle.in(Phase.values())).isEmpty();
+    }
+
+    @Test
+    void aParkedRoomIsKeptUntilItRunsAgainAndTheEndOfThatClaimDoesNotEndItsStay() {
+        reach(PARKED);
+        reach(STARTING);
+        assertThat(lifecycle.leftover(ROOM)).isSameAs(IN_MEMORY);
+
+        lifecycle.run(ROOM, "again", new CompletableFuture<>());
+        lifecycle.rest(ROOM, outcome);
+
+        assertThat(lifecycle.leftover(ROOM)).isNull();
+        assertThat(lifecycle.running(ROOM)).contains("again");
+    }
+
+    @ParameterizedTest
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "RUNNING")
+    void onlyARunningRoomCanLeave(Phase phase) {
+        reach(phase);
+
+        for (Phase how : List.of(CLOSING, MOVING, PARKING)) {
+            assertThatThrownBy(() -> lifecycle.leave(ROOM, how))
+                    .hasMessage("a room cannot go from " + phase + " to " + how);
+        }
+        assertThat(lifecycle.phase(ROOM)).isEqualTo(phase);
+    }
+
+    @ParameterizedTest
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "STARTING")
+    void noRoomRunsWithoutHavingBeenStarted(Phase phase) {
+        reach(phase);
+
+        assertThatThrownBy(() -> lifecycle.run(ROOM, "a second", new CompletableFuture<>()))
+                .isInstanceOf(IllegalStateException.class);
+        assertThat(lifecycle.running()).doesNotContain("a second");
+    }
+
+    @Test
+    void roomsDoNotWaitForEachOther() {
+        reach(CLOSING);
+        Address other = new Address("game", "other");
+
+        assertThat(lifecycle.claim(other, new CompletableFuture<>())).isEmpty();
+        assertThat(lifecycle.in(CLAIMING)).containsExactly(other);
+        assertThat(lifecycle.in(CLOSING)).containsExactly(ROOM);
+    }
+}
