@@ -59,7 +59,7 @@ public final class Connections {
         return sessions.epoch();
     }
 
-    /** @param link null for a member who was restored, and is about to leave */
+    /** The link is null for a member who was restored, and is about to leave. */
     public RawConnection raw(Seat seat, @Nullable Link link) {
         return new RawConnection(seat, events, rates.get(), inbound.all().get(0), link);
     }

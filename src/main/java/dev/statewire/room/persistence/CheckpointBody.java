@@ -44,7 +44,7 @@ public record CheckpointBody(
         }
     }
 
-    /** @param format that of the checkpoint's envelope */
+    /** Takes the format from the checkpoint's envelope. */
     public static CheckpointBody read(int format, byte[] body) throws IOException {
         return format == 1
                 ? CBOR.get().readValue(body, Format1.Room.class).migrate()

@@ -86,9 +86,10 @@ final class Lifecycle<R> {
     }
 
     /** Ends the claim or the stay that has this outcome. A claim that led to a stay has ended already. */
+    @SuppressWarnings("ReferenceEquality") // A future stands for one claim or stay.
     synchronized void rest(Address address, CompletableFuture<Location> outcome) {
         Life life = lifeOf(address);
-        if (outcome.equals(life.outcome)) {
+        if (outcome == life.outcome) {
             Leftover left = life.leftover;
             life.enter(left == null ? Phase.ABSENT : left instanceof Leftover.Parked ? Phase.PARKED : Phase.UNDELETED);
             life.outcome = null;

@@ -27,6 +27,6 @@ public interface Connection {
     /** Writes what is due. */
     default void flush(FrameWriter out, long nowNs) {}
 
-    /** @param welcomed whether the client has been let in, and so may be sent what is queued */
+    /** Only a client that was {@code welcomed} may still be sent what is queued. */
     default void end(Reason why, boolean welcomed) {}
 }

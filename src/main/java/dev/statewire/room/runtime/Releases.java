@@ -34,7 +34,7 @@ public final class Releases {
         signature = saved;
     }
 
-    /** @param now whether not to wait, as before the first tick */
+    /** It waits for the next tick, unless it is to count {@code now}, as before the first. */
     public void offer(@Nullable ReleaseFrame release, boolean now) {
         waiting = release;
         if (release != null && release.signature().equals(signature)) {

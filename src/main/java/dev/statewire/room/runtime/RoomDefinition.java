@@ -36,7 +36,7 @@ public record RoomDefinition(
         return endpoint.down().control();
     }
 
-    /** @param onDataProblem hears each line that is logged about the rooms' data */
+    /** The listener hears each line that is logged about the rooms' data. */
     public static RoomDefinition of(RoomType<?, ?> type, Limits limits, Consumer<String> onDataProblem) {
         Endpoint<?, ?> endpoint = type.endpoint();
         if (type.seats() < 1) {

@@ -28,7 +28,7 @@ public record FeedUrl(
     /** What browsers take as it is written, and {@link URI} does not. */
     private static final Pattern TO_ESCAPE = Pattern.compile("[ \"<>\\\\^`{|}]|%(?!\\p{XDigit}{2})");
 
-    /** @throws IllegalArgumentException with a message that does not repeat the URL's secrets */
+    /** Throws {@link IllegalArgumentException}, with a message that does not repeat the URL's secrets. */
     public static FeedUrl parse(String text) {
         URI uri = uri(text);
         String scheme = String.valueOf(uri.getScheme()).toLowerCase(Locale.ROOT);

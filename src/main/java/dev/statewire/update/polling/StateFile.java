@@ -35,7 +35,7 @@ public final class StateFile implements Closeable {
             .enable(DeserializationFeature.FAIL_ON_MISSING_CREATOR_PROPERTIES)
             .build();
 
-    /** @param accepted null until a package has been accepted */
+    /** What is stored; {@code accepted} is null until a package has been accepted. */
     @JsonPropertyOrder({"info", "accepted"})
     public record State(Info info, @Nullable Release accepted) {
         static final State INITIAL = new State(Info.INITIAL, null);
