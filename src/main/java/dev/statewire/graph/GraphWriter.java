@@ -17,7 +17,7 @@ public final class GraphWriter implements AutoCloseable {
     private final Kryo kryo = Kryos.obtain();
     private final NodeSerializer nodes = Kryos.nodes(kryo);
     private final Output output = new Output(256, -1);
-    private final Splitter splitter;
+    private final ObjectSplitter splitter;
     private final UnaryOperator<Object> replace;
 
     /** For each object that {@link #nodes} has met, the field that led to it. */
@@ -32,7 +32,7 @@ public final class GraphWriter implements AutoCloseable {
 
     /** @param replace gives what to write for each object */
     GraphWriter(Leftovers leftovers, Consumer<String> report, UnaryOperator<Object> replace) {
-        this.splitter = new Splitter(leftovers.copy(), report);
+        this.splitter = new ObjectSplitter(leftovers.copy(), report);
         this.replace = replace;
     }
 

@@ -26,7 +26,7 @@ final class ObjectBinding {
     private final FieldMatch match;
     private final Map<Field, @Nullable Object> values = new LinkedHashMap<>();
     private final Set<Integer> unfit = new HashSet<>(0);
-    private final OwnCode ownCode;
+    private final CreatorAndSetters ownCode;
 
     /** Whether some field is not stored, and so depends on the class's own code. */
     private final boolean hasGaps;
@@ -46,7 +46,7 @@ final class ObjectBinding {
         this.slot = slot;
         this.fields = fields;
         this.match = new FieldMatch(node, fields, binding::report);
-        this.ownCode = new OwnCode(binding, fields, match, slot, values);
+        this.ownCode = new CreatorAndSetters(binding, fields, match, slot, values);
         this.hasGaps = !fields.skipped.isEmpty() || Arrays.stream(node.parts).anyMatch(ObjectBinding::hasGap);
     }
 

@@ -31,7 +31,7 @@ public final class Viewer {
     private final Observer observer;
     private final SentVersions sent;
     private final Link link;
-    private final Transfers transfers;
+    private final ChunkedWriter chunks;
 
     /** The versions sent and not confirmed, oldest first. */
     private final Deque<Long> unconfirmed = new ArrayDeque<>(2);
@@ -65,18 +65,18 @@ public final class Viewer {
      * @param sent what this member's earlier links were sent
      */
     public Viewer(
-            Publisher publisher, Observer observer, SentVersions sent, Link link, Transfers transfers, long version) {
+            Publisher publisher, Observer observer, SentVersions sent, Link link, ChunkedWriter chunks, long version) {
         this.publisher = publisher;
         this.observer = observer;
         this.sent = sent;
         this.link = link;
-        this.transfers = transfers;
+        this.chunks = chunks;
         this.base = this.baseAlike = sent.contains(version) && publisher.remembers(version) ? version : 0;
     }
 
     /** The version that the client will have before it reads a message that is written now. */
     public long versionAhead() {
-        return transfers.isIdle() ? baseAlike : 0;
+        return chunks.isIdle() ? baseAlike : 0;
     }
 
     /** Reads one of the client's frames about the world; false if it is none of those. */
@@ -117,7 +117,7 @@ public final class Viewer {
      * @param input the number of the member's last applied input, and the tick at which it {@code arrived}
      */
     public long write(FrameWriter out, long input, long arrived, long nowNs) {
-        if (!transfers.advance(link, out) || awaitsLongState) {
+        if (!chunks.advance(link, out) || awaitsLongState) {
             return Alarm.NEVER;
         }
         if ((check != null || resync) && nowNs >= nextFavourNs) {
@@ -127,7 +127,7 @@ public final class Viewer {
             return Alarm.NEVER; // The one before has yet to leave, and the link says when it has.
         }
         boolean news = sentVersion != publisher.version() || input != sentInput || owed;
-        if (transfers.isIdle() && (nowNs >= repeatNs || (news && unconfirmed.size() < MAX_UNCONFIRMED))) {
+        if (chunks.isIdle() && (nowNs >= repeatNs || (news && unconfirmed.size() < MAX_UNCONFIRMED))) {
             writeState(out, input, arrived, nowNs);
         }
         return Math.min(repeatNs, check != null || resync ? nextFavourNs : Alarm.NEVER);
@@ -139,8 +139,8 @@ public final class Viewer {
             startOver();
         }
         byte[] body = last.body(baseAlike, observer);
-        if (transfers.advance(closing, out) && !isOldNews(body, input)) {
-            transfers.start(closing, out, FrameKind.STATE, body, words(last.version(), last.tick(), input, arrived));
+        if (chunks.advance(closing, out) && !isOldNews(body, input)) {
+            chunks.start(closing, out, FrameKind.STATE, body, words(last.version(), last.tick(), input, arrived));
         }
     }
 
@@ -165,8 +165,8 @@ public final class Viewer {
                     asked.version() >= firstVersion && sent.contains(asked.version()) && publisher.remembers(at);
             byte[] view = known ? publisher.audit(at, observer, asked.hash()) : null;
             if (view != null) {
-                transfers.start(link, out, FrameKind.AUDIT, view, asked.version());
-            } else if (transfers.begin(link, out)) {
+                chunks.start(link, out, FrameKind.AUDIT, view, asked.version());
+            } else if (chunks.begin(link, out)) {
                 out.kind(FrameKind.CHECKED)
                         .number(asked.version())
                         .number(known ? 1 : 0)
@@ -217,7 +217,7 @@ public final class Viewer {
             }
             return;
         }
-        transfers.start(link, out, FrameKind.STATE, body, words);
+        chunks.start(link, out, FrameKind.STATE, body, words);
         repeatNs = Alarm.NEVER;
         awaitsLongState = lossy;
         if (!lossy) {

@@ -25,7 +25,7 @@ final class Follower {
 
     Follower(Published source, boolean lossy, SentVersions sent, long claimed) {
         link.lossy = lossy;
-        viewer = new Viewer(source.publisher, Published.ANN, sent, link, new Transfers(Channel.ORDERED), claimed);
+        viewer = new Viewer(source.publisher, Published.ANN, sent, link, new ChunkedWriter(Channel.ORDERED), claimed);
     }
 
     /** Whether the viewer took the frame. */

@@ -13,7 +13,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class TransfersTest {
     private final FrameLink link = new FrameLink();
     private final FrameWriter out = FrameWriter.ofThread();
-    private final Transfers transfers = new Transfers(Channel.ORDERED);
+    private final ChunkedWriter transfers = new ChunkedWriter(Channel.ORDERED);
 
     @ParameterizedTest
     @CsvSource({"0, 0", "32768, 0", "32769, 1", "100000, 3"})

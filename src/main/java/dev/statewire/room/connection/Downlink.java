@@ -1,11 +1,11 @@
 package dev.statewire.room.connection;
 
 import dev.statewire.endpoint.Channel;
+import dev.statewire.replication.ChunkedWriter;
 import dev.statewire.replication.LastState;
 import dev.statewire.replication.ReleaseFrame;
-import dev.statewire.replication.Transfers;
 import dev.statewire.replication.Viewer;
-import dev.statewire.room.runtime.Releases;
+import dev.statewire.room.runtime.FeedRelease;
 import dev.statewire.room.runtime.RoomWorld;
 import dev.statewire.room.runtime.Seat;
 import dev.statewire.session.internal.FrameKind;
@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
 /** What one link gets beside its messages: the release, and the member's view of the world. */
 final class Downlink {
     private final RoomWorld world;
-    private final Releases releases;
+    private final FeedRelease releases;
     private final Seat seat;
     private final Link link;
-    private final Transfers transfers;
+    private final ChunkedWriter chunks;
 
     /** Null when clients follow no world. */
     private final @Nullable Viewer viewer;
@@ -33,15 +33,15 @@ final class Downlink {
     /** Of the release that the client has; null if it has none. */
     private @Nullable String signature;
 
-    Downlink(RoomWorld world, Releases releases, Seat seat, Link link, Handshake.Hello hello, Channel control) {
+    Downlink(RoomWorld world, FeedRelease releases, Seat seat, Link link, Handshake.Hello hello, Channel control) {
         this.world = world;
         this.releases = releases;
         this.seat = seat;
         this.link = link;
-        this.transfers = new Transfers(control);
+        this.chunks = new ChunkedWriter(control);
         this.signature = hello.release();
         this.knowsView = world.knowsView(seat, hello);
-        this.viewer = world.viewer(seat, hello, link, transfers);
+        this.viewer = world.viewer(seat, hello, link, chunks);
     }
 
     /** For the welcome. */
@@ -76,11 +76,9 @@ final class Downlink {
 
     private void writeRelease(Link to, FrameWriter out) {
         ReleaseFrame release = releases.applied();
-        if (transfers.advance(to, out)
-                && release != null
-                && !release.signature().equals(signature)) {
+        if (chunks.advance(to, out) && release != null && !release.signature().equals(signature)) {
             signature = release.signature();
-            transfers.start(to, out, FrameKind.RELEASE, release.body());
+            chunks.start(to, out, FrameKind.RELEASE, release.body());
         }
     }
 

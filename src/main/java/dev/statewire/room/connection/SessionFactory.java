@@ -2,7 +2,7 @@ package dev.statewire.room.connection;
 
 import dev.statewire.room.Limits;
 import dev.statewire.room.connection.SavedSession.Rewind;
-import dev.statewire.room.runtime.Releases;
+import dev.statewire.room.runtime.FeedRelease;
 import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.room.runtime.RoomWorld;
 import dev.statewire.room.runtime.Seat;
@@ -31,7 +31,7 @@ record SessionFactory(
         boolean saved,
         ByteBudget budget,
         RoomWorld world,
-        Releases releases) {
+        FeedRelease releases) {
     Session session(SessionListener owner) {
         Limits limits = definition.limits();
         Session session = new Session(

@@ -34,7 +34,7 @@ public record CheckpointBody(
         List<FrameTable.Frame> frames,
         List<Mailbox.Work> work) {
     private static final Supplier<ObjectMapper> CBOR =
-            new Lazy<>(() -> Json.mapper(new CBORFactory(), 1000).registerModule(new AnyText()));
+            new Lazy<>(() -> Json.mapper(new CBORFactory(), 1000).registerModule(new Wtf8Module()));
 
     byte[] toBytes() {
         try {

@@ -2,9 +2,9 @@ package dev.statewire.room.persistence;
 
 import dev.statewire.room.connection.SavedSession;
 import dev.statewire.room.connection.SessionConnection;
+import dev.statewire.room.runtime.FeedRelease;
 import dev.statewire.room.runtime.Mailbox;
 import dev.statewire.room.runtime.Members;
-import dev.statewire.room.runtime.Releases;
 import dev.statewire.room.runtime.Reservations;
 import dev.statewire.room.runtime.Seat;
 import dev.statewire.session.internal.FrameTable;
@@ -23,7 +23,7 @@ record CheckpointWriter(
         ImageWriter images,
         Members members,
         Reservations reservations,
-        Releases releases,
+        FeedRelease releases,
         Mailbox mailbox) {
     /** What a tick can change with no other input and no message. */
     record Fingerprint(List<?> image, boolean open) {}

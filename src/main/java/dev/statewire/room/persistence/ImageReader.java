@@ -8,10 +8,10 @@ import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.room.persistence.RoomImage.SavedInput;
 import dev.statewire.room.persistence.RoomImage.SavedMember;
 import dev.statewire.room.persistence.RoomImage.SavedTimer;
+import dev.statewire.room.runtime.FeedRelease;
 import dev.statewire.room.runtime.Handlers;
 import dev.statewire.room.runtime.MemberProfile;
 import dev.statewire.room.runtime.Members;
-import dev.statewire.room.runtime.Releases;
 import dev.statewire.room.runtime.RoomData;
 import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.room.runtime.RoomLoop;
@@ -34,7 +34,7 @@ record ImageReader(
         RoomData data,
         Members members,
         Handlers handlers,
-        Releases releases) {
+        FeedRelease releases) {
     static ImageReader of(RoomRuntime room) {
         return new ImageReader(
                 room.definition(), room.loop(), room.data(), room.members(), room.handlers(), room.releases());

@@ -9,9 +9,9 @@ import dev.statewire.internal.Json;
 import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.room.Recording;
 import dev.statewire.room.persistence.RecordingFile.Entry;
+import dev.statewire.room.runtime.FeedRelease;
 import dev.statewire.room.runtime.Input;
 import dev.statewire.room.runtime.InputQueue;
-import dev.statewire.room.runtime.Releases;
 import dev.statewire.room.runtime.RoomLoop;
 import dev.statewire.room.runtime.Seat;
 import dev.statewire.session.Status;
@@ -38,7 +38,7 @@ final class Recorder {
     private final RoomLoop loop;
     private final InputQueue inputs;
     private final ImageWriter images;
-    private final Releases releases;
+    private final FeedRelease releases;
     private final MessageTypes outbound;
     private final Consumer<String> report;
 
@@ -53,7 +53,7 @@ final class Recorder {
             RoomLoop loop,
             InputQueue inputs,
             ImageWriter images,
-            Releases releases,
+            FeedRelease releases,
             MessageTypes outbound,
             Consumer<String> report) {
         this.room = room;

@@ -9,5 +9,5 @@ sealed interface Leftover {
 
     record Parked(Lease lease, Checkpoint checkpoint) implements Leftover {}
 
-    record Undeleted(Lease lease) implements Leftover {}
+    record DeletePending(Lease lease) implements Leftover {}
 }

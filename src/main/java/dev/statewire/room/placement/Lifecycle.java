@@ -91,7 +91,10 @@ final class Lifecycle<R> {
         Life life = lifeOf(address);
         if (outcome == life.outcome) {
             Leftover left = life.leftover;
-            life.enter(left == null ? Phase.ABSENT : left instanceof Leftover.Parked ? Phase.PARKED : Phase.UNDELETED);
+            life.enter(
+                    left == null
+                            ? Phase.ABSENT
+                            : left instanceof Leftover.Parked ? Phase.PARKED : Phase.DELETE_PENDING);
             life.outcome = null;
             if (left == null) {
                 lives.remove(address);

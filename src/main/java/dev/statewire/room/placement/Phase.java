@@ -20,15 +20,15 @@ enum Phase {
     /** It waits in memory, in case its lease can be reclaimed. */
     PARKED,
     /** It has closed, but the store has yet to hear, so a restart would bring it back. */
-    UNDELETED;
+    DELETE_PENDING;
 
     Set<Phase> successors() {
         return switch (this) {
-            case ABSENT, PARKED, UNDELETED -> Set.of(CLAIMING);
-            case CLAIMING -> Set.of(STARTING, ABSENT, PARKED, UNDELETED);
+            case ABSENT, PARKED, DELETE_PENDING -> Set.of(CLAIMING);
+            case CLAIMING -> Set.of(STARTING, ABSENT, PARKED, DELETE_PENDING);
             case STARTING -> Set.of(RUNNING, ABSENT, PARKED);
             case RUNNING -> Set.of(CLOSING, MOVING, PARKING);
-            case CLOSING -> Set.of(ABSENT, UNDELETED);
+            case CLOSING -> Set.of(ABSENT, DELETE_PENDING);
             case MOVING -> Set.of(ABSENT);
             case PARKING -> Set.of(PARKED, ABSENT);
         };

@@ -81,7 +81,7 @@ public final class Placement implements RoomStore.Listener {
 
     /** After {@link #drain}. Tries once more to delete the rooms that have closed, and lets go of the store. */
     public CompletableFuture<Void> stop() {
-        return settled(lifecycle.in(Phase.UNDELETED).stream()
+        return settled(lifecycle.in(Phase.DELETE_PENDING).stream()
                         .map(this::deleteAtLast)
                         .toList())
                 .thenCompose(none -> durable.stop());
@@ -213,7 +213,7 @@ public final class Placement implements RoomStore.Listener {
     }
 
     private void retryDelete(RoomDefinition definition, Address address, Loop loop) {
-        if (accepting && lifecycle.leftover(address) instanceof Leftover.Undeleted) {
+        if (accepting && lifecycle.leftover(address) instanceof Leftover.DeletePending) {
             loop.schedule(
                     DELETE_RETRY_NS,
                     () -> locate(definition, address, false, true)
@@ -223,7 +223,7 @@ public final class Placement implements RoomStore.Listener {
 
     @Override
     public void onDue(List<Address> rooms) {
-        for (Address address : Stream.concat(lifecycle.in(Phase.PARKED, Phase.UNDELETED).stream(), rooms.stream())
+        for (Address address : Stream.concat(lifecycle.in(Phase.PARKED, Phase.DELETE_PENDING).stream(), rooms.stream())
                 .toList()) {
             RoomDefinition definition = definitions.get(address.endpoint());
             if (definition != null && lifecycle.phase(address).isAtRest()) {

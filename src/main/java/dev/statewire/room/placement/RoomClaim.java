@@ -49,7 +49,7 @@ record RoomClaim(
                 lifecycle.keep(address, new Leftover.Parked(lease, exact));
                 return completedFuture(Optional.of(new RoomStore.Here(lease, exact.toBytes(), exact.matched())));
             }
-            lifecycle.keep(address, new Leftover.Undeleted(lease));
+            lifecycle.keep(address, new Leftover.DeletePending(lease));
             return store.delete(lease).thenApply(gone -> forget(Optional.empty()));
         });
     }

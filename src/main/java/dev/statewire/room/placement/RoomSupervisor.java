@@ -72,7 +72,7 @@ final class RoomSupervisor implements Supervisor {
                 .thenCompose(idle -> persist(() -> lease.store().delete(lease.lease())))
                 .whenComplete((none, failure) -> {
                     warnOf(failure, "has closed, but its checkpoint is not deleted yet");
-                    left.complete(Optional.ofNullable(failure).map(any -> new Leftover.Undeleted(lease.lease())));
+                    left.complete(Optional.ofNullable(failure).map(any -> new Leftover.DeletePending(lease.lease())));
                 });
     }
 

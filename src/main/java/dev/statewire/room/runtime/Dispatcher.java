@@ -13,7 +13,7 @@ record Dispatcher(
         RoomWorld world,
         Timers timers,
         Ticks ticks,
-        Releases releases,
+        FeedRelease releases,
         RoomLog log,
         Consumer<Reason> close) {
     void run(Input input) {

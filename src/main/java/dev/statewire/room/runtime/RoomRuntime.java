@@ -32,7 +32,7 @@ public final class RoomRuntime {
     private final Reservations reservations;
     private final IdleTimeout idle;
     private final Members members;
-    private final Releases releases;
+    private final FeedRelease releases;
     private final RoomData data;
     private final Mailbox mailbox;
     private final Dispatcher dispatcher;
@@ -53,7 +53,7 @@ public final class RoomRuntime {
         Flusher flusher = new Flusher(loop, nowNs -> data().world().publish(nowNs), metrics.bytesOut);
         members = new Members(loop, inputs, flusher, metrics, idle::release, this::memberAt);
         Timers timers = new Timers(loop, inputs, () -> releases().admit());
-        releases = new Releases(loop, inputs, timers, members);
+        releases = new FeedRelease(loop, inputs, timers, members);
         Consumer<String> report = problem -> definition.reports().report(address, problem);
         RoomWorld world = new RoomWorld(definition, loop, timers, members, flusher, random, report);
         Binder binder = new Binder(report);
@@ -187,7 +187,7 @@ public final class RoomRuntime {
         return members;
     }
 
-    public Releases releases() {
+    public FeedRelease releases() {
         return releases;
     }
 

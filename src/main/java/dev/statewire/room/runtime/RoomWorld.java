@@ -8,10 +8,10 @@ import dev.statewire.graph.Graph;
 import dev.statewire.graph.GraphWriter;
 import dev.statewire.internal.Sha256;
 import dev.statewire.internal.Text;
+import dev.statewire.replication.ChunkedWriter;
 import dev.statewire.replication.LastState;
 import dev.statewire.replication.Observer;
 import dev.statewire.replication.Publisher;
-import dev.statewire.replication.Transfers;
 import dev.statewire.replication.Viewer;
 import dev.statewire.session.internal.Handshake;
 import dev.statewire.session.internal.Handshake.Hello;
@@ -157,13 +157,13 @@ public final class RoomWorld {
     }
 
     /** For a member's new link; null when clients follow no world. */
-    public @Nullable Viewer viewer(Seat seat, Hello hello, Link link, Transfers transfers) {
+    public @Nullable Viewer viewer(Seat seat, Hello hello, Link link, ChunkedWriter chunks) {
         if (publisher == null) {
             return null;
         }
         Observer observer = new Observer(seat.id(), hello.can(Handshake.WTF8));
         long version = knowsView(seat, hello) ? requireNonNull(hello.replica()).version() : 0;
-        return new Viewer(publisher, observer, members.sentTo(seat), link, transfers, version);
+        return new Viewer(publisher, observer, members.sentTo(seat), link, chunks, version);
     }
 
     /** For the welcome of a member; null when clients follow no world. */

@@ -3,12 +3,12 @@ package dev.statewire.room.placement;
 import static dev.statewire.room.placement.Phase.ABSENT;
 import static dev.statewire.room.placement.Phase.CLAIMING;
 import static dev.statewire.room.placement.Phase.CLOSING;
+import static dev.statewire.room.placement.Phase.DELETE_PENDING;
 import static dev.statewire.room.placement.Phase.MOVING;
 import static dev.statewire.room.placement.Phase.PARKED;
 import static dev.statewire.room.placement.Phase.PARKING;
 import static dev.statewire.room.placement.Phase.RUNNING;
 import static dev.statewire.room.placement.Phase.STARTING;
-import static dev.statewire.room.placement.Phase.UNDELETED;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class LifecycleTest {
     private static final Address ROOM = new Address("game", "r");
     private static final Leftover IN_MEMORY = new Leftover.Parked(null, null);
-    private static final Leftover NOT_DELETED = new Leftover.Undeleted(null);
+    private static final Leftover NOT_DELETED = new Leftover.DeletePending(null);
 
     private final Lifecycle<String> lifecycle = new Lifecycle<>();
 
@@ -53,7 +53,7 @@ class LifecycleTest {
                 reach(RUNNING);
                 lifecycle.leave(ROOM, phase);
             }
-            case PARKED, UNDELETED -> {
+            case PARKED, DELETE_PENDING -> {
                 reach(phase == PARKED ? PARKING : CLOSING);
                 lifecycle.keep(ROOM, phase == PARKED ? IN_MEMORY : NOT_DELETED);
                 lifecycle.rest(ROOM, outcome);
@@ -68,7 +68,7 @@ class LifecycleTest {
 
     @Test
     void theManualDrawsEveryStepAndNoOther() throws IOException {
-        List<String> drawn = Pattern.compile("[A-Z]+ --> [A-Z]+(?=:)")
+        List<String> drawn = Pattern.compile("[A-Z_]+ --> [A-Z_]+(?=:)")
                 .matcher(Files.readString(Path.of("docs/architecture.md")))
                 .results()
                 .map(MatchResult::group)
@@ -103,7 +103,7 @@ class LifecycleTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"ABSENT", "PARKED", "UNDELETED"})
+    @EnumSource(names = {"ABSENT", "PARKED", "DELETE_PENDING"})
     void aRoomAtRestCountsAgainstNoLimitAndIsAsItWasAfterAClaimThatFails(Phase phase) {
         reach(phase);
         Leftover before = lifecycle.leftover(ROOM);

@@ -4,7 +4,7 @@ import dev.statewire.replication.ReleaseFrame;
 import org.jspecify.annotations.Nullable;
 
 /** The release in force in one room. A new one waits for the boundary between two ticks. */
-public final class Releases {
+public final class FeedRelease {
     private final RoomLoop loop;
     private final InputQueue inputs;
     private final Timers timers;
@@ -15,7 +15,7 @@ public final class Releases {
     /** Of the last release that the room's code was given, on this server or another. */
     private @Nullable String signature;
 
-    Releases(RoomLoop loop, InputQueue inputs, Timers timers, Members members) {
+    FeedRelease(RoomLoop loop, InputQueue inputs, Timers timers, Members members) {
         this.loop = loop;
         this.inputs = inputs;
         this.timers = timers;

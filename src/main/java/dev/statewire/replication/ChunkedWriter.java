@@ -7,7 +7,7 @@ import dev.statewire.transport.Link;
 import org.jspecify.annotations.Nullable;
 
 /** Writes one body at a time on a link's ordered channel, in parts if it is long, as the link takes them. */
-public final class Transfers {
+public final class ChunkedWriter {
     private static final int PART_BYTES = 32 * 1024;
     private static final long[] NO_WORDS = new long[0];
     private static final int WORD_BYTES = 20;
@@ -21,7 +21,7 @@ public final class Transfers {
 
     private int offset;
 
-    public Transfers(Channel channel) {
+    public ChunkedWriter(Channel channel) {
         this.channel = channel;
     }
 

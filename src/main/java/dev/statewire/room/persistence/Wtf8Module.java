@@ -11,8 +11,8 @@ import dev.statewire.internal.Wtf8;
 import java.io.IOException;
 
 /** CBOR's text is UTF-8, so a string with half of a surrogate pair is stored as bytes. It must not be a map's key. */
-final class AnyText extends SimpleModule {
-    AnyText() {
+final class Wtf8Module extends SimpleModule {
+    Wtf8Module() {
         addSerializer(String.class, new JsonSerializer<>() {
             @Override
             public void serialize(String text, JsonGenerator out, SerializerProvider provider) throws IOException {

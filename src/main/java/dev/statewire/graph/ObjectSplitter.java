@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Takes objects apart for one graph, one at a time, and reports those that cannot be stored. */
-final class Splitter {
+final class ObjectSplitter {
     /** A component's collection that its room is changing in place, against the rules, holds still on another try. */
     private static final int ATTEMPTS = 4;
 
@@ -30,7 +30,7 @@ final class Splitter {
     /** Every unmodifiable list has the same serialized form, which is thus stored once. */
     private final Map<ByteBuffer, Object> forms = new HashMap<>();
 
-    Splitter(Leftovers leftovers, Consumer<String> report) {
+    ObjectSplitter(Leftovers leftovers, Consumer<String> report) {
         this.leftovers = leftovers;
         this.report = report;
         this.properties = new PropertyReader(report);

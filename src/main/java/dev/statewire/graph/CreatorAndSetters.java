@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs an object's creator and setters, so that they work out what was not stored. */
-final class OwnCode {
+final class CreatorAndSetters {
     private final Binding binding;
     private final Fields fields;
     private final FieldMatch match;
@@ -22,7 +22,8 @@ final class OwnCode {
     private final Map<Field, @Nullable Object> values;
 
     /** @param values what the fields are to hold in the end */
-    OwnCode(Binding binding, Fields fields, FieldMatch match, Slot slot, Map<Field, @Nullable Object> values) {
+    CreatorAndSetters(
+            Binding binding, Fields fields, FieldMatch match, Slot slot, Map<Field, @Nullable Object> values) {
         this.binding = binding;
         this.fields = fields;
         this.match = match;
