@@ -10,7 +10,7 @@ import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class TransfersTest {
+class ChunkedWriterTest {
     private final FrameLink link = new FrameLink();
     private final FrameWriter out = FrameWriter.ofThread();
     private final ChunkedWriter transfers = new ChunkedWriter(Channel.ORDERED);

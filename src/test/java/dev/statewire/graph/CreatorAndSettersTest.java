@@ -26,7 +26,7 @@ import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 
 /** Classes whose constructors, setters or serialization have a part in bringing them back. */
-class OwnCodeTest extends RoundTrips {
+class CreatorAndSettersTest extends RoundTrips {
     static final class WithSetter {
         transient Map<Integer, Unit> byHp = new HashMap<>();
         List<Unit> units = new ArrayList<>();
