@@ -20,7 +20,7 @@ export class Client extends Connection {
    */
   static async connect(address, options) {
     const client = new Client(socketUrl(address), options);
-    await client.#clientSession.redialer.start();
+    await client.#clientSession.dialer.start();
     return client;
   }
 
@@ -30,7 +30,7 @@ export class Client extends Connection {
    */
   constructor(url, options) {
     const clientSession = new ClientSession(url, options, (question, message) => void this.#ask(question, message));
-    super(clientSession.redialer);
+    super(clientSession.dialer);
     this.#clientSession = clientSession;
     this.#requestTimeoutMs = options.requestTimeoutMs ?? 30_000;
   }
@@ -44,21 +44,21 @@ export class Client extends Connection {
   }
 
   get world() {
-    return this.#clientSession.states.world;
+    return this.#clientSession.replication.world;
   }
 
   get release() {
-    return this.#clientSession.states.release;
+    return this.#clientSession.replication.release;
   }
 
   /** @type {Api.Client['onRelease']} */
   onRelease(listener) {
-    return this.#clientSession.states.listeners.add(RELEASE, listener);
+    return this.#clientSession.replication.listeners.add(RELEASE, listener);
   }
 
   /** @type {Api.Client['predict']} */
   predict(type, step) {
-    return this.#clientSession.states.predictor.predict((input) => this.send(type, input), step);
+    return this.#clientSession.replication.predictor.predict((input) => this.send(type, input), step);
   }
 
   /**
@@ -108,26 +108,26 @@ export class Client extends Connection {
 
   /** @type {Api.Client['onResume']} */
   onResume(listener) {
-    return this.#clientSession.redialer.listeners.add(RESUME, listener);
+    return this.#clientSession.dialer.listeners.add(RESUME, listener);
   }
 
   /** @type {Api.Client['onSessionLost']} */
   onSessionLost(listener) {
-    return this.#clientSession.redialer.listeners.add(SESSION_LOST, listener);
+    return this.#clientSession.dialer.listeners.add(SESSION_LOST, listener);
   }
 
   /** @type {Api.Client['onRewind']} */
   onRewind(listener) {
-    return this.#clientSession.redialer.listeners.add(REWIND, listener);
+    return this.#clientSession.dialer.listeners.add(REWIND, listener);
   }
 
   /** @type {Api.Client['onUndelivered']} */
   onUndelivered(listener) {
-    return this.#clientSession.redialer.listeners.add(UNDELIVERED, listener);
+    return this.#clientSession.dialer.listeners.add(UNDELIVERED, listener);
   }
 
   /** @type {Api.Client['onDrain']} */
   onDrain(listener) {
-    return this.#clientSession.redialer.listeners.add(DRAIN, listener);
+    return this.#clientSession.dialer.listeners.add(DRAIN, listener);
   }
 }

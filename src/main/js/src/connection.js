@@ -4,37 +4,37 @@ import { LEFT, STATE, UNDECODABLE } from './connection/redialer.js';
 
 /** What the application sees of both kinds of client. */
 export class Connection {
-  #redialer;
+  #dialer;
 
-  /** @param {Redialer} redialer */
-  constructor(redialer) {
-    this.#redialer = redialer;
+  /** @param {Redialer} dialer */
+  constructor(dialer) {
+    this.#dialer = dialer;
   }
 
   get state() {
-    return this.#redialer.state;
+    return this.#dialer.state;
   }
 
   get reason() {
-    return this.#redialer.reason;
+    return this.#dialer.reason;
   }
 
   /** @type {Api.Client['on']} */
   on(type, listener) {
-    return this.#redialer.listeners.add(type, listener);
+    return this.#dialer.listeners.add(type, listener);
   }
 
   /** @type {Api.Client['onState']} */
   onState(listener) {
-    return this.#redialer.listeners.add(STATE, listener);
+    return this.#dialer.listeners.add(STATE, listener);
   }
 
   /** @type {Api.Client['onUndecodable']} */
   onUndecodable(listener) {
-    return this.#redialer.listeners.add(UNDECODABLE, listener);
+    return this.#dialer.listeners.add(UNDECODABLE, listener);
   }
 
   close() {
-    return this.#redialer.close(LEFT);
+    return this.#dialer.close(LEFT);
   }
 }

@@ -7,7 +7,7 @@ import { byteLength } from './connection/utf8.js';
 
 /** A client of a foreign server: one typed message for each WebSocket message, and no session. */
 export class RawClient extends Connection {
-  #redialer;
+  #dialer;
   #codec;
   #bufferBytes;
 
@@ -17,7 +17,7 @@ export class RawClient extends Connection {
    */
   static async connect(address, options) {
     const client = new RawClient(socketUrl(address), options);
-    await client.#redialer.start();
+    await client.#dialer.start();
     return client;
   }
 
@@ -27,13 +27,13 @@ export class RawClient extends Connection {
    */
   constructor(url, options) {
     /** @type {Redialer} */
-    const redialer = new Redialer(options, {
-      prepare: async () => ({ url, opened: () => redialer.established() }),
+    const dialer = new Redialer(options, {
+      prepare: async () => ({ url, opened: () => dialer.established() }),
       received: (data) => this.#receive(data),
-      leaving: () => redialer.link?.close(),
+      leaving: () => dialer.link?.close(),
     });
-    super(redialer);
-    this.#redialer = redialer;
+    super(dialer);
+    this.#dialer = dialer;
     this.#codec = rawCodec(options.codec);
     this.#bufferBytes = options.bufferBytes ?? DEFAULT_BUFFER_BYTES;
   }
@@ -44,7 +44,7 @@ export class RawClient extends Connection {
    */
   send(type, message) {
     const data = this.#codec.encode({ ...message, type });
-    const { link } = this.#redialer;
+    const { link } = this.#dialer;
     if (!link?.isOpen) return 'not_sent';
     if (link.bufferedBytes > 0 && link.bufferedBytes + byteLength(data) > this.#bufferBytes) return 'not_sent';
     link.send(data);
@@ -54,7 +54,7 @@ export class RawClient extends Connection {
   /** @param {Uint8Array | string} data */
   #receive(data) {
     if (this.state === 'closed') return;
-    const { listeners } = this.#redialer;
+    const { listeners } = this.#dialer;
     try {
       const message = this.#codec.decode(data);
       if (typeof message?.type !== 'string') throw new TypeError('The message has no type');

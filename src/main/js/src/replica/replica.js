@@ -25,16 +25,16 @@ export class Replica {
   types = [];
   synced = false;
   /** @type {WorldInfo | undefined} Those of the latest update. */
-  #info;
+  #terms;
 
   get self() {
-    return this.#info && this.entities.byId.get(this.#info.self);
+    return this.#terms && this.entities.byId.get(this.#terms.self);
   }
 
   /** @param {Update} update the next to be applied */
-  steerClock({ info, tick }) {
+  steerClock({ terms, tick }) {
     const nowMs = now();
-    this.clock = this.clock.observe(tick, info.tickRate, nowMs);
+    this.clock = this.clock.observe(tick, terms.tickRate, nowMs);
     for (const interpolation of this.interpolations) interpolation.follow(this.clock, nowMs);
   }
 
@@ -42,10 +42,10 @@ export class Replica {
    * @param {Update} update
    * @param {string} memberId
    */
-  apply({ info, types, whole, changes }, memberId) {
+  apply({ terms, types, whole, changes }, memberId) {
     const { entities } = this;
-    if (whole) this.#keepOnly(new Set(info.id === this.#info?.id ? changes.map(({ id }) => id) : []));
-    this.#info = info;
+    if (whole) this.#keepOnly(new Set(terms.id === this.#terms?.id ? changes.map(({ id }) => id) : []));
+    this.#terms = terms;
     this.types = types;
     for (const { id, known, rows } of changes) {
       const entity = entities.byId.get(id);

@@ -20,7 +20,7 @@ import { ComponentType } from './schema.js';
 /**
  * One `state`, decoded.
  * @typedef {object} Update
- * @property {WorldInfo} info
+ * @property {WorldInfo} terms
  * @property {ComponentType[]} types
  * @property {boolean} whole whether what it leaves out is gone
  * @property {Change[]} changes
@@ -121,7 +121,7 @@ export class View {
     }
     if (this.#check?.found !== undefined) this.#endCheck(this.#check.found);
     this.#ask();
-    return { info: this.#world, types: this.#types, whole, changes, tick, input, arrived };
+    return { terms: this.#world, types: this.#types, whole, changes, tick, input, arrived };
   }
 
   /**

@@ -53,22 +53,22 @@ export class ClientSession {
     // Throws now, to the caller, if the connect message cannot be encoded.
     writeJson(options.connectMessage);
     /** @type {Redialer} */
-    this.redialer = new Redialer(options, {
+    this.dialer = new Redialer(options, {
       prepare: () => this.#prepare(),
       received: (data, link) => this.#receive(data, link),
       dropped: () => this.#detach(),
       leaving: (reason) => this.#leave(reason),
       ended: (reason) => this.#end(reason),
     });
-    const { listeners } = this.redialer;
-    this.states = new StateReceiver(listeners);
+    const { listeners } = this.dialer;
+    this.replication = new StateReceiver(listeners);
     this.session = new Session(this.#codec, options.bufferBytes ?? DEFAULT_BUFFER_BYTES, {
       message: (type, message) => listeners.emit(type, message),
       request: (question, message) => listeners.run(() => ask(question, message)),
       undecodable: (event) => listeners.emit(UNDECODABLE, event),
       undelivered: (delivery) => listeners.emit(UNDELIVERED, delivery),
       drain: () => listeners.emit(DRAIN),
-      overflow: (reason) => this.redialer.close(reason),
+      overflow: (reason) => this.dialer.close(reason),
     });
   }
 
@@ -81,7 +81,7 @@ export class ClientSession {
 
   #flush = () => {
     this.#flushQueued = false;
-    if (this.redialer.state === 'closed') return;
+    if (this.dialer.state === 'closed') return;
     const { sender } = this.session;
     this.#alarm.ringBy(Math.min(this.#flusher?.flush(now()) ?? this.#expiresMs, sender.calls.deadlineMs));
     sender.checkDrain();
@@ -90,11 +90,11 @@ export class ClientSession {
   #tick() {
     const nowMs = now();
     this.session.sender.expire(nowMs);
-    if (this.#flusher && nowMs >= this.#flusher.keepAlive.deadMs) {
-      this.redialer.drop(SILENT);
+    if (this.#flusher && nowMs >= this.#flusher.pace.deadMs) {
+      this.dialer.drop(SILENT);
     } else if (nowMs >= this.#expiresMs) {
       // An attempt that is under way would resume the session.
-      if (this.redialer.link) this.redialer.drop(EXPIRED);
+      if (this.dialer.link) this.dialer.drop(EXPIRED);
       this.#lose(EXPIRED);
     }
     this.flushSoon();
@@ -115,7 +115,7 @@ export class ClientSession {
     const { generation, resume } = this.session;
     const [codec, key] = [this.#codec.name, this.#key];
     const fields = { wire: WIRE_VERSION, version, codec, token, connect, create, key, generation, resume };
-    return writeJson({ ...fields, ...this.states.hello });
+    return writeJson({ ...fields, ...this.replication.hello });
   }
 
   /**
@@ -123,16 +123,16 @@ export class ClientSession {
    * @param {Link} link
    */
   #receive(data, link) {
-    this.#flusher?.keepAlive.heard(data.length, now());
+    this.#flusher?.pace.heard(data.length, now());
     try {
       for (const frame of readFrames(data)) {
-        if (link !== this.redialer.link) return;
+        if (link !== this.dialer.link) return;
         this.#route(frame, link);
       }
     } catch (error) {
       const reason = { code: 'malformed', message: `The server broke the protocol: ${messageOf(error)}` };
-      if (this.redialer.state !== 'closed') this.#flusher?.finish();
-      this.redialer.stop(reason);
+      if (this.dialer.state !== 'closed') this.#flusher?.finish();
+      this.dialer.stop(reason);
     }
     this.flushSoon();
   }
@@ -145,7 +145,7 @@ export class ClientSession {
     if (frame.kind === 'bye') this.#bye(JSON.parse(toText(frame.body())));
     else if (frame.kind === 'pong') this.#flusher?.ponged();
     else if (!this.#flusher && frame.kind === 'welcome') this.#welcome(JSON.parse(toText(frame.body())), link);
-    else if (this.#flusher && !this.states.receive(frame)) this.session.receive(frame);
+    else if (this.#flusher && !this.replication.receive(frame)) this.session.receive(frame);
   }
 
   /**
@@ -162,18 +162,18 @@ export class ClientSession {
     this.room = welcome.room;
     this.#expiresMs = Infinity;
     this.#flusher = new Flusher(link, this.session, welcome.idleMs);
-    this.states.attach(welcome, link);
+    this.replication.attach(welcome, link);
     this.session.attach(welcome);
-    this.redialer.established();
-    if (resumed && welcome.rewind) this.redialer.listeners.emit(REWIND, welcome.rewindTick ?? 0);
-    if (resumed) this.redialer.listeners.emit(RESUME);
+    this.dialer.established();
+    if (resumed && welcome.rewind) this.dialer.listeners.emit(REWIND, welcome.rewindTick ?? 0);
+    if (resumed) this.dialer.listeners.emit(RESUME);
   }
 
   /** @param {{ code: string, reason?: string, next?: string }} bye */
   #bye({ code, reason: message, next }) {
     const reason = { code, message: message || code };
-    if (next !== 'resume' && next !== 'rejoin') return this.redialer.stop(reason);
-    this.redialer.drop(reason);
+    if (next !== 'resume' && next !== 'rejoin') return this.dialer.stop(reason);
+    this.dialer.drop(reason);
     if (next === 'rejoin') this.#lose(reason);
   }
 
@@ -182,19 +182,19 @@ export class ClientSession {
     this.#flusher = undefined;
     sender.detach();
     if (welcome) this.#expiresMs = Math.min(this.#expiresMs, now() + welcome.resumeMs);
-    this.states.detach();
+    this.replication.detach();
     this.flushSoon();
   }
 
   /** @param {Reason} reason */
   #lose(reason) {
-    if (this.redialer.state === 'closed') return;
+    if (this.dialer.state === 'closed') return;
     const hadSession = this.session.welcome !== undefined;
     this.#expiresMs = Infinity;
-    if (hadSession) this.states.predictor.sessionLost();
+    if (hadSession) this.replication.predictor.sessionLost();
     this.session.lose(reason);
-    if (hadSession) this.states.dropPrespawns();
-    if (hadSession) this.redialer.listeners.emit(SESSION_LOST, reason);
+    if (hadSession) this.replication.dropPrespawns();
+    if (hadSession) this.dialer.listeners.emit(SESSION_LOST, reason);
   }
 
   /** @param {Reason} reason */
@@ -202,7 +202,7 @@ export class ClientSession {
     this.#alarm.cancel();
     this.session.leave(reason);
     this.#flusher?.finish();
-    this.states.end(reason);
+    this.replication.end(reason);
   }
 
   /** @param {Reason} reason */

@@ -23,7 +23,7 @@ export class Flusher {
    * @param {number} idleMs
    */
   constructor(link, session, idleMs) {
-    this.keepAlive = new KeepAlive(idleMs, now());
+    this.pace = new KeepAlive(idleMs, now());
     this.#link = link;
     this.#session = session;
     this.#writer = new FrameWriter((data) => link.send(data));
@@ -40,24 +40,24 @@ export class Flusher {
    */
   flush(nowMs) {
     const { inbox, sender } = this.#session;
-    const { keepAlive } = this;
+    const { pace } = this;
     const budgetBytes = this.#link.isOpen ? SOCKET_BYTES - this.#link.bufferedBytes : 0;
     const writing = sender.outbox.hasOutput && budgetBytes > 0;
-    if (inbox.owesAck && (writing || nowMs >= keepAlive.ackDueMs || timersAreSlow())) {
+    if (inbox.owesAck && (writing || nowMs >= pace.ackDueMs || timersAreSlow())) {
       inbox.writeAcks(this.#writer);
-      keepAlive.acked(nowMs);
+      pace.acked(nowMs);
     }
     if (writing) sender.write(this.#writer, budgetBytes);
     // The pong comes when the socket has emptied, and so wakes the flusher where timers are too slow to.
     const probe = sender.outbox.hasOutput && !this.#probing;
-    if (probe || nowMs >= keepAlive.pingDueMs) {
+    if (probe || nowMs >= pace.pingDueMs) {
       this.#writer.write('ping 0');
       this.#probing = true;
-      keepAlive.pinged(nowMs);
+      pace.pinged(nowMs);
     }
     this.#writer.flush();
     const pollMs = sender.outbox.hasOutput ? nowMs + POLL_MS : Infinity;
-    return Math.min(pollMs, inbox.owesAck ? keepAlive.ackDueMs : Infinity, keepAlive.pingDueMs, keepAlive.deadMs);
+    return Math.min(pollMs, inbox.owesAck ? pace.ackDueMs : Infinity, pace.pingDueMs, pace.deadMs);
   }
 
   /** Writes everything, however full the socket, and says goodbye. */

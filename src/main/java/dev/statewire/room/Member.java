@@ -101,7 +101,7 @@ public final class Member<U, D> {
     public Delivery send(D message) {
         loop.requireThread();
         Outgoing encoded = messages.message(message);
-        seat.connection().send(encoded);
+        seat.send(encoded);
         return encoded.seal();
     }
 

@@ -270,7 +270,7 @@ public final class Room<U, D> {
         Outgoing encoded = messages.message(message);
         for (Seat seat : members.all()) {
             if (receivers.test(seat.member())) {
-                seat.connection().send(encoded);
+                seat.send(encoded);
             }
         }
         return encoded.seal();

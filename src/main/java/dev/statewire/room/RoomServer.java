@@ -149,7 +149,7 @@ public final class RoomServer {
         for (Consumer<State> listener : listeners) {
             try {
                 listener.accept(next);
-            } catch (RuntimeException e) {
+            } catch (RuntimeException | Error e) {
                 RoomLog.LOG.log(System.Logger.Level.ERROR, "A listener of the server's state failed", e);
             }
         }

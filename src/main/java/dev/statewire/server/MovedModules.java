@@ -10,7 +10,8 @@ import java.util.stream.Stream;
 
 /**
  * Version 0.1.0 served every module of the JavaScript client directly under {@code /statewire/}. Each that now lies in
- * a folder answers at its old URL too, with a module that exports it again, under its old names.
+ * a folder answers at its old URL too, with a module that exports it again, under its old names. A browser
+ * can mix these with modules of 0.1.0 from its cache, so the properties that modules share keep their names too.
  */
 @Singleton
 final class MovedModules {

@@ -14,6 +14,7 @@ import dev.statewire.session.Reason.Code;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -89,6 +90,27 @@ class FailingDiskTest {
         on.sim.run(ofSeconds(2));
         assertThat(notes).containsExactly("saved", "kept");
         assertThat(ann.bufferedBytes()).isZero();
+    }
+
+    @ParameterizedTest(name = "during a restore: {0}")
+    @ValueSource(booleans = {true, false})
+    void aRoomThatClosesBeforeItRunsIsDeletedOnceTheDiskIsBack(boolean restored) {
+        if (restored) {
+            savedRoom();
+        }
+        on.stop();
+        on.start(RoomType.of(GAME, made -> {
+            failFor(ofSeconds(4));
+            made.close("its season is over");
+        }));
+        CompletableFuture<?> opened = restored ? null : on.server.open(GAME, "r");
+        on.sim.run(ofSeconds(3));
+        assertThat(on.disk).hasSize(1);
+
+        on.sim.run(ofSeconds(6));
+        assertThat(on.disk).isEmpty();
+        assertThat(on.server.rooms()).isEmpty();
+        assertThat(restored || opened.isCompletedExceptionally()).isTrue();
     }
 
     @Test

@@ -8,13 +8,17 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A server's way through its states, and what it allows in each. */
 class ServerStateTest {
@@ -29,6 +33,40 @@ class ServerStateTest {
     @AfterEach
     void close() {
         on.close();
+    }
+
+    @Test
+    void aStopCompletesThoughAMoveHandlerAndAListenerThrowErrors() {
+        on.stop();
+        on.start(RoomType.of(
+                GAME,
+                room -> room.onMove(() -> {
+                    throw new AssertionError();
+                })));
+        on.open(GAME);
+        on.server.onState(state -> {
+            throw new AssertionError();
+        });
+
+        on.stop();
+
+        assertThat(on.server.state()).isEqualTo(RoomServer.State.STOPPED);
+        assertThat(on.log.lines).anyMatch(line -> line.contains("the handler of its move failed"));
+    }
+
+    @Test
+    void aServerThatCouldNotTakeItsDirectoryOpensNoRoomInIt(@TempDir Path directory) {
+        Supplier<RoomServer> servers = () -> RoomServer.builder(Authenticator.none())
+                .room(RoomType.of(GAME, room -> {}))
+                .saveIn(directory, Duration.ofDays(1))
+                .build();
+        RoomServer owner = servers.get().start();
+        RoomServer second = servers.get();
+
+        assertThatThrownBy(second::start).hasMessageContaining("in use by another");
+        assertThatThrownBy(second.open(GAME, "r")::join).hasMessageContaining("the server is stopped");
+        assertThat(directory).isDirectoryNotContaining("glob:**.room");
+        owner.stop().join();
     }
 
     @Test

@@ -125,9 +125,6 @@ public final class SessionConnection extends ClientConnection implements Session
     @Override
     public void send(Outgoing message) {
         session.send(message);
-        if (message.isReliable()) {
-            observer.onOutput();
-        }
     }
 
     @Override

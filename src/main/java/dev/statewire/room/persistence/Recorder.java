@@ -94,7 +94,7 @@ final class Recorder {
                 add(input);
                 ending |= bytes >= MAX_BYTES;
             }
-        } catch (RuntimeException unwritable) {
+        } catch (RuntimeException | Error unwritable) {
             Objects.requireNonNull(take).result().completeExceptionally(unwritable);
             take = null;
         }
@@ -113,7 +113,7 @@ final class Recorder {
                                 Json.mapper().valueToTree(ended.start().get()),
                                 ended.entries(),
                                 images.hash())));
-            } catch (IllegalArgumentException unwritable) {
+            } catch (RuntimeException | Error unwritable) {
                 ended.result().completeExceptionally(unwritable);
             }
         }

@@ -4,9 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.statewire.endpoint.Address;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +46,9 @@ final class Lifecycle<R> {
     /** Holds no room that is absent. */
     private final Map<Address, Life> lives = new LinkedHashMap<>();
 
+    /** Those of them that are at rest, and so have something left over. */
+    private final Set<Address> resting = new LinkedHashSet<>();
+
     private Life lifeOf(Address address) {
         Life life = lives.get(address);
         return life == null ? new Life() : life;
@@ -56,6 +61,7 @@ final class Lifecycle<R> {
             return Optional.of(requireNonNull(life.outcome));
         }
         life.enter(Phase.CLAIMING);
+        resting.remove(address);
         life.outcome = outcome;
         return Optional.empty();
     }
@@ -98,6 +104,8 @@ final class Lifecycle<R> {
             life.outcome = null;
             if (left == null) {
                 lives.remove(address);
+            } else {
+                resting.add(address);
             }
         }
     }
@@ -120,10 +128,9 @@ final class Lifecycle<R> {
                 .toList();
     }
 
-    synchronized List<Address> in(Phase... phases) {
-        return lives.keySet().stream()
-                .filter(address -> List.of(phases).contains(phase(address)))
-                .toList();
+    /** Those that are parked, or wait to be deleted. */
+    synchronized List<Address> resting() {
+        return List.copyOf(resting);
     }
 
     /** One for each room that is not at rest. */
@@ -135,6 +142,6 @@ final class Lifecycle<R> {
 
     /** Whether more than so many rooms are not at rest. */
     synchronized boolean exceeds(int limit) {
-        return lives.size() > limit && underWay().size() > limit;
+        return lives.size() - resting.size() > limit;
     }
 }

@@ -26,7 +26,7 @@ enum Phase {
         return switch (this) {
             case ABSENT, PARKED, DELETE_PENDING -> Set.of(CLAIMING);
             case CLAIMING -> Set.of(STARTING, ABSENT, PARKED, DELETE_PENDING);
-            case STARTING -> Set.of(RUNNING, ABSENT, PARKED);
+            case STARTING -> Set.of(RUNNING, ABSENT, PARKED, DELETE_PENDING);
             case RUNNING -> Set.of(CLOSING, MOVING, PARKING);
             case CLOSING -> Set.of(ABSENT, DELETE_PENDING);
             case MOVING -> Set.of(ABSENT);

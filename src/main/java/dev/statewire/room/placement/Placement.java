@@ -16,6 +16,7 @@ import dev.statewire.transport.Loop;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -37,6 +38,9 @@ public final class Placement implements RoomStore.Listener {
     /** Changed under this object's monitor, so that a stop misses no room. */
     private volatile boolean accepting;
 
+    /** What the store named before rooms were accepted. Guarded by the same monitor. */
+    private List<Address> dueAtStart = List.of();
+
     /** What new rooms start with; null before the first. */
     private volatile @Nullable ReleaseFrame release;
 
@@ -52,14 +56,20 @@ public final class Placement implements RoomStore.Listener {
         this.onNodeGone = onNodeGone;
     }
 
+    /** Takes no room unless the store has started, which may be another server's. */
     public void start() {
-        accepting = true;
-        durable.start(
-                definitions.values().stream()
-                        .filter(definition -> definition.type().durable())
-                        .map(definition -> definition.endpoint().name())
-                        .collect(Collectors.toSet()),
-                this);
+        Set<String> saved = definitions.values().stream()
+                .filter(definition -> definition.type().durable())
+                .map(definition -> definition.endpoint().name())
+                .collect(Collectors.toSet());
+        List<Address> due;
+        synchronized (this) {
+            dueAtStart = List.of();
+            durable.start(saved, this);
+            accepting = true;
+            due = dueAtStart;
+        }
+        onDue(due);
     }
 
     /** Hands over the rooms that are saved, and closes the others. */
@@ -81,7 +91,8 @@ public final class Placement implements RoomStore.Listener {
 
     /** After {@link #drain}. Tries once more to delete the rooms that have closed, and lets go of the store. */
     public CompletableFuture<Void> stop() {
-        return settled(lifecycle.in(Phase.DELETE_PENDING).stream()
+        return settled(lifecycle.resting().stream()
+                        .filter(address -> lifecycle.phase(address) == Phase.DELETE_PENDING)
                         .map(this::deleteAtLast)
                         .toList())
                 .thenCompose(none -> durable.stop());
@@ -173,7 +184,15 @@ public final class Placement implements RoomStore.Listener {
                 store,
                 address,
                 definition.limits().rooms(),
-                here -> new RoomStarter(factory, definition, store, here, admit, () -> release).start());
+                here -> new RoomStarter(
+                                factory,
+                                definition,
+                                store,
+                                here,
+                                admit,
+                                room -> whenLeft(definition, address, room),
+                                () -> release)
+                        .start());
     }
 
     private RoomStore storeOf(RoomDefinition definition) {
@@ -204,12 +223,16 @@ public final class Placement implements RoomStore.Listener {
                 room.execute(room.supervisor::handOver);
             }
         }
-        CompletableFuture<Location> stay = room.supervisor.left.thenApply(untold -> {
+        finish(address, gone, whenLeft(definition, address, room));
+    }
+
+    /** Keeps what the store could not be told, whether or not the room ever ran. */
+    private CompletableFuture<Location> whenLeft(RoomDefinition definition, Address address, HostedRoom room) {
+        return room.supervisor.left.thenApply(untold -> {
             lifecycle.keep(address, untold.orElse(null));
+            retryDelete(definition, address, room.joins().thread());
             return Location.NOWHERE;
         });
-        finish(address, gone, stay)
-                .thenRun(() -> retryDelete(definition, address, room.joins().thread()));
     }
 
     private void retryDelete(RoomDefinition definition, Address address, Loop loop) {
@@ -223,8 +246,14 @@ public final class Placement implements RoomStore.Listener {
 
     @Override
     public void onDue(List<Address> rooms) {
-        for (Address address : Stream.concat(lifecycle.in(Phase.PARKED, Phase.DELETE_PENDING).stream(), rooms.stream())
-                .toList()) {
+        synchronized (this) {
+            if (!accepting) {
+                dueAtStart = rooms;
+                return;
+            }
+        }
+        for (Address address :
+                Stream.concat(lifecycle.resting().stream(), rooms.stream()).toList()) {
             RoomDefinition definition = definitions.get(address.endpoint());
             if (definition != null && lifecycle.phase(address).isAtRest()) {
                 locate(definition, address, false, true);

@@ -72,6 +72,10 @@ record RoomClaim(
 
     private CompletableFuture<Location> start(RoomStore.Here here) {
         lifecycle.start(address);
-        return starter.apply(here).thenApply(found -> found instanceof Location.Local ? found : forget(found));
+        return starter.apply(here)
+                .thenApply(found ->
+                        found instanceof Location.Local || lifecycle.leftover(address) instanceof Leftover.DeletePending
+                                ? found
+                                : forget(found));
     }
 }

@@ -24,6 +24,7 @@ import java.lang.System.Logger.Level;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -31,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  * One room's way from its lease to running on this server: new, or from its checkpoint.
  *
  * @param admit lets clients find it, on its thread
+ * @param whenLeft takes in its place a room that has ended before it ran
  */
 record RoomStarter(
         RoomFactory factory,
@@ -38,11 +40,12 @@ record RoomStarter(
         RoomStore store,
         RoomStore.Here here,
         Consumer<HostedRoom> admit,
+        Function<HostedRoom, CompletableFuture<Location>> whenLeft,
         Supplier<@Nullable ReleaseFrame> release) {
     /** {@code saved} is null for a room that was never saved. */
     private record Plan(Checkpoint checkpoint, @Nullable CheckpointBody saved, boolean wentBack) {}
 
-    /** Gives the running room; or nowhere, if its checkpoint had to be set aside. */
+    /** Gives the running room; or nowhere, if its set-up closed it or its checkpoint had to be set aside. */
     CompletableFuture<Location> start() {
         return completedFuture(here)
                 .thenComposeAsync(
@@ -104,7 +107,7 @@ record RoomStarter(
         Reason refused = room.runtime.loop().endedBecause();
         return refused == null
                 ? run(room, plan, () -> {})
-                : room.supervisor.left.thenCompose(gone -> failedFuture(new Denied(Code.REFUSED, refused.message())));
+                : whenLeft.apply(room).thenCompose(gone -> failedFuture(new Denied(Code.REFUSED, refused.message())));
     }
 
     private CompletableFuture<Location> restore(HostedRoom room, Plan plan, CheckpointBody saved) {
@@ -114,7 +117,7 @@ record RoomStarter(
             return room.supervisor.abandon().thenCompose(idle -> setAside(unfit));
         }
         return room.runtime.loop().hasEnded() // Its set-up has closed it.
-                ? room.supervisor.left.thenApply(gone -> Location.NOWHERE)
+                ? whenLeft.apply(room)
                 : run(room, plan, () -> CheckpointReader.carryOn(room.runtime, saved));
     }
 

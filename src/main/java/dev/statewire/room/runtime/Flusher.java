@@ -18,6 +18,9 @@ final class Flusher {
 
     private static final long MAX_REST_NS = 15_000_000;
 
+    /** Hears that a session holds one more message for a flush. */
+    final Runnable onQueued;
+
     private final RoomLoop loop;
     private final LongConsumer publish;
     private final LongAdder bytesOut;
@@ -28,7 +31,8 @@ final class Flusher {
     private long endedNs;
 
     /** @param publish makes a version of the world, if one is due at that time */
-    Flusher(RoomLoop loop, LongConsumer publish, LongAdder bytesOut) {
+    Flusher(RoomLoop loop, LongConsumer publish, Runnable onQueued, LongAdder bytesOut) {
+        this.onQueued = onQueued;
         this.loop = loop;
         this.publish = publish;
         this.bytesOut = bytesOut;

@@ -51,11 +51,11 @@ public final class Handlers {
         byKind.getOrDefault(input.getClass(), List.of()).forEach(handler -> handler.accept(input));
     }
 
-    void runMoved(Consumer<RuntimeException> onFailure) {
+    void runMoved(Consumer<Throwable> onFailure) {
         for (Runnable handler : moved) {
             try {
                 handler.run();
-            } catch (RuntimeException failure) {
+            } catch (Throwable failure) {
                 onFailure.accept(failure);
             }
         }

@@ -50,7 +50,8 @@ public final class RoomRuntime {
         inputs = new InputQueue(loop, this::dispatch, () -> observer.afterInput());
         reservations = new Reservations(definition.type().seats());
         idle = new IdleTimeout(loop, reservations, definition.type()::keepEmpty, this::close);
-        Flusher flusher = new Flusher(loop, nowNs -> data().world().publish(nowNs), metrics.bytesOut);
+        Flusher flusher =
+                new Flusher(loop, nowNs -> data().world().publish(nowNs), () -> observer.onOutput(), metrics.bytesOut);
         members = new Members(loop, inputs, flusher, metrics, idle::release, this::memberAt);
         Timers timers = new Timers(loop, inputs, () -> releases().admit());
         releases = new FeedRelease(loop, inputs, timers, members);

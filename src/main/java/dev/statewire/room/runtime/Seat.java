@@ -5,6 +5,7 @@ import dev.statewire.replication.SentVersions;
 import dev.statewire.room.Member;
 import dev.statewire.session.Reason;
 import dev.statewire.session.internal.FrameWriter;
+import dev.statewire.session.internal.Outgoing;
 import dev.statewire.session.internal.Session;
 import dev.statewire.world.Entity;
 import java.util.function.Function;
@@ -81,6 +82,14 @@ public final class Seat {
     public void restore(@Nullable Entity saved, boolean wasConnected) {
         entity = saved;
         connected = wasConnected;
+    }
+
+    /** Makes the member one of the message's receivers. */
+    public void send(Outgoing message) {
+        connection.send(message);
+        if (message.isReliable() && connection.session() != null) {
+            flusher.onQueued.run();
+        }
     }
 
     /** Replies to one of the member's requests; null acknowledges it. */

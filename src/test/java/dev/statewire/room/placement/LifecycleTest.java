@@ -110,8 +110,10 @@ class LifecycleTest {
         assertThat(lifecycle.exceeds(0)).isFalse();
 
         claim();
+        assertThat(lifecycle.exceeds(0)).isTrue();
         lifecycle.rest(ROOM, outcome);
 
+        assertThat(lifecycle.resting()).hasSize(phase == ABSENT ? 0 : 1);
         assertThat(lifecycle.phase(ROOM)).isEqualTo(phase);
         assertThat(lifecycle.leftover(ROOM)).isSameAs(before);
         assertThat(lifecycle.underWay()).isEmpty();
@@ -123,7 +125,9 @@ class LifecycleTest {
         reach(phase);
         lifecycle.rest(ROOM, outcome);
 
-        assertThat(lifecycle.in(Phase.values())).isEmpty();
+        assertThat(lifecycle.phase(ROOM)).isEqualTo(ABSENT);
+        assertThat(lifecycle.resting()).isEmpty();
+        assertThat(lifecycle.exceeds(0)).isFalse();
     }
 
     @Test
@@ -167,7 +171,7 @@ class LifecycleTest {
         Address other = new Address("game", "other");
 
         assertThat(lifecycle.claim(other, new CompletableFuture<>())).isEmpty();
-        assertThat(lifecycle.in(CLAIMING)).containsExactly(other);
-        assertThat(lifecycle.in(CLOSING)).containsExactly(ROOM);
+        assertThat(lifecycle.phase(other)).isEqualTo(CLAIMING);
+        assertThat(lifecycle.phase(ROOM)).isEqualTo(CLOSING);
     }
 }
