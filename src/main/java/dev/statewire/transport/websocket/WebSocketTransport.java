@@ -89,11 +89,12 @@ public final class WebSocketTransport extends TableTransport {
     @Internal
     public void adopt(Channel socket, String path) {
         LinkLimits limits = links.limits();
+        List<ChannelHandler> http = Upgrade.httpHandlers(socket);
         if (limits == null || !socket.isActive()) {
+            http.forEach(socket.pipeline()::remove); // The HTTP server has let go, and must not hear of the close.
             socket.close();
             return;
         }
-        List<ChannelHandler> http = Upgrade.httpHandlers(socket);
         WebSocketLink link = WebSocketLink.install(socket, true, path, limits, links::remove);
         http.forEach(socket.pipeline()::remove);
         links.add(link);
