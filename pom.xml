@@ -425,6 +425,16 @@
                   <path>${project.build.directory}/${project.build.finalName}.jar</path>
                 </file>
               </newVersion>
+              <!-- Where japicmp finds the release's package-private supertypes, which today's jar may lack. -->
+              <dependencies>
+                <dependency>
+                  <groupId>dev.statewire</groupId>
+                  <artifactId>release</artifactId>
+                  <version>0</version>
+                  <scope>system</scope>
+                  <systemPath>${baseline}</systemPath>
+                </dependency>
+              </dependencies>
               <parameter>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
@@ -441,6 +451,8 @@
                   <exclude>dev.statewire.demo</exclude>
                   <exclude>dev.statewire.replication</exclude>
                   <exclude>dev.statewire.server</exclude>
+                  <!-- In 0.1.0, inside a package-private interface, where no program could name them. -->
+                  <exclude>dev.statewire.room.Input$*</exclude>
                   <exclude>dev.statewire.room.admission</exclude>
                   <exclude>dev.statewire.room.connection</exclude>
                   <exclude>dev.statewire.room.persistence</exclude>
