@@ -15,8 +15,14 @@ import java.util.stream.Stream;
  */
 @Singleton
 final class MovedModules {
+    private record Moved(String path, String aliases) {
+        String source() {
+            return "export * from './%1$s.js';\nexport { %2$s } from './%1$s.js';\n".formatted(path, aliases);
+        }
+    }
+
     /** By the old file's name. Behind one route, since every request is tried against each route in turn. */
-    private final Map<String, String> modules = new HashMap<>();
+    private final Map<String, Moved> modules = new HashMap<>();
 
     MovedModules() {
         moved("connection", "address cbor-reader cbor-writer codecs frames json link listeners timing utf8");
@@ -36,20 +42,18 @@ final class MovedModules {
     }
 
     private void renamed(String old, String path, String aliases) {
-        modules.put(
-                old + ".js",
-                "export * from './%1$s.js';\nexport { %2$s } from './%1$s.js';\n".formatted(path, aliases));
+        modules.put(old + ".js", new Moved(path, aliases));
     }
 
     void install(@Observes Router router) {
         router.get("/statewire/*").method(HttpMethod.HEAD).handler(request -> {
-            String module = modules.get(request.pathParam("*"));
+            Moved module = modules.get(request.pathParam("*"));
             if (module == null) {
                 request.next();
             } else {
                 request.response()
                         .putHeader("Content-Type", "text/javascript;charset=UTF-8")
-                        .end(module);
+                        .end(module.source());
             }
         });
     }

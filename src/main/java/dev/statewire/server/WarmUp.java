@@ -70,11 +70,8 @@ final class WarmUp {
     }
 
     private void await(CompletableFuture<?> step) {
-        long endNs = loop.nowNs() + PATIENCE_NS;
-        while (!step.isDone()) {
-            if (!loop.step(endNs)) {
-                throw new IllegalStateException("the warm-up is stuck");
-            }
+        if (!loop.runUntil(step::isDone, PATIENCE_NS)) {
+            throw new IllegalStateException("the warm-up is stuck");
         }
         step.join();
     }

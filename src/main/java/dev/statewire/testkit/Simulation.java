@@ -233,11 +233,8 @@ public final class Simulation {
 
     /** Runs until the condition holds, and fails if it does not within five simulated minutes. */
     public void await(String what, BooleanSupplier condition) {
-        long endNs = loop.nowNs() + PATIENCE.toNanos();
-        while (!condition.getAsBoolean()) {
-            if (!loop.step(endNs)) {
-                throw new AssertionError("Waited five simulated minutes for " + what + " (seed " + seed + ")");
-            }
+        if (!loop.runUntil(condition, PATIENCE.toNanos())) {
+            throw new AssertionError("Waited five simulated minutes for " + what + " (seed " + seed + ")");
         }
     }
 

@@ -41,7 +41,7 @@ final class Downlink {
         this.chunks = new ChunkedWriter(control);
         this.signature = hello.release();
         this.knowsView = world.knowsView(seat, hello);
-        this.viewer = world.viewer(seat, hello, link, chunks);
+        this.viewer = world.viewer(seat, hello, knowsView, link, chunks);
     }
 
     /** For the welcome. */

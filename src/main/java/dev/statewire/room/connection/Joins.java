@@ -62,32 +62,39 @@ public record Joins(
             return;
         }
         String id = request.profile().id();
-        Seat earlier = members.find(id).orElse(null);
         Hello hello = request.hello();
-        SessionConnection own = sessionOf(id);
-        // The key is known to that client alone, so this is no second connection.
-        if (own != null && (hello == null || hello.key() == null || !hello.key().equals(own.keys.key()))) {
-            own = null;
-        }
-        if (own != null && hello != null && hello.generation() == own.keys.generation()) {
-            resume(own, request, Map.of()); // Its welcome was lost.
-        } else if (own != null && hello != null && hello.generation() < own.keys.generation()) {
-            request.refuse(STALE);
-        } else if (own == null
-                && earlier != null
-                && earlier.connection().link() != null
-                && definition.limits().refuseDuplicates()) {
+        SessionConnection earlier = sessionOf(id);
+        if (hello != null && earlier != null && earlier.keys.hasKey(hello.key())) {
+            rejoin(earlier, request, hello.generation());
+        } else if (definition.limits().refuseDuplicates()
+                && members.find(id).map(seat -> seat.connection().link()).isPresent()) {
             request.refuse(Code.DUPLICATE.because("this identity is in the room already"));
+            idle.release(id);
         } else {
-            if (earlier != null) {
-                members.remove(earlier, Code.REPLACED.because("the same identity joined again"));
-            }
-            if (isOpenTo(request)) { // That leave may have closed it.
-                seat(request, members.add(request.profile()));
-            }
-            return;
+            takeSeat(request);
         }
-        idle.release(id);
+    }
+
+    /** A session's key is known to its client alone, so this is no second connection. */
+    private void rejoin(SessionConnection own, JoinRequest request, long generation) {
+        if (generation > own.keys.generation()) {
+            takeSeat(request);
+            return;
+        } else if (generation == own.keys.generation()) {
+            resume(own, request, Map.of()); // Its welcome was lost.
+        } else {
+            request.refuse(STALE);
+        }
+        idle.release(own.seat.id());
+    }
+
+    /** In place of any member with the same identity. */
+    private void takeSeat(JoinRequest request) {
+        members.find(request.profile().id())
+                .ifPresent(earlier -> members.remove(earlier, Code.REPLACED.because("the same identity joined again")));
+        if (isOpenTo(request)) { // That leave may have closed it.
+            seat(request, members.add(request.profile()));
+        }
     }
 
     private @Nullable SessionConnection sessionOf(String id) {

@@ -17,6 +17,10 @@ public record SavedSession(Keys keys, SessionState state, List<Rewind> rewinds) 
      * @param key from the hello that made the session, with its generation; null for a client with no key
      */
     public record Keys(String secret, @Nullable String key, long generation) {
+        boolean hasKey(@Nullable String offered) {
+            return offered != null && offered.equals(key);
+        }
+
         boolean hasSecret(String offered) {
             return MessageDigest.isEqual(offered.getBytes(UTF_8), secret.getBytes(UTF_8));
         }

@@ -157,12 +157,12 @@ public final class RoomWorld {
     }
 
     /** For a member's new link; null when clients follow no world. */
-    public @Nullable Viewer viewer(Seat seat, Hello hello, Link link, ChunkedWriter chunks) {
+    public @Nullable Viewer viewer(Seat seat, Hello hello, boolean knowsView, Link link, ChunkedWriter chunks) {
         if (publisher == null) {
             return null;
         }
         Observer observer = new Observer(seat.id(), hello.can(Handshake.WTF8));
-        long version = knowsView(seat, hello) ? requireNonNull(hello.replica()).version() : 0;
+        long version = knowsView ? requireNonNull(hello.replica()).version() : 0;
         return new Viewer(publisher, observer, members.sentTo(seat), link, chunks, version);
     }
 

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One member's inputs that wait for their tick. None is dropped. */
 public final class TickInputs {
-    /** Past this the oldest wait no longer than the next tick, and the member's seat reads only so much until then. */
+    /** Past this the oldest wait no longer than the next tick, and the member's connection reads only so much until then. */
     private static final int MAX_WAITING = 256;
 
     /** An input that is stamped further ahead is applied then, so that it cannot hold up those behind it. */

@@ -3,6 +3,7 @@ package dev.statewire.transport.internal;
 import dev.statewire.endpoint.Channel;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
+import dev.statewire.transport.Loop;
 import dev.statewire.transport.SendResult;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -94,5 +95,20 @@ public final class ClosingLink extends ForwardingLink implements Link.Listener {
     @Override
     public void onClosed(String reason) {
         finish();
+    }
+
+    @Override
+    public void listen(Listener listener) {
+        throw new UnsupportedOperationException("a closing link is not read");
+    }
+
+    @Override
+    public void setPaused(boolean paused) {
+        throw new UnsupportedOperationException("a closing link is not read");
+    }
+
+    @Override
+    public void moveTo(Loop target, Runnable then) {
+        throw new UnsupportedOperationException("a closing link stays where it is");
     }
 }

@@ -33,16 +33,6 @@ public abstract class ForwardingLink implements Link {
     }
 
     @Override
-    public void listen(Listener listener) {
-        inner.listen(listener);
-    }
-
-    @Override
-    public void moveTo(Loop target, Runnable then) {
-        inner.moveTo(target, then);
-    }
-
-    @Override
     public LinkStats stats() {
         return inner.stats();
     }

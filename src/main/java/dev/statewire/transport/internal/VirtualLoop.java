@@ -3,6 +3,7 @@ package dev.statewire.transport.internal;
 import dev.statewire.transport.Loop;
 import java.util.Comparator;
 import java.util.TreeSet;
+import java.util.function.BooleanSupplier;
 
 /** A loop whose clock jumps to the next task. Whoever steps it is its thread. */
 public final class VirtualLoop implements Loop {
@@ -37,6 +38,17 @@ public final class VirtualLoop implements Loop {
         Task task = new Task(nowNs + Math.max(0, delayNs), order++, run);
         tasks.add(task);
         return () -> tasks.remove(task);
+    }
+
+    /** Runs tasks until the condition holds; false if it still does not after this long. */
+    public boolean runUntil(BooleanSupplier condition, long patienceNs) {
+        long endNs = nowNs() + patienceNs;
+        while (!condition.getAsBoolean()) {
+            if (!step(endNs)) {
+                return false;
+            }
+        }
+        return true;
     }
 
     /** Runs the next task, if it is due by {@code limitNs}; otherwise moves the clock there. */
