@@ -5,6 +5,7 @@ import dev.statewire.demo.LoadCommand;
 import dev.statewire.demo.PingCommand;
 import dev.statewire.internal.Causes;
 import dev.statewire.internal.Text;
+import dev.statewire.server.BackupCommand;
 import dev.statewire.server.TokenCommand;
 import dev.statewire.settings.Settings.Mode;
 import java.util.List;
@@ -43,6 +44,7 @@ final class Commands {
                 .addSubcommand("ping", CommandSpec.forAnnotatedObject(new PingCommand()))
                 .addSubcommand("load", CommandSpec.forAnnotatedObject(new LoadCommand()))
                 .addSubcommand("token", CommandSpec.forAnnotatedObject(new TokenCommand()))
+                .addSubcommand("backup", CommandSpec.forAnnotatedObject(new BackupCommand()))
                 .addSubcommand("chat", CommandSpec.forAnnotatedObject(new ChatCommand()));
         root.usageMessage()
                 .footer("%nSettings are environment variables (STATEWIRE_FEED_URL), or properties before -jar"

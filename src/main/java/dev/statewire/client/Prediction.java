@@ -62,7 +62,7 @@ public final class Prediction<M extends Stamped> {
         synchronized (this) {
             replica.followers.add(this::reconcile);
             replica.entities().forEach(this::copy);
-            store.commit();
+            store.takeChanges();
             store.nextId = -1;
         }
     }
@@ -119,7 +119,7 @@ public final class Prediction<M extends Stamped> {
         Update update = Objects.requireNonNull(replica.latest);
         store.rollBack();
         steps.forEach(changed -> copy(changed.entity()));
-        store.commit();
+        store.takeChanges();
         store.nextId = -1;
         while (!pending.isEmpty() && pending.element().input().stamp().number() <= update.input) {
             Pending<M> applied = pending.remove();

@@ -11,7 +11,7 @@ public interface CheckpointSettings {
     /** Whether a single server saves its rooms. When unset it does, but not in dev mode or in tests. */
     Optional<Boolean> enabled();
 
-    /** The least time between two checkpoints of a room. */
+    /** How long a change that nobody waits for stays unsaved, and the least time between two checkpoints of a room. */
     @WithDefault("1s")
     Duration interval();
 

@@ -9,6 +9,7 @@ import dev.statewire.room.RoomServer;
 import dev.statewire.settings.SettingException;
 import dev.statewire.settings.Settings;
 import dev.statewire.update.polling.SharedFeed;
+import io.quarkus.arc.ClientProxy;
 import io.quarkus.arc.InjectableInstance;
 import io.quarkus.redis.client.RedisClientName;
 import io.quarkus.runtime.StartupEvent;
@@ -36,7 +37,7 @@ import org.jspecify.annotations.Nullable;
 /** This server's place in its cluster. Without a Redis URL it is a cluster of one, which asks nobody. */
 @Singleton
 public final class Cluster implements SharedFeed.Source {
-    /** A room, with its members at its last checkpoint. */
+    /** A room, with its members at its node's last heartbeat. */
     public record Listed(Address address, int members, String node) {}
 
     /** The other node took the question, and its answer failed. */
@@ -54,7 +55,8 @@ public final class Cluster implements SharedFeed.Source {
     private final @Nullable Node node;
 
     Cluster(
-            @RedisClientName("statewire") InjectableInstance<Redis> redis,
+            @RedisClientName(ConfiguredRedis.CLIENT) InjectableInstance<Redis> redis,
+            ConfiguredRedis configured,
             Instance<RoomServer> server,
             ClusterSettings settings,
             CheckpointSettings checkpoints,
@@ -69,17 +71,19 @@ public final class Cluster implements SharedFeed.Source {
             throw new SettingException("statewire.cluster.name", "is 1 to 64 letters, digits, _, . or -");
         } else if (settings.lease().compareTo(MIN_LEASE) < 0) {
             throw new SettingException("statewire.cluster.lease", "must be at least " + MIN_LEASE.toMillis() + "ms");
+        } else if (settings.minReplicas() < 0) {
+            throw new SettingException("statewire.cluster.min-replicas", "must not be negative");
         }
         Peers peers = listen(
                 settings,
                 config.getValue("quarkus.http.host", String.class),
                 vertx,
                 () -> server.get().connections());
-        RedisFeed feed = new RedisFeed(new ScriptConnection(redis.get(), settings.name(), settings.lease()));
+        ClientProxy.unwrap(redis.get()); // Quarkus makes the options along with its own client, which stays unused.
+        RedisClients clients = new RedisClients(vertx, configured.options());
+        RedisFeed feed = new RedisFeed(new Directory(clients, settings, settings.lease()));
         node = new Node(
-                peers,
-                new RedisStore(redis.get(), settings, checkpoints.abandonAfter(), peers, feed::onRevision),
-                feed);
+                peers, new RedisStore(clients, settings, checkpoints.abandonAfter(), peers, feed::onRevision), feed);
     }
 
     private static Peers listen(ClusterSettings settings, String host, Vertx vertx, IntSupplier connections) {

@@ -18,7 +18,9 @@ final class ClusterHealth {
         return () -> HealthCheckResponse.named("cluster")
                 .status(!cluster.isClustered()
                         || cluster.heartbeat().filter(Heartbeat::hasJoined).isPresent())
-                .withData("nodes", cluster.heartbeat().map(Heartbeat::nodes).orElse(1))
+                .withData(
+                        "nodes",
+                        cluster.heartbeat().map(beat -> beat.nodes().size()).orElse(1))
                 .build();
     }
 

@@ -19,6 +19,10 @@ public interface ClusterSettings {
     @WithDefault("3s")
     Duration lease();
 
+    /** How many of Redis's replicas must have a commit before it counts. */
+    @WithDefault("0")
+    int minReplicas();
+
     /** Where other nodes connect; 0 takes any that is free. */
     @WithDefault("0")
     int port();

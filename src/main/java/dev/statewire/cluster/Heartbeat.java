@@ -2,22 +2,24 @@ package dev.statewire.cluster;
 
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
+import dev.statewire.cluster.Directory.Keys;
+import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Causes;
 import dev.statewire.store.RoomStore;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.vertx.redis.client.Response;
 import java.net.URI;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import java.util.function.IntSupplier;
-import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
@@ -26,18 +28,28 @@ final class Heartbeat {
     private static final Logger LOG = Logger.getLogger("dev.statewire.cluster");
     private static final int BEATS_PER_LEASE = 12;
 
+    /** At one beat. The script spreads its arguments on Lua's stack. */
+    private static final int MAX_REHOMED = 2000;
+
     /** A lease ends this much sooner here than in Redis, for clocks that run apart and for the handler that is running. */
     private static final double SAFE_SHARE = 0.85;
 
     /** How other nodes reach this one, and what it serves. */
     record Advertisement(URI url, String key, Set<String> endpoints, IntSupplier connections) {}
 
-    private final ScriptConnection redis;
+    /**
+     * What one beat has brought.
+     *
+     * @param orphans the last fence of each room that has lost its node, and that no other takes
+     */
+    record News(NodeLease lease, List<Address> due, long feedRevision, Map<Address, Long> orphans) {}
+
+    private final Directory redis;
     private final Duration length;
     private final Duration abandonAfter;
     private final Advertisement advertised;
     private final RoomStore.Listener listener;
-    private final LongConsumer onFeedRevision;
+    private final Consumer<News> onNews;
     private final ScheduledExecutorService thread =
             Executors.newSingleThreadScheduledExecutor(new DefaultThreadFactory("statewire-heartbeat", true));
 
@@ -54,19 +66,22 @@ final class Heartbeat {
     private boolean lapseTold;
     private boolean wasOut;
 
+    /** What tells this Redis from one that has lost its data; empty before the first lease. */
+    private String origin = "";
+
     Heartbeat(
-            ScriptConnection redis,
+            Directory redis,
             Duration length,
             Duration abandonAfter,
             Advertisement advertised,
             RoomStore.Listener listener,
-            LongConsumer onFeedRevision) {
+            Consumer<News> onNews) {
         this.redis = redis;
         this.length = length;
         this.abandonAfter = abandonAfter;
         this.advertised = advertised;
         this.listener = listener;
-        this.onFeedRevision = onFeedRevision;
+        this.onNews = onNews;
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // A beat catches what it throws.
@@ -91,8 +106,9 @@ final class Heartbeat {
         return Optional.ofNullable(problem);
     }
 
-    int nodes() {
-        return nodes.size();
+    /** Their ids, at the last beat. */
+    Set<String> nodes() {
+        return nodes;
     }
 
     private void beat() {
@@ -120,21 +136,29 @@ final class Heartbeat {
         }
     }
 
-    /** After a lapse or an outage it takes no other room for a lease's length, so that every node can first take back its own. */
+    /** After a lapse or an outage it takes no other room for a lease's length, so that every node can first offer its own. */
     private NodeLease join() {
         NodeLease former = lease;
         if (former != null) {
             tellLapse();
         }
         NodeLease fresh = new NodeLease(deadlineNs());
-        call(
-                "join",
-                fresh,
-                length.toMillis(),
-                former == null ? "" : former.id,
-                advertised.url(),
-                advertised.key(),
-                former == null && !wasOut ? 0 : length.toMillis());
+        String formerId = former == null ? "" : former.id;
+        origin = redis.call(
+                        "join",
+                        fresh.id,
+                        new Keys().and("node:" + formerId, "origin"),
+                        length.toMillis(),
+                        formerId,
+                        advertised.url(),
+                        advertised.key(),
+                        former == null && !wasOut ? 0 : length.toMillis(),
+                        origin,
+                        String.join(" ", nodes),
+                        advertised.endpoints())
+                .join()
+                .orElseThrow()
+                .toString();
         lease = fresh;
         first.complete(fresh);
         lapseTold = false;
@@ -143,21 +167,48 @@ final class Heartbeat {
     }
 
     private void renew(NodeLease held) {
+        List<Address> loose = exchange(held, Map.of());
+        if (!loose.isEmpty()) {
+            exchange(held, rehome(held, loose)); // Some of them are due here now.
+        }
+    }
+
+    /** Gives the rooms that may need an owner. */
+    private List<Address> exchange(NodeLease held, Map<Address, Long> orphans) {
         long untilNs = deadlineNs();
-        Response news = call(
+        Keys keys = new Keys().nodes(nodes).and("strays", "feed");
+        advertised.endpoints().forEach(keys::endpoint);
+        Response news = redis.call(
                         "beat",
-                        held,
+                        held.id,
+                        keys,
                         length.toMillis(),
-                        abandonAfter.toMillis(),
-                        advertised.connections().getAsInt())
+                        advertised.connections().getAsInt(),
+                        advertised.endpoints())
+                .join()
                 .orElseThrow();
         held.renew(untilNs);
         Set<String> before = nodes;
         nodes = news.get(0).stream().map(Response::toString).collect(Collectors.toUnmodifiableSet());
         before.stream().filter(node -> !nodes.contains(node)).forEach(listener::onGone);
         problem = null;
-        listener.onDue(news.get(1).stream().map(RedisStore::addressOf).toList());
-        onFeedRevision.accept(news.get(2).toLong());
+        List<Address> due = news.get(1).stream().map(Directory::addressOf).toList();
+        onNews.accept(new News(held, due, news.get(2).toLong(), orphans));
+        listener.onDue(due);
+        return news.get(3).stream()
+                .map(Directory::addressOf)
+                .distinct()
+                .limit(MAX_REHOMED)
+                .toList();
+    }
+
+    private Map<Address, Long> rehome(NodeLease held, List<Address> rooms) {
+        Keys keys = new Keys().nodes(nodes).and("strays");
+        rooms.forEach(keys::room);
+        return redis.call("rehome", held.id, keys, abandonAfter.toMillis(), rooms).join().orElseThrow().stream()
+                .collect(Collectors.toMap(
+                        orphan -> Directory.addressOf(orphan.get(0)),
+                        orphan -> orphan.get(1).toLong()));
     }
 
     // From before the call, since Redis starts its count later.
@@ -165,19 +216,8 @@ final class Heartbeat {
         return System.nanoTime() + (long) (length.toNanos() * SAFE_SHARE);
     }
 
-    private Optional<Response> call(String operation, NodeLease as, Object... arguments) {
-        return redis.call(
-                        operation,
-                        as.id,
-                        Stream.concat(Stream.of(arguments), advertised.endpoints().stream())
-                                .toArray())
-                .join();
-    }
-
     private void failed(RuntimeException failure) {
-        String why = Causes.find(failure, TimeoutException.class).isPresent()
-                ? "no answer in time"
-                : Causes.describe(failure);
+        String why = Causes.describe(failure);
         if (ScriptConnection.says(failure, "LAPSED")) {
             lease().ifPresent(NodeLease::end);
         } else if (!why.equals(problem)) {
@@ -206,7 +246,7 @@ final class Heartbeat {
 
     private void tell(String operation) {
         try {
-            lease().ifPresent(held -> redis.call(operation, held.id).join());
+            lease().ifPresent(held -> redis.call(operation, held.id, new Keys()).join());
         } catch (RuntimeException e) {
             failed(e);
         }

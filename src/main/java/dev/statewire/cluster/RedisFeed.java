@@ -34,7 +34,7 @@ final class RedisFeed implements SharedFeed {
 
     private record Known(long revision, Info info, @Nullable Release release) {}
 
-    private final ScriptConnection script;
+    private final Directory script;
     private final Executor refresher = Workers.bounded("statewire-feed-state", 1);
     private final AtomicBoolean refreshing = new AtomicBoolean();
 
@@ -45,7 +45,7 @@ final class RedisFeed implements SharedFeed {
     private volatile @Nullable BiConsumer<Info, @Nullable Release> listener;
     private volatile String pollToken = "";
 
-    RedisFeed(ScriptConnection script) {
+    RedisFeed(Directory script) {
         this.script = script;
     }
 
@@ -135,7 +135,7 @@ final class RedisFeed implements SharedFeed {
             refresh();
             return work.apply(token);
         } finally {
-            script.call("endTurn", "", "state", token, 0);
+            script.call("endTurn", "", keys(), "state", token, 0);
             queue.unlock();
         }
     }
@@ -156,9 +156,13 @@ final class RedisFeed implements SharedFeed {
         call("endTurn", "poll", "pause", 0);
     }
 
+    private static Directory.Keys keys() {
+        return new Directory.Keys().and("feed", "turn:state", "turn:poll");
+    }
+
     private Optional<Response> call(String operation, Object... arguments) {
         try {
-            return script.call(operation, "", arguments).join();
+            return script.call(operation, "", keys(), arguments).join();
         } catch (CompletionException e) {
             throw new IllegalStateException(
                     ScriptConnection.says(e, "FENCED")

@@ -1,20 +1,15 @@
 package dev.statewire.cluster;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import dev.statewire.cluster.Directory.Keys;
 import dev.statewire.endpoint.Address;
+import dev.statewire.internal.Text;
 import dev.statewire.internal.Workers;
 import dev.statewire.store.RoomStore;
-import dev.statewire.store.RoomStore.Elsewhere;
-import dev.statewire.store.RoomStore.Here;
 import dev.statewire.store.RoomStore.Lease;
-import dev.statewire.store.RoomStore.Nowhere;
-import dev.statewire.store.RoomStore.Place;
-import dev.statewire.store.RoomStore.Seeker;
-import io.vertx.redis.client.Redis;
 import io.vertx.redis.client.Response;
 import java.io.IOException;
 import java.net.URI;
@@ -26,15 +21,17 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
-/** The store of a cluster. {@code cluster.lua} has the rules; this is one node's side of them. */
+/** The store of a cluster. {@code cluster.lua} and {@code room.lua} have the rules; this is one node's side of them. */
+@SuppressWarnings("FutureReturnValueIgnored") // Those calls only tidy up, or are made good by later ones.
 final class RedisStore implements RoomStore {
+    private static final Logger LOG = Logger.getLogger("dev.statewire.cluster");
     private static final Duration TIMEOUT = Duration.ofSeconds(5);
 
     /** Redis remembers for longer than this that a room has ended, so an ended one is never brought back. */
@@ -43,8 +40,10 @@ final class RedisStore implements RoomStore {
     /** The script spreads its arguments on Lua's stack. */
     private static final int MAX_IDS = 1000;
 
-    private final ScriptConnection script;
-    private final ScriptConnection heartbeatScript;
+    private final Directory directory;
+    private final Directory heartbeatDirectory;
+    private final RoomLogs logs;
+    private final Upkeep upkeep;
     private final ClusterSettings settings;
     private final Duration abandonAfter;
     private final Peers peers;
@@ -55,50 +54,21 @@ final class RedisStore implements RoomStore {
     /** Null until the first start. */
     private volatile @Nullable Heartbeat heartbeat;
 
-    private static final class Held implements Lease {
-        final NodeLease nodeLease;
-        private final Address address;
-        private final long fence;
-        volatile boolean fenced;
-
-        /** Numbers its saves, so that one which timed out cannot land on top of a later one. */
-        final AtomicLong saves = new AtomicLong();
-
-        Held(NodeLease nodeLease, Address address, long fence) {
-            this.nodeLease = nodeLease;
-            this.address = address;
-            this.fence = fence;
-        }
-
-        @Override
-        public Address address() {
-            return address;
-        }
-
-        @Override
-        public long fence() {
-            return fence;
-        }
-
-        @Override
-        public boolean isHeld(long nowNs) {
-            return !fenced && nodeLease.isHeld(nowNs);
-        }
-    }
-
-    RedisStore(Redis redis, ClusterSettings settings, Duration abandonAfter, Peers peers, LongConsumer onFeedRevision) {
-        this.script = new ScriptConnection(redis, settings.name(), TIMEOUT);
-        this.heartbeatScript =
-                new ScriptConnection(redis, settings.name(), settings.lease().dividedBy(2));
+    RedisStore(
+            RedisClients redis,
+            ClusterSettings settings,
+            Duration abandonAfter,
+            Peers peers,
+            LongConsumer onFeedRevision) {
+        this.directory = new Directory(redis, settings, TIMEOUT);
+        this.heartbeatDirectory =
+                new Directory(redis, settings, settings.lease().dividedBy(2));
+        this.logs = new RoomLogs(redis, settings, TIMEOUT);
+        this.upkeep = new Upkeep(redis, directory, logs);
         this.settings = settings;
         this.abandonAfter = abandonAfter;
         this.peers = peers;
         this.onFeedRevision = onFeedRevision;
-    }
-
-    static Address addressOf(Response reply) {
-        String[] parts = reply.toString(UTF_8).split("/", 2);
-        return new Address(parts[0], parts[1]);
     }
 
     Optional<Heartbeat> heartbeat() {
@@ -106,14 +76,19 @@ final class RedisStore implements RoomStore {
     }
 
     @Override
-    public void start(Set<String> endpoints, Listener listener) {
+    public List<Address> start(Set<String> endpoints, Listener listener) {
         Heartbeat.Advertisement advertised =
                 new Heartbeat.Advertisement(peers.url(), peers.key(), endpoints, peers::connections);
         Heartbeat started =
-                new Heartbeat(heartbeatScript, settings.lease(), abandonAfter, advertised, listener, onFeedRevision);
+                new Heartbeat(heartbeatDirectory, settings.lease(), abandonAfter, advertised, listener, news -> {
+                    onFeedRevision.accept(news.feedRevision());
+                    news.orphans().forEach((address, fence) -> logs.expire(address, fence, abandonAfter));
+                    upkeep.run(news.lease(), news.due(), listener::onLapse);
+                });
         heartbeat = started;
         peers.admitWhile(() -> !started.isDraining() && started.lease().isPresent());
         started.start();
+        return List.of();
     }
 
     @Override
@@ -150,21 +125,45 @@ final class RedisStore implements RoomStore {
                 .orElseGet(() -> failedFuture(new IOException("this node is out of touch with Redis")));
     }
 
+    /** For a call that may choose among the nodes. */
+    private Keys allNodes() {
+        return new Keys().nodes(heartbeat().map(Heartbeat::nodes).orElseGet(Set::of));
+    }
+
     @Override
     public CompletableFuture<Place> claim(Address address, boolean create, boolean here) {
-        return whileLeased(nodeLease -> script.call("claim", nodeLease.id, address, create, here)
-                .thenApply(reply -> {
+        Keys keys = allNodes().room(address).seats(address.endpoint(), List.of());
+        return whileLeased(node -> directory
+                .call("claim", node.id, keys, address, create, here)
+                .thenCompose(reply -> {
                     Response place = reply.orElseThrow();
                     return switch (place.get(0).toString()) {
                         case "here" ->
-                            new Here(
-                                    new Held(nodeLease, address, place.get(1).toLong()),
-                                    place.get(3) == null ? null : place.get(3).toBytes(),
-                                    place.get(2).toInteger() == 1);
-                        case "elsewhere" -> new Elsewhere(place.get(1).toString(), peerAt(place));
-                        default -> new Nowhere();
+                            open(new RedisLease(node, address, place.get(1).toLong()), place, create);
+                        case "elsewhere" ->
+                            completedFuture(new Elsewhere(place.get(1).toString(), peerAt(place)));
+                        default -> completedFuture(new Nowhere());
                     };
                 }));
+    }
+
+    private CompletableFuture<Place> open(RedisLease lease, Response entry, boolean create) {
+        long previousFence = entry.get(2).toLong();
+        return logs.open(lease, entry.get(5).toLong()).thenCompose(room -> {
+            room.setAside()
+                    .ifPresent(where -> LOG.error(Text.escaped("A node of release 0.1.0 has run " + lease.address()
+                            + " since it was stored. The earlier copy is set aside as " + where)));
+            // Its last node died between deleting it and taking its entry away.
+            boolean wasDeleted = room.stored() == null && previousFence > 0 && room.endedAt() >= previousFence;
+            if (wasDeleted && !create) {
+                return delete(lease).thenApply(gone -> new Nowhere());
+            }
+            lease.oldCheckpoint = entry.get(6) == null ? null : entry.get(6).toBytes();
+            upkeep.add(lease);
+            byte[] stored = room.stored() != null || wasDeleted ? room.stored() : lease.oldCheckpoint;
+            return completedFuture(new Here(
+                    lease, stored, entry.get(3).toInteger() == 1, entry.get(4).toLong()));
+        });
     }
 
     private static Peer peerAt(Response place) {
@@ -173,15 +172,22 @@ final class RedisStore implements RoomStore {
 
     /** The other node that has, or would get, this room; empty if that is this one. */
     CompletableFuture<Optional<Peer>> locate(Address address, @Nullable String id) {
-        return whileLeased(nodeLease -> script.call("locate", nodeLease.id, address, Objects.requireNonNullElse(id, ""))
+        String seeker = Objects.requireNonNullElse(id, "");
+        Keys keys = allNodes()
+                .room(address)
+                .seats(address.endpoint(), List.of(seeker))
+                .and("promised:" + address);
+        return whileLeased(node -> directory
+                .call("locate", node.id, keys, address, seeker)
                 .thenApply(
-                        reply -> reply.filter(place -> !place.get(1).toString().equals(nodeLease.id))
+                        reply -> reply.filter(place -> !place.get(1).toString().equals(node.id))
                                 .map(RedisStore::peerAt)));
     }
 
-    /** Every room that runs, with its members at its last checkpoint. */
+    /** Every room that runs, with its members at its node's last heartbeat. */
     CompletableFuture<List<Cluster.Listed>> list() {
-        return whileLeased(nodeLease -> script.call("list", nodeLease.id)
+        return whileLeased(node -> directory
+                .call("list", node.id, new Keys().and("listing"))
                 .thenApplyAsync(
                         reply -> {
                             Response pairs = reply.orElseThrow();
@@ -190,7 +196,9 @@ final class RedisStore implements RoomStore {
                                         String[] value =
                                                 pairs.get(2 * i + 1).toString().split(" ", 2);
                                         return new Cluster.Listed(
-                                                addressOf(pairs.get(2 * i)), Integer.parseInt(value[0]), value[1]);
+                                                Directory.addressOf(pairs.get(2 * i)),
+                                                Integer.parseInt(value[0]),
+                                                value[1]);
                                     })
                                     .toList();
                         },
@@ -198,68 +206,107 @@ final class RedisStore implements RoomStore {
     }
 
     @Override
-    public CompletableFuture<Optional<Lease>> reclaim(Lease lapsed) {
-        if (!((Held) lapsed).nodeLease.lastedUntil(System.nanoTime() - MAX_PARKED_NS)) {
+    public CompletableFuture<Optional<String>> offer(Lease lapsed, long number, byte[] checkpoint) {
+        RedisLease lease = (RedisLease) lapsed;
+        upkeep.remove(lease);
+        if (!lease.nodeLease.lastedUntil(System.nanoTime() - MAX_PARKED_NS)) {
             return completedFuture(Optional.empty());
         }
-        return whileLeased(nodeLease -> script.call("reclaim", nodeLease.id, lapsed.address(), lapsed.fence())
-                .thenApply(reply -> reply.map(fence -> new Held(nodeLease, lapsed.address(), fence.toLong()))));
+        Address address = lease.address();
+        return whileLeased(node -> logs.offer(lease, number, checkpoint)
+                .thenCompose(offered -> !offered.taken()
+                        ? completedFuture(offered.setAside())
+                        : directory
+                                .call(
+                                        "rehouse",
+                                        node.id,
+                                        allNodes().room(address),
+                                        address,
+                                        lease.fence(),
+                                        abandonAfter.toMillis())
+                                .thenApply(housed -> offered.setAside())));
     }
 
     @Override
     public CompletableFuture<Optional<Address>> match(Seeker seeker) {
         String name = Objects.requireNonNullElse(seeker.newName(), "");
-        return whileLeased(nodeLease -> script.call(
-                        "match", nodeLease.id, seeker.endpoint(), seeker.id(), seeker.seats(), name, seeker.here())
-                .thenApply(reply -> reply.map(RedisStore::addressOf)));
+        Keys keys = allNodes()
+                .room(new Address(seeker.endpoint(), seeker.newName()))
+                .seats(seeker.endpoint(), List.of(seeker.id()));
+        return whileLeased(node -> directory
+                .call("match", node.id, keys, seeker.endpoint(), seeker.id(), seeker.seats(), name, seeker.here())
+                .thenApply(reply -> reply.map(Directory::addressOf)));
     }
 
+    /** The owner checks each seat itself, and reports again then. */
     @Override
-    @SuppressWarnings("FutureReturnValueIgnored") // The owner checks each seat itself, and reports again then.
     public void seat(Lease lease, Collection<String> ids, boolean seated, int free) {
         List<String> all = List.copyOf(ids);
         for (int from = 0; from == 0 || from < all.size(); from += MAX_IDS) {
             List<String> some = all.subList(from, Math.min(all.size(), from + MAX_IDS));
-            fenced(
-                    "seat",
-                    lease,
-                    Stream.concat(Stream.of(seated, free), some.stream()).toArray());
+            tell("seat", lease, new Keys().seats(lease.address().endpoint(), some), seated, free, some);
         }
     }
 
     @Override
-    public CompletableFuture<Void> save(Lease lease, byte[] checkpoint, int members) {
-        return fenced("save", lease, ((Held) lease).saves.incrementAndGet(), members, checkpoint)
-                .thenRun(() -> {});
+    public void count(Lease lease, int members) {
+        upkeep.count((RedisLease) lease, members);
+    }
+
+    @Override
+    public CompletableFuture<Void> save(Lease held, long number, byte[] checkpoint) {
+        RedisLease lease = (RedisLease) held;
+        return logs.save(lease, number, checkpoint).thenRun(() -> {
+            if (lease.oldCheckpoint != null) {
+                lease.oldCheckpoint = null;
+                tell("upgraded", lease, new Keys());
+            }
+        });
+    }
+
+    @Override
+    public CompletableFuture<Void> append(Lease lease, long number, byte[] commit) {
+        return logs.append((RedisLease) lease, number, commit);
     }
 
     @Override
     public CompletableFuture<Void> release(Lease lease) {
-        return fenced("release", lease, abandonAfter.toMillis()).thenRun(() -> ((Held) lease).fenced = true);
+        logs.expire(lease.address(), lease.fence(), abandonAfter);
+        return end("release", lease, new Keys(), abandonAfter.toMillis());
+    }
+
+    @Override
+    public CompletableFuture<Void> sleep(Lease lease, long wakeAtMs) {
+        return end("sleep", lease, new Keys(), wakeAtMs);
     }
 
     @Override
     public CompletableFuture<Void> delete(Lease lease) {
-        return fenced("delete", lease).thenRun(() -> ((Held) lease).fenced = true);
+        return logs.delete((RedisLease) lease).thenCompose(gone -> forget(lease));
     }
 
     @Override
     public CompletableFuture<String> setAside(Lease lease) {
-        return fenced("setAside", lease).thenApply(key -> {
-            ((Held) lease).fenced = true;
-            return "the Redis key " + key.orElseThrow().toString(UTF_8);
-        });
+        return logs.setAside((RedisLease) lease)
+                .thenCompose(where -> forget(lease).thenApply(gone -> where));
     }
 
-    /** Redis decides, whatever this node believes of the lease. */
-    private CompletableFuture<Optional<Response>> fenced(String operation, Lease lease, Object... more) {
-        Held held = (Held) lease;
+    /** If this node's lease has lapsed meanwhile, the room's next owner finds it deleted. */
+    private CompletableFuture<Void> forget(Lease lease) {
+        Keys keys = new Keys().seats(lease.address().endpoint(), List.of()).and("gone:" + lease.address());
+        return end("forget", lease, keys)
+                .exceptionallyCompose(failure ->
+                        ScriptConnection.says(failure, "LAPSED") ? CompletableFuture.allOf() : failedFuture(failure));
+    }
+
+    private CompletableFuture<Void> end(String operation, Lease lease, Keys keys, Object... more) {
+        return tell(operation, lease, keys, more).thenRun(() -> upkeep.remove((RedisLease) lease));
+    }
+
+    private CompletableFuture<?> tell(String operation, Lease held, Keys keys, Object... more) {
+        RedisLease lease = (RedisLease) held;
         Object[] arguments = Stream.concat(Stream.of(lease.address(), lease.fence()), Stream.of(more))
                 .toArray();
-        return script.call(operation, held.nodeLease.id, arguments).whenComplete((reply, failure) -> {
-            if (ScriptConnection.says(failure, "FENCED") || ScriptConnection.says(failure, "LAPSED")) {
-                held.fenced = true;
-            }
-        });
+        return lease.endIfRefused(directory.call(operation, lease.nodeLease.id, keys.room(lease.address()), arguments));
     }
 }

@@ -26,6 +26,7 @@ public final class Endpoint<U, D> {
     private final Codec codec;
     private final List<Class<?>> components;
     private final @Nullable Class<? extends U> connect;
+    private final boolean committedStates;
 
     private Endpoint(
             String name,
@@ -34,7 +35,9 @@ public final class Endpoint<U, D> {
             MessageTypes down,
             Codec codec,
             @Nullable Class<? extends U> connect,
-            List<Class<?>> components) {
+            List<Class<?>> components,
+            boolean committedStates) {
+        this.committedStates = committedStates;
         this.components = components;
         this.name = name;
         this.version = version;
@@ -58,7 +61,8 @@ public final class Endpoint<U, D> {
                 MessageTypes.under(down),
                 Codec.json(),
                 null,
-                List.of());
+                List.of(),
+                false);
     }
 
     /** Bytes on renet's three default channels, with no session: what a stock renet client speaks. UDP only. */
@@ -76,22 +80,23 @@ public final class Endpoint<U, D> {
                 MessageTypes.raw(down),
                 Codec.json(),
                 null,
-                List.of());
+                List.of(),
+                false);
     }
 
     /** Raise it for a change that older clients cannot follow. Added fields and types need none. */
     public Endpoint<U, D> withVersion(int version) {
-        return new Endpoint<>(name, version, up, down, codec, connect, components);
+        return new Endpoint<>(name, version, up, down, codec, connect, components, committedStates);
     }
 
     /** A copy whose messages use this codec. The connect message is always JSON. */
     public Endpoint<U, D> withCodec(Codec codec) {
-        return new Endpoint<>(name, version, up, down, codec, connect, components);
+        return new Endpoint<>(name, version, up, down, codec, connect, components, committedStates);
     }
 
     /** Makes every client send a message of this type with its request to join. */
     public Endpoint<U, D> withConnect(Class<? extends U> type) {
-        return new Endpoint<>(name, version, up, down, codec, type, components);
+        return new Endpoint<>(name, version, up, down, codec, type, components, committedStates);
     }
 
     /** Puts these types, of either direction, on a channel. A sealed interface stands for all its types. */
@@ -106,7 +111,14 @@ public final class Endpoint<U, D> {
         }
         List<Class<?>> moved = List.of(types);
         return new Endpoint<>(
-                name, version, up.on(channel, moved), down.on(channel, moved), codec, connect, components);
+                name,
+                version,
+                up.on(channel, moved),
+                down.on(channel, moved),
+                codec,
+                connect,
+                components,
+                committedStates);
     }
 
     /** Sends this type under a name other than its class's, so that the class can be renamed. */
@@ -115,7 +127,14 @@ public final class Endpoint<U, D> {
             throw new IllegalArgumentException(type.getName() + " is not a named message of " + name);
         }
         return new Endpoint<>(
-                name, version, up.renamed(type, wireName), down.renamed(type, wireName), codec, connect, components);
+                name,
+                version,
+                up.renamed(type, wireName),
+                down.renamed(type, wireName),
+                codec,
+                connect,
+                components,
+                committedStates);
     }
 
     /** Gives its rooms a world that clients follow. These records are the components that they get, beside the built-in ones. */
@@ -134,7 +153,21 @@ public final class Endpoint<U, D> {
                 connect,
                 Schema.of(all).types().stream()
                         .<Class<?>>map(ComponentType::javaType)
-                        .toList());
+                        .toList(),
+                committedStates);
+    }
+
+    /**
+     * Makes the states of a room with a tick wait for their commit, as those of any other room do. A crash then takes
+     * back nothing that a client has seen, at the cost of a write for each tick that changes something.
+     */
+    public Endpoint<U, D> withCommittedStates() {
+        return new Endpoint<>(name, version, up, down, codec, connect, components, true);
+    }
+
+    /** Whether {@link #withCommittedStates} was asked for. */
+    public boolean hasCommittedStates() {
+        return committedStates;
     }
 
     /** Every replicated component type; empty if clients follow no world. */

@@ -17,10 +17,18 @@ import org.jspecify.annotations.Nullable;
 public record Graph(List<@Nullable Object> roots) {
     /** Reads what a {@link GraphWriter} wrote. It loads no class, and runs none of the application's code. */
     public static Graph read(byte[] bytes) throws IOException {
+        return read(bytes, objects -> {});
+    }
+
+    /** @param inOrder is shown all its objects, by their places */
+    static Graph read(byte[] bytes, Consumer<List<Object>> inOrder) throws IOException {
         Kryo kryo = Kryos.obtain();
         try (Input input = new Input(bytes)) {
             List<Object> met = Kryos.nodes(kryo).met;
             List<@Nullable Object> roots = new ArrayList<>();
+            boolean relative = bytes.length > 1 && bytes[0] == References.RELATIVE;
+            Kryos.references(kryo).relative = relative;
+            input.skip(relative ? 1 : 0);
             while (input.position() < bytes.length) {
                 roots.add(part(kryo, input));
                 for (int i = 0; i < met.size(); i++) {
@@ -28,6 +36,7 @@ public record Graph(List<@Nullable Object> roots) {
                 }
                 met.clear();
             }
+            inOrder.accept(Kryos.references(kryo).readObjects());
             return new Graph(roots);
         } catch (RuntimeException damaged) {
             throw new IOException("its objects are damaged: " + Causes.describe(damaged), damaged);

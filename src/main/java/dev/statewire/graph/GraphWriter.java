@@ -38,7 +38,7 @@ public final class GraphWriter implements AutoCloseable {
 
     /** Makes room for about so many more objects. */
     public void expect(int objects) {
-        Kryos.expect(kryo, objects);
+        Kryos.references(kryo).expect(objects);
     }
 
     /**
@@ -47,6 +47,9 @@ public final class GraphWriter implements AutoCloseable {
      * @param name what reports call it
      */
     public int add(@Nullable Object root, String name) {
+        if (roots == 0) {
+            output.writeByte(References.RELATIVE);
+        }
         write(root, name);
         for (int i = 0; i < nodes.met.size(); i++) {
             Object next = nodes.met.get(i);
@@ -76,6 +79,24 @@ public final class GraphWriter implements AutoCloseable {
                 places.add(place);
             }
         }
+    }
+
+    /** The objects that can change in place, of those that it has met since the last call. */
+    public Identities.Met cut() {
+        return Kryos.references(kryo).cut();
+    }
+
+    /** Those of them from before a cut that later roots reach too. Their places mean nothing. */
+    public Identities.Met metAgain() {
+        try (GraphWriter scratch = new GraphWriter(new Leftovers(), reportedAlready -> {})) {
+            Kryos.references(kryo).metAgain.forEach(object -> scratch.add(object, ""));
+            return scratch.cut();
+        }
+    }
+
+    /** How many roots it has. */
+    public int roots() {
+        return roots;
     }
 
     /** The graph so far, for {@link Graph#read}. */

@@ -5,9 +5,7 @@ import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import com.esotericsoftware.kryo.serializers.DefaultSerializers;
-import com.esotericsoftware.kryo.util.MapReferenceResolver;
 import com.esotericsoftware.kryo.util.Pool;
-import com.esotericsoftware.kryo.util.Util;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.time.Duration;
@@ -123,25 +121,12 @@ final class Kryos {
         POOL.free(kryo);
     }
 
-    static void expect(Kryo kryo, int objects) {
-        ((References) kryo.getReferenceResolver()).expect(objects);
+    static References references(Kryo kryo) {
+        return (References) kryo.getReferenceResolver();
     }
 
     static NodeSerializer nodes(Kryo kryo) {
         return (NodeSerializer) kryo.getSerializer(Node.class);
-    }
-
-    private static final class References extends MapReferenceResolver {
-        @Override
-        @SuppressWarnings("rawtypes") // As Kryo declares it.
-        public boolean useReferences(Class type) {
-            return !Util.isWrapperClass(type); // Enums too, since they are read as nodes.
-        }
-
-        /** The table shrinks when a graph ends, and would otherwise grow step by step. */
-        void expect(int objects) {
-            writtenObjects.ensureCapacity(objects);
-        }
     }
 
     /**

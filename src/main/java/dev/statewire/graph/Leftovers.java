@@ -22,18 +22,31 @@ public final class Leftovers {
     /** @param place among the container's parts */
     record Item(int place, List<@Nullable Object> stored) {}
 
-    private final IdentityHashMap<Object, List<Value>> values = new IdentityHashMap<>(0);
-    private final IdentityHashMap<Object, List<Item>> items = new IdentityHashMap<>(0);
+    private IdentityHashMap<Object, List<Value>> values = new IdentityHashMap<>(0);
+    private IdentityHashMap<Object, List<Item>> items = new IdentityHashMap<>(0);
     private final Map<Shape, Shape> shapes = new HashMap<>();
+
+    /** Whether a {@link #copy} has the same two maps, which must then stay as they are. */
+    private boolean shared;
+
+    private void unshare() {
+        if (shared) {
+            shared = false;
+            values = new IdentityHashMap<>(values);
+            items = new IdentityHashMap<>(items);
+        }
+    }
 
     void keepValues(Object owner, List<Value> leftovers) {
         if (!leftovers.isEmpty()) {
+            unshare();
             values.put(owner, List.copyOf(leftovers));
         }
     }
 
     void keepItems(Object container, List<Item> leftovers) {
         if (!leftovers.isEmpty()) {
+            unshare();
             items.put(container, leftovers);
         }
     }
@@ -43,6 +56,7 @@ public final class Leftovers {
     }
 
     public void clear() {
+        unshare();
         values.clear();
         items.clear();
     }
@@ -50,8 +64,9 @@ public final class Leftovers {
     /** For another thread. */
     Leftovers copy() {
         Leftovers copy = new Leftovers();
-        copy.values.putAll(values);
-        copy.items.putAll(items);
+        copy.values = values;
+        copy.items = items;
+        copy.shared = shared = true;
         return copy;
     }
 

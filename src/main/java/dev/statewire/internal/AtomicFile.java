@@ -11,6 +11,7 @@ import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.Objects;
 
 /** Replaces a file so that a crash or a power cut leaves the old content or the new. One writer per file. */
 public final class AtomicFile {
@@ -29,9 +30,14 @@ public final class AtomicFile {
             channel.force(true);
         }
         Files.move(next, file, StandardCopyOption.ATOMIC_MOVE);
+        syncDirectory(Objects.requireNonNull(file.toAbsolutePath().getParent()));
+    }
+
+    /** Makes the renames and deletions in it outlast a power cut. */
+    public static void syncDirectory(Path folder) throws IOException {
         // Windows cannot open a directory, and journals the rename by itself.
-        if (file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
-            try (FileChannel directory = FileChannel.open(file.toAbsolutePath().getParent(), READ)) {
+        if (folder.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+            try (FileChannel directory = FileChannel.open(folder, READ)) {
                 directory.force(true);
             }
         }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A world as it is when a member is sent away, with the changes that are not yet a version. It is for those who leave
- * alone, and is written before the next commit.
+ * alone, and is written before the next version.
  */
 public final class LastState {
     private final Publisher publisher;
@@ -34,7 +34,7 @@ public final class LastState {
 
     private void take() {
         ahead.clear();
-        store.uncommitted().keySet().forEach(id -> ahead.put(id, store.row(id)));
+        publisher.unpublished().keySet().forEach(id -> ahead.put(id, store.row(id)));
     }
 
     long version() {

@@ -27,11 +27,11 @@ public final class Publisher {
     /** The history holds this many changed rows, or twice the world's, beyond which the whole view is as cheap. */
     private static final int MIN_HISTORY_ROWS = 4096;
 
-    private record Commit(long version, Map<Long, @Nullable Row> before) {}
+    private record Version(long number, Map<Long, @Nullable Row> before) {}
 
     private final Store store;
     private final List<Layout> layouts;
-    private final Deque<Commit> history = new ArrayDeque<>();
+    private final Deque<Version> history = new ArrayDeque<>();
     private final Map<Long, Difference> byBase = new HashMap<>();
     private long historyRows;
 
@@ -41,19 +41,36 @@ public final class Publisher {
     private long revealVersion;
     private long tick;
 
+    /** The rows that the next version changes, as they are in the latest; null unless it is prepared. */
+    private @Nullable Map<Long, @Nullable Row> prepared;
+
+    private long preparedTick;
+
     public Publisher(Store store, Schema schema) {
         this.store = store;
         this.layouts = schema.layouts();
     }
 
-    /** Makes the changes so far a version, and says whether there were any. */
-    public boolean commit() {
-        tick = store.tick;
-        if (store.uncommitted().isEmpty()) {
+    /** Fixes the changes so far as the next version, unless one is waiting. Says whether that one has any. */
+    public boolean prepare() {
+        if (prepared == null) {
+            revealVersion = versionOfAllEntities();
+            prepared = store.takeChanges();
+            preparedTick = store.tick;
+        }
+        return !prepared.isEmpty();
+    }
+
+    /** Shows the version that is prepared, or else the changes so far. Says whether anything has changed. */
+    public boolean publish() {
+        boolean changed = prepare();
+        Map<Long, @Nullable Row> before = Objects.requireNonNull(prepared);
+        prepared = null;
+        tick = preparedTick;
+        if (!changed) {
             return false;
         }
-        revealVersion = versionOfAllEntities();
-        history.add(new Commit(++version, store.commit()));
+        history.add(new Version(++version, before));
         historyRows += history.getLast().before().size();
         while (history.size() > 1
                 && historyRows > Math.max(MIN_HISTORY_ROWS, 2 * store.rows().size())) {
@@ -73,7 +90,7 @@ public final class Publisher {
 
     /** The first version in which every entity that now exists is there, with its present audience. */
     public long versionOfAllEntities() {
-        return store.hasRevealed() ? version + 1 : revealVersion;
+        return store.hasRevealed() ? version + (prepared == null || prepared.isEmpty() ? 1 : 2) : revealVersion;
     }
 
     /** Whether the history reaches back to this version. */
@@ -103,36 +120,46 @@ public final class Publisher {
         }
         for (Long id : ahead.keySet()) {
             if (!before.containsKey(id)) {
-                before.put(id, committed(id));
+                before.put(id, published(id));
             }
         }
         List<Difference.Pair> rows = new ArrayList<>(before.size());
         before.forEach((id, row) ->
-                rows.add(new Difference.Pair(id, row, ahead.containsKey(id) ? ahead.get(id) : committed(id))));
+                rows.add(new Difference.Pair(id, row, ahead.containsKey(id) ? ahead.get(id) : published(id))));
         return new Difference(layouts, rows);
     }
 
-    /** The rows that later commits have changed, as they were at {@code base}. */
+    /** The rows that later versions have changed, as they were at {@code base}. */
     private SortedMap<Long, @Nullable Row> changedSince(long base) {
         SortedMap<Long, @Nullable Row> before = new TreeMap<>();
-        for (Iterator<Commit> back = history.descendingIterator(); back.hasNext(); ) {
-            Commit commit = back.next();
-            if (commit.version() <= base) {
+        for (Iterator<Version> back = history.descendingIterator(); back.hasNext(); ) {
+            Version later = back.next();
+            if (later.number() <= base) {
                 break;
             }
-            before.putAll(commit.before());
+            before.putAll(later.before());
         }
         return before;
     }
 
-    private @Nullable Row committed(long id) {
-        return store.uncommitted().containsKey(id) ? store.uncommitted().get(id) : store.row(id);
+    /** The rows that have changed since the latest version, as they are in it. */
+    Map<Long, @Nullable Row> unpublished() {
+        Map<Long, @Nullable Row> rows = new HashMap<>(store.changes());
+        rows.putAll(Objects.requireNonNullElse(prepared, Map.of()));
+        return rows;
+    }
+
+    private @Nullable Row published(long id) {
+        if (prepared != null && prepared.containsKey(id)) {
+            return prepared.get(id);
+        }
+        return store.changes().containsKey(id) ? store.changes().get(id) : store.row(id);
     }
 
     private List<Row> rowsAt(long at) {
         Map<Long, @Nullable Row> rows = new TreeMap<>();
         store.rows().forEach(row -> rows.put(row.id(), row));
-        rows.putAll(store.uncommitted());
+        rows.putAll(unpublished());
         rows.putAll(changedSince(at));
         return rows.values().stream().filter(Objects::nonNull).toList();
     }
@@ -148,7 +175,7 @@ public final class Publisher {
         }
         List<Delta.Change> shown = new ArrayList<>();
         for (Seen then : view) {
-            Seen now = seen(committed(then.id()), observer);
+            Seen now = seen(published(then.id()), observer);
             if (now != null) {
                 shown.add(new Delta.Change(then.id(), null, then.within(now)));
             }

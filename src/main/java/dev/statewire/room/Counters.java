@@ -56,11 +56,37 @@ public final class Counters {
         return metrics.bytesOut.sum();
     }
 
-    /** The checkpoints that were saved; failed ones are counted apart. */
+    /** The commits that were stored. */
+    public long commits() {
+        return metrics.commits.sum();
+    }
+
+    /** The time that they have taken together, each from its capture until the store confirmed it. */
+    public Duration commitTime() {
+        return Duration.ofNanos(metrics.commitNs.sum());
+    }
+
+    /** The effects whose handlers returned. */
+    public long effectsDone() {
+        return metrics.effectsDone.sum();
+    }
+
+    /** The attempts at effects that failed, and were to be repeated. */
+    public long effectsRetried() {
+        return metrics.effectsRetried.sum();
+    }
+
+    /** The effects whose handlers refused. */
+    public long effectsGivenUp() {
+        return metrics.effectsGivenUp.sum();
+    }
+
+    /** The checkpoints that were saved. */
     public long checkpoints() {
         return metrics.checkpoints.sum();
     }
 
+    /** The writes that failed, of checkpoints and of commits. */
     public long failedCheckpoints() {
         return metrics.failedCheckpoints.sum();
     }

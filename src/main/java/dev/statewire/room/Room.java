@@ -23,6 +23,7 @@ import dev.statewire.world.Stamped;
 import dev.statewire.world.Step;
 import dev.statewire.world.World;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -57,6 +58,19 @@ public final class Room<U, D> {
     public interface RequestHandler<U, D, Q, R> {
         /** Runs on the room's thread. Keep the ticket for {@link Room#reply} or {@link Room#reject}. */
         void handle(Member<U, D> from, Q request, Ticket<R> ticket);
+    }
+
+    /** Handles an {@linkplain Room#effect effect}, on another thread, where it must not touch the room. */
+    @FunctionalInterface
+    public interface EffectHandler<E> {
+        /**
+         * Gives the event that the room then gets, or null for none. Throw a {@link Refusal} to give up for good; after
+         * anything else it is tried again.
+         *
+         * @param key the same at each attempt, and for no other effect. Have the other side act once for each key.
+         */
+        @Nullable
+        Object handle(E effect, String key) throws Exception;
     }
 
     @Internal
@@ -95,6 +109,7 @@ public final class Room<U, D> {
     public void dropUnknown() {
         loop.requireThread();
         data.dropUnknown();
+        runtime.effects().dropUnclaimed();
         runtime.observer().onChange();
     }
 
@@ -114,13 +129,18 @@ public final class Room<U, D> {
         return Duration.ofNanos(loop.ageNs());
     }
 
+    /** The wall-clock time at which the present input came. In a simulation and in a replay it is theirs. */
+    public Instant instant() {
+        return loop.instant();
+    }
+
     /** Runs once, after set-up and before any member joins. */
     public void onCreate(Runnable handler) {
         handlers.on(Input.Created.class, input -> handler.run());
     }
 
     /**
-     * Runs in place of {@link #onCreate} when the room goes on from a checkpoint: after set-up, with its world, timers
+     * Runs in place of {@link #onCreate} when the room goes on from its store, or wakes: after set-up, with its world, timers
      * and members in place, and before any other handler. {@link #onPresence} then hears that the members are away.
      */
     public void onRestore(Runnable handler) {
@@ -184,12 +204,19 @@ public final class Room<U, D> {
         members.find(ticket).ifPresent(seat -> seat.reject(ticket.request(), reason));
     }
 
-    /** Handles events of this type: timers' data, results of {@link #offload}, and what {@link RoomHandle} posts. */
+    /** Handles events of this type: timers' data, results of {@link #offload} and of effects, and what {@link RoomHandle} posts. */
     public <E> void onEvent(Class<E> type, Consumer<E> handler) {
         handlers.onEvent(type, event -> handler.accept(type.cast(event)));
         data.binder().types().declare(type);
         data.binder().types().searchBeside(handler.getClass());
         data.unclaimedTimers().claim();
+    }
+
+    /** Handles effects of this type. Call it in set-up, so that those which a crash left over find it. */
+    public <E> void onEffect(Class<E> type, EffectHandler<E> handler) {
+        data.binder().types().declare(type);
+        data.binder().types().searchBeside(handler.getClass());
+        runtime.effects().on(type, (effect, key) -> handler.handle(type.cast(effect), key));
     }
 
     /** Runs at a fixed rate, with the tick's number, from 1. A room has one rate. */
@@ -205,6 +232,7 @@ public final class Room<U, D> {
                 throw new IllegalStateException("a room with inputs needs a tick");
             }
             input.from().inputs().add(type.cast(input.message()), data.world().tick());
+            input.from().change();
             input.from().answer(input.request(), null, null);
         };
         handleMessages(type, keep)
@@ -236,7 +264,7 @@ public final class Room<U, D> {
     }
 
     /**
-     * Runs when this server stops running the room, which then goes on from its checkpoint. Free here what set-up took;
+     * Runs when this server stops running the room, which then goes on elsewhere or sleeps. Free here what set-up took;
      * changes to the room no longer count.
      */
     public void onMove(Runnable handler) {
@@ -278,14 +306,26 @@ public final class Room<U, D> {
 
     /** Gives the room {@code data} as an event after the delay. It replaces a timer of the same name. */
     public void setTimer(String name, Duration delay, Object data) {
+        setTimer(name, loop.ageNs() + delay.toNanos(), null, data);
+    }
+
+    /**
+     * Sets a timer for a wall-clock time. Unlike a delay, that also comes while the room sleeps, which it then wakes, and
+     * while no server runs.
+     */
+    public void setAlarm(String name, Instant time, Object data) {
+        setTimer(name, 0, Objects.requireNonNull(time, "an alarm needs a time"), data);
+    }
+
+    private void setTimer(String name, long dueNs, @Nullable Instant at, Object data) {
         loop.requireThread();
         Objects.requireNonNull(name, "a timer needs a name");
         Objects.requireNonNull(data, "a timer needs data, whose type says which handler gets it");
-        this.data.timers().set(name, loop.ageNs() + delay.toNanos(), data);
+        this.data.timers().set(name, dueNs, at, data);
         this.data.unclaimedTimers().drop(name);
     }
 
-    /** Whether there was such a timer. */
+    /** Whether there was such a timer or alarm. */
     public boolean cancelTimer(String name) {
         loop.requireThread();
         boolean stored = data.unclaimedTimers().drop(name);
@@ -305,6 +345,18 @@ public final class Room<U, D> {
     public void offload(Ticket<?> ticket, Callable<?> work) {
         loop.requireThread();
         runtime.mailbox().offload(ticket.type(), work, ticket);
+    }
+
+    /**
+     * Hands over a copy of this data for the outside world. Its {@linkplain #onEffect handler} runs once all that led to
+     * it is stored, and again, across crashes and the room's close, until it succeeds or gives up.
+     *
+     * @throws IllegalArgumentException if no handler takes it
+     * @throws Refusal if 10,000 effects of the room are not done
+     */
+    public void effect(Object data) {
+        loop.requireThread();
+        runtime.effects().add(data);
     }
 
     /** Whether clients who ask for any room may be sent here. Joining by name is not affected. */

@@ -17,12 +17,14 @@ import dev.statewire.room.connection.EndedSessions;
 import dev.statewire.room.placement.HostedRoom;
 import dev.statewire.room.placement.Placement;
 import dev.statewire.room.placement.RoomFactory;
+import dev.statewire.room.placement.StoreHealth;
 import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.room.runtime.RoomLog;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.session.internal.SessionLimits;
 import dev.statewire.store.LocalStore;
 import dev.statewire.store.RoomStore;
+import dev.statewire.store.SoleOwner;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.Loop;
@@ -31,6 +33,7 @@ import dev.statewire.transport.internal.NettyLoop;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -67,6 +70,7 @@ public final class RoomServer {
     private final Map<String, RoomDefinition> definitions = new LinkedHashMap<>();
     private final Map<String, Counters> counters = new HashMap<>();
     private final Relays relays = new Relays();
+    private final StoreHealth storeHealth = new StoreHealth();
     private final Placement placement;
     private final AccessControl access;
     private final Admission admission;
@@ -94,10 +98,12 @@ public final class RoomServer {
         EndedSessions ended = new EndedSessions();
         RoomFactory rooms = new RoomFactory(
                 builder.loops,
+                builder.clock,
                 builder.workers,
                 random,
                 budget,
                 ended,
+                storeHealth,
                 builder.checkpointInterval,
                 builder.dataCheck != null);
         placement = new Placement(definitions, rooms, builder.store, relays::close);
@@ -189,6 +195,27 @@ public final class RoomServer {
                 .thenApply(room -> room.map(HostedRoom::handle));
     }
 
+    /**
+     * Runs a room that {@linkplain RoomType#keepAsleep sleeps}, and keeps it awake for some seconds at least. Gives nothing if
+     * there is no such room, or another server of the cluster runs it. Fails as {@link #open} does.
+     */
+    public CompletableFuture<Optional<RoomHandle>> wake(Endpoint<?, ?> endpoint, String name) {
+        return placement
+                .wake(definitionOf(endpoint), new Address(endpoint.name(), name))
+                .thenApply(room -> room.map(HostedRoom::handle));
+    }
+
+    /** Why the store does not take the rooms' writes, so that their answers wait; empty while it does. */
+    public Optional<String> storeProblem() {
+        return storeHealth.problem();
+    }
+
+    /** How many writes wait because of that. */
+    @Internal
+    public int stuckWrites() {
+        return storeHealth.stuckWrites();
+    }
+
     /** Checks a token for an address, as a join would. Gives its identity, or fails with a {@link Denied}. */
     @Internal
     public CompletableFuture<Identity> authorize(@Nullable String token, Address address) {
@@ -266,9 +293,10 @@ public final class RoomServer {
         private final List<RoomType<?, ?>> types = new ArrayList<>();
         private final List<Transport> transports = new ArrayList<>();
         private Limits limits = Limits.DEFAULT;
-        private RoomStore store = LocalStore.none();
+        private RoomStore store = new SoleOwner();
         private Duration checkpointInterval = Duration.ofSeconds(1);
         private Supplier<Loop> loops = NettyLoop::shared;
+        private InstantSource clock = InstantSource.system();
         private Executor workers = Workers.BOUNDED;
         private RandomGenerator random = new SecureRandom();
 
@@ -313,7 +341,7 @@ public final class RoomServer {
             return this;
         }
 
-        /** The least time between two checkpoints of a room; a second unless set. */
+        /** How long a change that nobody waits for stays unsaved, and the least time between two checkpoints; a second unless set. */
         public Builder checkpointInterval(Duration interval) {
             this.checkpointInterval = interval;
             return this;
@@ -333,7 +361,14 @@ public final class RoomServer {
             return this;
         }
 
-        /** Runs what rooms {@linkplain Room#offload offload}. */
+        /** The wall clock, for alarms. */
+        @Internal
+        public Builder clock(InstantSource clock) {
+            this.clock = clock;
+            return this;
+        }
+
+        /** Runs what rooms {@linkplain Room#offload offload}, and their {@linkplain Room#effect effects}. */
         public Builder workers(Executor workers) {
             this.workers = workers;
             return this;

@@ -27,12 +27,20 @@ public interface RoomType<U, D> {
         return Duration.ZERO;
     }
 
+    /**
+     * How much longer an empty room is kept after that, by the wall clock; {@code ChronoUnit.FOREVER.getDuration()} will do.
+     * It sleeps meanwhile, in its store alone, and wakes for a join, an alarm or {@link RoomServer#wake}.
+     */
+    default Duration keepAsleep() {
+        return Duration.ZERO;
+    }
+
     /** Whether a client's join makes a missing room. If not, only {@link RoomServer#open} does. */
     default boolean createOnJoin() {
         return true;
     }
 
-    /** If not, its rooms have no checkpoints and end with their server, and each server of a cluster has its own. */
+    /** If not, its rooms are not stored and end with their server, and each server of a cluster has its own. */
     default boolean durable() {
         return true;
     }

@@ -12,9 +12,12 @@ import io.micrometer.core.instrument.Tags;
 import io.quarkus.runtime.StartupEvent;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
 
 /** Shows the rooms' counters to Micrometer. Labels are endpoints and fixed words, never what a client chose. */
 @Singleton
@@ -23,6 +26,7 @@ final class RoomMetrics {
         Gauge.builder("statewire.connections", server::connections).register(metrics);
         Gauge.builder("statewire.rooms", () -> server.rooms().size()).register(metrics);
         Gauge.builder("statewire.buffered.bytes", server::bufferedBytes).register(metrics);
+        Gauge.builder("statewire.store.stuck.writes", server::stuckWrites).register(metrics);
         server.endpoints()
                 .forEach(
                         endpoint -> register(metrics, server.counters(endpoint), Tags.of("endpoint", endpoint.name())));
@@ -38,6 +42,9 @@ final class RoomMetrics {
         count(metrics, "statewire.checkpoints", tags.and("outcome", "failed"), counters, Counters::failedCheckpoints);
         count(metrics, "statewire.checkpoints", tags.and("outcome", "restored"), counters, Counters::restores);
         count(metrics, "statewire.checkpoints", tags.and("outcome", "set_aside"), counters, Counters::setAside);
+        count(metrics, "statewire.effects", tags.and("outcome", "done"), counters, Counters::effectsDone);
+        count(metrics, "statewire.effects", tags.and("outcome", "retried"), counters, Counters::effectsRetried);
+        count(metrics, "statewire.effects", tags.and("outcome", "given_up"), counters, Counters::effectsGivenUp);
         count(metrics, "statewire.data.problems", tags, counters, Counters::dataProblems);
         for (Drop reason : Drop.values()) {
             count(metrics, "statewire.drops", tags.and("reason", label(reason)), counters, all -> all.drops(reason));
@@ -45,12 +52,18 @@ final class RoomMetrics {
         for (Reason.Code reason : Reason.Code.values()) {
             count(metrics, "statewire.leaves", tags.and("reason", label(reason)), counters, all -> all.ends(reason));
         }
-        FunctionTimer.builder(
-                        "statewire.tick",
-                        counters,
-                        Counters::ticks,
-                        all -> all.tickTime().toNanos(),
-                        TimeUnit.NANOSECONDS)
+        time(metrics, "statewire.tick", tags, counters, Counters::ticks, Counters::tickTime);
+        time(metrics, "statewire.commit", tags, counters, Counters::commits, Counters::commitTime);
+    }
+
+    private static void time(
+            MeterRegistry metrics,
+            String name,
+            Tags tags,
+            Counters counters,
+            ToLongFunction<Counters> count,
+            Function<Counters, Duration> total) {
+        FunctionTimer.builder(name, counters, count, all -> total.apply(all).toNanos(), TimeUnit.NANOSECONDS)
                 .tags(tags)
                 .register(metrics);
     }

@@ -36,6 +36,9 @@ final class RoomService {
     private static final Logger LOG = Logger.getLogger(RoomService.class);
     private static final int STOP_SECONDS = 10;
 
+    /** In the data directory. */
+    static final String ROOMS = "rooms";
+
     @Produces
     @Singleton
     WebSocketTransport webSockets(RoomSettings settings) {
@@ -68,7 +71,7 @@ final class RoomService {
         if (!cluster.join(server)
                 && settings.mode() == Settings.Mode.SERVE
                 && checkpoints.enabled().orElse(usual)) {
-            server.saveIn(settings.dataDir().resolve("rooms"), checkpoints.abandonAfter());
+            server.saveIn(settings.dataDir().resolve(ROOMS), checkpoints.abandonAfter());
         }
         if (LaunchMode.current().isDevOrTest()) {
             server.checkData(logged -> {});

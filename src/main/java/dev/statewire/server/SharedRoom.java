@@ -14,9 +14,11 @@ import dev.statewire.world.World;
 import io.quarkus.arc.lookup.LookupIfProperty;
 import jakarta.inject.Singleton;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -43,8 +45,18 @@ final class SharedRoom implements RoomType<SharedRoom.Up, SharedRoom.Relayed> {
 
     record Data(ObjectNode components) {}
 
-    /** By owner, its entities' ids. */
+    /** By owner, its entities' ids, as release 0.1.0 stored them. The world says the same, so this is emptied. */
     record Holdings(Map<String, List<Long>> byOwner) {}
+
+    /** The alarm of a room that its last member has left with nothing in it. */
+    record Unused() {}
+
+    private static final String UNUSED = "unused";
+    private static final Duration KEEP_UNUSED = Duration.ofMinutes(10);
+    private static final Duration KEEP_ASLEEP = Duration.ofDays(30);
+
+    /** Long enough for a page to be reloaded. */
+    private static final Duration KEEP_AWAKE = Duration.ofSeconds(2);
 
     static final Endpoint<Up, Relayed> ENDPOINT =
             Endpoint.of("shared", Up.class, Relayed.class).withComponents(Owned.class, Data.class);
@@ -67,21 +79,29 @@ final class SharedRoom implements RoomType<SharedRoom.Up, SharedRoom.Relayed> {
 
     @Override
     public Duration keepEmpty() {
-        return limits.keepEmpty();
+        return limits.keepEmpty().orElse(KEEP_AWAKE);
+    }
+
+    @Override
+    public Duration keepAsleep() {
+        return limits.keepAsleep().orElse(limits.keepEmpty().isPresent() ? Duration.ZERO : KEEP_ASLEEP);
     }
 
     @Override
     public void setUp(Room<Up, Relayed> room) {
         World world = room.world();
-        Map<String, List<Long>> byOwner =
-                room.state(Holdings.class, () -> new Holdings(new TreeMap<>())).byOwner();
-
+        Owners owners = new Owners();
+        room.state(Holdings.class, () -> new Holdings(new TreeMap<>()))
+                .byOwner()
+                .clear();
+        room.onRestore(() -> world.with(Owned.class)
+                .forEach(entity -> owners.add(world.get(entity, Owned.class).owner(), entity)));
         room.answer(Create.class, (from, create) -> {
-            requireRoomForOneMore(byOwner, from.id());
+            requireRoomForOneMore(owners, from.id());
             Entity entity = world.spawn(
                     new Owned(from.id(), create.stays()),
                     merged(Json.mapper().createObjectNode(), create.components()));
-            byOwner.computeIfAbsent(from.id(), first -> new ArrayList<>()).add(entity.id());
+            owners.add(from.id(), entity);
             if (create.key() > 0) {
                 from.claim(entity, create.key());
             }
@@ -93,21 +113,49 @@ final class SharedRoom implements RoomType<SharedRoom.Up, SharedRoom.Relayed> {
                         owned(world, from, change.entity()),
                         Data.class,
                         data -> merged(data.components(), change.components())));
-        room.on(Delete.class, (from, delete) -> delete(world, byOwner, from.id(), owned(world, from, delete.entity())));
+        room.on(Delete.class, (from, delete) -> delete(world, owners, from.id(), owned(world, from, delete.entity())));
         room.on(Relay.class, (from, relay) -> {
             requireSmall(relay, "an event");
             room.broadcastExcept(from, new Relayed(from.id(), relay.name(), relay.data()));
         });
-        room.onLeave((member, why) -> List.copyOf(byOwner.getOrDefault(member.id(), List.of())).stream()
-                .map(Entity::new)
+        room.onLeave((member, why) -> List.copyOf(owners.of(member.id())).stream()
                 .filter(entity -> !world.get(entity, Owned.class).stays())
-                .forEach(entity -> delete(world, byOwner, member.id(), entity)));
+                .forEach(entity -> delete(world, owners, member.id(), entity)));
+        room.onEvent(Unused.class, unused -> room.close("it is empty"));
+        room.onJoin(member -> room.cancelTimer(UNUSED));
+        room.onLeave((member, why) -> {
+            if (limits.keepEmpty().isEmpty()
+                    && owners.entities == 0
+                    && room.members().isEmpty()) {
+                room.setAlarm(UNUSED, room.instant().plus(KEEP_UNUSED), new Unused());
+            }
+        });
     }
 
-    private void requireRoomForOneMore(Map<String, List<Long>> byOwner, String owner) {
-        if (byOwner.getOrDefault(owner, List.of()).size() >= limits.entitiesPerMember()) {
+    /** An index of the world, made anew at each restore. */
+    private static final class Owners {
+        private final Map<String, Set<Entity>> byOwner = new HashMap<>();
+        int entities;
+
+        Set<Entity> of(String owner) {
+            return byOwner.getOrDefault(owner, Set.of());
+        }
+
+        void add(String owner, Entity entity) {
+            byOwner.computeIfAbsent(owner, first -> new LinkedHashSet<>()).add(entity);
+            entities++;
+        }
+
+        void remove(String owner, Entity entity) {
+            byOwner.computeIfPresent(owner, (same, own) -> own.remove(entity) && own.isEmpty() ? null : own);
+            entities--;
+        }
+    }
+
+    private void requireRoomForOneMore(Owners owners, String owner) {
+        if (owners.of(owner).size() >= limits.entitiesPerMember()) {
             throw new Refusal("a member has at most " + limits.entitiesPerMember() + " entities");
-        } else if (byOwner.values().stream().mapToInt(List::size).sum() >= limits.entitiesPerRoom()) {
+        } else if (owners.entities >= limits.entitiesPerRoom()) {
             throw new Refusal("a room has at most " + limits.entitiesPerRoom() + " entities");
         }
     }
@@ -122,9 +170,9 @@ final class SharedRoom implements RoomType<SharedRoom.Up, SharedRoom.Relayed> {
         return entity;
     }
 
-    private static void delete(World world, Map<String, List<Long>> byOwner, String owner, Entity entity) {
+    private static void delete(World world, Owners owners, String owner, Entity entity) {
         world.despawn(entity);
-        byOwner.computeIfPresent(owner, (same, ids) -> ids.remove(entity.id()) && ids.isEmpty() ? null : ids);
+        owners.remove(owner, entity);
     }
 
     private Data merged(ObjectNode old, @Nullable ObjectNode changes) {

@@ -3,6 +3,7 @@ package dev.statewire.server;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import java.time.Duration;
+import java.util.Optional;
 
 /** The settings under {@code statewire.shared}. */
 @ConfigMapping(prefix = "statewire.shared")
@@ -24,7 +25,9 @@ public interface SharedSettings {
     @WithDefault("4096")
     int maxBytes();
 
-    /** How long a room outlives its last member. */
-    @WithDefault("10m")
-    Duration keepEmpty();
+    /** How long a room outlives its last member. When unset, one that holds anything sleeps for {@link #keepAsleep}. */
+    Optional<Duration> keepEmpty();
+
+    /** How long such a room then sleeps; 30 days when both are unset. */
+    Optional<Duration> keepAsleep();
 }

@@ -11,6 +11,7 @@ import dev.statewire.store.LocalStore;
 import dev.statewire.store.MemoryStorage;
 import dev.statewire.transport.internal.VirtualLoop;
 import dev.statewire.transport.memory.MemoryTransport;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -64,7 +65,7 @@ final class WarmUp {
                 .room(RoomType.of(ENDPOINT, WarmUp::setUp))
                 .transport(transport)
                 .loops(() -> loop)
-                .store(new LocalStore(storage, loop, loop::nowNs))
+                .store(new LocalStore(storage, loop, loop, InstantSource.system()))
                 .build()
                 .start();
     }

@@ -1,56 +1,104 @@
 package dev.statewire.store;
 
 import dev.statewire.endpoint.Address;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeMap;
 import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checkpoints in a map, which can outlive its servers.
+ * Rooms in a map, which can outlive its servers.
  *
  * @param failing makes each read and write fail while it holds
  */
-public record MemoryStorage(Map<Address, byte[]> checkpoints, BooleanSupplier failing) implements CheckpointStorage {
-    private Map<Address, byte[]> disk() throws IOException {
+public record MemoryStorage(Map<Address, Room> rooms, BooleanSupplier failing) implements RoomStorage {
+    /** @param commits by their numbers */
+    public record Room(long number, byte[] checkpoint, NavigableMap<Long, byte[]> commits, long wakeAtMs) {
+        /** As a {@link StoredRoom}. */
+        public byte[] toBytes() {
+            ByteArrayOutputStream all = new ByteArrayOutputStream();
+            all.writeBytes(checkpoint);
+            commits.values().forEach(all::writeBytes);
+            return all.toByteArray();
+        }
+    }
+
+    private Map<Address, Room> disk() throws IOException {
         if (failing.getAsBoolean()) {
             throw new IOException("the disk failed");
         }
-        return checkpoints;
+        return rooms;
     }
 
     @Override
-    public List<Address> open() {
-        return List.copyOf(checkpoints.keySet());
+    public void open(Set<String> endpoints, long nowMs) {
+        // No map lasts until its rooms are abandoned.
     }
 
     @Override
     public void close() {}
 
     @Override
-    public byte @Nullable [] read(Address address) throws IOException {
-        return disk().get(address);
+    public Optional<Entry> read(Address address) throws IOException {
+        return Optional.ofNullable(disk().get(address)).map(room -> new Entry(room.toBytes(), room.wakeAtMs()));
     }
 
     @Override
-    public void write(Address address, byte[] checkpoint) throws IOException {
-        disk().put(address, checkpoint);
+    public void write(List<Write> batch) throws IOException {
+        Map<Address, Room> disk = disk();
+        batch.forEach(write -> disk.compute(write.address(), (same, room) -> apply(write, room)));
     }
 
-    @Override
-    public void delete(Address address) throws IOException {
-        disk().remove(address);
+    private static @Nullable Room apply(Write write, @Nullable Room room) {
+        if (write instanceof Save save && (room == null || room.number() <= save.number())) {
+            NavigableMap<Long, byte[]> later =
+                    new TreeMap<>(room == null ? Map.of() : room.commits().tailMap(save.number(), false));
+            return new Room(save.number(), save.checkpoint(), later, AWAKE);
+        } else if (room == null || write instanceof Delete) {
+            return null;
+        } else if (write instanceof Append append) {
+            room.commits().put(append.number(), append.commit());
+        }
+        return write instanceof Sleep sleep
+                ? new Room(room.number(), room.checkpoint(), room.commits(), sleep.wakeAtMs())
+                : room;
     }
 
     @Override
     public String setAside(Address address) throws IOException {
-        delete(address);
+        disk().remove(address);
         return "nothing, in a simulation";
     }
 
     @Override
-    public void deleteIfAbandoned(Address address) {
-        // No map lasts that long.
+    public List<Address> waking(String endpoint, long fromMs, long toMs, int limit) {
+        return byWakeTime(endpoint, fromMs)
+                .takeWhile(room -> room.getValue().wakeAtMs() <= toMs)
+                .limit(limit)
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    @Override
+    public OptionalLong nextWakeMs(String endpoint, long afterMs) {
+        return byWakeTime(endpoint, afterMs + 1)
+                .mapToLong(room -> room.getValue().wakeAtMs())
+                .findFirst();
+    }
+
+    private Stream<Map.Entry<Address, Room>> byWakeTime(String endpoint, long fromMs) {
+        return rooms.entrySet().stream()
+                .filter(room -> room.getKey().endpoint().equals(endpoint)
+                        && room.getValue().wakeAtMs() >= fromMs)
+                .sorted(Comparator.comparingLong(room -> room.getValue().wakeAtMs()));
     }
 }

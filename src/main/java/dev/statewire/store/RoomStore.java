@@ -11,11 +11,11 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Says which server runs each room, and keeps the rooms' checkpoints. Safe for any thread, and no call blocks. A future
+ * Says which server runs each room, and keeps the rooms' checkpoints and commits. Safe for any thread, and no call blocks. A future
  * fails when the store cannot tell just now; the call may then be repeated.
  */
 public interface RoomStore {
-    /** The right to run one room, and to write its checkpoint. */
+    /** The right to run one room, and to write it. */
     interface Lease {
         Address address();
 
@@ -32,10 +32,11 @@ public interface RoomStore {
     /**
      * This server is to run it.
      *
-     * @param checkpoint null for a new room
+     * @param stored the bytes of a {@link StoredRoom}; null for a new room
      * @param matched whether {@link #match} made it
+     * @param wakeAtMs when it was to wake; {@link RoomStorage#AWAKE} if it was not asleep
      */
-    record Here(Lease lease, byte @Nullable [] checkpoint, boolean matched) implements Place {}
+    record Here(Lease lease, byte @Nullable [] stored, boolean matched, long wakeAtMs) implements Place {}
 
     /** Another server runs it. Its dialer leads there. */
     record Elsewhere(String node, Dialer dialer) implements Place {}
@@ -55,7 +56,7 @@ public interface RoomStore {
 
     /** What a store tells its server, on any thread. */
     interface Listener {
-        /** These rooms are this server's to claim, though no client has asked. Lapsed leases can be reclaimed now too. */
+        /** These rooms are this server's to claim, though no client has asked. Parked rooms can be offered now too. */
         void onDue(List<Address> rooms);
 
         /** Leases have lapsed. */
@@ -65,15 +66,15 @@ public interface RoomStore {
         void onGone(String node);
     }
 
-    /** Begins to take rooms of these endpoints. It can follow {@link #stop}. */
-    void start(Set<String> endpoints, Listener listener);
+    /** Begins to take rooms of these endpoints, and gives those that are due already. It can follow {@link #stop}. */
+    List<Address> start(Set<String> endpoints, Listener listener);
 
     /** Has no more rooms sent here. */
     void drain();
 
     CompletableFuture<Void> stop();
 
-    /** Whether it keeps checkpoints at all. */
+    /** Whether it keeps rooms at all. */
     boolean saves();
 
     /** Where checkpoints are encoded and decoded. */
@@ -86,8 +87,13 @@ public interface RoomStore {
      */
     CompletableFuture<Place> claim(Address address, boolean create, boolean here);
 
-    /** A new lease in the place of one that lapsed; empty if another server has run the room since. */
-    CompletableFuture<Optional<Lease>> reclaim(Lease lapsed);
+    /**
+     * Gives the store a room as it was when its lease lapsed, to be claimed as any other. It is dropped if the room has gone on
+     * from all that the lease stored. If the store has lost data, so that two copies meet, the later one stays.
+     *
+     * @return where the other one was then set aside
+     */
+    CompletableFuture<Optional<String>> offer(Lease lapsed, long number, byte[] checkpoint);
 
     /** Holds a seat for a moment, until {@link #seat} confirms it. The same id gets the same room while it sits. */
     CompletableFuture<Optional<Address>> match(Seeker seeker);
@@ -95,15 +101,27 @@ public interface RoomStore {
     /** Tells {@link #match} that these ids now sit in a room that it made, or do not, and how many more may come. */
     void seat(Lease lease, Collection<String> ids, boolean seated, int free);
 
-    /** Replaces the checkpoint. Fails, and writes nothing, unless the lease is the room's latest. */
-    CompletableFuture<Void> save(Lease lease, byte[] checkpoint, int members);
+    /** Says how many members to list the room with. */
+    void count(Lease lease, int members);
+
+    /**
+     * Puts a checkpoint in the place of an earlier one, and of the commits up to its number. It is a lease's first write. Like
+     * each that follows, it fails, and writes nothing, unless the lease is the room's latest.
+     */
+    CompletableFuture<Void> save(Lease lease, long number, byte[] checkpoint);
+
+    /** Adds the commit that follows the last, or repeats that. It completes when a crash would no longer undo it. */
+    CompletableFuture<Void> append(Lease lease, long number, byte[] commit);
 
     /** Ends the lease, and leaves the room to be claimed. */
     CompletableFuture<Void> release(Lease lease);
 
+    /** Ends the lease. The room is due again at this time, in milliseconds since 1970, unless it is claimed before. */
+    CompletableFuture<Void> sleep(Lease lease, long wakeAtMs);
+
     /** Ends the lease and the room. */
     CompletableFuture<Void> delete(Lease lease);
 
-    /** The same, but keeps the checkpoint under a name of its own, which it gives. */
+    /** The same, but keeps what is stored under a name of its own, which it gives. */
     CompletableFuture<String> setAside(Lease lease);
 }

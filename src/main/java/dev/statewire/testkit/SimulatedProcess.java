@@ -5,9 +5,12 @@ import dev.statewire.transport.Loop;
 /** The simulation's loop as one server has it: after a crash, nothing more of that server runs. */
 final class SimulatedProcess implements Loop {
     private final Loop loop;
+    private final long delayNs;
     private boolean dead;
 
-    SimulatedProcess(Loop loop) {
+    /** @param delayNs how long each task takes to come up, as on a disk */
+    SimulatedProcess(Loop loop, long delayNs) {
+        this.delayNs = delayNs;
         this.loop = loop;
     }
 
@@ -27,12 +30,12 @@ final class SimulatedProcess implements Loop {
 
     @Override
     public void execute(Runnable task) {
-        schedule(0, task);
+        schedule(delayNs, task);
     }
 
     @Override
-    public Timer schedule(long delayNs, Runnable task) {
-        return loop.schedule(delayNs, () -> {
+    public Timer schedule(long afterNs, Runnable task) {
+        return loop.schedule(afterNs, () -> {
             if (!dead) {
                 task.run();
             }

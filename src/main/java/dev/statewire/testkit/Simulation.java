@@ -53,8 +53,8 @@ public final class Simulation {
     private final MemoryTransport transport = new MemoryTransport();
     private final SimulatedPort serverPort = SimulatedPort.ofServer(loop);
     private final UdpTransport udp =
-            new UdpTransport(serverPort, UdpOptions.allRooms().clock(() -> Instant.EPOCH.plusNanos(loop.nowNs())));
-    private final Map<Address, byte[]> disk = new LinkedHashMap<>();
+            new UdpTransport(serverPort, UdpOptions.allRooms().clock(this::instant));
+    private final Map<Address, MemoryStorage.Room> disk = new LinkedHashMap<>();
     private final List<RoomServer> servers = new ArrayList<>();
     private final Set<String> problems = new LinkedHashSet<>();
     private Runnable kill = () -> {};
@@ -109,13 +109,14 @@ public final class Simulation {
      * after {@link #crash}, or after that server has stopped, to test a restart or a deploy.
      */
     public RoomServer savingServer(RoomType<?, ?>... types) {
-        SimulatedProcess process = new SimulatedProcess(loop);
+        SimulatedProcess process = new SimulatedProcess(loop, 0);
+        SimulatedProcess drive = new SimulatedProcess(process, DISK_NS);
         AtomicBoolean crashed = new AtomicBoolean();
         MemoryStorage storage = new MemoryStorage(disk, crashed::get);
         RoomServer server = start(builder(Authenticator.none(), Limits.DEFAULT, types)
                 .loops(() -> process)
                 .workers(process)
-                .store(new LocalStore(storage, task -> process.schedule(DISK_NS, task), () -> now().toMillis() + 1)));
+                .store(new LocalStore(storage, drive, process, this::instant)));
         kill = () -> {
             servers.remove(server);
             crashed.set(true);
@@ -139,6 +140,7 @@ public final class Simulation {
                 .transport(transport)
                 .transport(udp)
                 .loops(() -> loop)
+                .clock(this::instant)
                 .workers(loop)
                 .checkData(problems::add)
                 .random(random.split());
@@ -211,6 +213,11 @@ public final class Simulation {
     /** The time since the start. */
     public Duration now() {
         return Duration.ofNanos(loop.nowNs());
+    }
+
+    /** The wall-clock time of its rooms, which begins in 1970. */
+    public Instant instant() {
+        return Instant.EPOCH.plusNanos(loop.nowNs());
     }
 
     /** The one loop that everything here runs on. */

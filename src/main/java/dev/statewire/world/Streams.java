@@ -30,12 +30,19 @@ final class Streams {
     /** Gives the seeds of secret streams. No snapshot rewinds it, or an undo would bring a revealed seed back. */
     Secret root;
 
+    /** See {@link Worlds#secretUses}. */
+    long secretUses;
+
     Streams(World world, long seed, RandomGenerator secrets) {
         this.world = world;
         this.seed = seed;
+        this.root = newRoot(secrets);
+    }
+
+    static Secret newRoot(RandomGenerator secrets) {
         byte[] bytes = new byte[SEED_BYTES];
         secrets.nextBytes(bytes);
-        this.root = new Secret(HexFormat.of().formatHex(bytes), 0);
+        return new Secret(HexFormat.of().formatHex(bytes), 0);
     }
 
     RandomStream shared(String name) {
@@ -84,6 +91,7 @@ final class Streams {
         return new Draws(() -> {
             Entity holder = committed(name);
             Secret secret = world.get(holder, Secret.class);
+            secretUses++;
             world.set(holder, secret.advanced());
             return secret.output();
         });
@@ -93,6 +101,7 @@ final class Streams {
         Entity holder = named(Commitment.class, Commitment::name, name).orElseGet(world::spawn);
         if (world.find(holder, Secret.class).isEmpty()) {
             byte[] fresh = root.block();
+            secretUses++;
             root = root.advanced();
             world.set(holder, new Secret(HexFormat.of().formatHex(fresh), 0));
             world.set(holder, new Commitment(name, Sha256.hex(fresh), null));
@@ -106,6 +115,7 @@ final class Streams {
         world.find(holder, Secret.class).ifPresent(secret -> {
             world.update(holder, Commitment.class, promised -> new Commitment(name, promised.hash(), secret.seed()));
             world.remove(holder, Secret.class);
+            secretUses++;
         });
     }
 

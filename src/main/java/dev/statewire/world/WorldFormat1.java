@@ -9,8 +9,6 @@ import dev.statewire.world.internal.Cell;
 import dev.statewire.world.internal.Row;
 import dev.statewire.world.internal.SavedWorld;
 import java.io.IOException;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,13 +35,12 @@ public final class WorldFormat1 {
     public static SavedWorld migrate(JsonNode json, GraphWriter graph) throws IOException {
         Stored old = Json.mapper().treeToValue(json, Stored.class);
         Map<Exactly, Row> shared = new HashMap<>();
-        Deque<Snapshot> versions = new ArrayDeque<>();
-        old.history().forEach(version -> versions.add(snapshot(version, shared)));
-        versions.add(snapshot(old.now(), shared));
+        List<Snapshot> history =
+                old.history().stream().map(version -> snapshot(version, shared)).toList();
         // The format did not hold the history's length, which was at least this.
         Integer keep =
                 old.history().size() > Snapshots.USUAL_LENGTH ? old.history().size() : null;
-        return WorldWriter.write(versions, old.root(), keep, graph);
+        return WorldWriter.write(snapshot(old.now(), shared), history, old.root(), keep, graph);
     }
 
     private static Snapshot snapshot(Snapshot.Stored stored, Map<Exactly, Row> shared) {

@@ -6,13 +6,12 @@ import dev.statewire.world.internal.Row;
 import dev.statewire.world.internal.SavedWorld;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a world for a checkpoint. What the world and its snapshots share in memory is written once. */
+/** Writes a world for a checkpoint, or a part of it for a commit. What the world and its snapshots share in memory is written once. */
 final class WorldWriter {
     private static final int USUAL_OBJECTS_A_ROW = 2;
 
@@ -24,25 +23,32 @@ final class WorldWriter {
 
     private int length;
 
-    private WorldWriter(GraphWriter graph) {
+    WorldWriter(GraphWriter graph) {
         this.graph = graph;
     }
 
-    /** @param versions the snapshots from the oldest, and last the world as it is */
-    static SavedWorld write(Deque<Snapshot> versions, Secret root, @Nullable Integer keep, GraphWriter graph) {
+    /** @param history oldest first */
+    static SavedWorld write(
+            Snapshot now, List<Snapshot> history, Secret root, @Nullable Integer keep, GraphWriter graph) {
         WorldWriter writer = new WorldWriter(graph);
-        List<Row> later = List.of();
-        graph.expect(USUAL_OBJECTS_A_ROW * versions.getLast().rows.size());
-        for (Snapshot version : (Iterable<Snapshot>) versions::descendingIterator) {
-            writer.add(version, later);
-            later = version.rows;
+        graph.expect(USUAL_OBJECTS_A_ROW * now.rows.size());
+        writer.add(now, now.rows, List.of());
+        return writer.finish(now, history, root, keep);
+    }
+
+    /** Adds the snapshots after the world itself. */
+    SavedWorld finish(Snapshot now, List<Snapshot> history, Secret root, @Nullable Integer keep) {
+        List<Row> later = now.rows;
+        for (int i = history.size() - 1; i >= 0; i--) {
+            add(history.get(i), later);
+            later = history.get(i).rows;
         }
-        return writer.saved.build(root.seed(), root.draws(), keep);
+        return saved.build(root.seed(), root.draws(), keep);
     }
 
     /** Both lists of rows are in the order of their ids. */
     private void add(Snapshot version, List<Row> later) {
-        List<long[]> changed = new ArrayList<>();
+        List<Row> changed = new ArrayList<>();
         List<Long> gone = new ArrayList<>();
         int at = 0;
         for (Row row : version.rows) {
@@ -51,11 +57,17 @@ final class WorldWriter {
             }
             Row then = at < later.size() && later.get(at).id() == row.id() ? later.get(at++) : null;
             if (!row.equals(then)) {
-                changed.add(write(row));
+                changed.add(row);
             }
         }
         later.subList(at, later.size()).forEach(row -> gone.add(row.id()));
-        saved.add(new SavedWorld.Version(version.label(), version.tick(), version.nextId, version.seed, gone, changed));
+        add(version, changed, gone);
+    }
+
+    void add(Snapshot version, List<Row> changed, List<Long> gone) {
+        List<long[]> rows = new ArrayList<>(changed.size());
+        changed.forEach(row -> rows.add(write(row)));
+        saved.add(new SavedWorld.Version(version.label(), version.tick(), version.nextId, version.seed, gone, rows));
     }
 
     private long[] write(Row row) {

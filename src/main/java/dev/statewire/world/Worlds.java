@@ -9,10 +9,8 @@ import dev.statewire.world.internal.Row;
 import dev.statewire.world.internal.SavedWorld;
 import dev.statewire.world.internal.Store;
 import java.io.IOException;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -46,13 +44,14 @@ public final class Worlds {
         return component instanceof Secret || component instanceof UnknownComponents;
     }
 
-    /** What a checkpoint holds of a world beside its rows and its tick. It is equal for as long as none of that changes. */
-    public static List<?> settings(World world) {
-        return List.of(
-                world.streams.seed,
-                world.streams.root,
-                historyLength(world),
-                world.snapshots().list());
+    /** Grows each time that a secret stream is begun, drawn from or revealed. */
+    public static long secretUses(World world) {
+        return world.streams.secretUses;
+    }
+
+    /** Makes the seeds of the secret streams to come differ from those that this world's stored past would give. */
+    public static void reseed(World world, RandomGenerator secrets) {
+        world.streams.root = Streams.newRoot(secrets);
     }
 
     public static int historyLength(World world) {
@@ -65,11 +64,11 @@ public final class Worlds {
      * @param usualHistory the {@link #historyLength} that set-up gives it
      */
     public static Function<GraphWriter, SavedWorld> capture(World world, int usualHistory) {
-        Deque<Snapshot> versions = new ArrayDeque<>(world.snapshots().history);
-        versions.add(world.snapshots().capture(""));
+        List<Snapshot> history = world.snapshots().list();
+        Snapshot now = world.snapshots().capture("");
         Secret root = world.streams.root;
         Integer keep = historyLength(world) == usualHistory ? null : historyLength(world);
-        return graph -> WorldWriter.write(versions, root, keep, graph);
+        return graph -> WorldWriter.write(now, history, root, keep, graph);
     }
 
     public static void restore(World world, SavedWorld saved, Graph graph, Binder binder) throws IOException {

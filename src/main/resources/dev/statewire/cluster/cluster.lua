@@ -1,202 +1,308 @@
--- Every change to the cluster's state, each atomic. KEYS[1] is the prefix of all keys, ARGV[1] the operation and
--- ARGV[2] the calling node. A room's address is ENDPOINT/NAME; an endpoint has no slash, so no name can forge a key.
+-- The cluster's nodes, and which of them has each room; room.lua has what the rooms hold. Each operation is atomic.
+-- ARGV[2] is the prefix of all keys, which puts them in one slot, and ARGV[3] the calling node. A room's address is
+-- ENDPOINT/NAME; an endpoint has no slash, so no name can forge a key. Nodes of release 0.1.0 use the same keys.
 --
 --   nodes               set of node ids, the dead included until they are noticed
---   node:ID             hash: url, key, readyAt, connections, serves:ENDPOINT. Its expiry is the lease on all its rooms.
+--   node:ID             hash: url, key, readyAt, connections, serves:ENDPOINT, and commits unless it is of 0.1.0.
+--                       Its expiry is the lease on all its rooms.
 --   rooms:ID            set of the addresses that the node owns
 --   due:ID              those of them that it has yet to run, by when to tell it
---   room:ADDRESS        hash: owner, fence, from (the fence that it was reclaimed from), saves, matched, checkpoint.
---                       It expires only while it has no owner.
---   gone:ADDRESS        the last fence of a room that has ended
---   homeless:ENDPOINT   set of the addresses with no owner
+--   room:ADDRESS        hash: owner, lease (the last fence), matched, wakeAt. It expires only while it is homeless.
+--                       0.1.0 has fence and checkpoint here. Once a later node has had the room, fence is a word, on which
+--                       the script of 0.1.0 fails before it can run the room without its commits; its number is in was.
+--   gone:ADDRESS        the last fence of a room that has ended, for 0.1.0
+--   strays              set of the addresses of dead nodes, yet to be looked at
+--   homeless:ENDPOINT   set of the addresses that wait for a node which takes them
+--   alarms:ENDPOINT     the addresses of sleeping rooms, by when they wake
 --   listing             hash: address -> "MEMBERS OWNER"
 --   vacant:ENDPOINT     matched rooms, by their free seats
---   coming:ADDRESS      ids that were sent to a matched room, by when they are given up
+--   expected:ENDPOINT   "ADDRESS\nID" for the ids that were sent to a matched room, by when they are given up
+--   expecting:ENDPOINT  hash: address -> how many of those it has
 --   seat:ENDPOINT/ID    the matched room that an id sits in
 --   promised:ADDRESS    the node that clients are sent to while the room is yet to be made
+--   origin              random; another one means that Redis has lost its data
+--   awaited             after that, the former nodes, by when they have had their time to offer their rooms
 --   feed                hash: revision, info, release
 --   turn:NAME           who holds a lock
 
--- At its maxmemory, Redis refuses a script only if its first write adds data. So all but the making of a room begin
--- with a removal: running rooms go on, and new ones are refused.
-
-local P, me = KEYS[1], ARGV[2]
-local call = redis.call
-local time = call('TIME')
+local P, me = ARGV[2], ARGV[3]
+local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
 
-local COMING_MS, SEAT_MS, GONE_MS, RETRY_MS, BATCH = 10000, 86400000, 900000, 2000, 500
+local COMING_MS, SEAT_MS, GONE_MS, RETRY_MS, AWAIT_MS, BATCH = 10000, 86400000, 900000, 2000, 15000, 500
+local HAS_COMMITS = 'commits'
 -- A room weighs as much as this many connections.
 local ROOM_LOAD = 10
 
-local function int(number) return string.format('%d', number) end
-local function endpointOf(address) return string.match(address, '^[^/]*') end
-local function isAlive(node) return node and call('EXISTS', P .. 'node:' .. node) == 1 end
-local function refuse(why) error({ err = why }) end
+-- No key is touched that the caller has not declared. Which keys an operation needs can depend on what it finds, so it
+-- asks for them before it changes anything, and is called again.
+local declared = {}
+for _, key in ipairs(KEYS) do declared[key] = true end
 
-local function takesRooms(node, endpoint)
-  local record = call('HMGET', P .. 'node:' .. node, 'readyAt', 'serves:' .. endpoint)
-  return record[2] and tonumber(record[1]) <= now
+local function need(names)
+  local missing = {}
+  for _, name in ipairs(names) do
+    if not declared[P .. name] then table.insert(missing, name) end
+  end
+  if #missing > 0 then error({ reply = { 'needs', missing } }) end
 end
 
-local function leastLoaded(endpoint)
+local function key(name) return declared[P .. name] and P .. name or error('the key ' .. name .. ' is not declared') end
+local function call(command, name, ...) return redis.call(command, key(name), ...) end
+local function endpointOf(address) return string.match(address, '^[^/]*') end
+
+local function needNodes(nodes)
+  local names = {}
+  for _, node in ipairs(nodes) do
+    for _, kind in ipairs({ 'node:', 'rooms:', 'due:' }) do table.insert(names, kind .. node) end
+  end
+  need(names)
+  return nodes
+end
+
+local function allNodes() return needNodes(call('SMEMBERS', 'nodes')) end
+
+local function ownerOf(address)
+  need({ 'room:' .. address })
+  local owner = call('HGET', 'room:' .. address, 'owner')
+  needNodes({ owner or nil })
+  return owner
+end
+
+local function exists(address)
+  need({ 'room:' .. address })
+  return call('EXISTS', 'room:' .. address) == 1
+end
+
+local function isAlive(node) return node and call('EXISTS', 'node:' .. node) == 1 end
+local function readsCommits(node) return call('HEXISTS', 'node:' .. node, 'commits') == 1 end
+
+local function canRun(node, address)
+  return not address or readsCommits(node) or call('HGET', 'room:' .. address, 'fence') ~= HAS_COMMITS
+end
+
+local function takesRooms(node, endpoint)
+  local record = call('HMGET', 'node:' .. node, 'readyAt', 'serves:' .. endpoint)
+  return record[2] and tonumber(record[1]) <= now and call('ZCOUNT', 'awaited', int(now), '+inf') == 0
+end
+
+local function leastLoaded(endpoint, address)
   local best, least
-  for _, node in ipairs(call('SMEMBERS', P .. 'nodes')) do
-    if takesRooms(node, endpoint) then
-      local load = call('SCARD', P .. 'rooms:' .. node) * ROOM_LOAD + call('HGET', P .. 'node:' .. node, 'connections')
+  for _, node in ipairs(allNodes()) do
+    if takesRooms(node, endpoint) and canRun(node, address) then
+      local load = call('SCARD', 'rooms:' .. node) * ROOM_LOAD + call('HGET', 'node:' .. node, 'connections')
       if not best or load < least or (load == least and node == me) then best, least = node, load end
     end
   end
   return best
 end
 
-local function newOwner(endpoint, here)
-  return (here and takesRooms(me, endpoint) and me) or leastLoaded(endpoint) or refuse('SETTLING')
+local function newOwner(endpoint, address, here)
+  return (here and takesRooms(me, endpoint) and me) or leastLoaded(endpoint, address) or refuse('SETTLING')
 end
 
 local function liveOwner(address)
-  local owner = call('HGET', P .. 'room:' .. address, 'owner')
-  return isAlive(owner) and owner
+  local owner = ownerOf(address)
+  return isAlive(owner) and canRun(owner, address) and owner
 end
 
 local function elsewhere(node)
-  local record = call('HMGET', P .. 'node:' .. node, 'url', 'key')
+  local record = call('HMGET', 'node:' .. node, 'url', 'key')
   return { 'elsewhere', node, record[1], record[2] }
 end
 
 local function disown(address)
-  local owner = call('HGET', P .. 'room:' .. address, 'owner')
+  local owner = ownerOf(address)
   if owner then
-    call('SREM', P .. 'rooms:' .. owner, address)
-    call('ZREM', P .. 'due:' .. owner, address)
-    call('HDEL', P .. 'room:' .. address, 'owner')
+    call('SREM', 'rooms:' .. owner, address)
+    call('ZREM', 'due:' .. owner, address)
+    call('HDEL', 'room:' .. address, 'owner')
   end
-  call('HDEL', P .. 'listing', address)
+  call('HDEL', 'listing', address)
+  call('SREM', 'homeless:' .. endpointOf(address), address)
+  call('ZREM', 'alarms:' .. endpointOf(address), address)
 end
 
 local function assign(address, node, dueAt)
-  if call('EXISTS', P .. 'room:' .. address) == 0 then call('HSET', P .. 'room:' .. address, 'owner', node) end
+  if not exists(address) then call('HSET', 'room:' .. address, 'owner', node) end
   disown(address)
-  call('HSET', P .. 'room:' .. address, 'owner', node)
-  call('PERSIST', P .. 'room:' .. address)
-  call('SADD', P .. 'rooms:' .. node, address)
-  call('ZADD', P .. 'due:' .. node, int(dueAt), address)
-  call('SREM', P .. 'homeless:' .. endpointOf(address), address)
+  call('HSET', 'room:' .. address, 'owner', node)
+  call('PERSIST', 'room:' .. address)
+  call('SADD', 'rooms:' .. node, address)
+  call('ZADD', 'due:' .. node, int(dueAt), address)
 end
 
 local function orphan(address, abandonMs)
   disown(address)
-  call('PEXPIRE', P .. 'room:' .. address, abandonMs)
-  call('SADD', P .. 'homeless:' .. endpointOf(address), address)
-  call('PEXPIRE', P .. 'homeless:' .. endpointOf(address), abandonMs)
+  call('PEXPIRE', 'room:' .. address, abandonMs)
+  call('SADD', 'homeless:' .. endpointOf(address), address)
+  call('PEXPIRE', 'homeless:' .. endpointOf(address), abandonMs)
 end
 
--- From the clock too, so that fences go on growing after Redis has lost its data.
-local function lease(address, above)
-  assign(address, me, now + RETRY_MS)
-  local fence = int(math.max((call('HGET', P .. 'room:' .. address, 'fence') or 0) + 1, above + 1, now))
-  call('HSET', P .. 'room:' .. address, 'fence', fence, 'saves', 0, 'from', above)
-  return fence
+-- Keeps nodes of 0.1.0 from the room from now on, and gives its last fence.
+local function markCommits(address)
+  local room = call('HMGET', 'room:' .. address, 'fence', 'lease')
+  if tonumber(room[1]) then call('HSET', 'room:' .. address, 'was', room[1]) end
+  call('HSET', 'room:' .. address, 'fence', HAS_COMMITS)
+  return tonumber(room[1]) or tonumber(room[2]) or 0
 end
 
 local function requireLease(address, fence)
-  local room = call('HMGET', P .. 'room:' .. address, 'owner', 'fence')
+  local room = call('HMGET', 'room:' .. address, 'owner', 'lease')
   if room[1] ~= me or room[2] ~= fence then refuse('FENCED') end
 end
 
-local function forget(address, fence)
-  disown(address)
-  call('DEL', P .. 'room:' .. address, P .. 'coming:' .. address)
-  call('ZREM', P .. 'vacant:' .. endpointOf(address), address)
-  call('SET', P .. 'gone:' .. address, fence, 'PX', GONE_MS)
+local function unexpect(endpoint, entry)
+  local address = string.match(entry, '^[^\n]*')
+  if call('ZREM', 'expected:' .. endpoint, entry) == 1 and call('HINCRBY', 'expecting:' .. endpoint, address, -1) < 1 then
+    call('HDEL', 'expecting:' .. endpoint, address)
+  end
 end
 
-local function isFit(address, here)
-  return address and call('EXISTS', P .. 'room:' .. address) == 1 and (not here or liveOwner(address) == me)
+local function seatOf(endpoint, id, here)
+  local address = call('GET', 'seat:' .. endpoint .. '/' .. id)
+  return address and exists(address) and (not here or liveOwner(address) == me) and address
 end
 
--- The fullest room with a seat that nobody is coming for.
+-- The fullest room with a seat that nobody is coming for. What it tidies up does no harm if the call is repeated.
 local function vacancy(endpoint, here)
-  local rooms = call('ZRANGE', P .. 'vacant:' .. endpoint, 0, BATCH, 'WITHSCORES')
+  for _, entry in ipairs(call('ZRANGEBYSCORE', 'expected:' .. endpoint, 0, int(now))) do unexpect(endpoint, entry) end
+  local rooms = call('ZRANGE', 'vacant:' .. endpoint, 0, BATCH, 'WITHSCORES')
   for i = 1, #rooms, 2 do
-    local address = rooms[i]
-    call('ZREMRANGEBYSCORE', P .. 'coming:' .. address, 0, int(now))
-    if not isFit(address, false) then
-      call('ZREM', P .. 'vacant:' .. endpoint, address)
-    elseif isFit(address, here) and call('ZCARD', P .. 'coming:' .. address) < tonumber(rooms[i + 1]) then
-      return address
+    local coming = tonumber(call('HGET', 'expecting:' .. endpoint, rooms[i]) or 0)
+    if coming < tonumber(rooms[i + 1]) and (not here or call('SISMEMBER', 'rooms:' .. me, rooms[i]) == 1) then
+      return rooms[i]
     end
   end
 end
 
-local ops = {}
-
-function ops.join(leaseMs, former, url, key, settleMs, ...)
-  call('DEL', P .. 'node:' .. former)
-  call('HSET', P .. 'node:' .. me, 'url', url, 'key', key, 'readyAt', int(now + settleMs), 'connections', 0)
-  for _, endpoint in ipairs({ ... }) do call('HSET', P .. 'node:' .. me, 'serves:' .. endpoint, 1) end
-  call('PEXPIRE', P .. 'node:' .. me, leaseMs)
-  call('SADD', P .. 'nodes', me)
+-- A node that comes back to an empty Redis names those that it knew. One of them may have a later copy of its rooms, so
+-- no room starts until each has had time to offer its own, or is given up.
+function ops.join(leaseMs, former, url, key, settleMs, origin, known, ...)
+  call('DEL', 'node:' .. former)
+  call('SET', 'origin', me, 'NX')
+  if origin ~= '' and origin ~= call('GET', 'origin') then
+    for node in string.gmatch(known, '%S+') do call('ZADD', 'awaited', 'NX', int(now + AWAIT_MS), node) end
+    call('ZADD', 'awaited', int(now + settleMs), former)
+    call('PEXPIRE', 'awaited', GONE_MS)
+  end
+  call('HSET', 'node:' .. me, 'url', url, 'key', key, 'readyAt', int(now + settleMs), 'connections', 0, 'commits', 1)
+  for _, endpoint in ipairs({ ... }) do call('HSET', 'node:' .. me, 'serves:' .. endpoint, 1) end
+  call('PEXPIRE', 'node:' .. me, leaseMs)
+  call('SADD', 'nodes', me)
+  return call('GET', 'origin')
 end
 
--- Renews the lease, and finds new owners for the rooms of the dead.
-function ops.beat(leaseMs, abandonMs, connections, ...)
-  call('PEXPIRE', P .. 'node:' .. me, leaseMs)
-  call('HSET', P .. 'node:' .. me, 'connections', connections)
-  local alive = {}
-  for _, node in ipairs(call('SMEMBERS', P .. 'nodes')) do
+-- Renews the lease. Gives the nodes, the rooms that this one is to run, the feed's revision, and the rooms to rehome.
+function ops.beat(leaseMs, connections, ...)
+  local nodes = allNodes()
+  call('PEXPIRE', 'node:' .. me, leaseMs)
+  call('HSET', 'node:' .. me, 'connections', connections)
+  local alive, loose = {}, {}
+  local function collect(addresses)
+    for _, address in ipairs(addresses) do table.insert(loose, address) end
+  end
+  for _, node in ipairs(nodes) do
     if isAlive(node) then
       table.insert(alive, node)
+      if not readsCommits(node) then collect(call('ZRANGE', 'due:' .. node, 0, BATCH)) end
     else
-      for _, address in ipairs(call('SPOP', P .. 'rooms:' .. node, 4 * BATCH)) do orphan(address, abandonMs) end
-      if call('EXISTS', P .. 'rooms:' .. node) == 0 then call('SREM', P .. 'nodes', node) end
+      call('SUNIONSTORE', 'strays', key('strays'), key('rooms:' .. node))
+      call('DEL', 'rooms:' .. node, key('due:' .. node))
+      call('SREM', 'nodes', node)
     end
   end
+  collect(call('SRANDMEMBER', 'strays', 2 * BATCH))
   for _, endpoint in ipairs({ ... }) do
     if takesRooms(me, endpoint) then
-      for _, address in ipairs(call('SPOP', P .. 'homeless:' .. endpoint, 4 * BATCH)) do
-        if isFit(address, false) then assign(address, leastLoaded(endpoint), now) end
-      end
+      collect(call('SRANDMEMBER', 'homeless:' .. endpoint, 2 * BATCH))
+      collect(call('ZRANGEBYSCORE', 'alarms:' .. endpoint, 0, int(now), 'LIMIT', 0, BATCH))
     end
   end
-  local due = call('ZRANGEBYSCORE', P .. 'due:' .. me, 0, int(now), 'LIMIT', 0, BATCH)
-  for _, address in ipairs(due) do call('ZADD', P .. 'due:' .. me, int(now + RETRY_MS), address) end
-  return { alive, due, call('HGET', P .. 'feed', 'revision') or '0' }
+  local due = call('ZRANGEBYSCORE', 'due:' .. me, 0, int(now), 'LIMIT', 0, BATCH)
+  for _, address in ipairs(due) do call('ZADD', 'due:' .. me, int(now + RETRY_MS), address) end
+  return { alive, due, call('HGET', 'feed', 'revision') or '0', loose }
+end
+
+-- Finds owners for those of these rooms that need one. Gives the address and the fence of each that has none now.
+function ops.rehome(abandonMs, ...)
+  allNodes()
+  for _, address in ipairs({ ... }) do ownerOf(address) end
+  local orphans = {}
+  for _, address in ipairs({ ... }) do
+    call('SREM', 'strays', address)
+    local room = call('HMGET', 'room:' .. address, 'owner', 'wakeAt', 'lease')
+    if not exists(address) then
+      disown(address)
+    elseif not liveOwner(address) and (room[1] or tonumber(room[2] or 0) <= now) then
+      local node = leastLoaded(endpointOf(address), address)
+      if node then
+        assign(address, node, now)
+      elseif room[1] then
+        orphan(address, abandonMs)
+        table.insert(orphans, { address, room[3] or '0' })
+      end
+    else
+      call('SREM', 'homeless:' .. endpointOf(address), address)
+    end
+  end
+  return orphans
 end
 
 function ops.drain()
-  call('HDEL', P .. 'node:' .. me, 'readyAt')
-  call('HSET', P .. 'node:' .. me, 'readyAt', int(2 ^ 53))
+  call('HDEL', 'node:' .. me, 'readyAt')
+  call('HSET', 'node:' .. me, 'readyAt', int(2 ^ 53))
 end
 
-function ops.leave() call('DEL', P .. 'node:' .. me) end
+function ops.leave() call('DEL', 'node:' .. me) end
 
 function ops.claim(address, create, here)
   local owner = liveOwner(address)
   if not owner then
     -- Chosen first: while no node takes rooms, one may yet bring this room back from its memory.
-    owner = newOwner(endpointOf(address), here == '1')
-    if create ~= '1' and not isFit(address, false) then return { 'nowhere' } end
+    owner = newOwner(endpointOf(address), address, here == '1')
+    if create ~= '1' and not exists(address) then
+      call('ZREM', 'vacant:' .. endpointOf(address), address)
+      return { 'nowhere' }
+    end
     assign(address, owner, now + RETRY_MS)
   end
   if owner ~= me then return elsewhere(owner) end
-  local fence = lease(address, 0)
-  local room = call('HMGET', P .. 'room:' .. address, 'matched', 'checkpoint')
-  return { 'here', fence, room[1] or '0', room[2] }
+  assign(address, me, now + RETRY_MS)
+  local previous = markCommits(address)
+  -- From the clock too, so that fences go on growing after Redis has lost its data.
+  local fence = int(math.max(previous + 1, now))
+  local room = call('HMGET', 'room:' .. address, 'matched', 'wakeAt', 'was', 'checkpoint')
+  call('HSET', 'room:' .. address, 'lease', fence)
+  call('HDEL', 'room:' .. address, 'wakeAt')
+  return { 'here', fence, int(previous), room[1] or '0', room[2] or '0', room[3] or '0', room[4] }
 end
 
-function ops.reclaim(address, fence)
-  local latest = math.max(call('HGET', P .. 'room:' .. address, 'fence') or 0, call('GET', P .. 'gone:' .. address) or 0)
-  local isRetry = call('HGET', P .. 'room:' .. address, 'from') == fence
-  return (isRetry or latest <= tonumber(fence)) and lease(address, fence)
+-- room.lua has taken a parked copy. If nobody else has had the room, its node goes on at once.
+function ops.rehouse(address, fence, abandonMs)
+  ownerOf(address)
+  call('HDEL', 'room:' .. address, 'wakeAt')
+  local latest = markCommits(address)
+  call('HSET', 'room:' .. address, 'lease', int(math.max(latest, tonumber(fence))))
+  local owner = liveOwner(address) or (latest == tonumber(fence) and me)
+  if owner then assign(address, owner, now) else orphan(address, abandonMs) end
 end
 
-function ops.save(address, fence, number, members, checkpoint)
+-- Pairs of an address and its members, for rooms that run here.
+function ops.count(...)
+  local pairs = { ... }
+  for i = 1, #pairs, 2 do
+    if call('SISMEMBER', 'rooms:' .. me, pairs[i]) == 1 then
+      call('ZREM', 'due:' .. me, pairs[i])
+      call('HSET', 'listing', pairs[i], pairs[i + 1] .. ' ' .. me)
+    end
+  end
+end
+
+-- room.lua has a later checkpoint than that of 0.1.0.
+function ops.upgraded(address, fence)
   requireLease(address, fence)
-  if tonumber(number) < tonumber(call('HGET', P .. 'room:' .. address, 'saves')) then refuse('OVERTAKEN') end
-  call('ZREM', P .. 'due:' .. me, address)
-  call('HSET', P .. 'room:' .. address, 'checkpoint', checkpoint, 'saves', number)
-  call('HSET', P .. 'listing', address, members .. ' ' .. me)
+  call('HDEL', 'room:' .. address, 'checkpoint', 'was', 'saves', 'from')
 end
 
 function ops.release(address, fence, abandonMs)
@@ -204,48 +310,49 @@ function ops.release(address, fence, abandonMs)
   orphan(address, abandonMs)
 end
 
-function ops.delete(address, fence)
+function ops.sleep(address, fence, wakeAt)
   requireLease(address, fence)
-  forget(address, fence)
+  disown(address)
+  call('HSET', 'room:' .. address, 'wakeAt', wakeAt)
+  call('ZADD', 'alarms:' .. endpointOf(address), wakeAt, address)
 end
 
-function ops.setAside(address, fence)
-  requireLease(address, fence)
-  local key = P .. 'set-aside:' .. fence .. ':' .. address
-  call('SET', key, call('HGET', P .. 'room:' .. address, 'checkpoint') or '')
-  forget(address, fence)
-  return key
+function ops.forget(address, fence)
+  if call('HGET', 'room:' .. address, 'lease') == fence then
+    disown(address)
+    call('DEL', 'room:' .. address)
+    call('ZREM', 'vacant:' .. endpointOf(address), address)
+    call('SET', 'gone:' .. address, fence, 'PX', GONE_MS)
+  end
 end
 
 function ops.match(endpoint, id, seats, newName, here)
-  local seat = P .. 'seat:' .. endpoint .. '/' .. id
-  local address = call('GET', seat)
-  if isFit(address, here == '1') then return address end
+  local address = seatOf(endpoint, id, here == '1')
+  if address then return address end
   address = vacancy(endpoint, here == '1')
   if not address then
     if newName == '' then return false end
     address = endpoint .. '/' .. newName
-    assign(address, newOwner(endpoint, here == '1'), now + RETRY_MS)
-    call('HSET', P .. 'room:' .. address, 'matched', 1)
-    call('ZADD', P .. 'vacant:' .. endpoint, seats, address)
+    assign(address, newOwner(endpoint, nil, here == '1'), now + RETRY_MS)
+    call('HSET', 'room:' .. address, 'matched', 1)
+    call('ZADD', 'vacant:' .. endpoint, seats, address)
   end
-  call('ZADD', P .. 'coming:' .. address, int(now + COMING_MS), id)
-  call('PEXPIRE', P .. 'coming:' .. address, COMING_MS)
-  call('SET', seat, address, 'PX', COMING_MS)
+  local added = call('ZADD', 'expected:' .. endpoint, int(now + COMING_MS), address .. '\n' .. id)
+  call('HINCRBY', 'expecting:' .. endpoint, address, added)
+  call('PEXPIREAT', 'expected:' .. endpoint, int(now + COMING_MS))
+  call('PEXPIREAT', 'expecting:' .. endpoint, int(now + COMING_MS))
+  call('SET', 'seat:' .. endpoint .. '/' .. id, address, 'PX', COMING_MS)
   return address
 end
 
 function ops.seat(address, fence, seated, free, ...)
   requireLease(address, fence)
   local endpoint = endpointOf(address)
-  if tonumber(free) > 0 then
-    call('ZADD', P .. 'vacant:' .. endpoint, free, address)
-  else
-    call('ZREM', P .. 'vacant:' .. endpoint, address)
-  end
+  call('ZREM', 'vacant:' .. endpoint, address)
+  if tonumber(free) > 0 then call('ZADD', 'vacant:' .. endpoint, free, address) end
   for _, id in ipairs({ ... }) do
-    local seat = P .. 'seat:' .. endpoint .. '/' .. id
-    call('ZREM', P .. 'coming:' .. address, id)
+    local seat = 'seat:' .. endpoint .. '/' .. id
+    unexpect(endpoint, address .. '\n' .. id)
     if seated == '1' then
       call('SET', seat, address, 'PX', SEAT_MS)
     elseif call('GET', seat) == address then
@@ -256,54 +363,50 @@ end
 
 -- The node that a client should go to; it changes no owner. The address may be an endpoint alone.
 function ops.locate(address, id)
-  local endpoint, promise = endpointOf(address), P .. 'promised:' .. address
-  if address == endpoint then
-    address = id ~= '' and call('GET', P .. 'seat:' .. endpoint .. '/' .. id)
-    if not isFit(address, false) then address = vacancy(endpoint, false) end
-  end
+  local endpoint, promise = endpointOf(address), 'promised:' .. address
+  if address == endpoint then address = id ~= '' and seatOf(endpoint, id, false) or vacancy(endpoint, false) end
   local node = address and liveOwner(address)
   if not node then
     node = call('GET', promise)
-    if not (node and takesRooms(node, endpoint)) then
-      node = newOwner(endpoint, false)
+    needNodes({ node or nil })
+    if not (node and takesRooms(node, endpoint) and canRun(node, address)) then
+      node = newOwner(endpoint, address, false)
       call('SET', promise, node, 'PX', RETRY_MS)
     end
   end
   return elsewhere(node)
 end
 
-function ops.list() return call('HGETALL', P .. 'listing') end
+function ops.list() return call('HGETALL', 'listing') end
 
-function ops.takeTurn(name, token, forMs) return call('SET', P .. 'turn:' .. name, token, 'NX', 'PX', forMs) end
+function ops.takeTurn(name, token, forMs) return call('SET', 'turn:' .. name, token, 'NX', 'PX', forMs) and 1 end
 
 -- Ends a turn, and lets nobody have the next before the pause is over.
 function ops.endTurn(name, token, pauseMs)
-  if call('GET', P .. 'turn:' .. name) == token then
-    call('DEL', P .. 'turn:' .. name)
-    if tonumber(pauseMs) > 0 then call('SET', P .. 'turn:' .. name, 'pause', 'PX', pauseMs) end
+  if call('GET', 'turn:' .. name) == token then
+    call('DEL', 'turn:' .. name)
+    if tonumber(pauseMs) > 0 then call('SET', 'turn:' .. name, 'pause', 'PX', pauseMs) end
   end
 end
 
-function ops.readFeed() return call('HMGET', P .. 'feed', 'revision', 'info', 'release') end
+local function readFeed() return call('HMGET', 'feed', 'revision', 'info', 'release') end
 
 function ops.writeFeed(token, field, value)
-  if call('GET', P .. 'turn:state') ~= token then refuse('FENCED') end
-  call('HSET', P .. 'feed', field, value, 'revision', int(math.max((call('HGET', P .. 'feed', 'revision') or 0) + 1, now)))
-  return ops.readFeed()
+  if call('GET', 'turn:state') ~= token then refuse('FENCED') end
+  call('HSET', 'feed', field, value, 'revision', int(math.max((call('HGET', 'feed', 'revision') or 0) + 1, now)))
+  return readFeed()
 end
 
 -- Gives Redis a state that it lacks or has lost.
 function ops.offerFeed(revision, info, release)
-  if tonumber(call('HGET', P .. 'feed', 'revision') or 0) < tonumber(revision) then
-    call('HSET', P .. 'feed', 'revision', revision, 'info', info, 'release', release)
+  if tonumber(call('HGET', 'feed', 'revision') or 0) < tonumber(revision) then
+    call('HSET', 'feed', 'revision', revision, 'info', info, 'release', release)
   end
-  return ops.readFeed()
+  return readFeed()
 end
 
-local NEEDS_NO_LEASE = { join = true, readFeed = true, offerFeed = true, writeFeed = true, takeTurn = true, endTurn = true }
-local ok, result = pcall(function()
+local NEEDS_NO_LEASE = { join = true, offerFeed = true, writeFeed = true, takeTurn = true, endTurn = true }
+return reply(function()
   if not NEEDS_NO_LEASE[ARGV[1]] and not isAlive(me) then refuse('LAPSED') end
-  return ops[ARGV[1]](unpack(ARGV, 3))
+  return ops[ARGV[1]](unpack(ARGV, 4))
 end)
-if ok or type(result) == 'table' then return result end
-return redis.error_reply(result)

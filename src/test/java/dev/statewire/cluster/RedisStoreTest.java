@@ -1,5 +1,6 @@
 package dev.statewire.cluster;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -14,93 +15,50 @@ import dev.statewire.store.RoomStore;
 import dev.statewire.store.RoomStore.Elsewhere;
 import dev.statewire.store.RoomStore.Here;
 import dev.statewire.store.RoomStore.Lease;
-import dev.statewire.store.StoreContract;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.internal.NettyLoop;
 import dev.statewire.update.Info;
-import io.quarkus.runtime.configuration.DurationConverter;
-import io.smallrye.config.SmallRyeConfigBuilder;
-import io.vertx.core.Vertx;
-import io.vertx.redis.client.Redis;
+import io.vertx.redis.client.RedisOptions;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 
-class RedisStoreTest extends StoreContract {
+class RedisStoreTest extends RedisContract {
     private static RealRedis redis;
-    private static Vertx vertx;
-
-    private final String name = UUID.randomUUID().toString();
-    private final List<Peers> ports = new ArrayList<>();
 
     @BeforeAll
     static void startRedis() throws IOException {
         redis = new RealRedis();
-        vertx = Vertx.vertx();
     }
 
     @AfterAll
     static void stopRedis() {
-        vertx.close().toCompletionStage().toCompletableFuture().join();
         redis.close();
     }
 
-    @AfterEach
-    void closePorts() {
-        ports.forEach(Peers::close);
+    @Override
+    RedisOptions options() {
+        return new RedisOptions().setConnectionString(redis.url());
     }
 
     @Override
-    protected RoomStore newStore() {
-        ClusterSettings settings = new SmallRyeConfigBuilder()
-                .withMapping(ClusterSettings.class)
-                .withConverter(Duration.class, 200, new DurationConverter())
-                .withDefaultValue("statewire.cluster.name", name)
-                .build()
-                .getConfigMapping(ClusterSettings.class);
-        Peers peers = new Peers(
-                new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
-                "127.0.0.1",
-                NettyLoop.shared().netty().parent(),
-                () -> 0);
-        ports.add(peers);
-        return new RedisStore(client(), settings, Duration.ofDays(1), peers, revision -> {});
+    void wipe() {
+        redis.ask(vertx, "FLUSHALL");
     }
 
-    private static Redis client() {
-        return Redis.createClient(vertx, redis.url());
-    }
-
-    private ScriptConnection line() {
-        return new ScriptConnection(client(), name, ofSeconds(5));
-    }
-
-    @Test
-    void ofManyClaimsAtOnceOneNodeWins() {
-        List<RoomStore> nodes = List.of(store, start(), start());
-        for (int i = 0; i < 50; i++) {
-            Address room = new Address("game", "r" + i);
-            assertThat(nodes.stream().map(node -> node.claim(room, true, true)).toList().stream()
-                            .map(CompletableFuture::join))
-                    .filteredOn(Here.class::isInstance)
-                    .hasSize(1);
-        }
+    private String keyOf(String kind) {
+        return redis.ask(vertx, "KEYS", "{" + name + ":*}:" + kind + ":*")
+                .get(0)
+                .toString(UTF_8);
     }
 
     @Test
@@ -116,50 +74,67 @@ class RedisStoreTest extends StoreContract {
                 .hasSize(7);
     }
 
-    /** As when its key expires. */
-    private String expire(RoomStore node) {
-        String id = ((RedisStore) node).heartbeat().orElseThrow().lease().orElseThrow().id;
-        line().call("leave", id).join();
-        return id;
-    }
-
     @Test
-    void aNodeWhoseLeaseLapsedCannotWriteAndItsRoomGoesOnElsewhere() {
+    void aQuietRoomLearnsAfterAReconnectThatRedisHasLostItsLastCommit() {
         Lease lease = claim(store, ROOM).lease();
-        store.save(lease, checkpoint("in time"), 0).join();
-        RoomStore other = start();
-        await().until(() -> ((RedisStore) other).heartbeat().orElseThrow().nodes() == 2);
-        String dead = expire(store);
+        save(store, lease, 1, "start").join();
+        append(store, lease, 2, "confirmed").join();
+        redis.ask(vertx, "RPOP", keyOf("commits"));
+        redis.ask(vertx, "HSET", keyOf("room"), "number", 1);
 
-        assertThatThrownBy(store.save(lease, checkpoint("too late"), 0)::join).hasMessageContaining("LAPSED");
-        await().until(() -> due.contains(ROOM) && gone.contains(dead));
-        Here taken = claim(other, ROOM);
-        assertThat(taken.checkpoint()).isEqualTo(checkpoint("in time"));
-        await().ignoreExceptions().until(() -> store.reclaim(lease).join().isEmpty());
-        other.delete(taken.lease()).join();
-        assertThat(store.reclaim(lease).join()).as("a room that has ended").isEmpty();
-    }
+        redis.ask(vertx, "CLIENT", "KILL", "TYPE", "normal");
 
-    @Test
-    void aRoomThatNobodyTookIsReclaimed() {
-        Lease lease = claim(store, ROOM).lease();
-        expire(store);
         await().until(() -> !lease.isHeld(System.nanoTime()));
-        Lease again = await().ignoreExceptions()
-                .until(() -> store.reclaim(lease).join().orElseThrow(), Objects::nonNull);
-        assertThat(again.fence()).isGreaterThan(lease.fence());
-        store.save(store.reclaim(lease).join().orElseThrow(), checkpoint("after a reply that was lost"), 0)
-                .join();
+        assertThat(atLast(() -> store.offer(lease, 3, checkpoint(3, "parked")))).isEmpty();
+        assertThat(contents(claim(store, ROOM))).containsExactly("parked");
     }
 
     @Test
-    void aSaveThatWasHeldUpDoesNotReplaceALaterOne() {
+    void aCommitWaitsForTheReplicasThatAreAskedFor() throws IOException {
+        stop(store);
+        minReplicas = 1;
+        RoomStore node;
+        Lease lease;
+        try (RealRedis replica = new RealRedis("--replicaof", "127.0.0.1", "" + redis.port)) {
+            node = startWithoutWaiting();
+            lease = ((Here) atLast(() -> node.claim(ROOM, true, true))).lease();
+            save(node, lease, 1, "start").join();
+            append(node, lease, 2, "on both").join();
+            assertThat(replica.ask(vertx, "LLEN", keyOf("commits")).toInteger()).isOne();
+        }
+
+        assertThatThrownBy(append(node, lease, 3, "on one")::join)
+                .hasMessageContaining("0 of Redis's replicas confirm");
+        assertThat(lease.isHeld(System.nanoTime())).isTrue();
+    }
+
+    @Test
+    void aRoomOfTheReleaseIsTakenUpAndItsEntryThenHoldsNoNumberThatTheReleaseCouldRunItBy() {
+        String entry = "{" + name + "}:room:" + ROOM;
+        redis.ask(vertx, "HSET", entry, "fence", 5, "checkpoint", checkpoint(0, "of the release"));
+
+        Here here = (Here) store.claim(ROOM, false, true).join();
+        assertThat(contents(here)).containsExactly("of the release");
+        assertThat(redis.ask(vertx, "HGET", entry, "fence")).hasToString("commits");
+        Here afterACrash = claim(store, ROOM);
+        assertThat(contents(afterACrash)).containsExactly("of the release");
+
+        save(store, afterACrash.lease(), 1, "of today").join();
+        await().until(() -> redis.ask(vertx, "HGET", entry, "checkpoint") == null);
+        assertThat(contents(claim(store, ROOM))).containsExactly("of today");
+    }
+
+    @Test
+    void aReleasedRoomExpiresUnlessItIsClaimedAndASleepingOneDoesNot() {
         Lease lease = claim(store, ROOM).lease();
-        store.save(lease, checkpoint("first"), 0).join();
-        store.save(lease, checkpoint("second"), 0).join();
-        String id = ((RedisStore) store).heartbeat().orElseThrow().lease().orElseThrow().id;
-        assertThatThrownBy(line().call("save", id, ROOM, lease.fence(), 1, 0, checkpoint("first"))::join)
-                .hasMessageContaining("OVERTAKEN");
+        save(store, lease, 1, "start").join();
+        store.release(lease).join();
+        await().until(() -> redis.ask(vertx, "PTTL", keyOf("room")).toLong() > 0);
+
+        store.sleep(claim(store, ROOM).lease(), Long.MAX_VALUE >> 12).join();
+
+        assertThat(List.of(keyOf("room"), "{" + name + "}:room:" + ROOM))
+                .allMatch(key -> redis.ask(vertx, "PTTL", key).toLong() == -1);
     }
 
     @Test
@@ -197,7 +172,7 @@ class RedisStoreTest extends StoreContract {
     @Test
     void changesOfTheFeedsStateFromManyNodesAllCountAndEachClosureRunsOnce() {
         List<RedisFeed> feeds =
-                Stream.generate(() -> new RedisFeed(line())).limit(3).toList();
+                Stream.generate(() -> new RedisFeed(directory())).limit(3).toList();
         feeds.forEach(feed -> feed.start(new Info("1.2.3", 5), null, (info, release) -> {}));
         AtomicInteger calls = new AtomicInteger();
         feeds.stream()
@@ -219,8 +194,8 @@ class RedisStoreTest extends StoreContract {
 
     @Test
     void onePollsAtATimeAndAllKeepThePause() {
-        RedisFeed first = new RedisFeed(line());
-        RedisFeed second = new RedisFeed(line());
+        RedisFeed first = new RedisFeed(directory());
+        RedisFeed second = new RedisFeed(directory());
         assertThat(first.beginPoll(ofMinutes(1))).isTrue();
         second.hurry();
         assertThat(second.beginPoll(ofMinutes(1))).isFalse();

@@ -66,7 +66,10 @@ class CompatibilityTest {
             List<String> said = conversation.play(recorded("wire-1-rewind.txt"));
             conversation.stop();
             assertSaid(said, recorded("wire-1-rewind.txt"));
-            assertThat(log.lines).singleElement().asString().contains("went back to its checkpoint");
+            assertThat(log.lines)
+                    .satisfiesExactly(
+                            line -> assertThat(line).contains("Took 1 rooms over"),
+                            line -> assertThat(line).contains("went back to its last commit"));
         }
     }
 

@@ -11,8 +11,8 @@ import dev.statewire.room.RoomServer;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.session.internal.FrameReader;
 import dev.statewire.session.internal.Malformed;
-import dev.statewire.store.FileStorage;
 import dev.statewire.store.LocalStore;
+import dev.statewire.store.SqliteStorage;
 import dev.statewire.testkit.Simulation;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
@@ -43,9 +43,11 @@ final class Conversation implements Link.Listener {
                 .loops(sim::loop)
                 .random(() -> 0); // So that ids and secrets are the same in every release.
         if (directory != null) {
-            builder.store(new LocalStore(new FileStorage(directory, Duration.ofDays(1)), sim.loop(), () -> 1));
+            builder.store(new LocalStore(
+                    new SqliteStorage(directory, Duration.ofDays(1)), sim.loop(), sim.loop(), sim::instant));
         }
         server = builder.build().start();
+        sim.run(Duration.ZERO);
     }
 
     List<String> play(List<String> recorded) {

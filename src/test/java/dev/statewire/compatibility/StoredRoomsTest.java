@@ -18,8 +18,8 @@ import dev.statewire.room.Recording;
 import dev.statewire.room.Room;
 import dev.statewire.room.RoomServer;
 import dev.statewire.room.RoomType;
-import dev.statewire.store.FileStorage;
 import dev.statewire.store.LocalStore;
+import dev.statewire.store.SqliteStorage;
 import dev.statewire.testkit.Simulation;
 import dev.statewire.world.Entity;
 import dev.statewire.world.Parent;
@@ -67,9 +67,11 @@ class StoredRoomsTest {
         RoomServer server = RoomServer.builder(Authenticator.none())
                 .room(type)
                 .loops(sim::loop)
-                .store(new LocalStore(new FileStorage(directory, Duration.ofDays(1)), sim.loop(), () -> 1))
+                .store(new LocalStore(
+                        new SqliteStorage(directory, Duration.ofDays(1)), sim.loop(), sim.loop(), sim::instant))
                 .build();
         server.start();
+        assertThat(log.lines.remove(0)).contains("Took 1 rooms over");
         sim.run(ofSeconds(1));
         sim.await("the stop", server.stop());
         server.start();

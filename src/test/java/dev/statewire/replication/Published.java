@@ -30,7 +30,7 @@ final class Published {
     /** Ends a tick, and gives the latest version. */
     long commit() {
         store.tick++;
-        publisher.commit();
+        publisher.publish();
         return publisher.version();
     }
 

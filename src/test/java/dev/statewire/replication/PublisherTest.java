@@ -33,7 +33,7 @@ class PublisherTest {
 
     @Test
     void onlyAChangeMakesAVersion() {
-        assertThat(List.of(publisher.commit(), publisher.commit())).containsExactly(true, false);
+        assertThat(List.of(publisher.publish(), publisher.publish())).containsExactly(true, false);
         assertThat(remembered()).containsExactly(1, 2);
     }
 

@@ -218,7 +218,7 @@ class ReplicaTest {
                 Store store = new Store(schema, true, () -> {});
                 Worlds.over(store, new Random(1)).spawn(new Position(x));
                 Publisher publisher = new Publisher(store, schema);
-                publisher.commit();
+                publisher.publish();
                 return publisher.body(0, new Observer("me", true));
             };
             Client<Up, Hit> client = flow.build(flow.client(Table.ENDPOINT));

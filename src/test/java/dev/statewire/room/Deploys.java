@@ -8,7 +8,6 @@ import dev.statewire.endpoint.Endpoint;
 import dev.statewire.room.persistence.RoomPersistence;
 import dev.statewire.testkit.Simulation;
 import dev.statewire.world.World;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 
 /** One room, kept open through the servers that a test starts one after another. */
@@ -46,7 +45,7 @@ final class Deploys<U, D> implements AutoCloseable {
         start();
     }
 
-    /** After the next checkpoint. */
+    /** After the next commit. */
     void crash() {
         sim.await("the pin, which has the room saved", server.open(type.endpoint(), "r"));
         sim.run(ofSeconds(2));
@@ -68,11 +67,15 @@ final class Deploys<U, D> implements AutoCloseable {
     /** The size of the room's checkpoint. */
     int checkpointBytes() {
         join();
-        return sim.await("the checkpoint", bodyOfCheckpoint(room)).length;
+        return bodyOfCheckpoint(room).length;
     }
 
-    static CompletableFuture<byte[]> bodyOfCheckpoint(Room<?, ?> room) {
-        return ((RoomPersistence) room.runtime.observer()).checkpoints().last();
+    static byte[] bodyOfCheckpoint(Room<?, ?> room) {
+        return ((RoomPersistence) room.runtime.observer())
+                .committer()
+                .last()
+                .body()
+                .get();
     }
 
     @Override

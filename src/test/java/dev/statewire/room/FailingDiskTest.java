@@ -25,6 +25,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 class FailingDiskTest {
     record Notes(List<String> lines) {}
 
+    private static final List<String> FAILED_AND_BACK = List.of(
+            "The store cannot write: the disk failed. Answers and messages wait until it can",
+            "The store writes again");
+
     private final Machine on = new Machine();
     private final RoomType<Up, Down> type = RoomType.of(GAME, this::setUp);
     private Room<Up, Down> room;
@@ -62,15 +66,15 @@ class FailingDiskTest {
     }
 
     @Test
-    void aFailedCheckpointIsCountedAndTriedAgainWithNoFurtherChange() {
+    void aFailedCommitIsCountedAndTriedAgainWithNoFurtherChange() {
         RoomHandle handle = savedRoom();
         on.sim.run(ofSeconds(1));
         failFor(ofMillis(2_500));
         handle.post("late");
         on.sim.run(ofSeconds(5));
 
-        assertThat(on.server.counters(GAME).failedCheckpoints()).isEqualTo(3);
-        assertThat(on.log.lines).hasSize(3).allMatch(line -> line.contains("could not be saved"));
+        assertThat(on.server.counters(GAME).failedCheckpoints()).isEqualTo(10);
+        assertThat(on.log.lines).isEqualTo(FAILED_AND_BACK);
         on.crash();
         assertThat(notes).containsExactly("saved", "late");
     }
@@ -105,7 +109,7 @@ class FailingDiskTest {
         }));
         CompletableFuture<?> opened = restored ? null : on.server.open(GAME, "r");
         on.sim.run(ofSeconds(3));
-        assertThat(on.disk).hasSize(1);
+        assertThat(on.disk).hasSize(restored ? 1 : 0);
 
         on.sim.run(ofSeconds(6));
         assertThat(on.disk).isEmpty();
@@ -125,7 +129,7 @@ class FailingDiskTest {
     }
 
     @Test
-    void aStopGivesUpAfterTwoSecondsAndTheRoomGoesBack() {
+    void aStopGivesUpAfterTwoSecondsAndWhatNobodyWasToldIsLost() {
         RoomHandle handle = savedRoom();
         on.diskFails = true;
         handle.post("lost");
@@ -138,7 +142,6 @@ class FailingDiskTest {
         on.start(type);
         on.settle();
         assertThat(notes).containsExactly("saved");
-        assertThat(on.log.lines).last().asString().contains("went back to its checkpoint");
     }
 
     @Test
@@ -173,7 +176,7 @@ class FailingDiskTest {
         on.sim.run(ofSeconds(2));
 
         assertThat(on.disk).isEmpty();
-        assertThat(on.log.lines).isEmpty();
+        assertThat(on.log.lines).isEqualTo(FAILED_AND_BACK);
     }
 
     @Test

@@ -189,7 +189,7 @@ class HelloTest {
         on.sim.run(ofSeconds(2));
         on.crash();
         Peer second = hello(first.resume("{}")).send("ping 1");
-        assertThat(second.frames.get(0)).contains("\"rewind\"");
+        assertThat(second.frames.get(0)).startsWith("welcome").doesNotContain("rewind");
 
         assertRefused(hello(first.resume("{}")), "unavailable");
         assertThat(second.closed).isFalse();
@@ -200,22 +200,24 @@ class HelloTest {
         Peer first = hello("");
         on.sim.run(ofSeconds(2));
         on.crash();
-        Peer second = hello(first.resume("{}"));
+        Peer second = hello(first.resume("{\"2\":5}"));
+        assertThat(second.frames.get(0))
+                .as("it has messages that the store lacks")
+                .contains("\"rewind\"");
 
         assertThat(hello(second.resume("{}")).last()).startsWith("welcome").doesNotContain("rewind");
     }
 
     @Test
-    void aJoinThatACrashUndidIsDoneAgainUnlessItsSeatIsTaken() {
+    void aJoinThatABackupLacksIsDoneAgainUnlessItsSeatIsTaken() {
         on.open(GAME);
         on.sim.run(ofSeconds(2));
-        on.diskFails = true;
+        Runnable restore = on.backUp();
         List<String> resumes = Stream.of("ann", "bob", "cy")
                 .map(name -> ",\"token\":\"" + name + "\"")
                 .map(token -> token + hello(token).resume("{}"))
                 .toList();
-        on.diskFails = false;
-        on.crash();
+        restore.run();
 
         assertThat(hello(resumes.get(0)).last()).startsWith("welcome").contains("\"rewind\"");
         assertRefused(hello(resumes.get(1).replaceFirst("bob", "eve")), "expired");

@@ -130,19 +130,19 @@ class MemberRestoreTest {
     }
 
     @Test
-    void aJoinThatACrashUndidComesAgainWithItsConnectMessage() {
+    void aJoinThatABackupLacksComesAgainWithItsConnectMessage() {
         Endpoint<Up, Down> endpoint = GAME.withConnect(Ordered.class);
         serve(
                 endpoint,
                 room -> room.onJoin(member -> events.add(
                         "join " + member.connectMessage(Ordered.class).n())));
         on.open(endpoint);
-        on.diskFails = true;
+        on.settle();
+        Runnable restore = on.backUp();
         on.sim
                 .connect(on.client(endpoint, "ann").room("r").connectMessage(new Ordered(4)))
                 .onSessionLost(why -> events.add("lost"));
-        on.diskFails = false;
-        on.crash();
+        restore.run();
 
         assertThat(events).containsExactly("join 4", "join 4");
     }

@@ -106,8 +106,8 @@ class RestoreTest {
         return sim.connect(sim.client(WORLD).room("r"));
     }
 
-    private long checkpoints() {
-        return server.counters(WORLD).checkpoints();
+    private long commits() {
+        return server.counters(WORLD).commits();
     }
 
     @Test
@@ -176,8 +176,7 @@ class RestoreTest {
                 String id = client.id().orElseThrow();
                 assertThat(logs.get("r").ordered().get(id)).isEqualTo(all);
                 assertThat(logs.get("r").unordered().get(id)).containsExactlyInAnyOrderElementsOf(all);
-                assertThat(crashes ? echoed.stream().distinct().toList() : echoed)
-                        .isEqualTo(all);
+                assertThat(echoed).isEqualTo(all);
                 assertThat(client.world().self().orElseThrow().get(Score.class)).isEqualTo(new Score(59));
                 assertThat(client.bufferedBytes()).isZero();
             });
@@ -185,8 +184,8 @@ class RestoreTest {
                     .as("no handler ran twice")
                     .isTrue();
         });
-        assertThat(rewinds.isEmpty()).isEqualTo(!crashes);
-        assertThat(logged.lines).allMatch(line -> crashes && line.contains("went back to its checkpoint"));
+        assertThat(rewinds).isEmpty();
+        assertThat(logged.lines).isEmpty();
     }
 
     @Test
@@ -202,10 +201,8 @@ class RestoreTest {
 
         crash();
         sim.await("the rewind", () -> !rewinds.isEmpty() && ann.world().isSynced());
-        assertThat(rewinds)
-                .as("the checkpoint at 3 s came just before that tick")
-                .containsExactly(29L);
-        assertThat(ann.world().self().orElseThrow().get(Score.class).points()).isBetween(29, 35);
+        assertThat(rewinds).as("the last commit was at 3 s").containsExactly(30L);
+        assertThat(ann.world().self().orElseThrow().get(Score.class).points()).isBetween(30, 35);
     }
 
     @Test
@@ -214,16 +211,16 @@ class RestoreTest {
         start();
         Client<Up, Down> ann = join();
         sim.run(ofSeconds(3));
-        long idle = checkpoints();
+        long idle = commits();
         sim.run(ofSeconds(20));
-        assertThat(checkpoints()).isEqualTo(idle);
+        assertThat(commits()).isEqualTo(idle);
 
         for (int n = 0; n < 50; n++) {
             ann.send(new Ordered(n));
             sim.run(ofMillis(100));
         }
         sim.run(ofSeconds(2));
-        assertThat(checkpoints() - idle).isBetween(5L, 6L);
+        assertThat(commits() - idle).isEqualTo(50);
     }
 
     @Test
@@ -308,8 +305,7 @@ class RestoreTest {
             network.outage(ofSeconds(30));
         }
         room.broadcast(Game.ofSize(100_000));
-        assertThat(sim.await("the checkpoint", Deploys.bodyOfCheckpoint(room)).length)
-                .isBetween(100_000, 120_000);
+        assertThat(Deploys.bodyOfCheckpoint(room).length).isBetween(100_000, 120_000);
     }
 
     static final class Before {

@@ -224,10 +224,10 @@ class RoomDataTest {
             });
         });
         on.sim.run(ofSeconds(3));
-        long checkpoints = on.server.counters(GAME).checkpoints();
+        long commits = on.server.counters(GAME).commits();
 
         on.sim.run(ofSeconds(7));
-        assertThat(on.server.counters(GAME).checkpoints() - checkpoints).isEqualTo(2);
+        assertThat(on.server.counters(GAME).commits() - commits).isEqualTo(2);
         on.sim.crash();
         on.start();
         on.sim.run(ofSeconds(20));

@@ -5,13 +5,13 @@ import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.statewire.Game;
 import dev.statewire.Game.Down;
 import dev.statewire.Game.Lossy;
 import dev.statewire.Game.Ordered;
 import dev.statewire.Game.Text;
 import dev.statewire.Game.Up;
 import dev.statewire.client.Client;
+import dev.statewire.client.State;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Which changes lead to a checkpoint, and how soon. */
+/** Which changes lead to a commit, and how soon. */
 class SavingTest {
     record Bell() {}
 
@@ -66,8 +66,8 @@ class SavingTest {
         return room.state(Notes.class, () -> new Notes(new ArrayList<>())).lines();
     }
 
-    private long checkpoints() {
-        return on.server.counters(GAME).checkpoints();
+    private long commits() {
+        return on.server.counters(GAME).commits();
     }
 
     @Test
@@ -88,12 +88,12 @@ class SavingTest {
         serveWithATick();
         on.join(GAME, "ann");
         on.sim.run(ofSeconds(3));
-        long before = checkpoints();
+        long before = commits();
 
         changeInATick(() -> room.broadcast(new Lossy(1)));
-        assertThat(checkpoints()).isEqualTo(before);
+        assertThat(commits()).isEqualTo(before);
         changeInATick(() -> room.broadcast(new Ordered(1)));
-        assertThat(checkpoints()).isEqualTo(before + 1);
+        assertThat(commits()).as("the message, and then that it has arrived").isEqualTo(before + 2);
     }
 
     @Test
@@ -131,9 +131,9 @@ class SavingTest {
             }
             room.onRestore(() -> heard.add("restored at " + room.now().toSeconds() / 10 * 10));
         });
-        long before = checkpoints();
+        long before = commits();
         on.sim.run(ofSeconds(100));
-        assertThat(checkpoints() - before).isEqualTo(3);
+        assertThat(commits() - before).isEqualTo(3);
 
         on.crash();
         assertThat(heard).containsExactly("restored at 90");
@@ -142,43 +142,24 @@ class SavingTest {
     @Test
     void aRoomWithNoTickAndNoTimerIsNotSavedForItsClock() {
         serve(room -> {});
-        long before = checkpoints();
+        long before = commits();
         on.sim.run(ofMinutes(2));
-        assertThat(checkpoints()).isEqualTo(before);
+        assertThat(commits()).isEqualTo(before);
     }
 
     @Test
-    void eachMebibyteFromOneClientIsSavedWithoutWaitingForTheInterval() {
+    void theLastMessageOfAClientThatLeavesIsSavedBeforeItIsClosed() {
         on.settings = builder -> builder.checkpointInterval(ofMinutes(1));
         serve(room -> {});
         Client<Up, Down> ann = on.join(GAME, "ann");
-        long before = checkpoints();
-
-        List<Long> saved = new ArrayList<>();
-        for (int i = 0; i < 4; i++) {
-            ann.send(Game.ofSize(600_000));
-            on.settle();
-            saved.add(checkpoints() - before);
-        }
-        assertThat(saved).containsExactly(0L, 1L, 1L, 2L);
-    }
-
-    @Test
-    void theLastMessageOfAClientThatLeavesIsSavedAtOnce() {
-        on.settings = builder -> builder.checkpointInterval(ofMinutes(1));
-        serve(room -> {});
-        Client<Up, Down> ann = on.join(GAME, "ann");
-        Client<Up, Down> bob = on.join(GAME, "bob");
-        long before = checkpoints();
-        bob.close();
-        on.settle();
-        assertThat(checkpoints()).as("bob had sent nothing").isEqualTo(before);
 
         ann.send(new Text("goodbye"));
         ann.close();
-        on.sim.run(ofSeconds(10));
+        on.sim.await("the close", () -> ann.state() == State.CLOSED);
         on.crash();
+
         assertThat(notes()).containsExactly("goodbye");
+        assertThat(room.members()).isEmpty();
     }
 
     @Test

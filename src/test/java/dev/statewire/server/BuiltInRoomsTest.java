@@ -25,11 +25,18 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class BuiltInRoomsTest {
     private record Quotas(
-            boolean enabled, int seats, int entitiesPerMember, int entitiesPerRoom, int maxBytes, Duration keepEmpty)
+            boolean enabled,
+            int seats,
+            int entitiesPerMember,
+            int entitiesPerRoom,
+            int maxBytes,
+            Optional<Duration> keepEmpty,
+            Optional<Duration> keepAsleep)
             implements SharedSettings {}
 
     private final Simulation sim = new Simulation(1);
@@ -48,7 +55,7 @@ class BuiltInRoomsTest {
 
     @Test
     void onlyItsOwnerChangesAnEntityWhichGoesOrStaysWhenTheOwnerLeaves() {
-        sim.server(new SharedRoom(new Quotas(true, 9, 9, 9, 100, Duration.ZERO)));
+        sim.server(new SharedRoom(new Quotas(true, 9, 9, 9, 100, Optional.of(Duration.ZERO), Optional.empty())));
         Client<Up, Relayed> ann = join();
         Client<Up, Relayed> bob = join();
         List<Relayed> relayed = new ArrayList<>();
@@ -76,7 +83,7 @@ class BuiltInRoomsTest {
 
     @Test
     void quotasAreRefusedByName() {
-        sim.server(new SharedRoom(new Quotas(true, 9, 2, 3, 100, Duration.ZERO)));
+        sim.server(new SharedRoom(new Quotas(true, 9, 2, 3, 100, Optional.of(Duration.ZERO), Optional.empty())));
         Client<Up, Relayed> ann = join();
         Client<Up, Relayed> bob = join();
         Create empty = new Create(null, false, 0);

@@ -28,7 +28,7 @@ class ResumingTest {
 
     private Side restored(SessionState state) throws Malformed {
         Side next = new Side();
-        next.session.saveByCheckpoint();
+        next.session.gate();
         next.session.restore(state, new FrameTable(table.frames()));
         return next;
     }
@@ -117,22 +117,34 @@ class ResumingTest {
     }
 
     @Test
-    void aMessageIsReportedAsSavedOnlyWhenItsCheckpointIsStored() throws Malformed {
-        side.session.saveByCheckpoint();
+    void aMessageIsAcknowledgedOnlyWhenItsCommitIsStored() throws Malformed {
+        side.session.gate();
         side.receive("msg 1 Ordered {}");
-        assertThat(side.session.hasUnsaved()).isTrue();
-        SessionState state = side.session.save(table);
-        assertThat(side.session.hasUnsaved()).isFalse();
+        side.session.capture(table);
         side.receive("msg 2 Ordered {}");
         side.nowNs += ACK_DELAY_NS;
-        assertThat(side.write()).containsExactly("ack 2 0");
-        assertThat(side.session.saved()).isEqualTo(Map.of(2, 0L));
+
+        assertThat(side.write()).isEmpty();
+        assertThat(side.session.received()).isEmpty();
 
         side.flushNeeded = false;
-        side.session.markSaved(state);
+        side.session.committed();
         assertThat(side.flushNeeded).isTrue();
-        assertThat(side.write()).containsExactly("ack 2 1");
+        assertThat(side.write()).containsExactly("ack 1");
         assertThat(side.session.saved()).isEqualTo(Map.of(2, 1L));
+    }
+
+    @Test
+    void aReliableMessageGoesOnlyWhenItsCommitIsStoredAndAnUnreliableOneAtOnce() {
+        side.session.gate();
+        side.send(new Ordered(1));
+        side.session.capture(table);
+        side.send(new Ordered(2));
+        side.send(new Lossy(3));
+        assertThat(side.write()).containsExactly("lossy 0:1 Lossy {\"n\":3}");
+
+        side.session.committed();
+        assertThat(side.write()).containsExactly("msg 1 Ordered {\"n\":1}");
     }
 
     @Test

@@ -83,7 +83,7 @@ final class Side implements SessionListener {
     List<String> write() {
         FrameWriter out = FrameWriter.ofThread();
         link.payloads.clear();
-        session.write(link, out, peerVersion, nowNs);
+        session.write(link, out, peerVersion, true, nowNs);
         out.emit(link);
         return link.payloads.stream().flatMap(String::lines).toList();
     }

@@ -10,16 +10,20 @@ import dev.statewire.store.RoomStore.Here;
 import dev.statewire.store.RoomStore.Lease;
 import dev.statewire.store.RoomStore.Nowhere;
 import dev.statewire.store.RoomStore.Seeker;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -45,7 +49,7 @@ public abstract class StoreContract {
 
     protected RoomStore startWithoutWaiting() {
         RoomStore fresh = newStore();
-        fresh.start(Set.of("game"), new RoomStore.Listener() {
+        due.addAll(fresh.start(Set.of("game"), new RoomStore.Listener() {
             @Override
             public void onDue(List<Address> rooms) {
                 due.addAll(rooms);
@@ -58,7 +62,7 @@ public abstract class StoreContract {
             public void onGone(String node) {
                 gone.add(node);
             }
-        });
+        }));
         started.add(fresh);
 
         return fresh;
@@ -80,8 +84,28 @@ public abstract class StoreContract {
         List.copyOf(started).forEach(this::stop);
     }
 
-    protected static byte[] checkpoint(String body) {
-        return new Checkpoint(ROOM, 1, false, false, body.getBytes(UTF_8)).toBytes();
+    protected static byte[] checkpoint(long number, String body) {
+        return new Checkpoint(ROOM, number, 1, false, false, body.getBytes(UTF_8)).toBytes();
+    }
+
+    protected static CompletableFuture<Void> save(RoomStore store, Lease lease, long number, String body) {
+        return store.save(lease, number, checkpoint(number, body));
+    }
+
+    protected static CompletableFuture<Void> append(RoomStore store, Lease lease, long number, String body) {
+        return store.append(lease, number, new Commit(number, body.getBytes(UTF_8)).toBytes());
+    }
+
+    /** The bodies of its checkpoint and of its commits. */
+    protected static List<String> contents(Here here) {
+        try {
+            StoredRoom room = StoredRoom.read(here.stored());
+            return Stream.concat(Stream.of(room.checkpoint().body()), room.commits().stream())
+                    .map(body -> new String(body, UTF_8))
+                    .toList();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
     }
 
     protected static Here claim(RoomStore store, Address address) {
@@ -95,44 +119,118 @@ public abstract class StoreContract {
     @Test
     void aRoomIsMadeOnlyWhenAsked() {
         assertThat(store.claim(ROOM, false, true).join()).isEqualTo(new Nowhere());
-        assertThat(claim(store, ROOM).checkpoint()).isNull();
+        assertThat(claim(store, ROOM).stored()).isNull();
     }
 
     @Test
-    void theNextServerIsToldOfARoomAndGetsItsLastCheckpoint() {
+    void theNextServerIsToldOfARoomAndGetsItsLastCheckpointAndTheCommitsAfterIt() {
         Lease lease = claim(store, ROOM).lease();
-        store.save(lease, checkpoint("first"), 1).join();
-        store.save(lease, checkpoint("\0second\r\n"), 1).join();
+        save(store, lease, 1, "first").join();
+        save(store, lease, 2, "\0second\r\n").join();
+        append(store, lease, 3, "a").join();
+        append(store, lease, 4, "").join();
         store.release(lease).join();
         assertThat(lease.isHeld(System.nanoTime())).isFalse();
         stop(store);
 
         RoomStore next = start();
+
         await().until(() -> due.contains(ROOM));
         Here again = (Here) next.claim(ROOM, false, true).join();
-        assertThat(again.checkpoint()).isEqualTo(checkpoint("\0second\r\n"));
+        assertThat(contents(again)).containsExactly("\0second\r\n", "a", "");
         assertThat(again.lease().fence()).isGreaterThan(lease.fence());
+    }
+
+    @Test
+    void aCheckpointTrimsTheCommitsThatItHoldsAndNoOthers() {
+        Lease lease = claim(store, ROOM).lease();
+        save(store, lease, 1, "start").join();
+        for (int number = 2; number <= 5; number++) {
+            append(store, lease, number, "commit " + number).join();
+        }
+        save(store, lease, 4, "up to 4").join();
+
+        Here again = claim(store, ROOM);
+        assertThat(contents(again)).containsExactly("up to 4", "commit 5");
+        assertThat(new String(again.stored(), UTF_8)).doesNotContain("commit 4");
+    }
+
+    @Test
+    void writesThatAreRepeatedOrOvertakenChangeNothing() {
+        Lease lease = claim(store, ROOM).lease();
+        save(store, lease, 1, "start").join();
+        save(store, lease, 2, "ahead of its commit").join();
+        append(store, lease, 2, "held").join();
+        append(store, lease, 3, "once").join();
+        append(store, lease, 3, "once").join();
+        save(store, lease, 1, "start").join();
+
+        assertThat(contents(claim(store, ROOM))).containsExactly("ahead of its commit", "once");
+    }
+
+    @Test
+    void manyRoomsCommitAtOnce() {
+        List<Lease> leases = IntStream.range(0, 100)
+                .mapToObj(i -> claim(store, new Address("game", "r" + i)).lease())
+                .toList();
+        leases.stream()
+                .map(lease -> save(store, lease, 1, "start")
+                        .thenCompose(saved -> append(store, lease, 2, "of " + lease.address())))
+                .toList()
+                .forEach(CompletableFuture::join);
+
+        leases.forEach(lease ->
+                assertThat(contents(claim(store, lease.address()))).containsExactly("start", "of " + lease.address()));
     }
 
     @Test
     void anEarlierLeaseChangesNothing() {
         Lease earlier = claim(store, ROOM).lease();
-        store.save(claim(store, ROOM).lease(), checkpoint("later"), 0).join();
+        save(store, claim(store, ROOM).lease(), 1, "later").join();
 
-        assertThatThrownBy(store.save(earlier, checkpoint("earlier"), 0)::join).isInstanceOf(CompletionException.class);
+        assertThatThrownBy(save(store, earlier, 1, "earlier")::join).isInstanceOf(CompletionException.class);
+        assertThatThrownBy(append(store, earlier, 2, "earlier")::join).isInstanceOf(CompletionException.class);
+        assertThatThrownBy(store.sleep(earlier, 1)::join).isInstanceOf(CompletionException.class);
         assertThatThrownBy(store.delete(earlier)::join).isInstanceOf(CompletionException.class);
         assertThatThrownBy(store.setAside(earlier)::join).isInstanceOf(CompletionException.class);
         assertThat(earlier.isHeld(System.nanoTime())).isFalse();
-        assertThat(store.reclaim(earlier).join()).isEmpty();
-        assertThat(claim(store, ROOM).checkpoint()).isEqualTo(checkpoint("later"));
+        assertThat(store.offer(earlier, 1, checkpoint(1, "earlier")).join()).isEmpty();
+        assertThat(contents(claim(store, ROOM))).containsExactly("later");
     }
 
     @Test
-    void aDeletedRoomIsGone() {
+    void aDeletedRoomIsGoneWithItsCommits() {
         Lease lease = claim(store, ROOM).lease();
-        store.save(lease, checkpoint("x"), 0).join();
+        save(store, lease, 1, "x").join();
+        append(store, lease, 2, "y").join();
         store.delete(lease).join();
+
         assertThat(store.claim(ROOM, false, true).join()).isEqualTo(new Nowhere());
+        save(store, claim(store, ROOM).lease(), 1, "anew").join();
+        assertThat(contents(claim(store, ROOM))).containsExactly("anew");
+    }
+
+    @Test
+    void aSleepingRoomIsDueAtItsTimeAndNotBeforeEvenAcrossARestart() {
+        Address later = new Address("game", "later");
+        long nowMs = System.currentTimeMillis();
+        Map.of(ROOM, nowMs + 500, later, nowMs + 3_600_000).forEach((address, wakeAtMs) -> {
+            Lease lease = claim(store, address).lease();
+            save(store, lease, 1, "asleep").join();
+            store.sleep(lease, wakeAtMs).join();
+            assertThat(lease.isHeld(System.nanoTime())).isFalse();
+        });
+        stop(store);
+        due.clear();
+
+        RoomStore next = start();
+
+        await().until(() -> due.contains(ROOM));
+        assertThat(System.currentTimeMillis()).isGreaterThanOrEqualTo(nowMs + 500);
+        assertThat(due).doesNotContain(later);
+        Here woken = (Here) next.claim(later, false, true).join();
+        assertThat(contents(woken)).containsExactly("asleep");
+        assertThat(woken.wakeAtMs()).isEqualTo(nowMs + 3_600_000);
     }
 
     @Test
@@ -140,8 +238,8 @@ public abstract class StoreContract {
         Set<String> places = new HashSet<>();
         for (int i = 0; i < 3; i++) {
             Here here = claim(store, ROOM);
-            assertThat(here.checkpoint()).isNull();
-            store.save(here.lease(), checkpoint("x"), 0).join();
+            assertThat(here.stored()).isNull();
+            save(store, here.lease(), 1, "x").join();
             places.add(store.setAside(here.lease()).join());
         }
         assertThat(places).hasSize(3);

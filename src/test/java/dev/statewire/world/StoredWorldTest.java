@@ -185,10 +185,10 @@ class StoredWorldTest {
                 () -> world.snapshots().keep(3),
                 () -> world.snapshots().take(""));
         for (Runnable change : changes) {
-            List<?> before = Worlds.settings(world);
-            assertThat(Worlds.settings(world)).isEqualTo(before);
+            WorldJournal journal = new WorldJournal(world, 32);
+            assertThat(journal.hasChanged()).isFalse();
             change.run();
-            assertThat(Worlds.settings(world)).isNotEqualTo(before);
+            assertThat(journal.hasChanged()).isTrue();
         }
     }
 

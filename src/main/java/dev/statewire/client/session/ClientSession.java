@@ -333,7 +333,7 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
         if (link != null && phase == Phase.JOINED) {
             FrameWriter out = FrameWriter.ofThread();
             state.write(link, out);
-            session.write(link, out, 0, nowNs);
+            session.write(link, out, 0, true, nowNs);
             if (leaveByNs != Alarm.NEVER && !session.hasUnwritten()) {
                 sayBye(link, out);
             }

@@ -2,6 +2,7 @@ package dev.statewire.room.connection;
 
 import dev.statewire.room.runtime.Connection;
 import dev.statewire.room.runtime.InputQueue;
+import dev.statewire.room.runtime.OutputGate;
 import dev.statewire.room.runtime.RoomLoop;
 import dev.statewire.room.runtime.Seat;
 import dev.statewire.session.Reason;
@@ -11,11 +12,15 @@ import dev.statewire.transport.Link;
 import dev.statewire.transport.internal.Alarm;
 import org.jspecify.annotations.Nullable;
 
-/** What both kinds of connection have: a link while there is one, and a rate at which it is read. */
+/** What both kinds of connection have: a link while there is one, which is read as fast as its rate and the store allow. */
 abstract class ClientConnection implements Connection, Link.Listener {
+    /** How often a client that is not being read is shown that its link lives. */
+    static final long PULSE_NS = 500_000_000;
+
     final Seat seat;
     final RoomLoop loop;
     final InputQueue inputs;
+    final OutputGate gate;
     final ConnectionEvents events;
     final Alarm alarm;
 
@@ -26,10 +31,17 @@ abstract class ClientConnection implements Connection, Link.Listener {
     private final RateLimit rate;
     private long pausedUntilNs = Alarm.NEVER;
 
+    /** Whether reading waits for a commit. */
+    private boolean stalled;
+
+    /** What waited for one before the payload that is being read. */
+    private long backlogBefore;
+
     ClientConnection(Seat seat, ConnectionEvents events, RateLimit rate) {
         this.seat = seat;
         this.loop = events.loop();
         this.inputs = events.inputs();
+        this.gate = events.gate();
         this.events = events;
         this.rate = rate;
         this.alarm = new Alarm(loop, seat::flushSoon);
@@ -51,18 +63,32 @@ abstract class ClientConnection implements Connection, Link.Listener {
     void welcome() {
         if (link != null) {
             link.listen(this);
-            link.setPaused(pausedUntilNs != Alarm.NEVER);
+            applyPause();
             seat.flushSoon();
         }
+    }
+
+    final boolean isPaused() {
+        return stalled || pausedUntilNs != Alarm.NEVER;
+    }
+
+    private void applyPause() {
+        if (link != null) {
+            link.setPaused(isPaused());
+        }
+    }
+
+    /** Something here waits for the next commit. */
+    final void needCommit(int bytes) {
+        seat.touch();
+        gate.request(bytes);
     }
 
     @Override
     public final void flush(FrameWriter out, long nowNs) {
         if (nowNs >= pausedUntilNs) {
             pausedUntilNs = Alarm.NEVER;
-            if (link != null) {
-                link.setPaused(false);
-            }
+            applyPause();
         }
         long nextNs = write(out, nowNs);
         if (!seat.hasEnded()) {
@@ -77,13 +103,27 @@ abstract class ClientConnection implements Connection, Link.Listener {
         link = null;
     }
 
-    /** Pays for what was read, and stops reading if that was too much. */
+    /** Comes before the room is given a payload, and {@link #spend} after. */
+    final void beginRead() {
+        backlogBefore = gate.backlogBytes();
+    }
+
+    /** Pays for what was read, and stops reading if that was too much for the client's rate or for the store. */
     final void spend(int messages, int bytes, long nowNs) {
         long nextReadNs = rate.spend(messages, bytes, seat.inputs().isFull(), nowNs);
         if (nextReadNs > nowNs && link != null) {
             pausedUntilNs = nextReadNs;
-            link.setPaused(true);
             alarm.ringBy(nextReadNs);
+        }
+        if (!stalled && gate.isFull() && gate.backlogBytes() > backlogBefore) {
+            stalled = true;
+            gate.await(() -> {
+                stalled = false;
+                applyPause();
+            });
+        }
+        if (isPaused()) {
+            applyPause();
         }
     }
 

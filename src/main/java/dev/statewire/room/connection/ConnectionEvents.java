@@ -4,19 +4,29 @@ import dev.statewire.room.runtime.Handlers;
 import dev.statewire.room.runtime.Input;
 import dev.statewire.room.runtime.InputQueue;
 import dev.statewire.room.runtime.Members;
+import dev.statewire.room.runtime.OutputGate;
 import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.room.runtime.RoomLog;
 import dev.statewire.room.runtime.RoomLoop;
+import dev.statewire.room.runtime.RunAhead;
 import dev.statewire.room.runtime.Seat;
 import dev.statewire.session.Drop;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.Status;
 import dev.statewire.session.Undelivered;
 import dev.statewire.session.internal.Outgoing;
+import dev.statewire.world.Stamped;
 
 /** Turns what happens on a room's connections into its inputs, its counts and its log. */
 record ConnectionEvents(
-        InputQueue inputs, Members members, Handlers handlers, RoomDefinition definition, RoomLoop loop, RoomLog log) {
+        InputQueue inputs,
+        Members members,
+        Handlers handlers,
+        RoomDefinition definition,
+        RoomLoop loop,
+        OutputGate gate,
+        RunAhead ahead,
+        RoomLog log) {
     /** Says whether the room still runs, and so may be given what the payload holds. */
     boolean onReceived(int bytes, long nowNs) {
         boolean serves = loop.serves(nowNs);
@@ -25,6 +35,11 @@ record ConnectionEvents(
             definition.metrics().bytesIn.add(bytes);
         }
         return serves;
+    }
+
+    /** Whether it is a stamped input, in a room whose states go ahead. */
+    boolean goesAhead(Object message) {
+        return message instanceof Stamped && handlers.stepFor(message.getClass()) != null && ahead.allowsStates();
     }
 
     void onSent(int bytes) {

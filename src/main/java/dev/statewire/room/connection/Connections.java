@@ -5,7 +5,6 @@ import dev.statewire.internal.Text;
 import dev.statewire.room.connection.SavedSession.Keys;
 import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.room.runtime.RoomLoop;
-import dev.statewire.room.runtime.RoomObserver;
 import dev.statewire.room.runtime.RoomRuntime;
 import dev.statewire.room.runtime.Seat;
 import dev.statewire.session.internal.FrameTable;
@@ -25,32 +24,31 @@ public final class Connections {
     private final SessionFactory sessions;
     private final Supplier<RateLimit> rates;
     private final MessageTypes inbound;
-    private final RoomObserver observer;
+    private final ByteBudget budget;
     private final EndedSessions ended;
     private final RandomGenerator random;
 
     /**
-     * @param room which already has its observer
-     * @param saved whether it has checkpoints
      * @param budget the server's, for what sessions hold
      */
-    public Connections(
-            RoomRuntime room,
-            long epoch,
-            boolean saved,
-            ByteBudget budget,
-            EndedSessions ended,
-            RandomGenerator random) {
+    public Connections(RoomRuntime room, long epoch, ByteBudget budget, EndedSessions ended, RandomGenerator random) {
         RoomDefinition definition = room.definition();
         RoomLoop loop = room.loop();
         LongSupplier nextTick = room.data().timers()::nextTickAtNs;
-        this.events =
-                new ConnectionEvents(room.inputs(), room.members(), room.handlers(), definition, loop, room.log());
+        this.events = new ConnectionEvents(
+                room.inputs(),
+                room.members(),
+                room.handlers(),
+                definition,
+                loop,
+                room.gate(),
+                room.data().world().ahead(),
+                room.log());
         this.sessions = new SessionFactory(
-                definition, room.name(), epoch, saved, budget, room.data().world(), room.releases());
+                definition, room.name(), epoch, room.gate(), budget, room.data().world(), room.releases());
         this.rates = () -> new RateLimit(definition.limits().messagesPerSecond(), nextTick, loop.nowNs());
         this.inbound = definition.messages().inbound();
-        this.observer = room.observer();
+        this.budget = budget;
         this.ended = ended;
         this.random = random;
     }
@@ -59,9 +57,14 @@ public final class Connections {
         return sessions.epoch();
     }
 
+    /** Whether so much waits for the store that nobody new should join. */
+    boolean areCrowded() {
+        return events.gate().isCrowded();
+    }
+
     /** The link is null for a member who was restored, and is about to leave. */
     public RawConnection raw(Seat seat, @Nullable Link link) {
-        return new RawConnection(seat, events, rates.get(), inbound.all().get(0), link);
+        return new RawConnection(seat, events, rates.get(), inbound.all().get(0), budget, link);
     }
 
     SessionConnection open(Seat seat, Hello hello) {
@@ -76,6 +79,6 @@ public final class Connections {
     }
 
     private SessionConnection session(Seat seat, Keys keys) {
-        return new SessionConnection(seat, events, rates.get(), keys, sessions, observer, ended);
+        return new SessionConnection(seat, events, rates.get(), keys, sessions, ended);
     }
 }

@@ -8,6 +8,7 @@ import dev.statewire.replication.Viewer;
 import dev.statewire.room.runtime.FeedRelease;
 import dev.statewire.room.runtime.RoomWorld;
 import dev.statewire.room.runtime.Seat;
+import dev.statewire.room.runtime.TickInputs;
 import dev.statewire.session.internal.FrameKind;
 import dev.statewire.session.internal.FrameReader;
 import dev.statewire.session.internal.FrameWriter;
@@ -56,21 +57,16 @@ final class Downlink {
     /** Writes what is due, and gives the next deadline. */
     long write(FrameWriter out, long nowNs) {
         writeRelease(link, out);
-        return viewer == null
-                ? Alarm.NEVER
-                : viewer.write(out, seat.inputs().appliedNumber(), seat.inputs().appliedArrived(), nowNs);
+        TickInputs.Applied input = seat.inputs().published();
+        return viewer == null ? Alarm.NEVER : viewer.write(out, input.number(), input.arrived(), nowNs);
     }
 
     /** Writes all that the client lacks, to the link's last stretch. */
     void writeLast(@Nullable LastState last, Link closing, FrameWriter out) {
         writeRelease(closing, out);
         if (viewer != null && last != null) {
-            viewer.writeLast(
-                    last,
-                    closing,
-                    out,
-                    seat.inputs().appliedNumber(),
-                    seat.inputs().appliedArrived());
+            TickInputs.Applied input = seat.inputs().applied();
+            viewer.writeLast(last, closing, out, input.number(), input.arrived());
         }
     }
 

@@ -1,22 +1,42 @@
 package dev.statewire.room.connection;
 
+import dev.statewire.room.runtime.OutputGate;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Why a server's recent sessions ended for good, for a client whose link lost the last frame. Safe for any thread. */
 public final class EndedSessions {
     private static final int MAX_KEPT = 10_000;
+    private static final Reason UNSTORED = Code.UNAVAILABLE.because("the end of this session is being stored");
 
     private final Map<String, Reason> bySecret = new LinkedHashMap<>();
 
-    synchronized void add(String secret, Reason why) {
-        if (why.code() != Code.LEFT && why.code() != Code.EXPIRED && why.code() != Code.UNAVAILABLE) {
-            bySecret.put(secret, why);
-            if (bySecret.size() > MAX_KEPT) {
-                bySecret.remove(bySecret.keySet().iterator().next());
+    /** Notes an end, which is told only once the gate lets it. */
+    void add(String secret, Reason why, OutputGate gate) {
+        put(secret, UNSTORED);
+        gate.await(new OutputGate.Waiter() {
+            @Override
+            public void release() {
+                boolean tells = why.code() != Code.LEFT && why.code() != Code.EXPIRED;
+                put(secret, tells ? why : null);
             }
+
+            // If the room comes back with the session, nobody asks here.
+            @Override
+            public void abandon() {
+                release();
+            }
+        });
+    }
+
+    private synchronized void put(String secret, @Nullable Reason why) {
+        if (why == null) {
+            bySecret.remove(secret);
+        } else if (bySecret.put(secret, why) == null && bySecret.size() > MAX_KEPT) {
+            bySecret.remove(bySecret.keySet().iterator().next());
         }
     }
 

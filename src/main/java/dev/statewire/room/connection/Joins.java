@@ -70,6 +70,9 @@ public record Joins(
                 && members.find(id).map(seat -> seat.connection().link()).isPresent()) {
             request.refuse(Code.DUPLICATE.because("this identity is in the room already"));
             idle.release(id);
+        } else if (connections.areCrowded()) {
+            request.refuse(Code.UNAVAILABLE.because("the room's store is behind"));
+            idle.release(id);
         } else {
             takeSeat(request);
         }
@@ -113,6 +116,7 @@ public record Joins(
     }
 
     private void seat(JoinRequest request, Seat seat) {
+        idle.occupied();
         Hello hello = request.hello();
         if (hello == null) {
             admit(connections.raw(seat, request.link()));
@@ -120,7 +124,7 @@ public record Joins(
         }
         SessionConnection session = connections.open(seat, hello);
         if (hello.resume() != null) {
-            rollbackAfter(hello.resume()).ifPresent(rollback -> session.wentBack(rollback.tick(), Map.of()));
+            rollbackAfter(hello.resume()).ifPresent(rollback -> session.crashed(rollback.tick(), Map.of(), false));
         }
         if (attach(session, request, Map.of())) {
             admit(session);
@@ -144,15 +148,14 @@ public record Joins(
             request.refuse(Code.FORBIDDEN.because("this session belongs to another identity"));
         } else if (resume.epoch() > connections.epoch()) {
             request.refuse(Code.EXPIRED.because("the room has lost its later state"));
-        } else if (rollbackAfter(resume).isPresent()
-                && session.rewindFrom(resume.epoch()).isEmpty()) {
+        } else if (rollbackAfter(resume).isPresent() && !session.rewinds.anyAfter(resume.epoch())) {
             request.refuse(STALE);
         } else {
             resume(session, request, resume.received());
         }
     }
 
-    /** A join that came after the checkpoint was undone with all that followed it, and so is done again. */
+    /** A join that the store lacks, as after the crash of a 0.1.0 server or with a backup, is done again. */
     private void resumeUnknown(JoinRequest request, Handshake.Resume resume) {
         MemberProfile who = request.profile();
         String number = resume.secret().substring(resume.secret().indexOf('.') + 1);

@@ -26,8 +26,13 @@ public record SavedSession(Keys keys, SessionState state, List<Rewind> rewinds) 
         }
     }
 
-    /** For a client that last saw an epoch before this one: the last message on each channel that still counts. */
-    public record Rewind(long epoch, long tick, Map<Integer, Long> numbers) {
+    /**
+     * A crash, for a client that last saw an epoch before this one.
+     *
+     * @param numbers the last message on each channel that still counts
+     * @param quiet whether the room had shown nothing ahead of its commits
+     */
+    public record Rewind(long epoch, long tick, Map<Integer, Long> numbers, boolean quiet) {
         Map<Integer, Long> limit(Map<Integer, Long> received) {
             Map<Integer, Long> counted = new HashMap<>(received);
             counted.replaceAll((channel, number) -> Math.min(number, numbers.getOrDefault(channel, 0L)));

@@ -7,7 +7,6 @@ import dev.statewire.replication.LastState;
 import dev.statewire.room.connection.SavedSession.Keys;
 import dev.statewire.room.connection.SavedSession.Rewind;
 import dev.statewire.room.runtime.Input;
-import dev.statewire.room.runtime.RoomObserver;
 import dev.statewire.room.runtime.Seat;
 import dev.statewire.session.Drop;
 import dev.statewire.session.Reason;
@@ -22,14 +21,15 @@ import dev.statewire.session.internal.Handshake.Hello;
 import dev.statewire.session.internal.Malformed;
 import dev.statewire.session.internal.Outgoing;
 import dev.statewire.session.internal.Session;
+import dev.statewire.session.internal.SessionChange;
 import dev.statewire.session.internal.SessionListener;
+import dev.statewire.session.internal.SessionState;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.internal.Alarm;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A member with a session, which outlives its links for the resume window. */
@@ -37,20 +37,33 @@ public final class SessionConnection extends ClientConnection implements Session
     /** A client that ends so is not waited for: it gets what its link takes at once. */
     private static final Set<Code> UNHEARD = Set.of(Code.LEFT, Code.SLOW_READER, Code.MALFORMED);
 
+    /** Past this much of inputs that went ahead, the interval is not waited for, since the client holds all that is unsaved. */
+    private static final int MAX_UNSAVED_BYTES = 1 << 20;
+
+    /** A resume tells nothing new, so its welcome waits no longer for a store that is stuck. Or the session would expire. */
+    private static final long MAX_RESUME_WAIT_NS = 1_000_000_000;
+
+    /** @param rewind null if the client has nothing to undo */
+    private record Greeting(@Nullable Rewind rewind, Handshake.@Nullable WorldInfo world) {}
+
     final Keys keys;
     private final SessionFactory factory;
-    private final RoomObserver observer;
     private final EndedSessions ended;
     private final Session session;
     private long expiresNs = Alarm.NEVER;
     private boolean warned;
     private long unsavedBytes;
 
-    /** Oldest first; empty once the client is known to be in the room's epoch. */
-    private List<Rewind> rewinds = List.of();
+    private long pulseNs = Alarm.NEVER;
+    Rewinds rewinds = new Rewinds(List.of());
 
-    /** For the next welcome; null if its client has missed no rollback. */
-    private @Nullable Rewind rewind;
+    /** Whether the store has had the session since the room began to run. */
+    private boolean stored;
+
+    /** Null unless the link is owed its welcome. */
+    private @Nullable Greeting greeting;
+
+    private long greetByNs;
 
     /** Of the present link; null without one. */
     private @Nullable Downlink downlink;
@@ -61,49 +74,57 @@ public final class SessionConnection extends ClientConnection implements Session
             RateLimit rate,
             Keys keys,
             SessionFactory factory,
-            RoomObserver observer,
             EndedSessions ended) {
         super(seat, events, rate);
         this.keys = keys;
         this.factory = factory;
-        this.observer = observer;
         this.ended = ended;
         this.session = factory.session(this);
     }
 
+    /** All of it, for a checkpoint. */
     public SavedSession save(FrameTable table) {
+        return new SavedSession(keys, session.save(table), rewinds.all());
+    }
+
+    /** What a commit begins it with. */
+    public SavedSession opening() {
+        return new SavedSession(keys, new SessionState(Map.of(), Map.of()), rewinds.all());
+    }
+
+    /** What has changed since the last call. Call {@link #committed} when that is stored. */
+    public SessionChange capture(FrameTable table) {
         unsavedBytes = 0;
-        return new SavedSession(keys, session.save(table), rewinds);
+        return session.capture(table);
+    }
+
+    public void committed() {
+        stored = true;
+        session.committed();
     }
 
     void restore(SavedSession saved, FrameTable table) {
         session.restore(saved.state(), table);
-        rewinds = saved.rewinds();
+        rewinds = new Rewinds(saved.rewinds());
     }
 
-    /** Notes that the room went back to this tick, and that messages after these numbers no longer count. */
-    public void wentBack(long tick, Map<Integer, Long> numbers) {
+    /** See {@link Rewind}. */
+    public void crashed(long tick, Map<Integer, Long> numbers, boolean quiet) {
         seat.inputs().restored();
-        rewinds = Stream.concat(rewinds.stream(), Stream.of(new Rewind(factory.epoch(), tick, numbers)))
-                .toList();
-    }
-
-    /** What a client that last saw this epoch must undo. */
-    Optional<Rewind> rewindFrom(long epoch) {
-        return rewinds.stream().filter(later -> epoch < later.epoch()).findFirst();
+        rewinds.add(new Rewind(factory.epoch(), tick, numbers, quiet));
     }
 
     /** Makes this the session's link. Nothing is read or written before {@link #welcome}. */
     void attach(Link fresh, Hello hello, Map<Integer, Long> received) throws Malformed {
-        rewind = hello.resume() == null
-                ? null
-                : rewindFrom(hello.resume().epoch()).orElse(null);
+        Rewind rewind =
+                Optional.ofNullable(hello.resume()).flatMap(rewinds::owedTo).orElse(null);
         Map<Integer, Long> counted = rewind == null ? received : rewind.limit(received);
         session.link(counted, counted);
         if (link != null) {
             link.close();
         }
         link = fresh;
+        greeting = new Greeting(rewind, null);
         downlink = factory.downlink(seat, fresh, hello);
         expiresNs = Alarm.NEVER;
     }
@@ -111,15 +132,25 @@ public final class SessionConnection extends ClientConnection implements Session
     @Override
     void welcome() {
         if (link != null) {
-            factory.welcome(
-                    link,
-                    seat.id(),
-                    keys.secret(),
-                    session,
-                    rewind,
-                    requireNonNull(downlink).info());
+            greeting = new Greeting(
+                    requireNonNull(greeting).rewind(), requireNonNull(downlink).info());
+            greetByNs = stored ? loop.nowNs() + MAX_RESUME_WAIT_NS : Alarm.NEVER;
+            Link greeted = link;
+            gate.await(() -> {
+                if (greeted.equals(link)) {
+                    greet(greeted);
+                    seat.flushSoon();
+                }
+            });
         }
         super.welcome();
+    }
+
+    private void greet(Link to) {
+        if (greeting != null) {
+            factory.welcome(to, seat.id(), keys.secret(), session, greeting.rewind(), greeting.world());
+            greeting = null;
+        }
     }
 
     @Override
@@ -137,44 +168,70 @@ public final class SessionConnection extends ClientConnection implements Session
         long nextNs = expiresNs;
         if (nowNs >= expiresNs) {
             events.onEnd(seat, Code.EXPIRED, "the client did not come back in time");
+        } else if (greeting != null && nowNs < greetByNs) {
+            nextNs = greetByNs;
         } else if (link != null) {
-            nextNs = writeTo(link, out, nowNs);
+            greet(link);
+            pulse(nowNs);
+            nextNs = Math.min(pulseNs, writeTo(link, out, nowNs));
             out.emit(link);
             link.flush();
         }
         return Math.min(session.advance(nowNs), nextNs);
     }
 
+    /** A client whose pings are not read would take its link for dead. */
+    private void pulse(long nowNs) {
+        if (isPaused() && nowNs >= pulseNs) {
+            session.pong();
+            pulseNs = Alarm.NEVER;
+        }
+        pulseNs = isPaused() ? Math.min(pulseNs, nowNs + PULSE_NS) : Alarm.NEVER;
+    }
+
     /** The world goes first, so that a message can name what is in it. */
     private long writeTo(Link to, FrameWriter out, long nowNs) {
         Downlink world = requireNonNull(downlink);
         long nextNs = world.write(out, nowNs);
-        session.write(to, out, world.worldVersion(), nowNs);
+        boolean ahead = events.ahead().allowsMessages();
+        session.write(to, out, world.worldVersion(), ahead, nowNs);
+        if (!ahead && session.holdsUnreliable()) {
+            needCommit(0);
+        }
         return nextNs;
     }
 
     @Override
     void part(Reason why, boolean welcomed) {
-        ended.add(keys.secret(), why);
-        Downlink world = downlink;
-        if (link != null && world != null && welcomed && !UNHEARD.contains(why.code())) {
-            sayLastWords(link, world, why);
-            return;
-        } else if (link != null) {
-            if (welcomed) {
-                FrameWriter out = FrameWriter.ofThread();
-                session.writeAcks(link, out);
-                if (why.code() != Code.LEFT) {
-                    writeTo(link, out, loop.nowNs());
-                }
-                out.emit(link);
+        if (loop.hasMoved()) {
+            if (link != null) {
+                link.close(Handshake.Bye.frame(why));
             }
-            link.close(Handshake.Bye.frame(why));
-        }
-        if (why.code() == Code.LEFT && session.hasUnsaved()) {
-            observer.onSenderLeft();
+        } else {
+            ended.add(keys.secret(), why, gate);
+            session.ungate();
+            Downlink world = downlink;
+            if (link != null && world != null && welcomed && !UNHEARD.contains(why.code())) {
+                sayLastWords(link, world, why);
+                return;
+            } else if (link != null) {
+                drop(factory.dropping(link), why, welcomed);
+            }
         }
         session.lose(why.toString());
+    }
+
+    private void drop(Link leaving, Reason why, boolean welcomed) {
+        if (welcomed) {
+            FrameWriter out = FrameWriter.ofThread();
+            greet(leaving);
+            session.writeAcks(leaving, out);
+            if (why.code() != Code.LEFT) {
+                session.write(leaving, out, requireNonNull(downlink).worldVersion(), true, loop.nowNs());
+            }
+            out.emit(leaving);
+        }
+        leaving.close(Handshake.Bye.frame(why));
     }
 
     /** They go when the handler has ended, which may yet answer a request. */
@@ -185,6 +242,7 @@ public final class SessionConnection extends ClientConnection implements Session
         inputs.afterInput(() -> {
             Link closing = factory.closing(leaving);
             FrameWriter out = FrameWriter.ofThread();
+            greet(closing);
             world.writeLast(last, closing, out);
             session.writeLast(closing, out);
             out.emit(closing);
@@ -199,16 +257,25 @@ public final class SessionConnection extends ClientConnection implements Session
         if (!events.onReceived(payload.length, nowNs)) {
             return;
         }
-        rewinds = List.of(); // A client sends nothing before it has its welcome.
+        rewinds.clear(); // A client sends nothing before it has its welcome.
+        unsavedBytes += payload.length;
+        seat.touch();
+        beginRead();
         try {
             spend(Math.max(1, session.receive(new FrameReader(payload), nowNs)), payload.length, nowNs);
         } catch (Malformed e) {
             onMalformed(String.valueOf(e.getMessage()));
         }
-        if (session.hasUnsaved()) {
-            unsavedBytes += payload.length;
-            observer.onReceived(unsavedBytes);
-        }
+    }
+
+    @Override
+    public boolean goesAhead(Object message) {
+        return gate.holds() && unsavedBytes <= MAX_UNSAVED_BYTES && events.goesAhead(message);
+    }
+
+    @Override
+    public void onCommitNeeded(int bytes) {
+        needCommit(bytes);
     }
 
     @Override
@@ -228,6 +295,7 @@ public final class SessionConnection extends ClientConnection implements Session
         }
         link = null;
         downlink = null;
+        greeting = null;
         session.unlink();
         expiresNs = loop.nowNs() + factory.resumeWindowNs();
         alarm.ringBy(expiresNs);

@@ -3,6 +3,7 @@ package dev.statewire.room.connection;
 import dev.statewire.room.Limits;
 import dev.statewire.room.connection.SavedSession.Rewind;
 import dev.statewire.room.runtime.FeedRelease;
+import dev.statewire.room.runtime.OutputGate;
 import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.room.runtime.RoomWorld;
 import dev.statewire.room.runtime.Seat;
@@ -21,14 +22,13 @@ import org.jspecify.annotations.Nullable;
 /**
  * Makes the sessions of one room, and what each of their links begins and ends with.
  *
- * @param epoch changes only when the room goes back to a checkpoint
- * @param saved whether a message counts as delivered only once a checkpoint holds it
+ * @param epoch changes only when the room is restored after a crash
  */
 record SessionFactory(
         RoomDefinition definition,
         String room,
         long epoch,
-        boolean saved,
+        OutputGate gate,
         ByteBudget budget,
         RoomWorld world,
         FeedRelease releases) {
@@ -39,8 +39,8 @@ record SessionFactory(
                 new SessionLimits(limits.maxMessageBytes(), limits.sessionBufferBytes(), budget, 0),
                 limits.maxMessageBytes(),
                 owner);
-        if (saved) {
-            session.saveByCheckpoint();
+        if (gate.holds()) {
+            session.gate();
         }
         return session;
     }
@@ -79,8 +79,16 @@ record SessionFactory(
         link.send(definition.control(), frame, frame.length, true);
     }
 
+    /** The last stretch of a link whose client is waited for. */
     Link closing(Link link) {
-        return new ClosingLink(link, definition.control(), budget);
+        return gate.holds()
+                ? new HeldLink(link, definition.control(), budget, gate, Long.MAX_VALUE)
+                : new ClosingLink(link, definition.control(), budget);
+    }
+
+    /** That of a link whose client gets only what the link takes at once. */
+    Link dropping(Link link) {
+        return gate.holds() ? new HeldLink(link, definition.control(), budget, gate, link.batchBytes()) : link;
     }
 
     long resumeWindowNs() {

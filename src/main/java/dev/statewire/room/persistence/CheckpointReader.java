@@ -14,7 +14,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Builds a room up from its {@link CheckpointBody}, on the room's thread. */
+/** Builds a room up from its {@link SavedRoom}, on the room's thread. */
 public final class CheckpointReader {
     /** A client that is older than these has long been given up. */
     private static final int MAX_ROLLBACKS = 64;
@@ -24,9 +24,18 @@ public final class CheckpointReader {
     private CheckpointReader() {}
 
     /** Sets the room up as it was. No handler runs, and no client can see it yet. */
-    public static void restore(RoomRuntime room, Connections connections, CheckpointBody saved) throws IOException {
-        ImageReader.of(room).restore(saved.room(), room::setUp);
-        boolean wentBack = saved.epoch() != connections.epoch();
+    public static void restore(RoomRuntime room, Connections connections, SavedRoom stored) throws IOException {
+        CheckpointBody saved = stored.body();
+        RoomStatus status = saved.status();
+        saved.effects().forEach(room.effects()::restore);
+        ImageReader.of(room).restore(saved.room(), stored.graph(), room::setUp);
+        if (status.closed()) {
+            room.closeAgain();
+        }
+        if (room.loop().hasEnded()) {
+            return;
+        }
+        boolean crashed = saved.epoch() != connections.epoch();
         long tick = room.data().world().tick();
         FrameTable table = new FrameTable(saved.frames());
         for (Seat seat : room.members().all()) {
@@ -35,18 +44,26 @@ public final class CheckpointReader {
                 connections.raw(seat, null);
             } else {
                 SessionConnection connection = connections.restore(seat, session, table);
-                if (wentBack) {
-                    connection.wentBack(tick, session.state().rewind());
+                if (crashed) {
+                    connection.crashed(
+                            tick, session.state().rewind(), !status.ahead().states());
                 }
             }
         }
-        room.reservations().setOpen(saved.open());
-        if (saved.pinned()) {
+        room.reservations().setOpen(status.open());
+        if (status.pinned()) {
             room.reservations().pin();
         }
-        room.releases().restore(saved.release());
-        List<Members.Rollback> rollbacks = new ArrayList<>(saved.setbacks());
-        if (wentBack) {
+        room.releases().restore(status.release());
+        room.idle().restore(status.emptySince());
+        List<Members.Rollback> rollbacks = new ArrayList<>(saved.rollbacks());
+        if (crashed) {
+            room.data()
+                    .world()
+                    .recover(status.ahead().states() || status.ahead().messages());
+            if (status.ahead().states()) {
+                room.log().warn("its server was lost, so it went back to its last commit, at tick " + tick);
+            }
             rollbacks.add(new Members.Rollback(
                     saved.epoch(), connections.epoch(), tick, saved.room().joins()));
         }

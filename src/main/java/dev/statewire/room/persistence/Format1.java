@@ -40,12 +40,13 @@ final class Format1 {
             Map<String, SavedSession> sessions,
             List<FrameTable.Frame> frames,
             List<Mailbox.Work> work) {
-        CheckpointBody migrate() throws IOException {
+        CheckpointBody.Format2 migrate() throws IOException {
             Map<Long, SavedSession> byNumber = new HashMap<>();
             room.members().stream()
                     .filter(member -> sessions.containsKey(member.id()))
                     .forEach(member -> byNumber.put(member.number(), sessions.get(member.id())));
-            return new CheckpointBody(epoch, room.migrate(), release, open, pinned, setbacks, byNumber, frames, work);
+            return new CheckpointBody.Format2(
+                    epoch, room.migrate(), release, open, pinned, setbacks, byNumber, frames, work);
         }
     }
 
@@ -64,6 +65,7 @@ final class Format1 {
                 states.forEach((type, json) -> saved.add(new SavedState(type, add(graph, type, json), true, false)));
                 return new RoomImage(
                         nowNs,
+                        null,
                         joins,
                         worldId,
                         WorldFormat1.migrate(world, graph),
@@ -72,11 +74,15 @@ final class Format1 {
                                 .map(timer -> new SavedTimer(
                                         timer.name(),
                                         timer.dueNs(),
+                                        null,
                                         timer.data().addTo(graph)))
                                 .toList(),
                         members.stream().map(member -> member.migrate(graph)).toList(),
                         release,
-                        graph.toBytes());
+                        graph.toBytes(),
+                        null,
+                        0,
+                        0);
             }
         }
     }

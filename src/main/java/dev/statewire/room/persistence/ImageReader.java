@@ -40,9 +40,11 @@ record ImageReader(
                 room.definition(), room.loop(), room.data(), room.members(), room.handlers(), room.releases());
     }
 
-    /** @param setUp runs the room type's own, which finds its states in place */
-    void restore(RoomImage image, Runnable setUp) throws IOException {
-        Graph graph = Graph.read(image.graph());
+    /**
+     * @param graph has the image's roots
+     * @param setUp runs the room type's own, which finds its states in place
+     */
+    void restore(RoomImage image, Graph graph, Runnable setUp) throws IOException {
         Types types = data.binder().types();
         types.searchBeside(definition.type().getClass());
         definition.endpoint().components().forEach(types::declare);
@@ -55,7 +57,7 @@ record ImageReader(
         data.world().restore(image.worldId(), image.world(), graph, data.binder());
         List<UnclaimedTimers.Timer> timers = new ArrayList<>();
         for (SavedTimer timer : image.timers()) {
-            timers.add(new UnclaimedTimers.Timer(timer.name(), timer.dueNs(), graph.root(timer.root())));
+            timers.add(new UnclaimedTimers.Timer(timer.name(), timer.dueNs(), timer.at(), graph.root(timer.root())));
         }
         data.timers().clear();
         data.unclaimedTimers().restore(timers);

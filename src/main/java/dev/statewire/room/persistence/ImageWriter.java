@@ -3,6 +3,7 @@ package dev.statewire.room.persistence;
 import dev.statewire.endpoint.MessageTypes;
 import dev.statewire.graph.Graph;
 import dev.statewire.graph.GraphWriter;
+import dev.statewire.graph.Identities;
 import dev.statewire.room.persistence.RoomImage.SavedInput;
 import dev.statewire.room.persistence.RoomImage.SavedMember;
 import dev.statewire.room.persistence.RoomImage.SavedTimer;
@@ -13,31 +14,30 @@ import dev.statewire.room.runtime.RoomLoop;
 import dev.statewire.room.runtime.RoomRuntime;
 import dev.statewire.room.runtime.RoomWorld;
 import dev.statewire.room.runtime.Seat;
-import dev.statewire.room.runtime.StateRegistry;
 import dev.statewire.room.runtime.TickInputs;
 import dev.statewire.room.runtime.Timers;
 import dev.statewire.room.runtime.UnclaimedTimers;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.world.Worlds;
 import dev.statewire.world.internal.SavedWorld;
-import java.nio.ByteBuffer;
-import java.util.ArrayList;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Writes a room down as a {@link RoomImage}. */
 record ImageWriter(RoomLoop loop, RoomData data, Members members, MessageTypes inbound) {
-    /**
-     * A room at one moment. End it in one of the two ways.
-     *
-     * @param fingerprint equal for as long as the room's code changes nothing
-     * @param finish does the costly part, the world, and may run on any thread
-     */
-    record Capture(List<?> fingerprint, Supplier<RoomImage> finish, Runnable discard) {}
+    /** @param finish does the costly part, the world, and may run on any thread */
+    record Capture(StateSection section, Supplier<RoomImage> finish) {}
 
     static ImageWriter of(RoomRuntime room) {
         return new ImageWriter(
@@ -47,42 +47,80 @@ record ImageWriter(RoomLoop loop, RoomData data, Members members, MessageTypes i
                 room.definition().messages().inbound());
     }
 
-    Capture capture(@Nullable SignedRelease release) {
+    /** @param identities null unless it is for a checkpoint */
+    Capture capture(@Nullable SignedRelease release, @Nullable Identities identities) {
+        long mark = identities == null ? 0 : identities.mark();
         long ageNs = loop.ageNs();
         long joins = members.joins();
         RoomWorld world = data.world();
         String worldId = world.id();
         GraphWriter graph = new GraphWriter(data.binder().leftovers(), data.report());
-        List<StateRegistry.SavedState> states = data.states().save(graph);
-        List<SavedTimer> timers = new ArrayList<>();
-        List<Long> timerOrder = new ArrayList<>();
-        for (Timers.Timer timer : data.timers().all()) {
-            timers.add(new SavedTimer(timer.name(), timer.dueNs(), graph.add(timer.data(), "the data of a timer")));
-            timerOrder.add(timer.order());
-        }
-        for (UnclaimedTimers.Timer timer : data.unclaimedTimers().all()) {
-            timers.add(new SavedTimer(timer.name(), timer.dueNs(), graph.add(timer.root(), "the data of a timer")));
-        }
+        Instant instant = loop.instant();
+        List<UnclaimedTimers.Timer> all = Stream.concat(
+                        data.timers().byName().values().stream().map(ImageWriter::plain),
+                        data.unclaimedTimers().byName().values().stream())
+                .toList();
+        SortedMap<String, Object> inSection = new TreeMap<>();
+        all.stream()
+                .filter(timer -> StateSection.holds(timer.root()))
+                .forEach(timer -> inSection.put(timer.name(), timer.root()));
+        StateSection section = StateSection.write(data.states(), inSection, graph);
+        Map<String, Integer> roots = new HashMap<>();
+        inSection.keySet().forEach(name -> roots.put(name, section.states().size() + roots.size()));
+        List<SavedTimer> timers = all.stream()
+                .map(timer -> SavedTimer.of(
+                        timer,
+                        roots.computeIfAbsent(timer.name(), name -> graph.add(timer.root(), "the data of a timer"))))
+                .toList();
         List<SavedMember> seated =
-                members.all().stream().map(seat -> save(seat, graph)).toList();
+                members.all().stream().map(seat -> save(seat, true, graph)).toList();
         Function<GraphWriter, SavedWorld> rows = world.capture();
-        return new Capture(
-                List.of(
-                        world.writes(),
-                        ByteBuffer.wrap(graph.toBytes()),
-                        timerOrder,
-                        Worlds.settings(world.entities())),
-                () -> {
-                    try (graph) {
-                        SavedWorld saved = rows.apply(graph);
-                        return new RoomImage(
-                                ageNs, joins, worldId, saved, states, timers, seated, release, graph.toBytes());
-                    }
-                },
-                graph::close);
+        return new Capture(section, () -> {
+            try (graph) {
+                SavedWorld saved = rows.apply(graph);
+                long[] names = identities == null ? null : names(identities, mark, section, graph);
+                return new RoomImage(
+                        ageNs,
+                        instant,
+                        joins,
+                        worldId,
+                        saved,
+                        section.states(),
+                        timers,
+                        seated,
+                        release,
+                        graph.toBytes(),
+                        names,
+                        section.bytes().length,
+                        section.roots());
+            }
+        });
     }
 
-    SavedMember save(Seat seat, GraphWriter graph) {
+    /** Of all but the state section's own objects. Since that is all that the room holds, the others are forgotten. */
+    private static long[] names(Identities identities, long mark, StateSection section, GraphWriter graph) {
+        identities.name(graph.metAgain());
+        long[] rest = identities.name(graph.cut());
+        long[] names = LongStream.concat(Arrays.stream(identities.find(section.met())), Arrays.stream(rest))
+                .toArray();
+        identities.keepOnly(names, mark);
+        return names;
+    }
+
+    /** Whether it runs or is unclaimed; null if there is none. */
+    UnclaimedTimers.@Nullable Timer timer(String name) {
+        Timers.Timer running = data.timers().byName().get(name);
+        return running != null
+                ? plain(running)
+                : data.unclaimedTimers().byName().get(name);
+    }
+
+    private static UnclaimedTimers.Timer plain(Timers.Timer timer) {
+        return new UnclaimedTimers.Timer(timer.name(), timer.dueNs(), timer.at(), timer.data());
+    }
+
+    /** @param whole whether with its connect message */
+    SavedMember save(Seat seat, boolean whole, GraphWriter graph) {
         MemberProfile profile = seat.profile();
         TickInputs.Progress inputs = seat.inputs().progress();
         return new SavedMember(
@@ -90,7 +128,7 @@ record ImageWriter(RoomLoop loop, RoomData data, Members members, MessageTypes i
                 profile.id(),
                 profile.name(),
                 profile.guest(),
-                graph.add(profile.connectMessage(), "a connect message"),
+                whole ? graph.add(profile.connectMessage(), "a connect message") : CommitBody.NO_ROOT,
                 seat.entity(),
                 seat.isConnected(),
                 inputs.waiting().stream()

@@ -72,7 +72,8 @@ final class Recorder {
         } else if (take == null) {
             ReleaseFrame release = releases.applied();
             take = new Take(
-                    images.capture(release == null ? null : release.release()).finish(),
+                    images.capture(release == null ? null : release.release(), null)
+                            .finish(),
                     new ArrayList<>(),
                     new CompletableFuture<>());
             bytes = 0;
@@ -125,7 +126,7 @@ final class Recorder {
         } else if (input instanceof Input.Event event) {
             note("event", null, 0, event.timer(), graph -> graph.add(event.data(), "an event"));
         } else if (input instanceof Input.Joined join) {
-            note("join", null, 0, null, graph -> images.save(join.seat(), graph));
+            note("join", null, 0, null, graph -> images.save(join.seat(), true, graph));
         } else if (input instanceof Input.Left leave) {
             note("leave", leave.seat(), 0, null, graph -> leave.reason());
         } else if (input instanceof Input.Presence presence) {

@@ -25,6 +25,7 @@ import dev.statewire.session.Undelivered;
 import dev.statewire.session.internal.Messages;
 import dev.statewire.transport.Loop;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -39,13 +40,19 @@ public final class Replay {
     private final Messages messages;
     private final Map<Long, Seat> seats = new HashMap<>();
 
+    private Instant startedAt = Instant.EPOCH;
+
     public Replay(RoomType<?, ?> type, String name) {
         RoomDefinition definition = RoomDefinition.of(type, Limits.DEFAULT, logged -> {});
         Address address = new Address(type.endpoint().name(), name);
-        room = new RoomRuntime(definition, address, new Frozen(), work -> {}, new SplittableRandom(0));
+        room = new RoomRuntime(definition, address, new Frozen(), this::startedAt, work -> {}, new SplittableRandom(0));
         reader = ImageReader.of(room);
         data = room.data();
         messages = definition.messages();
+    }
+
+    private Instant startedAt() {
+        return startedAt;
     }
 
     /** Gives the room's hash at the end. */
@@ -55,7 +62,8 @@ public final class Replay {
         Format1.State old =
                 recording.format() == 1 ? Json.mapper().treeToValue(recording.start(), Format1.State.class) : null;
         RoomImage start = old != null ? old.migrate() : Json.mapper().treeToValue(recording.start(), RoomImage.class);
-        reader.restore(start, room::setUp);
+        startedAt = Objects.requireNonNullElse(start.instant(), startedAt);
+        reader.restore(start, Graph.read(start.graph()), room::setUp);
         room.members().all().forEach(this::remember);
         inputs.replay(start.nowNs(), new Input.Restored());
         for (Entry entry : recording.inputs()) {

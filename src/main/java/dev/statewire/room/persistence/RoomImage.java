@@ -1,9 +1,11 @@
 package dev.statewire.room.persistence;
 
 import dev.statewire.room.runtime.StateRegistry;
+import dev.statewire.room.runtime.UnclaimedTimers;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.world.Entity;
 import dev.statewire.world.internal.SavedWorld;
+import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,11 +13,15 @@ import org.jspecify.annotations.Nullable;
  * All that a room's code can see, between two inputs. Each {@code root} is a place among the roots of its graph.
  *
  * @param nowNs the room's age
+ * @param instant the wall-clock time then; null if it was not stored
  * @param joins how many members it has had
  * @param graph the application's own objects
+ * @param names that {@link Identities} has given the objects of the graph; null if no commit can follow
+ * @param sectionBytes with {@code sectionRoots}, how much of the graph is its {@link StateSection}
  */
 record RoomImage(
         long nowNs,
+        @Nullable Instant instant,
         long joins,
         String worldId,
         SavedWorld world,
@@ -23,8 +29,20 @@ record RoomImage(
         List<SavedTimer> timers,
         List<SavedMember> members,
         @Nullable SignedRelease release,
-        byte[] graph) {
-    record SavedTimer(String name, long dueNs, int root) {}
+        byte[] graph,
+        long @Nullable [] names,
+        int sectionBytes,
+        int sectionRoots) {
+    /** @param at null unless it is an alarm */
+    record SavedTimer(String name, long dueNs, @Nullable Instant at, int root) {
+        static SavedTimer of(UnclaimedTimers.Timer timer, int root) {
+            return new SavedTimer(timer.name(), timer.dueNs(), timer.at(), root);
+        }
+
+        SavedTimer withRoot(int other) {
+            return new SavedTimer(name, dueNs, at, other);
+        }
+    }
 
     /** @param due null if it was not stored */
     record SavedInput(
@@ -46,5 +64,21 @@ record RoomImage(
             long appliedInput,
             long appliedArrived,
             long lateInputs,
-            long outOfStepUntil) {}
+            long outOfStepUntil) {
+        SavedMember withRoots(int connect, List<SavedInput> waiting) {
+            return new SavedMember(
+                    number,
+                    id,
+                    name,
+                    guest,
+                    connect,
+                    entity,
+                    connected,
+                    waiting,
+                    appliedInput,
+                    appliedArrived,
+                    lateInputs,
+                    outOfStepUntil);
+        }
+    }
 }

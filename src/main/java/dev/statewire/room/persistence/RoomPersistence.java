@@ -1,5 +1,6 @@
 package dev.statewire.room.persistence;
 
+import dev.statewire.graph.Identities;
 import dev.statewire.room.Recording;
 import dev.statewire.room.runtime.Input;
 import dev.statewire.room.runtime.RoomDefinition;
@@ -7,32 +8,31 @@ import dev.statewire.room.runtime.RoomObserver;
 import dev.statewire.room.runtime.RoomRuntime;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Hears what one running room reports, and passes it to the parts that save, record and check the room. */
 public final class RoomPersistence implements RoomObserver {
 
-    private final CheckpointScheduler checkpoints;
+    private final Committer committer;
     private final Recorder recorder;
 
     /** Null in production. */
     private final @Nullable DataCheck check;
 
     /** Before the room is set up. */
-    public RoomPersistence(RoomRuntime room, long epoch, CheckpointSink sink, Duration interval, boolean checksData) {
+    public RoomPersistence(RoomRuntime room, long epoch, CommitSink sink, Duration interval, boolean checksData) {
         RoomDefinition definition = room.definition();
         ImageWriter images = ImageWriter.of(room);
-        CheckpointWriter writer = new CheckpointWriter(
-                epoch, images, room.members(), room.reservations(), room.releases(), room.mailbox());
-        checkpoints = new CheckpointScheduler(
-                room.loop(),
-                room.inputs(),
-                room.data().timers(),
-                writer,
-                sink,
-                interval,
-                definition.metrics(),
-                room.log());
+        Supplier<RoomStatus> status = RoomStatus.of(room);
+        Identities identities = new Identities();
+        CheckpointWriter checkpoints =
+                new CheckpointWriter(epoch, images, identities, status, room.members(), room.mailbox(), room.effects());
+        committer =
+                new Committer(room, new CommitWriter(room, images, identities, status), checkpoints, sink, interval);
+        if (sink.saves()) {
+            room.gate().hold();
+        }
         recorder = new Recorder(
                 room.name(),
                 room.loop(),
@@ -46,8 +46,8 @@ public final class RoomPersistence implements RoomObserver {
                 : null;
     }
 
-    public CheckpointScheduler checkpoints() {
-        return checkpoints;
+    public Committer committer() {
+        return committer;
     }
 
     /** Tries all of the room's data on a restart now, if it is checked at all. */
@@ -59,11 +59,7 @@ public final class RoomPersistence implements RoomObserver {
 
     @Override
     public void beforeInput(Input input) {
-        if (input instanceof Input.Tick) {
-            checkpoints.ticked();
-        } else {
-            checkpoints.changed();
-        }
+        committer.changed(input instanceof Input.Tick);
         if (check != null) {
             check.changed();
         }
@@ -77,22 +73,12 @@ public final class RoomPersistence implements RoomObserver {
 
     @Override
     public void onChange() {
-        checkpoints.changed();
+        committer.changed(false);
     }
 
     @Override
-    public void onOutput() {
-        checkpoints.changed();
-    }
-
-    @Override
-    public void onReceived(long unsavedBytes) {
-        checkpoints.received(unsavedBytes);
-    }
-
-    @Override
-    public void onSenderLeft() {
-        checkpoints.hurry();
+    public void onCommitNeeded() {
+        committer.request();
     }
 
     @Override

@@ -12,7 +12,7 @@ public final class HostedRoom {
     final RoomRuntime runtime;
     final Connections connections;
     final RoomSupervisor supervisor;
-    private final RoomPersistence persistence;
+    final RoomPersistence persistence;
     private final Joins joins;
 
     HostedRoom(

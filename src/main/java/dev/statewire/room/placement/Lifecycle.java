@@ -29,7 +29,7 @@ final class Lifecycle<R> {
 
         /** Null if the store knows all. */
         @Nullable
-        Leftover leftover;
+        ParkedRoom parked;
 
         /** The end of the claim or the stay that is under way; null while it is at rest. */
         @Nullable
@@ -46,7 +46,7 @@ final class Lifecycle<R> {
     /** Holds no room that is absent. */
     private final Map<Address, Life> lives = new LinkedHashMap<>();
 
-    /** Those of them that are at rest, and so have something left over. */
+    /** Those of them that are at rest, and so are parked. */
     private final Set<Address> resting = new LinkedHashSet<>();
 
     private Life lifeOf(Address address) {
@@ -75,11 +75,11 @@ final class Lifecycle<R> {
         Life life = lifeOf(address);
         life.enter(Phase.RUNNING);
         life.room = room;
-        life.leftover = null;
+        life.parked = null;
         life.outcome = gone;
     }
 
-    /** @param how closing, moving or parking */
+    /** @param how closing, sleeping, moving or parking */
     synchronized void leave(Address address, Phase how) {
         Life life = lifeOf(address);
         life.enter(how);
@@ -87,8 +87,8 @@ final class Lifecycle<R> {
     }
 
     /** Says what the room will rest with; null for nothing. */
-    synchronized void keep(Address address, @Nullable Leftover leftover) {
-        lifeOf(address).leftover = leftover;
+    synchronized void keep(Address address, @Nullable ParkedRoom parked) {
+        lifeOf(address).parked = parked;
     }
 
     /** Ends the claim or the stay that has this outcome. A claim that led to a stay has ended already. */
@@ -96,11 +96,8 @@ final class Lifecycle<R> {
     synchronized void rest(Address address, CompletableFuture<Location> outcome) {
         Life life = lifeOf(address);
         if (outcome == life.outcome) {
-            Leftover left = life.leftover;
-            life.enter(
-                    left == null
-                            ? Phase.ABSENT
-                            : left instanceof Leftover.Parked ? Phase.PARKED : Phase.DELETE_PENDING);
+            ParkedRoom left = life.parked;
+            life.enter(left == null ? Phase.ABSENT : Phase.PARKED);
             life.outcome = null;
             if (left == null) {
                 lives.remove(address);
@@ -114,8 +111,8 @@ final class Lifecycle<R> {
         return lifeOf(address).phase;
     }
 
-    synchronized @Nullable Leftover leftover(Address address) {
-        return lifeOf(address).leftover;
+    synchronized @Nullable ParkedRoom parked(Address address) {
+        return lifeOf(address).parked;
     }
 
     synchronized Optional<R> running(Address address) {
@@ -128,7 +125,7 @@ final class Lifecycle<R> {
                 .toList();
     }
 
-    /** Those that are parked, or wait to be deleted. */
+    /** Those that are parked. */
     synchronized List<Address> resting() {
         return List.copyOf(resting);
     }

@@ -11,26 +11,26 @@ enum Phase {
     /** This server has its lease, and sets it up or restores it. No client can see it. */
     STARTING,
     RUNNING,
-    /** It has ended for good, and its checkpoint is being deleted. */
+    /** It has ended for good. Its last effects are run, and then it is deleted. */
     CLOSING,
+    /** It is empty, and is being saved until it is wanted again. */
+    SLEEPING,
+
     /** The server is stopping, and saves it for the next. */
     MOVING,
     /** Its lease has lapsed, and it is being written down in memory. */
     PARKING,
-    /** It waits in memory, in case its lease can be reclaimed. */
-    PARKED,
-    /** It has closed, but the store has yet to hear, so a restart would bring it back. */
-    DELETE_PENDING;
+    /** It waits in memory, until the store can be offered it. */
+    PARKED;
 
     Set<Phase> successors() {
         return switch (this) {
-            case ABSENT, PARKED, DELETE_PENDING -> Set.of(CLAIMING);
-            case CLAIMING -> Set.of(STARTING, ABSENT, PARKED, DELETE_PENDING);
-            case STARTING -> Set.of(RUNNING, ABSENT, PARKED, DELETE_PENDING);
-            case RUNNING -> Set.of(CLOSING, MOVING, PARKING);
-            case CLOSING -> Set.of(ABSENT, DELETE_PENDING);
+            case ABSENT, PARKED -> Set.of(CLAIMING);
+            case CLAIMING -> Set.of(STARTING, ABSENT, PARKED);
+            case STARTING -> Set.of(RUNNING, ABSENT, PARKED);
+            case RUNNING -> Set.of(CLOSING, SLEEPING, MOVING, PARKING);
+            case CLOSING, SLEEPING, PARKING -> Set.of(ABSENT, PARKED);
             case MOVING -> Set.of(ABSENT);
-            case PARKING -> Set.of(PARKED, ABSENT);
         };
     }
 

@@ -1,6 +1,5 @@
 package dev.statewire.room.placement;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -8,17 +7,19 @@ import dev.statewire.endpoint.Address;
 import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.room.Denied;
 import dev.statewire.room.runtime.RoomDefinition;
-import dev.statewire.room.runtime.RoomLog;
+import dev.statewire.room.runtime.RoomRuntime;
 import dev.statewire.session.Reason.Code;
-import dev.statewire.store.LocalStore;
 import dev.statewire.store.RoomStore;
-import dev.statewire.transport.Loop;
+import dev.statewire.store.SoleOwner;
+import java.util.Collections;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,20 +27,19 @@ import org.jspecify.annotations.Nullable;
 /** Finds rooms, brings to this server those that fall to it, and sees them off when it stops. Safe for any thread. */
 @SuppressWarnings("FutureReturnValueIgnored") // Failures go to whoever waits for the room.
 public final class Placement implements RoomStore.Listener {
-    private static final long DELETE_RETRY_NS = 5_000_000_000L;
 
     private final Map<String, RoomDefinition> definitions;
     private final RoomFactory factory;
     private final RoomStore durable;
-    private final RoomStore passing = LocalStore.none();
+    private final RoomStore passing = new SoleOwner();
     private final Consumer<String> onNodeGone;
     private final Lifecycle<HostedRoom> lifecycle = new Lifecycle<>();
 
     /** Changed under this object's monitor, so that a stop misses no room. */
     private volatile boolean accepting;
 
-    /** What the store named before rooms were accepted. Guarded by the same monitor. */
-    private List<Address> dueAtStart = List.of();
+    /** The rooms that have a thread, whether they start, run or leave. */
+    private final Set<HostedRoom> hosted = Collections.synchronizedSet(new LinkedHashSet<>());
 
     /** What new rooms start with; null before the first. */
     private volatile @Nullable ReleaseFrame release;
@@ -62,12 +62,9 @@ public final class Placement implements RoomStore.Listener {
                 .filter(definition -> definition.type().durable())
                 .map(definition -> definition.endpoint().name())
                 .collect(Collectors.toSet());
-        List<Address> due;
+        List<Address> due = durable.start(saved, this);
         synchronized (this) {
-            dueAtStart = List.of();
-            durable.start(saved, this);
             accepting = true;
-            due = dueAtStart;
         }
         onDue(due);
     }
@@ -78,7 +75,7 @@ public final class Placement implements RoomStore.Listener {
         synchronized (this) {
             accepting = false;
         }
-        rooms().forEach(room -> room.execute(room.supervisor::handOver));
+        List.copyOf(hosted).forEach(room -> room.execute(room.supervisor::handOver));
         return whenAtRest();
     }
 
@@ -89,24 +86,9 @@ public final class Placement implements RoomStore.Listener {
                 : settled(underWay).thenCompose(none -> whenAtRest());
     }
 
-    /** After {@link #drain}. Tries once more to delete the rooms that have closed, and lets go of the store. */
+    /** After {@link #drain}. Lets go of the store. */
     public CompletableFuture<Void> stop() {
-        return settled(lifecycle.resting().stream()
-                        .filter(address -> lifecycle.phase(address) == Phase.DELETE_PENDING)
-                        .map(this::deleteAtLast)
-                        .toList())
-                .thenCompose(none -> durable.stop());
-    }
-
-    private CompletableFuture<Location> deleteAtLast(Address address) {
-        CompletableFuture<Location> mine = new CompletableFuture<>();
-        lifecycle.claim(address, mine);
-        RoomClaim claim = claimOf(requireNonNull(definitions.get(address.endpoint())), address);
-        return finish(address, mine, claim.reclaim().thenApply(none -> Location.NOWHERE))
-                .exceptionally(failure -> {
-                    RoomLog.warn(address, "has closed, but could not be deleted, and so will come back", failure);
-                    return Location.NOWHERE;
-                });
+        return durable.stop();
     }
 
     private static CompletableFuture<Void> settled(List<CompletableFuture<Location>> all) {
@@ -136,13 +118,26 @@ public final class Placement implements RoomStore.Listener {
 
     /** Makes a room unless it exists, and keeps it while it is empty. Gives nothing if another server runs it. */
     public CompletableFuture<Optional<HostedRoom>> pin(RoomDefinition definition, Address address) {
-        return locate(definition, address, true, true).thenCompose(found -> {
+        return hold(definition, address, true, RoomRuntime::pin);
+    }
+
+    /** Runs a room that exists, and keeps it for a moment. Gives nothing if there is none, or another server runs it. */
+    public CompletableFuture<Optional<HostedRoom>> wake(RoomDefinition definition, Address address) {
+        return hold(definition, address, false, room -> room.reservations().want());
+    }
+
+    /** @param keep gives false if the room is leaving */
+    private CompletableFuture<Optional<HostedRoom>> hold(
+            RoomDefinition definition, Address address, boolean create, Predicate<RoomRuntime> keep) {
+        return locate(definition, address, create, true).thenCompose(found -> {
             if (!(found instanceof Location.Local local)) {
-                return found instanceof Location.Remote ? completedFuture(Optional.empty()) : pin(definition, address);
+                return found instanceof Location.Remote || !create
+                        ? completedFuture(Optional.empty())
+                        : hold(definition, address, create, keep);
             }
-            return local.room().runtime.pin()
+            return keep.test(local.room().runtime)
                     ? completedFuture(Optional.of(local.room()))
-                    : local.room().supervisor.left.thenCompose(gone -> pin(definition, address));
+                    : local.room().supervisor.left.thenCompose(gone -> hold(definition, address, create, keep));
         });
     }
 
@@ -178,19 +173,21 @@ public final class Placement implements RoomStore.Listener {
 
     private RoomClaim claimOf(RoomDefinition definition, Address address) {
         RoomStore store = storeOf(definition);
-        Consumer<HostedRoom> admit = room -> admit(definition, address, room);
+        Consumer<HostedRoom> admit = room -> admit(address, room);
         return new RoomClaim(
                 lifecycle,
                 store,
                 address,
                 definition.limits().rooms(),
+                definition.metrics(),
                 here -> new RoomStarter(
                                 factory,
                                 definition,
                                 store,
                                 here,
+                                this::supervise,
                                 admit,
-                                room -> whenLeft(definition, address, room),
+                                room -> whenLeft(address, room),
                                 () -> release)
                         .start());
     }
@@ -213,45 +210,36 @@ public final class Placement implements RoomStore.Listener {
         return outcome;
     }
 
-    /** On the room's thread, once it is set up. */
-    private void admit(RoomDefinition definition, Address address, HostedRoom room) {
-        CompletableFuture<Location> gone = new CompletableFuture<>();
-        room.supervisor.open(how -> lifecycle.leave(address, how));
+    /** On the room's thread, before it is set up. */
+    private void supervise(HostedRoom room) {
+        room.supervisor.left.thenRun(() -> hosted.remove(room));
         synchronized (this) {
-            lifecycle.run(address, room, gone);
+            hosted.add(room);
             if (!accepting) {
                 room.execute(room.supervisor::handOver);
             }
         }
-        finish(address, gone, whenLeft(definition, address, room));
+    }
+
+    /** On the room's thread, once it is set up. */
+    private void admit(Address address, HostedRoom room) {
+        CompletableFuture<Location> gone = new CompletableFuture<>();
+        room.supervisor.open(how -> lifecycle.leave(address, how));
+        lifecycle.run(address, room, gone);
+        finish(address, gone, whenLeft(address, room));
     }
 
     /** Keeps what the store could not be told, whether or not the room ever ran. */
-    private CompletableFuture<Location> whenLeft(RoomDefinition definition, Address address, HostedRoom room) {
-        return room.supervisor.left.thenApply(untold -> {
-            lifecycle.keep(address, untold.orElse(null));
-            retryDelete(definition, address, room.joins().thread());
+    private CompletableFuture<Location> whenLeft(Address address, HostedRoom room) {
+        return room.supervisor.left.thenApply(parked -> {
+            lifecycle.keep(address, parked.orElse(null));
             return Location.NOWHERE;
         });
     }
 
-    private void retryDelete(RoomDefinition definition, Address address, Loop loop) {
-        if (accepting && lifecycle.leftover(address) instanceof Leftover.DeletePending) {
-            loop.schedule(
-                    DELETE_RETRY_NS,
-                    () -> locate(definition, address, false, true)
-                            .whenComplete((found, failure) -> retryDelete(definition, address, loop)));
-        }
-    }
-
+    /** A store names a room again if it is not taken, as before this server accepts any. */
     @Override
     public void onDue(List<Address> rooms) {
-        synchronized (this) {
-            if (!accepting) {
-                dueAtStart = rooms;
-                return;
-            }
-        }
         for (Address address :
                 Stream.concat(lifecycle.resting().stream(), rooms.stream()).toList()) {
             RoomDefinition definition = definitions.get(address.endpoint());
@@ -263,7 +251,7 @@ public final class Placement implements RoomStore.Listener {
 
     @Override
     public void onLapse() {
-        rooms().forEach(room -> room.execute(room.runtime.loop()::serves));
+        List.copyOf(hosted).forEach(room -> room.execute(room.runtime.loop()::serves));
     }
 
     @Override

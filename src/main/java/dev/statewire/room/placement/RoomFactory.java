@@ -9,6 +9,7 @@ import dev.statewire.room.runtime.RoomRuntime;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Loop;
 import java.time.Duration;
+import java.time.InstantSource;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
@@ -23,18 +24,21 @@ import java.util.random.RandomGenerator;
  */
 public record RoomFactory(
         Supplier<Loop> loops,
+        InstantSource clock,
         Executor workers,
         RandomGenerator random,
         ByteBudget budget,
         EndedSessions ended,
+        StoreHealth health,
         Duration checkpointInterval,
         boolean checksData) {
     HostedRoom create(RoomDefinition definition, RoomLease lease) {
-        RoomRuntime room = new RoomRuntime(definition, lease.lease().address(), loops.get(), workers, random);
-        RoomPersistence persistence = new RoomPersistence(room, lease.epoch(), lease, checkpointInterval, checksData);
-        RoomSupervisor supervisor = new RoomSupervisor(room, persistence.checkpoints(), lease);
+        RoomRuntime room = new RoomRuntime(definition, lease.lease().address(), loops.get(), clock, workers, random);
+        StoreWriter writer = new StoreWriter(lease, room.loop(), health, definition.metrics());
+        RoomPersistence persistence = new RoomPersistence(room, lease.epoch(), writer, checkpointInterval, checksData);
+        RoomSupervisor supervisor = new RoomSupervisor(room, persistence.committer(), lease, writer);
         room.reportTo(persistence, supervisor);
-        Connections connections = new Connections(room, lease.epoch(), lease.saves(), budget, ended, random);
+        Connections connections = new Connections(room, lease.epoch(), budget, ended, random);
         Joins joins = new Joins(
                 definition, room.loop(), room.members(), room.reservations(), room.idle(), connections, ended);
         return new HostedRoom(room, connections, joins, persistence, supervisor);

@@ -7,18 +7,18 @@ import dev.statewire.internal.Causes;
 import dev.statewire.internal.Text;
 import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.room.Denied;
-import dev.statewire.room.persistence.CheckpointBody;
 import dev.statewire.room.persistence.CheckpointReader;
+import dev.statewire.room.persistence.SavedRoom;
 import dev.statewire.room.runtime.Members;
 import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.room.runtime.RoomLog;
 import dev.statewire.room.runtime.RoomLoop;
-import dev.statewire.room.runtime.RoomRuntime;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.store.Checkpoint;
 import dev.statewire.store.RoomStore;
 import dev.statewire.store.RoomStore.Lease;
+import dev.statewire.store.StoredRoom;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.util.List;
@@ -29,8 +29,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One room's way from its lease to running on this server: new, or from its checkpoint.
+ * One room's way from its lease to running on this server: new, or from what is stored. It writes nothing itself: the room's
+ * gate holds all that it says until its first checkpoint is stored.
  *
+ * @param supervise hears of the room on its thread, before it is set up
  * @param admit lets clients find it, on its thread
  * @param whenLeft takes in its place a room that has ended before it ran
  */
@@ -39,20 +41,21 @@ record RoomStarter(
         RoomDefinition definition,
         RoomStore store,
         RoomStore.Here here,
+        Consumer<HostedRoom> supervise,
         Consumer<HostedRoom> admit,
         Function<HostedRoom, CompletableFuture<Location>> whenLeft,
         Supplier<@Nullable ReleaseFrame> release) {
-    /** {@code saved} is null for a room that was never saved. */
-    private record Plan(Checkpoint checkpoint, @Nullable CheckpointBody saved, boolean wentBack) {}
+    /** @param saved null for a room that was never saved */
+    private record Plan(
+            RoomLease lease, long number, @Nullable SavedRoom saved, boolean crashed) {}
 
-    /** Gives the running room; or nowhere, if its set-up closed it or its checkpoint had to be set aside. */
+    /** Gives the running room; or nowhere, if it closed as it started or had to be set aside. */
     CompletableFuture<Location> start() {
         return completedFuture(here)
                 .thenComposeAsync(
                         held -> {
                             try {
-                                Plan plan = plan();
-                                return markRunning(plan).thenCompose(marked -> build(plan));
+                                return build(plan());
                             } catch (IOException | RuntimeException damaged) {
                                 return setAside(damaged);
                             }
@@ -61,76 +64,74 @@ record RoomStarter(
     }
 
     private Plan plan() throws IOException {
-        byte[] stored = here.checkpoint();
+        byte[] bytes = here.stored();
         Lease lease = here.lease();
-        if (stored == null) {
-            long epoch = store.saves() ? lease.fence() : 1;
-            return new Plan(new Checkpoint(lease.address(), epoch, here.matched(), false, new byte[0]), null, false);
+        if (bytes == null) {
+            return new Plan(
+                    new RoomLease(store, lease, store.saves() ? lease.fence() : 1, here.matched()), 0, null, false);
         }
-        Checkpoint checkpoint = Checkpoint.read(stored);
+        StoredRoom stored = StoredRoom.read(bytes);
+        Checkpoint checkpoint = stored.checkpoint();
         if (!checkpoint.address().equals(lease.address())) {
             throw new IOException("it is that of " + checkpoint.address());
         }
         return new Plan(
-                checkpoint.resumed(lease.fence()),
-                checkpoint.body().length == 0 ? null : CheckpointBody.read(checkpoint.format(), checkpoint.body()),
-                !checkpoint.last());
-    }
-
-    /** Stores that the room runs again before any client can see it do so. */
-    private CompletableFuture<Void> markRunning(Plan plan) {
-        CheckpointBody saved = plan.saved();
-        return store.save(here.lease(), plan.checkpoint().toBytes(), saved == null ? 0 : saved.members());
+                new RoomLease(store, lease, stored.nextEpoch(lease.fence()), checkpoint.matched()),
+                stored.number(),
+                checkpoint.body().length == 0
+                        ? null
+                        : SavedRoom.read(checkpoint.format(), checkpoint.body(), stored.commits()),
+                stored.crashed());
     }
 
     private CompletableFuture<Location> build(Plan plan) {
-        Checkpoint from = plan.checkpoint();
-        HostedRoom room = factory.create(definition, new RoomLease(store, here.lease(), from.epoch(), from.matched()));
+        HostedRoom room = factory.create(definition, plan.lease());
         RoomLoop loop = room.runtime.loop();
-        CheckpointBody saved = plan.saved();
+        SavedRoom saved = plan.saved();
         return completedFuture(room)
                 .thenComposeAsync(
-                        same -> !here.lease().isHeld(loop.nowNs())
-                                ? failedFuture(new IOException("the lease has lapsed"))
-                                : saved == null ? create(room, plan) : restore(room, plan, saved),
+                        same -> {
+                            if (!here.lease().isHeld(loop.nowNs())) {
+                                return failedFuture(new IOException("the lease has lapsed"));
+                            }
+                            supervise.accept(room);
+                            room.persistence.committer().start(plan.number());
+                            return saved == null ? create(room, plan) : restore(room, saved);
+                        },
                         loop);
     }
 
     private CompletableFuture<Location> create(HostedRoom room, Plan plan) {
-        if (plan.wentBack()) {
+        if (plan.crashed()) {
             room.runtime
                     .members()
                     .restoreRollbacks(
-                            List.of(new Members.Rollback(0, plan.checkpoint().epoch(), 0, 0)));
+                            List.of(new Members.Rollback(0, plan.lease().epoch(), 0, 0)));
+            room.runtime.data().world().recover(true);
         }
         room.runtime.create();
         Reason refused = room.runtime.loop().endedBecause();
         return refused == null
-                ? run(room, plan, () -> {})
+                ? run(room, () -> {})
                 : whenLeft.apply(room).thenCompose(gone -> failedFuture(new Denied(Code.REFUSED, refused.message())));
     }
 
-    private CompletableFuture<Location> restore(HostedRoom room, Plan plan, CheckpointBody saved) {
+    private CompletableFuture<Location> restore(HostedRoom room, SavedRoom saved) {
         try {
             CheckpointReader.restore(room.runtime, room.connections, saved);
         } catch (Throwable unfit) {
-            return room.supervisor.abandon().thenCompose(idle -> setAside(unfit));
+            room.supervisor.discard();
+            return setAside(unfit);
         }
-        return room.runtime.loop().hasEnded() // Its set-up has closed it.
+        return room.runtime.loop().hasEnded() // It had closed, or its set-up has closed it.
                 ? whenLeft.apply(room)
-                : run(room, plan, () -> CheckpointReader.carryOn(room.runtime, saved));
+                : run(room, () -> CheckpointReader.carryOn(room.runtime, saved.body()));
     }
 
-    private CompletableFuture<Location> run(HostedRoom room, Plan plan, Runnable firstInputs) {
-        RoomRuntime runtime = room.runtime;
+    private CompletableFuture<Location> run(HostedRoom room, Runnable firstInputs) {
         admit.accept(room);
-        if (plan.wentBack()) {
-            runtime.log()
-                    .warn("its server was lost, so it went back to its checkpoint, at tick "
-                            + runtime.data().world().tick());
-        }
         firstInputs.run();
-        runtime.begin(release.get());
+        room.runtime.begin(release.get());
         return completedFuture(new Location.Local(room));
     }
 

@@ -3,41 +3,56 @@ package dev.statewire.room.placement;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import dev.statewire.room.persistence.CheckpointScheduler;
+import dev.statewire.room.persistence.Committer;
 import dev.statewire.room.runtime.RoomLog;
 import dev.statewire.room.runtime.RoomLoop;
 import dev.statewire.room.runtime.RoomRuntime;
 import dev.statewire.room.runtime.Seat;
 import dev.statewire.room.runtime.Supervisor;
 import dev.statewire.session.Reason.Code;
+import dev.statewire.store.RoomStore;
+import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Watches a running room's lease, and sees the room off: closed, handed over or parked. Used on the room's thread. */
+/**
+ * Watches a room's lease, and sees the room off: closed, asleep, handed over or parked. What waits at its gate is told
+ * only if the store has heard that. Used on the room's thread.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // Every chain ends in left.
 final class RoomSupervisor implements Supervisor {
-    /** How long a hand-over waits for offloaded work, and either it or a close for a store that fails. */
+    /** How long a stop waits for work on other threads, and then for a store that fails. */
     private static final long PATIENCE_NS = 2_000_000_000;
 
-    private static final long RETRY_NS = 50_000_000;
+    private static final String NOT_SAVED = "could not be handed over, and will go on from its last commit";
+    private static final long POLL_NS = 50_000_000;
 
-    /** Completes when the store has heard that the room has left; or else with what it has yet to hear. It never fails. */
-    final CompletableFuture<Optional<Leftover>> left = new CompletableFuture<>();
+    /** Completes when the room has left; with a copy of it if the store could not be told. It never fails. */
+    final CompletableFuture<Optional<ParkedRoom>> left = new CompletableFuture<>();
 
     private final RoomRuntime room;
     private final RoomLoop loop;
-    private final CheckpointScheduler checkpoints;
+    private final Committer committer;
     private final RoomLease lease;
+    private final RoomStore store;
+    private final StoreWriter writer;
     private Consumer<Phase> onLeaving = beforeItRuns -> {};
 
-    RoomSupervisor(RoomRuntime room, CheckpointScheduler checkpoints, RoomLease lease) {
+    /** Whether its last writes have begun. */
+    private boolean leaving;
+
+    private boolean stopping;
+
+    RoomSupervisor(RoomRuntime room, Committer committer, RoomLease lease, StoreWriter writer) {
         this.room = room;
         this.loop = room.loop();
-        this.checkpoints = checkpoints;
+        this.committer = committer;
         this.lease = lease;
+        this.store = lease.store();
+        this.writer = writer;
     }
 
     /** Lets clients in. The listener hears how the room leaves, before any of them does. */
@@ -49,14 +64,8 @@ final class RoomSupervisor implements Supervisor {
     /** Once the lease has lapsed nothing can be written, so the room is parked. */
     @Override
     public void beforeServing(long nowNs) {
-        if (!lease.lease().isHeld(nowNs)) {
-            leave(
-                    Phase.PARKING,
-                    last -> last.whenComplete((body, failure) -> {
-                        warnOf(failure, "lost its lease, and will go back to its last checkpoint");
-                        left.complete(Optional.ofNullable(body)
-                                .map(exact -> new Leftover.Parked(lease.lease(), lease.checkpoint(true, exact))));
-                    }));
+        if (!leaving && !lease.lease().isHeld(nowNs)) {
+            leave(Phase.PARKING, null);
         }
     }
 
@@ -67,79 +76,161 @@ final class RoomSupervisor implements Supervisor {
 
     @Override
     public void onClosed() {
-        checkpoints
+        room.effects().whenIdle(this::finishClosing);
+        finishClosing();
+    }
+
+    /** A room that has closed stays, and stays stored, until its effects are done. */
+    private void finishClosing() {
+        if (leaving) {
+            return;
+        } else if (!room.inputs().isIdle()) {
+            loop.execute(this::finishClosing);
+        } else if (room.effects().pending().isEmpty()) {
+            delete();
+        } else if (room.effects().isIdle()) {
+            leave(
+                    Phase.CLOSING,
+                    () -> store.setAside(lease.lease())
+                            .thenAccept(where -> room.log()
+                                    .warn("it has closed with effects that no onEffect takes, and is set aside as "
+                                            + where)));
+        } else {
+            room.gate().request(0);
+        }
+    }
+
+    private void delete() {
+        leaving = true;
+        committer
                 .stop()
-                .thenCompose(idle -> persist(() -> lease.store().delete(lease.lease())))
+                .thenCompose(idle -> writer.persist(() -> store.delete(lease.lease())))
                 .whenComplete((none, failure) -> {
-                    warnOf(failure, "has closed, but its checkpoint is not deleted yet");
-                    left.complete(Optional.ofNullable(failure).map(any -> new Leftover.DeletePending(lease.lease())));
+                    if (failure == null || stopping) {
+                        end(failure, "has closed, but could not be deleted, and so will come back", null);
+                    } else {
+                        leaving = false;
+                        leave(Phase.PARKING, null);
+                    }
                 });
+    }
+
+    @Override
+    public void onSleep() {
+        room.windDown(loop.nowNs());
+        room.inputs().drain();
+        if (!loop.hasEnded()) {
+            // Rounded up, so that an alarm is due when the room has woken for it.
+            long wakeAtMs = Math.max(1, room.wakeAt().plusNanos(999_999).toEpochMilli());
+            leave(Phase.SLEEPING, () -> store.sleep(lease.lease(), wakeAtMs));
+        }
     }
 
     /** The server is stopping. */
     void handOver() {
-        if (lease.saves()) {
-            handOver(loop.nowNs() + PATIENCE_NS);
-        } else {
+        stopping = true;
+        if (!store.saves()) {
             room.close(Code.STOPPED.because("the server stopped"));
         }
+        handOver(loop.nowNs() + PATIENCE_NS);
     }
 
     private void handOver(long untilNs) {
         long nowNs = loop.nowNs();
-        if (!loop.serves(nowNs)) {
-            return;
-        } else if (!room.mailbox().unfinished().isEmpty() && nowNs < untilNs) {
-            loop.schedule(RETRY_NS, () -> handOver(untilNs));
+        loop.serves(nowNs);
+        boolean isBusy = store.saves()
+                ? room.effects().pause()
+                        || (!loop.hasEnded() && !room.mailbox().unfinished().isEmpty())
+                : !left.isDone();
+        if (!leaving && isBusy && nowNs < untilNs) {
+            loop.schedule(POLL_NS, () -> handOver(untilNs));
             return;
         }
-        room.windDown(nowNs);
-        int members = room.members().all().size();
-        leave(
-                Phase.MOVING,
-                last -> last.thenApply(body -> lease.checkpoint(true, body).toBytes())
-                        .thenCompose(bytes -> persist(() -> lease.store().save(lease.lease(), bytes, members)))
-                        .thenCompose(saved -> persist(() -> lease.store().release(lease.lease())))
-                        .whenComplete((none, failure) -> {
-                            warnOf(failure, "could not be handed over, and will go back to its last checkpoint");
-                            left.complete(Optional.empty());
-                        }));
+        writer.giveUpAt(nowNs + PATIENCE_NS);
+        if (!leaving && !store.saves()) {
+            abandon().thenCompose(idle -> store.delete(lease.lease()));
+            end(new IOException("it is not stored"), "ends with effects that are not done", null);
+        } else if (!leaving) {
+            room.windDown(nowNs);
+            leave(Phase.MOVING, () -> store.release(lease.lease()));
+        }
     }
 
-    /** Ends the room here, unless its last inputs do so first, and passes its last checkpoint's body on. */
-    private void leave(Phase how, Consumer<CompletableFuture<byte[]>> then) {
+    /**
+     * Ends the room here, unless its last inputs do so first, and stores it as it is.
+     *
+     * @param letGo ends the lease after that; null if it has lapsed
+     */
+    private void leave(Phase how, @Nullable Supplier<CompletableFuture<Void>> letGo) {
         room.inputs().drain();
+        if (leaving) {
+            return;
+        }
+        leaving = true;
+        CompletableFuture<Committer.Last> captured = capture();
         if (!loop.hasEnded()) {
-            CompletableFuture<byte[]> last = checkpoints.last();
             onLeaving.accept(how);
-            room.move();
-            then.accept(last);
+        }
+        abandon()
+                .thenCompose(idle -> captured)
+                .thenCompose(last -> writer.encode(() -> lease.checkpoint(
+                                last.number(), true, last.body().get()))
+                        .thenApply(bytes -> new ParkedRoom(lease.lease(), last.number(), bytes)))
+                .whenComplete((copy, unwritable) -> {
+                    if (unwritable != null || letGo == null) {
+                        end(unwritable, NOT_SAVED, copy);
+                    } else {
+                        store(copy, letGo);
+                    }
+                });
+    }
+
+    private CompletableFuture<Committer.Last> capture() {
+        try {
+            return completedFuture(committer.last());
+        } catch (RuntimeException unwritable) {
+            return failedFuture(unwritable);
         }
     }
 
-    /** Ends a room that could not be restored. Completes when nothing of it is being written. */
-    CompletableFuture<Void> abandon() {
+    private void store(ParkedRoom copy, Supplier<CompletableFuture<Void>> letGo) {
+        writer.persist(() -> store.save(lease.lease(), copy.number(), copy.checkpoint()))
+                .thenRun(room.gate()::open)
+                .thenCompose(saved -> writer.persist(letGo))
+                .whenComplete((none, failure) -> {
+                    if (failure == null || stopping) {
+                        end(failure, NOT_SAVED, null);
+                    } else {
+                        end(null, "", copy);
+                    }
+                });
+    }
+
+    /** For a room that could not be restored, and has written nothing. */
+    void discard() {
+        abandon();
+        room.gate().abandon();
+        left.complete(Optional.empty());
+    }
+
+    /** Ends the room here with no further commit. Completes when none is under way. */
+    private CompletableFuture<Void> abandon() {
+        leaving = true;
+        CompletableFuture<Void> idle = committer.stop();
         room.move();
-        return checkpoints.stop();
+        return idle;
     }
 
-    private CompletableFuture<Void> persist(Supplier<CompletableFuture<Void>> call) {
-        return persist(call, loop.nowNs() + PATIENCE_NS);
-    }
-
-    private CompletableFuture<Void> persist(Supplier<CompletableFuture<Void>> call, long untilNs) {
-        return call.get().exceptionallyCompose(failure -> {
-            long nowNs = loop.nowNs();
-            return nowNs >= untilNs || !lease.lease().isHeld(nowNs)
-                    ? failedFuture(failure)
-                    : completedFuture(call)
-                            .thenComposeAsync(again -> persist(again, untilNs), task -> loop.schedule(RETRY_NS, task));
-        });
-    }
-
-    private void warnOf(@Nullable Throwable failure, String what) {
+    /** @param what the log says of the room, if there was a failure */
+    private void end(@Nullable Throwable failure, String what, @Nullable ParkedRoom parked) {
+        if (failure == null && parked == null) {
+            room.gate().open();
+        } else {
+            room.gate().abandon();
+        }
         if (failure != null) {
             RoomLog.warn(lease.lease().address(), what, failure);
         }
+        left.complete(Optional.ofNullable(parked));
     }
 }

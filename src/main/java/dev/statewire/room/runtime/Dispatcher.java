@@ -1,5 +1,6 @@
 package dev.statewire.room.runtime;
 
+import dev.statewire.room.EffectFailed;
 import dev.statewire.room.WorkFailed;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
@@ -82,13 +83,14 @@ record Dispatcher(
         Consumer<Object> handler = handlers.forEvent(data);
         if (handler != null) {
             handler.accept(data);
-        } else if (!(data instanceof WorkFailed)) {
+        } else if (!(data instanceof WorkFailed) && !(data instanceof EffectFailed)) {
             log.warn("there is no handler for events of " + data.getClass().getName());
         }
     }
 
     private void setPresence(Seat seat, boolean connected) {
         seat.connected = connected;
+        seat.change();
         if (connected) {
             seat.inputs().linked(world.tick(), timers.tickRate());
         }

@@ -18,9 +18,6 @@ final class Flusher {
 
     private static final long MAX_REST_NS = 15_000_000;
 
-    /** Hears that a session holds one more message for a flush. */
-    final Runnable onQueued;
-
     private final RoomLoop loop;
     private final LongConsumer publish;
     private final LongAdder bytesOut;
@@ -31,8 +28,7 @@ final class Flusher {
     private long endedNs;
 
     /** @param publish makes a version of the world, if one is due at that time */
-    Flusher(RoomLoop loop, LongConsumer publish, Runnable onQueued, LongAdder bytesOut) {
-        this.onQueued = onQueued;
+    Flusher(RoomLoop loop, LongConsumer publish, LongAdder bytesOut) {
         this.loop = loop;
         this.publish = publish;
         this.bytesOut = bytesOut;

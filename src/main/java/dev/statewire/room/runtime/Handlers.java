@@ -66,14 +66,18 @@ public final class Handlers {
         return messages.get(type);
     }
 
-    /** That of the event's own class, or else the first that takes it. */
     @Nullable
     Consumer<Object> forEvent(Object event) {
-        Consumer<Object> exact = events.get(event.getClass());
+        return forValue(events, event);
+    }
+
+    /** That of the value's own class, or else the first that takes it. */
+    static <H> @Nullable H forValue(Map<Class<?>, H> byType, Object value) {
+        H exact = byType.get(value.getClass());
         return exact != null
                 ? exact
-                : events.entrySet().stream()
-                        .filter(entry -> entry.getKey().isInstance(event))
+                : byType.entrySet().stream()
+                        .filter(entry -> entry.getKey().isInstance(value))
                         .map(Map.Entry::getValue)
                         .findFirst()
                         .orElse(null);

@@ -1,44 +1,98 @@
 package dev.statewire.room.runtime;
 
+import dev.statewire.room.RoomType;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.transport.internal.Alarm;
 import java.time.Duration;
+import java.time.Instant;
+import java.util.Objects;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
-/** Closes a room that has been empty for as long as its type keeps it. */
+/** Ends a room that has been empty for as long as its type keeps it, or has it sleep until then. */
 public final class IdleTimeout {
+    /** How often a room that is empty, and has work on other threads, looks whether that is done. */
+    private static final long BUSY_POLL_NS = 250_000_000;
+
     private final RoomLoop loop;
     private final Reservations reservations;
-    private final Supplier<Duration> keepEmpty;
+    private final RoomType<?, ?> type;
+    private final OutputGate gate;
+    private final Predicate<Boolean> isBusy;
+    private final Runnable sleep;
     private final Consumer<Reason> close;
     private final Alarm alarm;
+
+    /** How long it waits for someone who has asked for it, and may never arrive. */
+    private final Duration forFirst;
+
     private long keptUntilNs = Long.MIN_VALUE;
 
-    IdleTimeout(RoomLoop loop, Reservations reservations, Supplier<Duration> keepEmpty, Consumer<Reason> close) {
+    /** When its last member left, or it began with none; null while it has one. */
+    private @Nullable Instant emptySince;
+
+    /** @param isBusy is told whether the room would sleep, and not close */
+    IdleTimeout(
+            RoomLoop loop,
+            Reservations reservations,
+            RoomDefinition definition,
+            OutputGate gate,
+            Predicate<Boolean> isBusy,
+            Runnable sleep,
+            Consumer<Reason> close) {
         this.loop = loop;
         this.reservations = reservations;
-        this.keepEmpty = keepEmpty;
+        this.type = definition.type();
+        this.forFirst = definition.limits().handshakeTimeout();
+        this.gate = gate;
+        this.isBusy = isBusy;
+        this.sleep = sleep;
         this.close = close;
         this.alarm = new Alarm(loop, this::ring);
     }
 
-    /**
-     * @param forFirst how long the room waits for its first member, at least
-     * @param inAnyCase how long it stays, whoever comes and goes
-     */
-    void start(Duration forFirst, Duration inAnyCase) {
-        keptUntilNs = loop.nowNs() + inAnyCase.toNanos();
-        alarm.ringBy(loop.nowNs() + Math.max(keepEmpty.get().toNanos(), forFirst.toNanos()));
+    /** @param inAnyCase how long it stays, whoever comes and goes, unless it had been empty before */
+    void start(Duration inAnyCase) {
+        boolean woke = emptySince != null && sleeps();
+        if (!woke) {
+            emptySince = reservations.taken() == 0 ? loop.wallClock() : null;
+            keptUntilNs = loop.after(inAnyCase);
+        }
+        alarm.ringBy(Math.max(loop.after(forFirst), loop.after(woke ? Duration.ZERO : type.keepEmpty())));
+    }
+
+    private boolean sleeps() {
+        return type.keepAsleep().compareTo(Duration.ZERO) > 0;
+    }
+
+    /** A member has a seat. */
+    public void occupied() {
+        emptySince = null;
     }
 
     /** Gives a reservation back, and begins to wait if it was the last. */
     public void release(String id) {
         if (reservations.release(id)) {
+            emptySince = Objects.requireNonNullElseGet(emptySince, loop::wallClock);
             alarm.cancel();
-            alarm.ringBy(loop.nowNs() + keepEmpty.get().toNanos());
+            alarm.ringBy(loop.after(type.keepEmpty()));
         }
+    }
+
+    public @Nullable Instant emptySince() {
+        return emptySince;
+    }
+
+    public void restore(@Nullable Instant saved) {
+        emptySince = saved;
+    }
+
+    /** When a room that sleeps is to close. */
+    Instant expiry() {
+        Instant since = Objects.requireNonNullElseGet(emptySince, loop::wallClock);
+        return since.plus(RoomLoop.bounded(type.keepEmpty())).plus(RoomLoop.bounded(type.keepAsleep()));
     }
 
     void stop() {
@@ -46,9 +100,22 @@ public final class IdleTimeout {
     }
 
     private void ring() {
+        if (!loop.serves() || !reservations.isUnused()) {
+            return;
+        }
+        Duration left = sleeps() ? Duration.between(loop.wallClock(), expiry()) : Duration.ZERO;
+        boolean kept = left.compareTo(Duration.ZERO) > 0;
         if (loop.nowNs() < keptUntilNs) {
             alarm.ringBy(keptUntilNs);
-        } else if (loop.serves() && reservations.closeIfEmpty()) {
+        } else if (kept && !gate.holds()) { // With no store to sleep in, it stays as it is.
+            alarm.ringBy(loop.after(left));
+        } else if (isBusy.test(kept)) {
+            alarm.ringBy(loop.nowNs() + BUSY_POLL_NS);
+        } else if (!reservations.closeIfUnused()) {
+            alarm.ringBy(loop.after(forFirst));
+        } else if (kept) {
+            sleep.run();
+        } else {
             close.accept(Code.ROOM_CLOSED.because("it is empty"));
         }
     }

@@ -84,14 +84,18 @@ public final class InputQueue implements Executor {
         shut = true;
     }
 
+    boolean isShut() {
+        return shut;
+    }
+
     public void replay(long ageNs, Input input) {
-        loop.restoreAge(ageNs);
+        loop.replayAge(ageNs);
         run(input);
         waiting.clear();
     }
 
     public boolean isIdle() {
-        return !busy && waiting.isEmpty();
+        return !busy && waiting.isEmpty() && last == null;
     }
 
     public boolean isBusy() {

@@ -7,10 +7,7 @@ import dev.statewire.room.Ticket;
 import dev.statewire.room.WorkFailed;
 import dev.statewire.session.Refusal;
 import java.util.ArrayDeque;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Queue;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
@@ -38,7 +35,7 @@ public final class Mailbox {
     private final AtomicInteger waiting = new AtomicInteger();
 
     /** Used on the room's thread, like the count. */
-    private final Set<Work> unfinished = new LinkedHashSet<>();
+    private final TrackedMap<Long, Work> unfinished = new TrackedMap<>();
 
     /** Its monitor guards it, and the flag. */
     private final Queue<Object> posted = new ArrayDeque<>(0);
@@ -105,7 +102,7 @@ public final class Mailbox {
             reject(work, "the room is too busy");
             return;
         }
-        unfinished.add(work);
+        unfinished.put(work.number(), work);
         try {
             workers.execute(() -> run(work, task));
         } catch (RejectedExecutionException e) {
@@ -113,8 +110,9 @@ public final class Mailbox {
         }
     }
 
-    public List<Work> unfinished() {
-        return List.copyOf(unfinished);
+    /** By its number. */
+    public TrackedMap<Long, Work> unfinished() {
+        return unfinished;
     }
 
     /** For work that another run of the room began. */
@@ -144,7 +142,7 @@ public final class Mailbox {
         loop.execute(() -> {
             waiting.decrementAndGet();
             loop.serves();
-            unfinished.remove(work);
+            unfinished.remove(work.number());
             first.run();
             onWorkEnded.run();
             deliver(event);

@@ -23,7 +23,16 @@ public final class Members {
     /** The room went back to this tick, when it had had so many joins, and so left the epochs before {@code to}. */
     public record Rollback(long from, long to, long tick, long joins) {}
 
+    /**
+     * A seat that a commit has to look at.
+     *
+     * @param isNew whether no commit has had it
+     * @param changed whether the member has changed, and not only its connection
+     */
+    public record Touched(Seat seat, boolean isNew, boolean changed) {}
+
     private final RoomLoop loop;
+    private final OutputGate gate;
     private final InputQueue inputs;
     private final Flusher flusher;
     private final Metrics metrics;
@@ -41,6 +50,8 @@ public final class Members {
     /** The seat whose join handler is running. */
     private @Nullable Seat joining;
 
+    private final List<Seat> touched = new ArrayList<>(0);
+    private final Consumer<Seat> onTouch = this::touch;
     private long joins;
     private List<Rollback> rollbacks = List.of();
 
@@ -48,10 +59,12 @@ public final class Members {
             RoomLoop loop,
             InputQueue inputs,
             Flusher flusher,
+            OutputGate gate,
             Metrics metrics,
             Consumer<String> onSeatFree,
             Function<Seat, Member<?, ?>> newMember) {
         this.loop = loop;
+        this.gate = gate;
         this.inputs = inputs;
         this.flusher = flusher;
         this.metrics = metrics;
@@ -103,11 +116,30 @@ public final class Members {
     }
 
     public Seat add(MemberProfile profile, long number) {
-        Seat seat = new Seat(profile, number, flusher, newMember);
+        Seat seat = new Seat(profile, number, flusher, onTouch, newMember);
+        seat.change();
         metrics.joins.increment();
         byId.put(seat.id(), seat);
         list = null;
         return seat;
+    }
+
+    private void touch(Seat seat) {
+        if (gate.holds()) {
+            touched.add(seat);
+        }
+    }
+
+    /** Those that have joined, changed or left since the last call. */
+    public List<Touched> takeTouched() {
+        List<Touched> all = new ArrayList<>(touched.size());
+        for (Seat seat : touched) {
+            all.add(new Touched(seat, !seat.captured, seat.changed));
+            seat.captured = true;
+            seat.touched = seat.changed = false;
+        }
+        touched.clear();
+        return all;
     }
 
     /** Tells the room of a new member, whom it may turn away. */

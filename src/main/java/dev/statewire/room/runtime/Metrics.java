@@ -12,6 +12,11 @@ public final class Metrics {
     public final LongAdder bytesOut = new LongAdder();
     public final LongAdder ticks = new LongAdder();
     public final LongAdder tickNs = new LongAdder();
+    public final LongAdder commits = new LongAdder();
+    public final LongAdder commitNs = new LongAdder();
+    public final LongAdder effectsDone = new LongAdder();
+    public final LongAdder effectsRetried = new LongAdder();
+    public final LongAdder effectsGivenUp = new LongAdder();
     public final LongAdder checkpoints = new LongAdder();
     public final LongAdder failedCheckpoints = new LongAdder();
     public final LongAdder restores = new LongAdder();

@@ -13,10 +13,10 @@ import org.jspecify.annotations.Nullable;
  * any number of concurrent joins, and a room cannot close for being empty while someone is coming.
  */
 public final class Reservations {
-    /** Hears, in order and under the lock, that these ids now hold a seat or do not, and how many more may come. */
+    /** Hears, in order and under the lock, that these ids now hold a seat or do not, how many do, and how many more may come. */
     @FunctionalInterface
     public interface Listener {
-        void onSeats(Collection<String> ids, boolean seated, int free);
+        void onSeats(Collection<String> ids, boolean seated, int taken, int free);
     }
 
     private final int limit;
@@ -29,6 +29,9 @@ public final class Reservations {
 
     private boolean open = true;
     private boolean pinned;
+
+    /** Whether the application has asked for the room since it last tried to end for being empty. */
+    private boolean wanted;
 
     Reservations(int limit) {
         this.limit = limit;
@@ -87,18 +90,29 @@ public final class Reservations {
         return listener != null;
     }
 
-    synchronized boolean closeIfEmpty() {
-        boolean empty = listener != null && !pinned && seats.isEmpty();
-        if (empty) {
+    /** Keeps an empty room for a moment longer; false if it does not take clients. */
+    public synchronized boolean want() {
+        wanted = true;
+        return listener != null;
+    }
+
+    synchronized boolean isUnused() {
+        return listener != null && !pinned && seats.isEmpty();
+    }
+
+    synchronized boolean closeIfUnused() {
+        boolean unused = isUnused() && !wanted;
+        wanted = false;
+        if (unused) {
             close(false);
         }
-        return empty;
+        return unused;
     }
 
     /** @param moved whether the members keep their seats, on another server */
     synchronized void close(boolean moved) {
         if (listener != null && !moved) {
-            listener.onSeats(List.copyOf(seats.keySet()), false, 0);
+            listener.onSeats(List.copyOf(seats.keySet()), false, 0, 0);
         }
         listener = null;
         seats.clear();
@@ -106,7 +120,7 @@ public final class Reservations {
 
     private void report(List<String> ids, boolean seated) {
         if (listener != null) {
-            listener.onSeats(ids, seated, open ? limit - seats.size() : 0);
+            listener.onSeats(ids, seated, seats.size(), open ? limit - seats.size() : 0);
         }
     }
 }

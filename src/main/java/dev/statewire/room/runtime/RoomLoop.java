@@ -2,22 +2,35 @@ package dev.statewire.room.runtime;
 
 import dev.statewire.session.Reason;
 import dev.statewire.transport.Loop;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** A room's thread and clock, and whether the room still runs on them. */
 public final class RoomLoop implements Loop {
+    /** Stands for any longer time, so that sums of times stay within a long. */
+    private static final Duration FOR_EVER = Duration.ofDays(100 * 365);
+
     private final Loop thread;
+    private final InstantSource clock;
     private final LongConsumer beforeServing;
     private long openedNs;
     private long ageNs;
+
+    /** The wall-clock time at which its age would have been zero, had it always run. */
+    private Instant origin;
+
     private boolean moved;
 
     /** Null while the room runs. */
     private volatile @Nullable Reason ended;
 
     /** @param beforeServing is given the time, and may end the room */
-    RoomLoop(Loop thread, LongConsumer beforeServing) {
+    RoomLoop(Loop thread, InstantSource clock, LongConsumer beforeServing) {
+        this.clock = clock;
+        this.origin = clock.instant();
         this.thread = thread;
         this.beforeServing = beforeServing;
         this.openedNs = thread.nowNs();
@@ -64,8 +77,36 @@ public final class RoomLoop implements Loop {
         ageNs = Math.max(ageNs, nowNs - openedNs);
     }
 
-    /** Goes on from this age. */
+    /** The wall-clock time at the present input. */
+    public Instant instant() {
+        return origin.plusNanos(ageNs);
+    }
+
+    Instant wallClock() {
+        return clock.instant();
+    }
+
+    /** The room's age at that time, if it runs until then. */
+    long ageAt(Instant time) {
+        return bounded(Duration.between(origin, time)).toNanos();
+    }
+
+    /** The thread's time after this delay. */
+    long after(Duration delay) {
+        return nowNs() + bounded(delay).toNanos();
+    }
+
+    static Duration bounded(Duration length) {
+        return length.abs().compareTo(FOR_EVER) < 0 ? length : length.isNegative() ? FOR_EVER.negated() : FOR_EVER;
+    }
+
+    /** Goes on from this age, at the present time. */
     public void restoreAge(long savedNs) {
+        origin = clock.instant().minusNanos(savedNs);
+        replayAge(savedNs);
+    }
+
+    void replayAge(long savedNs) {
         ageNs = savedNs;
         openedNs = nowNs() - savedNs;
     }
@@ -80,12 +121,13 @@ public final class RoomLoop implements Loop {
 
     /** Whether the room is running. Each way in asks first, so that its supervisor can end it in time. */
     public boolean serves(long nowNs) {
-        if (ended == null) {
+        if (!moved) {
             beforeServing.accept(nowNs);
         }
         return ended == null;
     }
 
+    /** A room that has closed may still move, with its last effects. */
     void end(Reason why, boolean goesOnElsewhere) {
         moved = goesOnElsewhere;
         ended = why;

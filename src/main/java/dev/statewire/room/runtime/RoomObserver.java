@@ -21,14 +21,8 @@ public interface RoomObserver {
     /** Something that the room keeps has changed with no input. */
     default void onChange() {}
 
-    /** A reliable message is queued for a member, and goes out with the next flush. */
-    default void onOutput() {}
-
-    /** A client has sent so many bytes since its session was last captured, and holds them until they are saved. */
-    default void onReceived(long unsavedBytes) {}
-
-    /** A client has left, and so will not send again what is not yet saved. */
-    default void onSenderLeft() {}
+    /** Something waits at the {@link OutputGate}. */
+    default void onCommitNeeded() {}
 
     /** The room is ending on this server. Its members have yet to leave. */
     default void onEnd() {}

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.statewire.endpoint.Address;
 import dev.statewire.graph.Binder;
 import dev.statewire.replication.ReleaseFrame;
-import dev.statewire.room.Limits;
 import dev.statewire.room.Member;
 import dev.statewire.room.Room;
 import dev.statewire.room.RoomHandle;
@@ -13,6 +12,8 @@ import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.transport.Loop;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
@@ -29,12 +30,14 @@ public final class RoomRuntime {
     private final RoomLog log;
     private final Handlers handlers = new Handlers();
     private final InputQueue inputs;
+    private final OutputGate gate;
     private final Reservations reservations;
     private final IdleTimeout idle;
     private final Members members;
     private final FeedRelease releases;
     private final RoomData data;
     private final Mailbox mailbox;
+    private final Effects effects;
     private final Dispatcher dispatcher;
     private final RoomHandle handle;
     private RoomObserver observer = RoomObserver.NONE;
@@ -42,25 +45,32 @@ public final class RoomRuntime {
 
     /** @param workers runs offloaded work */
     public RoomRuntime(
-            RoomDefinition definition, Address address, Loop thread, Executor workers, RandomGenerator random) {
+            RoomDefinition definition,
+            Address address,
+            Loop thread,
+            InstantSource clock,
+            Executor workers,
+            RandomGenerator random) {
         this.definition = definition;
         Metrics metrics = definition.metrics();
-        loop = new RoomLoop(thread, nowNs -> supervisor.beforeServing(nowNs));
+        loop = new RoomLoop(thread, clock, nowNs -> supervisor.beforeServing(nowNs));
         log = new RoomLog(address, thread);
         inputs = new InputQueue(loop, this::dispatch, () -> observer.afterInput());
+        gate = new OutputGate(definition.limits(), () -> observer.onCommitNeeded());
         reservations = new Reservations(definition.type().seats());
-        idle = new IdleTimeout(loop, reservations, definition.type()::keepEmpty, this::close);
-        Flusher flusher =
-                new Flusher(loop, nowNs -> data().world().publish(nowNs), () -> observer.onOutput(), metrics.bytesOut);
-        members = new Members(loop, inputs, flusher, metrics, idle::release, this::memberAt);
+        idle = new IdleTimeout(
+                loop, reservations, definition, gate, this::isBusy, () -> supervisor.onSleep(), this::close);
+        Flusher flusher = new Flusher(loop, nowNs -> data().world().versions().publish(nowNs), metrics.bytesOut);
+        members = new Members(loop, inputs, flusher, gate, metrics, idle::release, this::memberAt);
         Timers timers = new Timers(loop, inputs, () -> releases().admit());
         releases = new FeedRelease(loop, inputs, timers, members);
         Consumer<String> report = problem -> definition.reports().report(address, problem);
-        RoomWorld world = new RoomWorld(definition, loop, timers, members, flusher, random, report);
+        RoomWorld world = new RoomWorld(definition, loop, timers, members, flusher, gate, random, report);
         Binder binder = new Binder(report);
         UnclaimedTimers unclaimed = new UnclaimedTimers(binder, handlers.eventTypes(), timers, report);
         data = new RoomData(world, new StateRegistry(binder, report), timers, unclaimed, binder, report);
         mailbox = new Mailbox(loop, inputs, members, log, workers, () -> observer.onChange());
+        effects = new Effects(loop, inputs, gate, data, log, workers, metrics);
         Ticks ticks = new Ticks(thread, handlers, members, world, metrics, log);
         dispatcher = new Dispatcher(handlers, members, world, timers, ticks, releases, log, this::close);
         Inspector inspector = new Inspector(members, world, timers, ticks);
@@ -104,26 +114,55 @@ public final class RoomRuntime {
     /** Once clients can find the room. */
     public void begin(@Nullable ReleaseFrame release) {
         releases.offer(release, true);
-        Limits limits = definition.limits();
-        // Whoever asked for the room may never arrive, and clients whose joins were undone are on their way back.
-        idle.start(limits.handshakeTimeout(), members.rollbacks().isEmpty() ? Duration.ZERO : limits.resumeWindow());
+        // Clients whose joins were undone are on their way back.
+        idle.start(
+                members.rollbacks().isEmpty()
+                        ? Duration.ZERO
+                        : definition.limits().resumeWindow());
     }
 
     /** Keeps the room while it is empty; false if it has ended. */
     public boolean pin() {
         boolean running = reservations.pin();
-        loop.execute(observer::onChange);
+        loop.execute(() -> {
+            observer.onChange();
+            gate.request(0);
+        });
         return running;
     }
 
     /** Ends every session, and then the room. */
     public void close(Reason why) {
+        close(why, true);
+    }
+
+    /** For a room that was stored after its close, because it had effects left. */
+    public void closeAgain() {
+        close(Code.ROOM_CLOSED.because("it has closed"), false);
+    }
+
+    private void close(Reason why, boolean tell) {
         if (!loop.hasEnded()) {
             supervisor.onClosing();
             end(why, false);
-            inputs.addLast(new Input.Closed());
+            if (tell) {
+                inputs.addLast(new Input.Closed());
+            }
             supervisor.onClosed();
         }
+    }
+
+    /** Whether it should wait before it closes for being empty, or before it sleeps. */
+    private boolean isBusy(boolean toSleep) {
+        return !effects.isIdle() || (toSleep && !mailbox.unfinished().isEmpty());
+    }
+
+    /** When a room that goes to sleep has to run again: for its next alarm, or to close. */
+    public Instant wakeAt() {
+        if (isBusy(true)) {
+            return loop.instant(); // Its last events have begun something.
+        }
+        return data.timers().nextAlarm().filter(idle.expiry()::isAfter).orElseGet(idle::expiry);
     }
 
     /** Before a move: takes no more events, and fails the requests that the room has made, since no answer could come. */
@@ -138,8 +177,13 @@ public final class RoomRuntime {
     /** Ends the room on this server with no further input. Its clients keep their sessions. */
     public void move() {
         inputs.shut();
-        end(Code.UNAVAILABLE.because("the room is moving"), true);
-        handlers.runMoved(failure -> log.error("the handler of its move failed", failure));
+        Reason moving = Code.UNAVAILABLE.because("the room is moving");
+        if (loop.hasEnded()) {
+            loop.end(moving, true);
+        } else {
+            end(moving, true);
+            handlers.runMoved(failure -> log.error("the handler of its move failed", failure));
+        }
     }
 
     private void end(Reason why, boolean moved) {
@@ -174,6 +218,14 @@ public final class RoomRuntime {
 
     public InputQueue inputs() {
         return inputs;
+    }
+
+    public OutputGate gate() {
+        return gate;
+    }
+
+    public Effects effects() {
+        return effects;
     }
 
     public Reservations reservations() {

@@ -16,10 +16,10 @@ import dev.statewire.replication.Viewer;
 import dev.statewire.session.internal.Handshake;
 import dev.statewire.session.internal.Handshake.Hello;
 import dev.statewire.transport.Link;
-import dev.statewire.transport.internal.Alarm;
 import dev.statewire.world.Entity;
 import dev.statewire.world.Player;
 import dev.statewire.world.World;
+import dev.statewire.world.WorldJournal;
 import dev.statewire.world.Worlds;
 import dev.statewire.world.internal.SavedWorld;
 import dev.statewire.world.internal.Schema;
@@ -32,21 +32,18 @@ import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
-/** A room's world, its members' entities, and when its changes become a version that clients get. */
+/** A room's world, its members' entities, and what each of them is shown of it. */
 public final class RoomWorld {
-    /** A room with no tick publishes after each batch of work, but no more often than a screen can show. */
-    private static final long MIN_GAP_NS = 15_000_000;
-
     private static final int ID_BYTES = 9;
 
     private final Schema schema;
-    private final RoomLoop loop;
     private final Timers timers;
     private final Members members;
-    private final Flusher flusher;
     private final Store store;
     private final World world;
-    private final Alarm alarm;
+    private final RunAhead ahead;
+    private final Versions versions;
+    private final RandomGenerator random;
 
     /** Null when clients follow no world. */
     private final @Nullable Publisher publisher;
@@ -63,31 +60,27 @@ public final class RoomWorld {
     /** What all get at a close, whatever the first one's leave changes; null until then. */
     private @Nullable LastState atClose;
 
-    private long nextCommitNs = Long.MIN_VALUE;
-
-    /** Whether the next flush publishes, whatever the time. */
-    private boolean due;
-
     RoomWorld(
             RoomDefinition definition,
             RoomLoop loop,
             Timers timers,
             Members members,
             Flusher flusher,
+            OutputGate gate,
             RandomGenerator random,
             Consumer<String> report) {
         this.schema = definition.schema();
-        this.loop = loop;
+        this.random = random;
         this.timers = timers;
         this.members = members;
-        this.flusher = flusher;
         boolean replicated = !definition.endpoint().components().isEmpty();
-        this.store = new Store(schema, replicated, this::changed);
+        this.store = new Store(schema, replicated, () -> versions().changed());
         this.world = Worlds.over(store, random);
         Worlds.attach(world, this::membersByEntity, report);
         this.publisher = replicated ? new Publisher(store, schema) : null;
         this.id = this.run = Text.random(random, ID_BYTES);
-        this.alarm = new Alarm(loop, this::publishSoon);
+        this.ahead = new RunAhead(definition.endpoint(), gate, timers, world, store);
+        this.versions = new Versions(publisher, loop, timers, members, flusher, gate, ahead);
     }
 
     /** As the room's code sees it. */
@@ -107,13 +100,21 @@ public final class RoomWorld {
         return store.tick;
     }
 
-    /** Grows with each change to a row. */
-    public long writes() {
-        return store.writes;
+    /** Is another each time that the room starts. */
+    String run() {
+        return run;
+    }
+
+    public RunAhead ahead() {
+        return ahead;
+    }
+
+    public Versions versions() {
+        return versions;
     }
 
     long nextTick() {
-        publishSoon();
+        versions.publishSoon();
         return ++store.tick;
     }
 
@@ -129,31 +130,18 @@ public final class RoomWorld {
     public void restore(String savedId, SavedWorld saved, Graph graph, Binder binder) throws IOException {
         Worlds.restore(world, saved, graph, binder);
         id = savedId;
+        versions.publishSoon();
     }
 
-    private void changed() {
-        if (timers.tickRate() == 0) {
-            alarm.ringBy(Math.max(nextCommitNs, loop.nowNs()));
-        }
+    /** Follows the changes from now on, for commits. */
+    public WorldJournal journal() {
+        return new WorldJournal(world, usualHistory);
     }
 
-    /** Has the next flush publish. That comes between inputs, so no client sees half of a handler's work. */
-    private void publishSoon() {
-        if (publisher != null) {
-            due = true;
-            flusher.soon();
-        }
-    }
-
-    /** The first step of each flush. */
-    void publish(long nowNs) {
-        if (due && publisher != null) {
-            due = false;
-            if (publisher.commit()) {
-                nextCommitNs = nowNs + MIN_GAP_NS;
-                members.all().forEach(Seat::flushSoon);
-            }
-        }
+    /** After a crash, sees to it that nothing is dealt again which clients may have seen since the last commit. */
+    public void recover(boolean ranAhead) {
+        store.nextId += ranAhead ? RunAhead.SPARE_IDS : 0;
+        Worlds.reseed(world, random);
     }
 
     /** For a member's new link; null when clients follow no world. */
@@ -168,7 +156,7 @@ public final class RoomWorld {
 
     /** For the welcome of a member; null when clients follow no world. */
     public Handshake.@Nullable WorldInfo info(Seat seat, boolean knowsView) {
-        publishSoon();
+        versions.publishSoon();
         return publisher == null
                 ? null
                 : new Handshake.WorldInfo(
@@ -205,7 +193,7 @@ public final class RoomWorld {
 
     public long versionOfAllEntities() {
         if (store.hasRevealed()) {
-            publishSoon();
+            versions.publishSoon();
         }
         return publisher == null ? 0 : publisher.versionOfAllEntities();
     }
@@ -223,6 +211,7 @@ public final class RoomWorld {
     public Entity entityOf(Seat seat) {
         if (seat.entity == null) {
             seat.entity = world.spawn(player(seat));
+            seat.change();
             store.transactions.keep(requireNonNull(store.row(seat.entity.id())));
         }
         return seat.entity;
@@ -247,6 +236,6 @@ public final class RoomWorld {
 
     void stop() {
         atClose = lastState(true);
-        alarm.cancel();
+        versions.stop();
     }
 }

@@ -8,6 +8,7 @@ import dev.statewire.session.internal.FrameWriter;
 import dev.statewire.session.internal.Outgoing;
 import dev.statewire.session.internal.Session;
 import dev.statewire.world.Entity;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,7 @@ public final class Seat {
     private final MemberProfile profile;
     private final long number;
     private final Flusher flusher;
+    private final Consumer<Seat> onTouch;
     private final Member<?, ?> member;
     private final TickInputs inputs = new TickInputs();
     private Connection connection = Connection.NONE;
@@ -33,7 +35,19 @@ public final class Seat {
     /** As the room's inputs have told it, so that a replay sees the same. */
     boolean connected = true;
 
-    Seat(MemberProfile profile, long number, Flusher flusher, Function<Seat, Member<?, ?>> member) {
+    /** Whether the next commit looks at it, whether that finds the member itself changed, and whether any has had it. */
+    boolean touched;
+
+    boolean changed;
+    boolean captured;
+
+    Seat(
+            MemberProfile profile,
+            long number,
+            Flusher flusher,
+            Consumer<Seat> onTouch,
+            Function<Seat, Member<?, ?>> member) {
+        this.onTouch = onTouch;
         this.profile = profile;
         this.number = number;
         this.flusher = flusher;
@@ -84,12 +98,23 @@ public final class Seat {
         connected = wasConnected;
     }
 
+    /** Its connection has something for the next commit. */
+    public void touch() {
+        if (!touched) {
+            touched = true;
+            onTouch.accept(this);
+        }
+    }
+
+    /** Its entity, its presence or its inputs have changed. */
+    public void change() {
+        changed = true;
+        touch();
+    }
+
     /** Makes the member one of the message's receivers. */
     public void send(Outgoing message) {
         connection.send(message);
-        if (message.isReliable() && connection.session() != null) {
-            flusher.onQueued.run();
-        }
     }
 
     /** Replies to one of the member's requests; null acknowledges it. */
@@ -123,6 +148,7 @@ public final class Seat {
 
     void end(Reason why, boolean welcomed) {
         ended = true;
+        touch();
         connection.end(why, welcomed);
     }
 

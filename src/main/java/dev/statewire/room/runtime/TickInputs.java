@@ -28,6 +28,11 @@ public final class TickInputs {
     /** {@code arrived} is the tick that had last run when it came, and {@code due} the one that applies it. */
     public record Waiting(Stamped input, long arrived, long due) {}
 
+    /** An input's number, and the tick at which it arrived. */
+    public record Applied(long number, long arrived) {
+        static final Applied NONE = new Applied(0, 0);
+    }
+
     /** In the order of their numbers. */
     @SuppressWarnings("JdkObsolete") // They leave at the front, and join near the end.
     final List<Waiting> waiting = new LinkedList<>();
@@ -35,6 +40,11 @@ public final class TickInputs {
     long appliedNumber;
     long appliedArrived;
     long late;
+
+    /** The last applied input as the next version of the world will show it, and as the latest does. */
+    private Applied prepared = Applied.NONE;
+
+    private Applied published = Applied.NONE;
 
     /** Until this tick, stamps may come from a clock that ran on while the room stood still. */
     long outOfStepUntil;
@@ -51,16 +61,25 @@ public final class TickInputs {
         waiting.addAll(saved.waiting());
         appliedNumber = saved.appliedNumber();
         appliedArrived = saved.appliedArrived();
+        prepared = published = applied();
         late = saved.late();
         outOfStepUntil = saved.outOfStepUntil();
     }
 
-    public long appliedNumber() {
-        return appliedNumber;
+    public Applied applied() {
+        return new Applied(appliedNumber, appliedArrived);
     }
 
-    public long appliedArrived() {
-        return appliedArrived;
+    void prepare() {
+        prepared = applied();
+    }
+
+    void publish() {
+        published = prepared;
+    }
+
+    public Applied published() {
+        return published;
     }
 
     public long late() {

@@ -45,7 +45,8 @@ final class Ticks {
 
     private void applyInputs(Seat seat, long tick) {
         for (Stamped input; !seat.hasEnded() && (input = seat.inputs().take(tick)) != null; ) {
-            seat.flushSoon();
+            seat.change();
+            world.versions().stepped(seat);
             try {
                 requireNonNull(handlers.stepFor(input.getClass())).apply(world.entities(), world.entityOf(seat), input);
             } catch (Refusal ignored) {

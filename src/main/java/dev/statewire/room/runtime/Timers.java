@@ -1,12 +1,13 @@
 package dev.statewire.room.runtime;
 
 import dev.statewire.transport.internal.Alarm;
+import java.time.Instant;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** A room's named timers and its tick, behind one alarm. Times are the room's age. */
 public final class Timers {
@@ -16,13 +17,14 @@ public final class Timers {
     /** After a longer stall the tick goes on from now, so that catching up cannot cause the next stall. */
     private static final int MAX_LATE_TICKS = 8;
 
-    public record Timer(String name, long dueNs, long order, Object data) {}
+    /** @param at the wall-clock time of an alarm; null for a timer that counts only while the room runs */
+    public record Timer(String name, long dueNs, @Nullable Instant at, long order, Object data) {}
 
     private final RoomLoop loop;
     private final InputQueue inputs;
     private final Runnable beforeTick;
     private final Alarm alarm;
-    private final Map<String, Timer> byName = new HashMap<>();
+    private final TrackedMap<String, Timer> byName = new TrackedMap<>();
     private final TreeSet<Timer> byTime =
             new TreeSet<>(Comparator.comparingLong(Timer::dueNs).thenComparingLong(Timer::order));
     private long order;
@@ -51,9 +53,10 @@ public final class Timers {
         }
     }
 
-    public void set(String name, long dueNs, Object data) {
+    /** An alarm is due {@code at} its time, whatever {@code dueNs} is. */
+    public void set(String name, long dueNs, @Nullable Instant at, Object data) {
         cancel(name);
-        Timer timer = new Timer(name, dueNs, order++, data);
+        Timer timer = new Timer(name, at == null ? dueNs : loop.ageAt(at), at, order++, data);
         byName.put(name, timer);
         byTime.add(timer);
         arm();
@@ -81,6 +84,15 @@ public final class Timers {
     /** In the order in which they are due. */
     public List<Timer> all() {
         return List.copyOf(byTime);
+    }
+
+    /** In the order in which they were set. */
+    public TrackedMap<String, Timer> byName() {
+        return byName;
+    }
+
+    Optional<Instant> nextAlarm() {
+        return byTime.stream().flatMap(timer -> Stream.ofNullable(timer.at())).findFirst();
     }
 
     public boolean isEmpty() {

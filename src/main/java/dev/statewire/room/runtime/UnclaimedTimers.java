@@ -1,11 +1,10 @@
 package dev.statewire.room.runtime;
 
 import dev.statewire.graph.Binder;
+import dev.statewire.room.EffectFailed;
 import dev.statewire.room.WorkFailed;
-import java.util.Collection;
-import java.util.LinkedHashMap;
+import java.time.Instant;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -16,13 +15,17 @@ import org.jspecify.annotations.Nullable;
 /** The timers that a room was restored with, until it has a handler for their data. Those with none do not ring. */
 public final class UnclaimedTimers {
     /** One timer, whose data is a root of the checkpoint's graph. */
-    public record Timer(String name, long dueNs, @Nullable Object root) {}
+    public record Timer(
+            String name,
+            long dueNs,
+            @Nullable Instant at,
+            @Nullable Object root) {}
 
     private final Binder binder;
     private final Set<Class<?>> handled;
     private final Timers running;
     private final Consumer<String> report;
-    private final Map<String, Timer> waiting = new LinkedHashMap<>(0);
+    private final TrackedMap<String, Timer> waiting = new TrackedMap<>();
 
     /** @param handled the types of event that the room has handlers for, now and later */
     UnclaimedTimers(Binder binder, Set<Class<?>> handled, Timers running, Consumer<String> report) {
@@ -46,24 +49,25 @@ public final class UnclaimedTimers {
 
     /** Starts those whose data the room now handles. */
     public void claim() {
-        waiting.values().removeIf(timer -> {
-            Optional<?> data = event(timer.root());
-            data.ifPresent(found -> running.set(timer.name(), timer.dueNs(), found));
-            return data.isPresent();
-        });
+        for (Timer timer : waiting.values()) {
+            event(timer.root()).ifPresent(data -> {
+                waiting.remove(timer.name());
+                running.set(timer.name(), timer.dueNs(), timer.at(), data);
+            });
+        }
     }
 
     /** A stored event, as a type that the room handles. */
     public Optional<?> event(@Nullable Object root) {
-        return Stream.concat(handled.stream(), Stream.of(WorkFailed.class))
+        return Stream.concat(handled.stream(), Stream.of(WorkFailed.class, EffectFailed.class))
                 .<Class<?>>map(type -> binder.classOf(root, type))
                 .filter(Objects::nonNull)
                 .findFirst()
                 .flatMap(type -> binder.bind(root, type, "the data of a timer"));
     }
 
-    public Collection<Timer> all() {
-        return waiting.values();
+    public TrackedMap<String, Timer> byName() {
+        return waiting;
     }
 
     /** Whether there was one of this name. */

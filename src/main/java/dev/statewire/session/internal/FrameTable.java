@@ -9,7 +9,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The unsettled messages of all the sessions in one checkpoint, each once, however many wait for it. */
+/** The unsettled messages of all the sessions in one checkpoint or commit, each once, however many wait for it. */
 public final class FrameTable {
     /** One message, as it was encoded. */
     public record Frame(

@@ -5,6 +5,7 @@ import dev.statewire.session.Drop;
 import dev.statewire.session.Status;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -33,6 +34,9 @@ final class Outbox {
     private final long limitBytes;
     private long heldBytes;
     private boolean closing;
+
+    /** Whether messages wait for a commit. */
+    boolean gated;
 
     Outbox(List<Channel> channels, Owner owner, long limitBytes, ByteBudget budget) {
         this.buffers = channels.stream()
@@ -64,8 +68,10 @@ final class Outbox {
         if (message.isReplaceable()) {
             SendBuffer buffer = buffer(message.channel.id());
             if (buffer.stalled || !fits(message.cost(), 1)) {
+                // One whose commit is under way stays while the link keeps up, or a quick sender would let none out.
                 withdraw(
                         buffer,
+                        buffer.stalled ? 0 : buffer.captured,
                         older -> Arrays.equals(older.name, message.name),
                         new Failure(Drop.SUPERSEDED, "a later message replaced it"));
             }
@@ -81,12 +87,12 @@ final class Outbox {
     /** Ends the matching messages that have not been written as not sent. */
     void withdraw(Predicate<Outgoing> which, Failure why) {
         for (SendBuffer buffer : buffers) {
-            withdraw(buffer, which, why);
+            withdraw(buffer, 0, which, why);
         }
     }
 
-    private void withdraw(SendBuffer buffer, Predicate<Outgoing> which, Failure why) {
-        for (Outgoing message : buffer.withdraw(which)) {
+    private void withdraw(SendBuffer buffer, long after, Predicate<Outgoing> which, Failure why) {
+        for (Outgoing message : buffer.withdraw(after, which)) {
             letGo(message);
             owner.failed(message, Status.NOT_SENT, why);
         }
@@ -101,6 +107,15 @@ final class Outbox {
         return false;
     }
 
+    boolean holdsUnreliable() {
+        for (SendBuffer buffer : buffers) {
+            if (!buffer.channel.isReliable() && Math.max(buffer.written, buffer.captured) < buffer.last()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     boolean awaitsOtherChannels() {
         return Arrays.stream(buffers)
                 .anyMatch(buffer -> buffer.channel.id() != Channel.ORDERED.id()
@@ -108,10 +123,15 @@ final class Outbox {
                         && buffer.confirmed < buffer.last());
     }
 
-    /** Writes as much as the link takes, in order of priority. */
-    void write(Link link, FrameWriter out, long worldVersion) {
+    /**
+     * Writes as much as the link takes, in order of priority.
+     *
+     * @param ahead whether unreliable messages may go ahead of their commit
+     */
+    void write(Link link, FrameWriter out, long worldVersion, boolean ahead) {
         for (SendBuffer buffer : buffers) {
-            while (buffer.written < buffer.last() && !holdsBack(buffer)) {
+            boolean waits = gated && (buffer.channel.isReliable() || !ahead);
+            while (buffer.written < (waits ? buffer.committed : buffer.last()) && !holdsBack(buffer)) {
                 Outgoing message = buffer.get(buffer.written + 1);
                 if (message.afterVersion > worldVersion
                         || !out.begin(link, buffer.channel, message.name.length + message.body.length)) {
@@ -123,7 +143,7 @@ final class Outbox {
                     firstWritten(buffer, message, id);
                 }
             }
-            buffer.stalled = buffer.written < buffer.last();
+            buffer.stalled = buffer.written < (waits ? buffer.committed : buffer.last());
         }
     }
 
@@ -135,14 +155,14 @@ final class Outbox {
                 buffer.written = buffer.confirmed; // The bye could overtake these where they are now.
             }
         }
-        write(link, out, Long.MAX_VALUE);
+        write(link, out, Long.MAX_VALUE, true);
     }
 
     // What is written can no longer be replaced, so such a channel waits for acknowledgements while there is room.
     private boolean holdsBack(SendBuffer buffer) {
         return !closing
                 && buffer.channel.overflow() == Channel.Overflow.KEEP_LATEST
-                && buffer.written >= buffer.fixed
+                && buffer.written >= buffer.everWritten
                 && buffer.written > buffer.confirmed
                 && buffer.channel.isReliable()
                 && !isDrained();
@@ -150,7 +170,6 @@ final class Outbox {
 
     private void firstWritten(SendBuffer buffer, Outgoing message, long id) {
         buffer.everWritten = buffer.written;
-        buffer.fixed = Math.max(buffer.fixed, buffer.written);
         message.written(owner);
         if (message.call != null) {
             owner.numbered(message, id);
@@ -224,18 +243,43 @@ final class Outbox {
         }
     }
 
-    /** What the reliable buffers hold. From now on none of it can be taken back. */
+    /** What the reliable buffers hold. */
     Map<Integer, SessionState.Sent> save(FrameTable table) {
         Map<Integer, SessionState.Sent> saved = new TreeMap<>();
         for (SendBuffer buffer : buffers) {
             if (buffer.channel.isReliable() && buffer.last() > 0) {
-                buffer.fixed = buffer.last();
-                int[] places = new int[(int) (buffer.last() - buffer.released)];
-                Arrays.setAll(places, i -> table.placeOf(buffer.get(buffer.released + 1 + i)));
-                saved.put(buffer.channel.id(), new SessionState.Sent(buffer.released, places));
+                saved.put(
+                        buffer.channel.id(),
+                        new SessionState.Sent(buffer.released, places(buffer, buffer.released, table)));
             }
         }
         return saved;
+    }
+
+    /** What has changed in them since the last call. */
+    List<SessionChange.Sent> capture(FrameTable table) {
+        List<SessionChange.Sent> changes = new ArrayList<>(1);
+        for (SendBuffer buffer : buffers) {
+            if (buffer.dirty && buffer.channel.isReliable()) {
+                changes.add(new SessionChange.Sent(
+                        buffer.channel.id(), buffer.released, buffer.captured, places(buffer, buffer.captured, table)));
+            }
+            buffer.dirty = false;
+            buffer.captured = buffer.last();
+        }
+        return changes;
+    }
+
+    private static int[] places(SendBuffer buffer, long after, FrameTable table) {
+        int[] places = new int[(int) (buffer.last() - after)];
+        Arrays.setAll(places, i -> table.placeOf(buffer.get(after + 1 + i)));
+        return places;
+    }
+
+    void committed() {
+        for (SendBuffer buffer : buffers) {
+            buffer.committed = buffer.captured;
+        }
     }
 
     void restore(Map<Integer, SessionState.Sent> saved, FrameTable table, long worldVersion) {
@@ -249,8 +293,8 @@ final class Outbox {
                     message.addReceiver();
                     add(message);
                 }
-                // Any of them may have gone out between the checkpoint and the crash.
-                buffer.everWritten = buffer.fixed = buffer.last();
+                // Any of them may have gone out since they were stored.
+                buffer.everWritten = buffer.captured = buffer.committed = buffer.last();
             }
         }
     }

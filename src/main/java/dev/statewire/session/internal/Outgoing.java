@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Outgoing implements Delivery {
     /** Charged on top of the body, so that tiny messages are bounded too. */
-    private static final int OVERHEAD_BYTES = 96;
+    static final int OVERHEAD_BYTES = 96;
 
     final FrameKind kind;
     final Channel channel;
@@ -72,11 +72,12 @@ public final class Outgoing implements Delivery {
         return channel.isReliable();
     }
 
-    int cost() {
+    /** What it counts as in a buffer. */
+    public int cost() {
         return body.length + OVERHEAD_BYTES;
     }
 
-    void addReceiver() {
+    public void addReceiver() {
         receivers++;
     }
 
@@ -87,36 +88,46 @@ public final class Outgoing implements Delivery {
         return this;
     }
 
-    /** Adds a receiver that has no session, and writes the bare body to its link. Gives why it could not; null if it could. */
-    public @Nullable Drop sendRaw(@Nullable Link link, Executor callbacks) {
-        addReceiver();
-        Failure failure =
-                switch (link == null ? SendResult.NOT_CONNECTED : link.send(channel, body, body.length, false)) {
-                    case ACCEPTED -> null;
-                    case FULL -> new Failure(Drop.BUFFER_FULL, "the channel is full");
-                    case TOO_LARGE ->
-                        new Failure(Drop.TOO_LARGE, "it is over the limit of a message or of its channel");
-                    case NOT_CONNECTED -> Failure.NO_LINK;
-                };
-        if (failure == null) {
+    /** Writes the bare body to the link of a receiver that has no session. Unless that takes it, call {@link #refused}. */
+    public SendResult sendRaw(@Nullable Link link, Executor callbacks) {
+        SendResult result = link == null ? SendResult.NOT_CONNECTED : link.send(channel, body, body.length, false);
+        if (result == SendResult.ACCEPTED) {
             written(callbacks);
-            return null;
         }
+        return result;
+    }
+
+    /** Ends it as not sent for such a receiver, and gives the reason to count. */
+    public Drop refused(SendResult why, Executor callbacks) {
+        Failure failure = switch (why) {
+            case FULL -> new Failure(Drop.BUFFER_FULL, "the channel is full");
+            case TOO_LARGE -> new Failure(Drop.TOO_LARGE, "it is over the limit of a message or of its channel");
+            default -> Failure.NO_LINK;
+        };
         failed(Status.NOT_SENT, failure.why(), callbacks);
         return failure.kind();
+    }
+
+    public Channel channel() {
+        return channel;
+    }
+
+    /** Whether any buffer has it. */
+    public boolean isHeld() {
+        return holders > 0;
     }
 
     public int bodyBytes() {
         return body.length;
     }
 
-    void hold(ByteBudget budget) {
+    public void hold(ByteBudget budget) {
         if (holders++ == 0) {
             budget.add(cost());
         }
     }
 
-    void release(ByteBudget budget) {
+    public void release(ByteBudget budget) {
         if (--holders == 0) {
             budget.add(-cost());
         }

@@ -14,11 +14,25 @@ final class Receipts {
     /** More messages than a sender's buffer holds by default, so only a broken one runs this far ahead. */
     private static final int MAX_AHEAD = 1 << 17;
 
+    private static final long NONE = Long.MAX_VALUE;
+
     private static final class Receipt {
         final int channel;
         long upTo;
         long saved;
+
+        /** What {@link #saved} will be when the commit that is under way is stored. */
+        long captured;
+
+        /** The first number that waits for that commit, and the first that waits for the next. */
+        long waitsForThis = NONE;
+
+        long waitsForNext = NONE;
+
+        /** Whether the sender has yet to hear of a change, and whether a commit has. */
         boolean changed;
+
+        boolean dirty;
 
         /** Numbers beyond a gap; null when there is none. */
         @Nullable
@@ -30,15 +44,23 @@ final class Receipts {
         Receipt(int channel) {
             this.channel = channel;
         }
+
+        /** Up to here the sender may be told that its messages have arrived. */
+        long delivered() {
+            return Math.min(upTo, Math.min(waitsForThis, waitsForNext) - 1);
+        }
+
+        SessionState.Received save() {
+            return new SessionState.Received(upTo, ahead == null ? List.of() : List.copyOf(ahead));
+        }
     }
 
     private final List<Receipt> receipts = new ArrayList<>(1);
 
-    /** Whether a message is saved only by a checkpoint, and not as it arrives. */
-    private boolean checkpointed;
+    /** Whether a message is saved only by a commit, and not as it arrives. */
+    private boolean gated;
 
     private boolean ackOwed;
-    private boolean unsaved;
 
     private Receipt of(int channel) {
         for (int i = 0; i < receipts.size(); i++) {
@@ -64,9 +86,13 @@ final class Receipts {
         return number > receipt.upTo && (receipt.ahead == null || !receipt.ahead.contains(number));
     }
 
-    void add(long id) {
-        unsaved = true;
+    /** @param ahead whether it is acknowledged ahead of its commit */
+    void add(long id, boolean ahead) {
         Receipt receipt = of(MessageId.channel(id));
+        receipt.dirty = true;
+        if (gated && !ahead) {
+            receipt.waitsForNext = Math.min(receipt.waitsForNext, MessageId.number(id));
+        }
         if (MessageId.number(id) > receipt.upTo + 1) {
             if (receipt.ahead == null) {
                 receipt.ahead = new TreeSet<>();
@@ -81,7 +107,9 @@ final class Receipts {
         if (receipt.ahead != null && receipt.ahead.isEmpty()) {
             receipt.ahead = null;
         }
-        receipt.changed = ackOwed = true;
+        if (receipt.delivered() >= MessageId.number(id)) {
+            receipt.changed = ackOwed = true;
+        }
     }
 
     /** Whether this unreliable message is later than all before it. */
@@ -107,8 +135,8 @@ final class Receipts {
                 if (!out.begin(link, control, 0)) {
                     return;
                 }
-                out.kind(FrameKind.ACK).id(MessageId.of(receipt.channel, receipt.upTo));
-                if (checkpointed && receipt.saved < receipt.upTo) {
+                out.kind(FrameKind.ACK).id(MessageId.of(receipt.channel, receipt.delivered()));
+                if (gated && receipt.saved < receipt.delivered()) {
                     out.number(receipt.saved);
                 }
                 out.end();
@@ -120,13 +148,13 @@ final class Receipts {
 
     Map<Integer, Long> received() {
         Map<Integer, Long> numbers = new TreeMap<>();
-        receipts.stream().filter(r -> r.upTo > 0).forEach(r -> numbers.put(r.channel, r.upTo));
+        receipts.stream().filter(r -> r.delivered() > 0).forEach(r -> numbers.put(r.channel, r.delivered()));
         return numbers;
     }
 
     Map<Integer, Long> saved() {
         Map<Integer, Long> numbers = received();
-        if (checkpointed) {
+        if (gated) {
             numbers.replaceAll((channel, upTo) -> of(channel).saved);
         }
         return numbers;
@@ -143,38 +171,55 @@ final class Receipts {
         }
     }
 
-    void saveByCheckpoint() {
-        checkpointed = true;
+    void gate() {
+        gated = true;
     }
 
-    boolean hasUnsaved() {
-        return unsaved;
+    /** Counts all that has arrived as saved. */
+    void ungate() {
+        if (gated) {
+            capture();
+            committed();
+            gated = false;
+        }
     }
 
     Map<Integer, SessionState.Received> save() {
-        unsaved = false;
         Map<Integer, SessionState.Received> saved = new TreeMap<>();
-        for (Receipt receipt : receipts) {
-            List<Long> ahead = receipt.ahead == null ? List.of() : List.copyOf(receipt.ahead);
-            saved.put(receipt.channel, new SessionState.Received(receipt.upTo, ahead));
-        }
+        receipts.forEach(receipt -> saved.put(receipt.channel, receipt.save()));
         return saved;
     }
 
-    void markSaved(Map<Integer, SessionState.Received> saved) {
-        saved.forEach((channel, received) -> {
-            Receipt receipt = of(channel);
-            if (received.upTo() > receipt.saved) {
-                receipt.saved = received.upTo();
+    /** The channels that have changed since the last call. */
+    Map<Integer, SessionState.Received> capture() {
+        Map<Integer, SessionState.Received> changed = new TreeMap<>();
+        for (Receipt receipt : receipts) {
+            if (receipt.dirty) {
+                changed.put(receipt.channel, receipt.save());
+                receipt.dirty = false;
+                receipt.captured = receipt.upTo;
+                receipt.waitsForThis = Math.min(receipt.waitsForThis, receipt.waitsForNext);
+                receipt.waitsForNext = NONE;
+            }
+        }
+        return changed;
+    }
+
+    void committed() {
+        for (Receipt receipt : receipts) {
+            long told = receipt.delivered();
+            receipt.waitsForThis = NONE;
+            if (receipt.captured > receipt.saved || receipt.delivered() > told) {
+                receipt.saved = receipt.captured;
                 receipt.changed = ackOwed = true;
             }
-        });
+        }
     }
 
     void restore(Map<Integer, SessionState.Received> saved) {
         saved.forEach((channel, received) -> {
             Receipt receipt = of(channel);
-            receipt.upTo = receipt.saved = received.upTo();
+            receipt.upTo = receipt.captured = receipt.saved = received.upTo();
             receipt.ahead = received.ahead().isEmpty() ? null : new TreeSet<>(received.ahead());
         });
     }

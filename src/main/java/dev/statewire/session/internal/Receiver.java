@@ -34,12 +34,19 @@ final class Receiver {
         MessageType type = messages.inbound().named(name);
         Object message = decode(frame, name, type);
         if (reliable) {
-            receipts.add(id);
+            add(id, message != null && listener.goesAhead(message), frame);
         }
         if (type != null && message != null) {
             listener.onMessage(type, message, request, frame.bodyLength());
         } else {
             session.reject(request, "cannot read a request of type " + Text.quoted(name));
+        }
+    }
+
+    private void add(long id, boolean ahead, FrameReader frame) {
+        receipts.add(id, ahead);
+        if (!ahead) {
+            listener.onCommitNeeded(frame.bodyLength() + Outgoing.OVERHEAD_BYTES);
         }
     }
 
@@ -63,7 +70,7 @@ final class Receiver {
         if (!receipts.isNew(id, isOrdered(id))) {
             return;
         }
-        receipts.add(id);
+        add(id, false, frame);
         PendingCall<?> call = session.takeCall(request);
         if (call == null) {
             return;

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The messages that one channel still holds, in a ring. A message's number follows from its place, so one object can
- * sit in many buffers. The marks are numbers: {@code released <= written <= fixed <= last()}.
+ * sit in many buffers. The marks are numbers: {@code released <= written <= everWritten <= last()}.
  */
 final class SendBuffer {
     private static final int SMALL = 4;
@@ -29,13 +29,19 @@ final class SendBuffer {
     /** Up to here the current link has. */
     long written;
 
-    /** Up to here some link has had. */
+    /** Up to here some link may have had, so no message can be taken back. */
     long everWritten;
 
-    /** Up to here numbers are known outside, so no message can be taken back. */
-    long fixed;
+    /** Up to here a commit has the messages, under these numbers. It may be under way. */
+    long captured;
 
-    /** Whether the last flush left messages behind. */
+    /** Up to here that commit is stored. */
+    long committed;
+
+    /** Whether the buffer has changed since the last commit. */
+    boolean dirty;
+
+    /** Whether the last flush left messages behind that were free to go. */
     boolean stalled = true;
 
     private @Nullable Outgoing[] ring = new Outgoing[SMALL];
@@ -66,6 +72,7 @@ final class SendBuffer {
             ring = larger;
         }
         size++;
+        dirty = true;
         ring[slot(last())] = message;
     }
 
@@ -74,6 +81,7 @@ final class SendBuffer {
         ring[head] = null;
         head = (head + 1) & (ring.length - 1);
         released++;
+        dirty = true;
         if (--size == 0 && ring.length > LARGE) {
             ring = new Outgoing[SMALL];
             head = 0;
@@ -81,14 +89,17 @@ final class SendBuffer {
         return first;
     }
 
-    /** Takes back those that match, of the messages whose number is not yet fixed. */
-    List<Outgoing> withdraw(Predicate<Outgoing> which) {
+    /** Takes back those that match, of the messages after this number that were never written. */
+    List<Outgoing> withdraw(long after, Predicate<Outgoing> which) {
         List<Outgoing> withdrawn = new ArrayList<>();
-        for (long number = fixed + 1; number <= last(); number++) {
+        for (long number = Math.max(after, everWritten) + 1; number <= last(); number++) {
             Outgoing message = get(number);
             ring[slot(number)] = null;
             if (which.test(message)) {
                 withdrawn.add(message);
+                captured = Math.min(captured, number - 1); // The later ones get new numbers.
+                committed = Math.min(committed, captured);
+                dirty = true;
             } else {
                 ring[slot(number - withdrawn.size())] = message;
             }

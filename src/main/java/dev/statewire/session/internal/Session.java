@@ -77,7 +77,11 @@ public final class Session {
         Failure refusal = refusal(message);
         if (refusal == null) {
             message.afterVersion = message.namesEntities ? listener.versionOfAllEntities() : 0;
+            int newBytes = message.isHeld() ? 0 : message.cost();
             outbox.add(message);
+            if (message.isReliable()) {
+                listener.onCommitNeeded(newBytes);
+            }
             listener.onFlushNeeded();
         } else {
             outcomes.failed(message, Status.NOT_SENT, refusal);
@@ -192,8 +196,9 @@ public final class Session {
      * Writes what is due and what the link takes. The caller emits the writer, and flushes the link.
      *
      * @param worldVersion what the other side will have of the world by then; a message that needs more waits
+     * @param ahead whether unreliable messages may go ahead of their commit
      */
-    public void write(Link link, FrameWriter out, long worldVersion, long nowNs) {
+    public void write(Link link, FrameWriter out, long worldVersion, boolean ahead, long nowNs) {
         if (receipts.isAckOwed() && (nowNs >= ackDueNs || outbox.hasUnwritten())) {
             writeAcks(link, out);
         }
@@ -201,7 +206,7 @@ public final class Session {
             out.kind(FrameKind.PONG).number(ping).end();
             ping = NO_PING;
         }
-        outbox.write(link, out, worldVersion);
+        outbox.write(link, out, worldVersion, ahead);
     }
 
     /** From now on takes only replies, which the handler that ends the session may still give. */
@@ -319,32 +324,51 @@ public final class Session {
         return outbox.hasUnwritten();
     }
 
+    /** Whether an unreliable message waits that no commit has captured. */
+    public boolean holdsUnreliable() {
+        return outbox.holdsUnreliable();
+    }
+
     /** Whether a message on a channel other than the ordered default is yet to be confirmed. */
     public boolean awaitsOtherChannels() {
         return outbox.awaitsOtherChannels();
     }
 
-    /** From now on a message is saved only by {@link #markSaved}. */
-    public void saveByCheckpoint() {
-        receipts.saveByCheckpoint();
+    /** From now on reliable messages and acknowledgements wait until a {@link #capture} of them is {@link #committed}. */
+    public void gate() {
+        outbox.gated = true;
+        receipts.gate();
     }
 
-    /** Whether a reliable message has arrived since the last {@link #save}. */
-    public boolean hasUnsaved() {
-        return receipts.hasUnsaved();
+    /** Lets all go, for a session whose last frames are held back as a whole. */
+    public void ungate() {
+        outbox.gated = false;
+        receipts.ungate();
     }
 
+    /** All of it, for a checkpoint. */
     public SessionState save(FrameTable table) {
         return new SessionState(outbox.save(table), receipts.save());
     }
 
-    /** Says that a checkpoint with this state is stored, so the other side can let go of what it holds. */
-    public void markSaved(SessionState state) {
-        receipts.markSaved(state.received());
+    /** What has changed since the last call, for a commit. */
+    public SessionChange capture(FrameTable table) {
+        return new SessionChange(outbox.capture(table), receipts.capture());
+    }
+
+    /** Says that all that was captured is stored. */
+    public void committed() {
+        outbox.committed();
+        receipts.committed();
         if (receipts.isAckOwed()) {
             ackDueNs = Long.MIN_VALUE;
-            listener.onFlushNeeded();
         }
+        listener.onFlushNeeded();
+    }
+
+    /** Has the next write show that this side lives. */
+    public void pong() {
+        ping = Math.max(ping, 0);
     }
 
     /** Fills a new session. */
@@ -371,6 +395,9 @@ public final class Session {
         public void failed(Outgoing message, Status how, Failure failure) {
             String why = failure.why();
             listener.onDropped(failure.kind());
+            if (lost == null && message.isReliable()) {
+                listener.onCommitNeeded(0); // Taking one back renumbers those behind it.
+            }
             message.failed(how, why, listener);
             if (calls != null && message.call != null) {
                 calls.fail(message.call, how == Status.NOT_SENT ? Outcome.NOT_SENT : Outcome.UNKNOWN, why, listener);

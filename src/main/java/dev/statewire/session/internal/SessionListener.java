@@ -33,6 +33,14 @@ public interface SessionListener extends Executor {
         return 0;
     }
 
+    /** Whether this message is acknowledged ahead of the commit that holds it. */
+    default boolean goesAhead(Object message) {
+        return false;
+    }
+
+    /** If the session is gated, something now waits for a commit, and adds so many bytes to all that does. */
+    default void onCommitNeeded(int bytes) {}
+
     /** There is something to write, or a new deadline. */
     void onFlushNeeded();
 }

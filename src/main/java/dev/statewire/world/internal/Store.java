@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -19,7 +20,7 @@ import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A world's rows, their indexes, and what each changed row was at the last commit. */
+/** A world's rows, their indexes, and which of them have changed. */
 public final class Store {
     /** Hears of each component as it enters an entity, and as it leaves. */
     public interface Watcher {
@@ -32,9 +33,6 @@ public final class Store {
 
     /** Negative in a client's prediction, where it counts down. */
     public long nextId = 1;
-
-    /** Counts the changes of rows. */
-    public long writes;
 
     /** Null unless the room's data is being checked. */
     public @Nullable Watcher watcher;
@@ -50,15 +48,21 @@ public final class Store {
     private final Map<Integer, Set<Long>> holders = new HashMap<>();
     private final Map<Long, Set<Long>> children = new HashMap<>();
 
-    /** By id, each changed row as it was at the last commit; null for one that did not exist. */
+    /** By id, each changed row as it was at the last {@link #takeChanges}; null for one that did not exist. */
     private Map<Long, @Nullable Row> before = new HashMap<>();
 
-    /** Whether an entity has appeared, or has a new audience, since the last commit. */
+    /** Whether an entity has appeared, or has a new audience, since then. */
     private boolean revealed;
 
     private boolean hadBrokenText;
 
-    /** Keeps changes until they are committed if {@code tracked}, and then reports the first after each commit. */
+    /** The ids of the rows that have changed since {@link #takeDirty}; null unless that is ever called. */
+    private @Nullable Set<Long> dirty;
+
+    /** What {@link #nextId} was then. */
+    private long firstNewId;
+
+    /** Keeps changes until they are taken if {@code tracked}, and then reports the first of each batch. */
     public Store(Schema schema, boolean tracked, Runnable onFirstChange) {
         this.schema = schema;
         this.tracked = tracked;
@@ -158,7 +162,11 @@ public final class Store {
         if (old == row) {
             return;
         }
-        writes++;
+        if (dirty != null && row == null && id >= firstNewId) {
+            dirty.remove(id);
+        } else if (dirty != null) {
+            dirty.add(id);
+        }
         transactions.changed(id, old);
         reindex(id, old, row);
         if (tracked) {
@@ -209,8 +217,8 @@ public final class Store {
         index.computeIfPresent(key, (same, ids) -> ids.remove(id) && ids.isEmpty() ? null : ids);
     }
 
-    /** The rows that have changed since the last commit, as they were then. */
-    public Map<Long, @Nullable Row> uncommitted() {
+    /** The rows that have changed since {@link #takeChanges}, as they were then. */
+    public Map<Long, @Nullable Row> changes() {
         return before;
     }
 
@@ -218,17 +226,29 @@ public final class Store {
         return revealed;
     }
 
-    /** Gives {@link #uncommitted}, and starts anew. */
-    public Map<Long, @Nullable Row> commit() {
-        Map<Long, @Nullable Row> committed = before;
+    /** Gives the {@link #changes}, and starts anew. */
+    public Map<Long, @Nullable Row> takeChanges() {
+        Map<Long, @Nullable Row> taken = before;
         before = new HashMap<>();
         revealed = false;
-        return committed;
+        return taken;
     }
 
-    /** Undoes all since the last commit. */
+    /** Undoes the {@link #changes}. */
     public void rollBack() {
-        commit().forEach(this::put);
-        commit();
+        takeChanges().forEach(this::put);
+        takeChanges();
+    }
+
+    /** For a commit: the ids of the rows that have changed since the last call. It is apart from what clients follow. */
+    public Set<Long> takeDirty() {
+        Set<Long> taken = Objects.requireNonNullElse(dirty, Set.of());
+        dirty = new HashSet<>();
+        firstNewId = nextId;
+        return taken;
+    }
+
+    public int dirtyRows() {
+        return dirty == null ? 0 : dirty.size();
     }
 }

@@ -3,7 +3,6 @@ package dev.statewire.room.placement;
 import static dev.statewire.room.placement.Phase.ABSENT;
 import static dev.statewire.room.placement.Phase.CLAIMING;
 import static dev.statewire.room.placement.Phase.CLOSING;
-import static dev.statewire.room.placement.Phase.DELETE_PENDING;
 import static dev.statewire.room.placement.Phase.MOVING;
 import static dev.statewire.room.placement.Phase.PARKED;
 import static dev.statewire.room.placement.Phase.PARKING;
@@ -27,8 +26,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 
 class LifecycleTest {
     private static final Address ROOM = new Address("game", "r");
-    private static final Leftover IN_MEMORY = new Leftover.Parked(null, null);
-    private static final Leftover NOT_DELETED = new Leftover.DeletePending(null);
+    private static final ParkedRoom IN_MEMORY = new ParkedRoom(null, 0, null);
 
     private final Lifecycle<String> lifecycle = new Lifecycle<>();
 
@@ -49,13 +47,13 @@ class LifecycleTest {
                 outcome = new CompletableFuture<>();
                 lifecycle.run(ROOM, "the room", outcome);
             }
-            case CLOSING, MOVING, PARKING -> {
+            case CLOSING, SLEEPING, MOVING, PARKING -> {
                 reach(RUNNING);
                 lifecycle.leave(ROOM, phase);
             }
-            case PARKED, DELETE_PENDING -> {
-                reach(phase == PARKED ? PARKING : CLOSING);
-                lifecycle.keep(ROOM, phase == PARKED ? IN_MEMORY : NOT_DELETED);
+            case PARKED -> {
+                reach(PARKING);
+                lifecycle.keep(ROOM, IN_MEMORY);
                 lifecycle.rest(ROOM, outcome);
             }
         }
@@ -91,7 +89,7 @@ class LifecycleTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"CLAIMING", "STARTING", "RUNNING", "CLOSING", "MOVING", "PARKING"})
+    @EnumSource(names = {"CLAIMING", "STARTING", "RUNNING", "CLOSING", "SLEEPING", "MOVING", "PARKING"})
     void aSecondClaimAndAStopWaitForWhatIsUnderWay(Phase phase) {
         reach(phase);
 
@@ -103,10 +101,10 @@ class LifecycleTest {
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"ABSENT", "PARKED", "DELETE_PENDING"})
+    @EnumSource(names = {"ABSENT", "PARKED"})
     void aRoomAtRestCountsAgainstNoLimitAndIsAsItWasAfterAClaimThatFails(Phase phase) {
         reach(phase);
-        Leftover before = lifecycle.leftover(ROOM);
+        ParkedRoom before = lifecycle.parked(ROOM);
         assertThat(lifecycle.exceeds(0)).isFalse();
 
         claim();
@@ -115,12 +113,12 @@ class LifecycleTest {
 
         assertThat(lifecycle.resting()).hasSize(phase == ABSENT ? 0 : 1);
         assertThat(lifecycle.phase(ROOM)).isEqualTo(phase);
-        assertThat(lifecycle.leftover(ROOM)).isSameAs(before);
+        assertThat(lifecycle.parked(ROOM)).isSameAs(before);
         assertThat(lifecycle.underWay()).isEmpty();
     }
 
     @ParameterizedTest
-    @EnumSource(names = {"CLAIMING", "STARTING", "CLOSING", "MOVING", "PARKING"})
+    @EnumSource(names = {"CLAIMING", "STARTING", "CLOSING", "SLEEPING", "MOVING", "PARKING"})
     void nothingIsHeldOfARoomThatLeavesNothingOver(Phase phase) {
         reach(phase);
         lifecycle.rest(ROOM, outcome);
@@ -134,12 +132,12 @@ class LifecycleTest {
     void aParkedRoomIsKeptUntilItRunsAgainAndTheEndOfThatClaimDoesNotEndItsStay() {
         reach(PARKED);
         reach(STARTING);
-        assertThat(lifecycle.leftover(ROOM)).isSameAs(IN_MEMORY);
+        assertThat(lifecycle.parked(ROOM)).isSameAs(IN_MEMORY);
 
         lifecycle.run(ROOM, "again", new CompletableFuture<>());
         lifecycle.rest(ROOM, outcome);
 
-        assertThat(lifecycle.leftover(ROOM)).isNull();
+        assertThat(lifecycle.parked(ROOM)).isNull();
         assertThat(lifecycle.running(ROOM)).contains("again");
     }
 

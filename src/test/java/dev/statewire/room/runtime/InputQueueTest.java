@@ -3,6 +3,7 @@ package dev.statewire.room.runtime;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.statewire.transport.internal.VirtualLoop;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -11,7 +12,7 @@ class InputQueueTest {
     private final VirtualLoop thread = new VirtualLoop();
     private final List<String> seen = new ArrayList<>();
     private final InputQueue inputs = new InputQueue(
-            new RoomLoop(thread, nowNs -> {}),
+            new RoomLoop(thread, InstantSource.system(), nowNs -> {}),
             input -> ((Input.Callback) input).callback().run(),
             () -> seen.add("|"));
 

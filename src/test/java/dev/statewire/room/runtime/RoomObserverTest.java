@@ -9,6 +9,7 @@ import dev.statewire.room.Room;
 import dev.statewire.room.RoomType;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.transport.internal.VirtualLoop;
+import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -27,6 +28,7 @@ class RoomObserverTest implements RoomObserver, Supervisor {
             RoomDefinition.of(RoomType.of(NOTES, this::setUp), Limits.DEFAULT, seen::add),
             new Address("notes", "r"),
             thread,
+            InstantSource.system(),
             thread,
             new SplittableRandom(1));
     private boolean evicted;

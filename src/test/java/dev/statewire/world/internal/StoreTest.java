@@ -24,30 +24,31 @@ class StoreTest {
     void onlyTheFirstChangeAfterACommitIsReported() {
         Entity entity = world.spawn();
         world.spawn();
-        store.commit();
+        store.takeChanges();
+        store.takeDirty();
         store.put(entity.id(), store.row(entity.id()));
         world.despawn(new Entity(9));
         assertThat(events).hasSize(1);
-        assertThat(store.writes).isEqualTo(2);
+        assertThat(store.takeDirty()).isEmpty();
 
         world.despawn(entity);
 
         assertThat(events).hasSize(2);
-        assertThat(store.writes).isEqualTo(3);
+        assertThat(store.takeDirty()).containsExactly(entity.id());
     }
 
     @Test
     void rollingBackRestoresTheIndexesAndLeavesNothingToCommit() {
         Entity parent = world.spawn();
         Entity child = world.spawn(new Parent(parent), new Note("child"));
-        store.commit();
+        store.takeChanges();
         world.despawn(child);
         world.spawn(new Parent(parent), new Note("other"));
 
         store.rollBack();
 
         assertThat(world.children(parent)).isEqualTo(world.with(Note.class)).containsExactly(child);
-        assertThat(store.uncommitted()).isEmpty();
+        assertThat(store.changes()).isEmpty();
     }
 
     @Test

@@ -1,0 +1,10 @@
+package dev.statewire.world.internal;
+
+/**
+ * What a commit holds of a world.
+ *
+ * @param since its first version is told as the difference from the last commit's world, and the others are the snapshots
+ *     that were taken since. Its secret seed is empty if that has not changed.
+ * @param keptFrom with {@code keptTo}, the part of the last commit's history that is still there
+ */
+public record WorldChange(SavedWorld since, int keptFrom, int keptTo) {}
