@@ -61,8 +61,8 @@ class CompatibilityTest {
     void aCheckpointBringsBackItsSessionWorldStateAndTimer() throws IOException {
         String name = "sample-" + Sha256.hex("/ws/sample/r".getBytes(UTF_8)).substring(0, 32) + ".room";
         Files.write(directory.resolve(name), Sample.stored("checkpoint-1.room"));
-        Conversation conversation = new Conversation(true, directory);
         try (LogLines log = new LogLines()) {
+            Conversation conversation = new Conversation(true, directory);
             List<String> said = conversation.play(recorded("wire-1-rewind.txt"));
             conversation.stop();
             assertSaid(said, recorded("wire-1-rewind.txt"));
