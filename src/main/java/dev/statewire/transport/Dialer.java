@@ -3,6 +3,7 @@ package dev.statewire.transport;
 import dev.statewire.endpoint.Address;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /** The client's side of a {@link Transport}: opens links to one server. */
@@ -14,6 +15,15 @@ public interface Dialer {
      * @param token the client's credential, for a transport that needs it before the session's handshake
      */
     CompletableFuture<Link> dial(Loop loop, Address address, @Nullable String token, LinkLimits limits);
+
+    /**
+     * The same, for a caller who may lose patience. When {@code abandoned} completes, a dialer that can do so ends what
+     * is under way, and fails. A link that it has given, or still gives, is the caller's to close.
+     */
+    default CompletableFuture<Link> dial(
+            Loop loop, Address address, @Nullable String token, LinkLimits limits, CompletionStage<?> abandoned) {
+        return dial(loop, address, token, limits);
+    }
 
     /** A refusal that another attempt would meet too. */
     final class Refused extends IOException {

@@ -48,6 +48,14 @@ public interface Link {
 
     LinkStats stats();
 
+    /**
+     * When anything last came from the peer, on the loop's clock: a part of a payload and the transport's own signals
+     * count too. It is {@link Long#MIN_VALUE} if nothing has, or the transport does not tell.
+     */
+    default long heardNs() {
+        return Long.MIN_VALUE;
+    }
+
     /** Whether {@link #send} would take a payload. */
     boolean isWritable(Channel channel);
 

@@ -151,6 +151,17 @@ class WebSocketTransportTest extends TransportContract {
         }
     }
 
+    @Test
+    void thePeerIsHeardBeforeItsMessageIsWhole() throws Exception {
+        try (Socket socket = bareSocket()) {
+            End server = accepted.take();
+            long beforeNs = server.link.loop().nowNs();
+            socket.getOutputStream().write(header(MAX_BYTES));
+            await().until(() -> server.on(server.link::heardNs) >= beforeNs);
+            assertThat(server.received).isEmpty();
+        }
+    }
+
     private static byte[] header(long length) {
         return ByteBuffer.allocate(14)
                 .put((byte) 0x82)

@@ -15,16 +15,21 @@ import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /** Opens links over UDP. Each gets a fresh connect token and a new local port. */
+@SuppressWarnings("FutureReturnValueIgnored") // Every failure ends in the future that is returned.
 public final class UdpDialer implements Dialer {
     /** Where connect tokens come from. */
     @FunctionalInterface
     public interface Tokens {
-        /** A token in either form; {@code credential} is the client's own token, if it has one. */
+        /**
+         * A token in either form; {@code credential} is the client's own token, if it has one. The future is cancelled
+         * if the attempt is given up.
+         */
         CompletableFuture<byte[]> fetch(Address address, @Nullable String credential);
     }
 
@@ -54,11 +59,21 @@ public final class UdpDialer implements Dialer {
 
     @Override
     public CompletableFuture<Link> dial(Loop loop, Address address, @Nullable String credential, LinkLimits limits) {
+        return dial(loop, address, credential, limits, new CompletableFuture<>());
+    }
+
+    @Override
+    public CompletableFuture<Link> dial(
+            Loop loop, Address address, @Nullable String credential, LinkLimits limits, CompletionStage<?> abandoned) {
         return CompletableFuture.completedFuture(address)
-                .thenCompose(same -> tokens.fetch(address, credential))
+                .thenCompose(same -> {
+                    CompletableFuture<byte[]> fetched = tokens.fetch(address, credential);
+                    abandoned.thenRun(() -> fetched.cancel(true));
+                    return fetched;
+                })
                 .thenApply(PublicToken::read)
                 .thenCompose(token -> ports.apply(loop)
-                        .thenComposeAsync(port -> new Attempt(port, token, address, limits).start(), loop));
+                        .thenComposeAsync(port -> new Attempt(port, token, address, limits).start(abandoned), loop));
     }
 
     private static final class Attempt {
@@ -78,8 +93,9 @@ public final class UdpDialer implements Dialer {
             this.alarm = new Alarm(port.loop(), this::advance);
         }
 
-        CompletableFuture<Link> start() {
+        CompletableFuture<Link> start(CompletionStage<?> abandoned) {
             port.listen(this::receive);
+            abandoned.thenRunAsync(() -> fail("the attempt was given up"), port.loop());
             advance();
             return result;
         }
@@ -92,13 +108,22 @@ public final class UdpDialer implements Dialer {
             if (failure == null) {
                 alarm.ringBy(nextNs);
             } else {
+                fail(failure);
+            }
+        }
+
+        private void fail(String why) {
+            if (!result.isDone()) {
                 alarm.cancel();
                 port.close();
-                result.completeExceptionally(new ConnectException(failure));
+                result.completeExceptionally(new ConnectException(why));
             }
         }
 
         private void receive(byte[] datagram, InetSocketAddress from) {
+            if (result.isDone()) {
+                return;
+            }
             NetcodeConnection connection =
                     handshake.receive(datagram, from, port.loop().nowNs());
             if (connection == null) {

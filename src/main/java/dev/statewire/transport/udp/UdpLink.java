@@ -215,6 +215,11 @@ final class UdpLink extends LinkEnd {
     }
 
     @Override
+    public long heardNs() {
+        return connection.heardNs();
+    }
+
+    @Override
     public int batchBytes() {
         return BATCH_BYTES;
     }

@@ -18,6 +18,7 @@ final class InboundMeter extends ChannelInboundHandlerAdapter {
     final Traffic traffic = new Traffic(System.nanoTime());
     private final ByteBudget budget;
     private boolean heard;
+    private long heardNs = Long.MIN_VALUE;
     private long unfinishedBytes;
     private long chargedBytes;
 
@@ -28,6 +29,7 @@ final class InboundMeter extends ChannelInboundHandlerAdapter {
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) throws IOException {
         heard = true;
+        heardNs = System.nanoTime();
         if (message instanceof ByteBuf bytes) {
             traffic.received(bytes.readableBytes());
             unfinishedBytes += bytes.readableBytes();
@@ -73,6 +75,10 @@ final class InboundMeter extends ChannelInboundHandlerAdapter {
             budget.add(-chargedBytes);
             chargedBytes = 0;
         }
+    }
+
+    long heardNs() {
+        return heardNs;
     }
 
     /** Whether anything has come since the last call. */

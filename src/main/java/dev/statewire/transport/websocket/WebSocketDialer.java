@@ -22,6 +22,7 @@ import java.net.URI;
 import java.security.NoSuchAlgorithmException;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLParameters;
@@ -58,7 +59,15 @@ public final class WebSocketDialer implements Dialer {
         return open(loop, address.url(server), limits);
     }
 
-    /** Opens a link to the server's URL as it is, for a server that is not Statewire. */
+    @Override
+    public CompletableFuture<Link> dial(
+            Loop loop, Address address, @Nullable String token, LinkLimits limits, CompletionStage<?> abandoned) {
+        CompletableFuture<Link> link = dial(loop, address, token, limits);
+        abandoned.thenRun(() -> link.cancel(false));
+        return link;
+    }
+
+    /** Opens a link to the server's URL as it is, for a server that is not Statewire. Cancelling it closes the socket. */
     public CompletableFuture<Link> dial(Loop loop, LinkLimits limits) {
         return open(loop, server, limits);
     }

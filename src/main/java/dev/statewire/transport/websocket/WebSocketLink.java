@@ -316,6 +316,11 @@ final class WebSocketLink extends LinkEnd {
         return meter.stats(loop.nowNs());
     }
 
+    @Override
+    public long heardNs() {
+        return meter.heardNs();
+    }
+
     private void cancelTimer() {
         if (timer != null) {
             timer.cancel();

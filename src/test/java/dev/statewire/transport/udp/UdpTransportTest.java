@@ -105,6 +105,14 @@ class UdpTransportTest extends TransportContract {
     }
 
     @Test
+    void aPeerWithNothingToSayIsHeardThroughItsKeepAlives() {
+        End client = dial();
+        long beforeNs = client.link.loop().nowNs();
+        await().until(() -> client.on(client.link::heardNs) > beforeNs);
+        assertThat(client.received).isEmpty();
+    }
+
+    @Test
     void unsecureModeIsNotForThePortOfAllRooms() {
         assertThatIllegalStateException().isThrownBy(() -> UdpOptions.allRooms().unsecure());
     }

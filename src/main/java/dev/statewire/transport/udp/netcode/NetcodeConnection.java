@@ -85,6 +85,11 @@ public final class NetcodeConnection {
         out.accept(outbound.seal(type, sequence++, body));
     }
 
+    /** When the last authentic packet came. */
+    public long heardNs() {
+        return heardNs;
+    }
+
     /** Why the connection is over; null while it lives. */
     public @Nullable String endReason(long nowNs) {
         if (disconnected) {
