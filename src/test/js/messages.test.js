@@ -21,7 +21,7 @@ test('one turn makes one WebSocket message, up to 64 KiB, and sets no timer for 
   for (let n = 0; n < 100; n++) chat.request('Roll', { n });
   await settle();
   assert.equal(stage.socket.sent.splice(0).length, 1);
-  assert.equal(stage.timersSet, timers);
+  assert.equal(stage.timersSet, timers + 1, 'one for the early ping, and none for a message');
 
   for (let n = 0; n < 100; n++) chat.send('Say', { text: 'é'.repeat(500) });
   await settle();

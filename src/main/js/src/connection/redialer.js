@@ -2,6 +2,7 @@
 import { messageOf, StatewireError } from '../error.js';
 import { Link } from './link.js';
 import { Listeners } from './listeners.js';
+import { Opening } from './opening.js';
 import { Alarm, now, timersAreSlow } from './timing.js';
 
 /**
@@ -27,6 +28,7 @@ export const DEFAULT_BUFFER_BYTES = 8 * 1024 * 1024;
 
 const ABORTED = { code: 'aborted', message: 'The signal was aborted' };
 const HANDSHAKE_TIMEOUT = { code: 'timeout', message: 'The handshake took too long' };
+const OPEN_TIMEOUT = { code: 'timeout', message: 'The link did not open in time' };
 /** How long a client that leaves waits for the server's last word. */
 const LINGER_MS = 5000;
 
@@ -42,7 +44,9 @@ export class Redialer {
   /** Changes whenever an attempt starts or ends, which tells a slow `prepare` that it is too late. */
   #attempt = 0;
   #failures = 0;
+  #openedMs = 0;
   #connectedMs = 0;
+  #opening = new Opening();
   /** @type {{ resolve: () => void, reject: (error: Error) => void } | undefined} Until the first connection. */
   #first;
   #markEnded = () => {};
@@ -51,6 +55,10 @@ export class Redialer {
   #retry = new Alarm(() => this.#dial());
   /** Ends a handshake, or the wait for a close. */
   #patience = new Alarm(() => this.drop(HANDSHAKE_TIMEOUT));
+  #openDeadline = new Alarm(() => {
+    this.#opening.timedOut();
+    this.drop(OPEN_TIMEOUT);
+  });
   #giveUp = new Alarm(() =>
     this.stop({ code: 'timeout', message: `Could not connect in time: ${this.reason?.message ?? 'no answer'}` }),
   );
@@ -97,10 +105,16 @@ export class Redialer {
 
   /** @param {Attempt} attempt */
   #open({ url, opened }) {
+    this.#openDeadline.ringBy(this.#opening.start(now()));
     try {
       /** @type {Link} */
       const link = new Link(new this.#Socket(url, this.#options.protocols ?? []), {
-        opened: () => opened(link),
+        opened: () => {
+          this.#openDeadline.cancel();
+          this.#openedMs = now();
+          this.#opening.opened(this.#openedMs);
+          opened(link);
+        },
         received: (data) => this.#protocol.received(data, link),
         closed: (reason) => this.drop(reason),
       });
@@ -109,6 +123,11 @@ export class Redialer {
       // A URL that is not allowed, such as ws from an https page, will not be allowed next time either.
       this.stop({ code: 'address', message: messageOf(error) });
     }
+  }
+
+  /** No less than the link's round trip, if asked as its handshake ends: that took one, and so did its opening. */
+  roundTripMs() {
+    return Math.min(this.#opening.tookMs, now() - this.#openedMs);
   }
 
   established() {
@@ -135,10 +154,14 @@ export class Redialer {
     // A server that accepts and hangs up at once is backed off from like one that refuses.
     const wasSteady = this.state === 'connected' && now() - this.#connectedMs >= minMs;
     if (wasSteady) this.#failures = 0;
-    const ceilingMs = Math.min(maxMs, minMs * 2 ** Math.min(this.#failures++, 30));
+    const ceilingMs = Math.min(maxMs, minMs * 2 ** Math.min(this.#failures, 30));
+    // An attempt that was cut short adds nothing to the back-off, and its own time counts as the pause.
+    const wasCutShort = reason === OPEN_TIMEOUT;
+    if (!wasCutShort) this.#failures++;
+    const fromMs = wasCutShort ? this.#opening.startedMs : now();
     // A slow timer would let the resume window pass.
     if (wasSteady && timersAreSlow()) this.#dial();
-    else this.#retry.ringBy(now() + (ceilingMs * (1 + Math.random())) / 2);
+    else this.#retry.ringBy(fromMs + (ceilingMs * (1 + Math.random())) / 2);
     this.#protocol.dropped?.(reason);
     this.#enter(this.#first ? 'disconnected' : 'reconnecting', reason);
   }
@@ -181,6 +204,7 @@ export class Redialer {
     this.#attempt++;
     this.#retry.cancel();
     this.#patience.cancel();
+    this.#openDeadline.cancel();
     this.link?.drop();
     this.link = undefined;
   }

@@ -19,6 +19,10 @@ export class Calls {
   /** @type {Map<string, Call>} Those that have been written, and so have an ID. */
   #byId = new Map();
 
+  get isEmpty() {
+    return this.#open.size === 0;
+  }
+
   /** @param {Call} call */
   add(call) {
     this.#open.add(call);

@@ -10,6 +10,8 @@ import { messageOf } from '../error.js';
 import { readFrames } from '../connection/frames.js';
 import { writeJson } from '../connection/json.js';
 import { Flusher } from './flusher.js';
+import { Patience } from './patience.js';
+import { Probe } from './probe.js';
 import { StateReceiver } from '../replica/state-receiver.js';
 import { Session } from './session.js';
 import { Alarm, now } from '../connection/timing.js';
@@ -35,6 +37,7 @@ export class ClientSession {
   /** When a session that has no link is lost. */
   #expiresMs = Infinity;
   #flushQueued = false;
+  #patience = new Patience();
   #alarm = new Alarm(() => this.#tick());
   #key = btoa(String.fromCharCode(...crypto.getRandomValues(new Uint8Array(24))));
   #url;
@@ -90,7 +93,7 @@ export class ClientSession {
   #tick() {
     const nowMs = now();
     this.session.sender.expire(nowMs);
-    if (this.#flusher && nowMs >= this.#flusher.pace.deadMs) {
+    if (this.#flusher?.condemns(nowMs)) {
       this.dialer.drop(SILENT);
     } else if (nowMs >= this.#expiresMs) {
       // An attempt that is under way would resume the session.
@@ -123,7 +126,7 @@ export class ClientSession {
    * @param {Link} link
    */
   #receive(data, link) {
-    this.#flusher?.pace.heard(data.length, now());
+    this.#flusher?.heard(data.length, now());
     try {
       for (const frame of readFrames(data)) {
         if (link !== this.dialer.link) return;
@@ -161,7 +164,8 @@ export class ClientSession {
     this.id = welcome.id;
     this.room = welcome.room;
     this.#expiresMs = Infinity;
-    this.#flusher = new Flusher(link, this.session, welcome.idleMs);
+    const probe = new Probe(this.#patience, this.dialer.roundTripMs(), welcome.idleMs);
+    this.#flusher = new Flusher(link, this.session, welcome.idleMs, probe);
     this.replication.attach(welcome, link);
     this.session.attach(welcome);
     this.dialer.established();

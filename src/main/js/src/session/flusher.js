@@ -1,4 +1,5 @@
 /** @import { Link } from '../connection/link.js' */
+/** @import { Probe } from './probe.js' */
 /** @import { Session } from './session.js' */
 import { FrameWriter } from '../connection/frames.js';
 import { KeepAlive } from './keep-alive.js';
@@ -12,25 +13,46 @@ const POLL_MS = 10;
 /** Writes a session's frames, acknowledgements and pings to one link that has been welcomed. */
 export class Flusher {
   /** Whether the ping that follows a full socket's last frame has yet to be answered. */
-  #probing = false;
+  #awaitsPong = false;
   #link;
   #session;
   #writer;
+  #pace;
+  #probe;
 
   /**
    * @param {Link} link
    * @param {Session} session
    * @param {number} idleMs
+   * @param {Probe} probe
    */
-  constructor(link, session, idleMs) {
-    this.pace = new KeepAlive(idleMs, now());
+  constructor(link, session, idleMs, probe) {
+    this.#pace = new KeepAlive(idleMs, now());
+    this.#probe = probe;
     this.#link = link;
     this.#session = session;
     this.#writer = new FrameWriter((data) => link.send(data));
   }
 
+  /**
+   * @param {number} bytes
+   * @param {number} nowMs
+   */
+  heard(bytes, nowMs) {
+    this.#pace.heard(bytes, nowMs);
+    this.#probe.heard(nowMs);
+  }
+
   ponged() {
-    this.#probing = false;
+    this.#awaitsPong = false;
+  }
+
+  /**
+   * Whether to drop the link now.
+   * @param {number} nowMs
+   */
+  condemns(nowMs) {
+    return this.#probe.condemns(nowMs) || nowMs >= this.#pace.deadMs;
   }
 
   /**
@@ -40,24 +62,31 @@ export class Flusher {
    */
   flush(nowMs) {
     const { inbox, sender } = this.#session;
-    const { pace } = this;
+    const pace = this.#pace;
+    const probe = this.#probe;
     const budgetBytes = this.#link.isOpen ? SOCKET_BYTES - this.#link.bufferedBytes : 0;
     const writing = sender.outbox.hasOutput && budgetBytes > 0;
     if (inbox.owesAck && (writing || nowMs >= pace.ackDueMs || timersAreSlow())) {
       inbox.writeAcks(this.#writer);
       pace.acked(nowMs);
     }
+    const heldBytes = sender.outbox.bytes;
     if (writing) sender.write(this.#writer, budgetBytes);
+    // A write frees the room of unreliable messages, and of no others.
+    probe.watch(sender.outbox.bytes, heldBytes - sender.outbox.bytes, !sender.calls.isEmpty, nowMs);
     // The pong comes when the socket has emptied, and so wakes the flusher where timers are too slow to.
-    const probe = sender.outbox.hasOutput && !this.#probing;
-    if (probe || nowMs >= pace.pingDueMs) {
+    const pacing = (sender.outbox.hasOutput && !this.#awaitsPong) || nowMs >= pace.pingDueMs;
+    const probing = nowMs >= probe.pingDueMs;
+    if (pacing) pace.pinged(nowMs);
+    if (probing) probe.pinged(nowMs);
+    if (pacing || probing) {
       this.#writer.write('ping 0');
-      this.#probing = true;
-      pace.pinged(nowMs);
+      this.#awaitsPong = true;
     }
     this.#writer.flush();
     const pollMs = sender.outbox.hasOutput ? nowMs + POLL_MS : Infinity;
-    return Math.min(pollMs, inbox.owesAck ? pace.ackDueMs : Infinity, pace.pingDueMs, pace.deadMs);
+    const ackMs = inbox.owesAck ? pace.ackDueMs : Infinity;
+    return Math.min(pollMs, ackMs, pace.pingDueMs, pace.deadMs, probe.pingDueMs, probe.deadMs);
   }
 
   /** Writes everything, however full the socket, and says goodbye. */
