@@ -14,6 +14,7 @@ import java.net.URI;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -107,8 +108,11 @@ public final class RawClient<U, D> extends Connection<D> {
 
     private final class Plain implements Redialer.Protocol, Link.Listener {
         @Override
-        public CompletableFuture<Link> dial() {
-            return dialer.dial(loop, limits);
+        public CompletableFuture<Link> dial(Runnable opening, CompletionStage<?> abandoned) {
+            CompletableFuture<Link> link = dialer.dial(loop, limits);
+            abandoned.thenRun(() -> link.cancel(false));
+            opening.run();
+            return link;
         }
 
         @Override

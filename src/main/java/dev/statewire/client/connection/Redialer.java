@@ -12,6 +12,7 @@ import dev.statewire.transport.Loop;
 import dev.statewire.transport.internal.Alarm;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.function.BiConsumer;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +21,13 @@ import org.jspecify.annotations.Nullable;
 public final class Redialer {
     /** What a client does with its links. */
     public interface Protocol {
-        CompletableFuture<Link> dial();
+        /**
+         * Starts an attempt.
+         *
+         * @param opening to be run, on any thread, when only the network and the server are left to wait for
+         * @param abandoned completes when the link is no longer wanted
+         */
+        CompletableFuture<Link> dial(Runnable opening, CompletionStage<?> abandoned);
 
         /** The link is open. Call {@link #established} once it is fit for use. */
         void opened(Link link);
@@ -44,15 +51,18 @@ public final class Redialer {
     private final RandomGenerator random;
     private final Alarm retry;
     private final Alarm attemptDeadline;
+    private final Alarm openDeadline;
     private final Alarm firstDeadline;
+    private final Opening opening = new Opening();
 
     private volatile State state = State.DISCONNECTED;
     private CompletableFuture<Void> connected = new CompletableFuture<>();
     private Reason lastFailure = Code.TIMEOUT.because("no answer from the server");
     private int failures;
+    private long openedNs;
 
-    /** Raised when an attempt is given up, so that its late result is known for what it is. */
-    private long attempt;
+    /** Completes when the latest attempt is given up, so that it ends, and a late result is known for what it is. */
+    private CompletableFuture<Boolean> abandoned = new CompletableFuture<>();
 
     /** Null between links. */
     private @Nullable Link link;
@@ -70,6 +80,7 @@ public final class Redialer {
         this.random = random;
         this.retry = new Alarm(loop, this::dial);
         this.attemptDeadline = new Alarm(loop, () -> lost(Code.TIMEOUT.because("the handshake took too long")));
+        this.openDeadline = new Alarm(loop, this::cutShort);
         this.firstDeadline = new Alarm(loop, () -> stop(State.DISCONNECTED, lastFailure));
     }
 
@@ -101,13 +112,32 @@ public final class Redialer {
 
     @SuppressWarnings("FutureReturnValueIgnored") // Both outcomes are handled.
     private void dial() {
-        long mine = attempt;
+        CompletableFuture<Boolean> mine = new CompletableFuture<>();
+        abandoned = mine;
         attemptDeadline.ringBy(loop.nowNs() + timing.attemptTimeout().toNanos());
-        protocol.dial().whenCompleteAsync((opened, failure) -> dialled(mine == attempt, opened, failure), loop);
+        protocol.dial(() -> loop.execute(() -> beginOpening(!mine.isDone())), mine)
+                .whenCompleteAsync((opened, failure) -> dialled(!mine.isDone(), opened, failure), loop);
+    }
+
+    private void beginOpening(boolean wanted) {
+        if (wanted) {
+            openDeadline.ringBy(opening.start(loop.nowNs()));
+        }
+    }
+
+    /** Such an attempt adds nothing to the back-off, and its own time counts as the pause. */
+    private void cutShort() {
+        opening.timedOut();
+        dropLink();
+        lastFailure = Code.TIMEOUT.because("the link did not open in time");
+        retry.ringBy(opening.startedNs() + pauseNs());
     }
 
     private void dialled(boolean wanted, @Nullable Link opened, @Nullable Throwable failure) {
         if (opened != null && wanted) {
+            openDeadline.cancel();
+            openedNs = loop.nowNs();
+            opening.opened(openedNs);
             link = opened;
             protocol.opened(opened);
         } else if (opened != null) {
@@ -118,6 +148,11 @@ public final class Redialer {
                             refused -> close(new Handshake.Bye(refused.code(), refused.getMessage(), null).toReason()),
                             () -> lost(Code.LINK_LOST.because(Causes.describe(failure))));
         }
+    }
+
+    /** No less than the link's round trip, if asked as its handshake ends: that took one, and so did its opening. */
+    public long roundTripNs() {
+        return Math.min(opening.tookNs(), loop.nowNs() - openedNs);
     }
 
     @SuppressWarnings("NullAway") // A Void has no other value.
@@ -137,10 +172,15 @@ public final class Redialer {
         if (state == State.CONNECTED) {
             enter(State.RECONNECTING, why);
         }
+        retry.ringBy(loop.nowNs() + pauseNs());
+        failures++;
+    }
+
+    private long pauseNs() {
         double ceilingNs = Math.min(
                 (double) timing.maxBackoff().toNanos(),
-                timing.minBackoff().toNanos() * Math.pow(2, Math.min(failures++, MAX_DOUBLINGS)));
-        retry.ringBy(loop.nowNs() + (long) (ceilingNs * random.nextDouble(0.5, 1)));
+                timing.minBackoff().toNanos() * Math.pow(2, Math.min(failures, MAX_DOUBLINGS)));
+        return (long) (ceilingNs * random.nextDouble(0.5, 1));
     }
 
     public void close(Reason why) {
@@ -162,8 +202,9 @@ public final class Redialer {
     }
 
     private void dropLink() {
-        attempt++;
+        abandoned.complete(true);
         attemptDeadline.cancel();
+        openDeadline.cancel();
         Link old = link;
         link = null;
         if (old != null) {

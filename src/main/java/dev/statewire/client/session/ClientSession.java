@@ -31,6 +31,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -60,6 +63,8 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
     private final HelloWriter greeting;
     private final SessionLimits limits;
     private final Alarm alarm;
+    private final Patience patience = new Patience();
+    private final AtomicInteger openCalls = new AtomicInteger();
 
     /** What other channels brought ahead of the welcome, on a transport that orders each channel by itself. */
     private final List<Runnable> early = new ArrayList<>();
@@ -71,6 +76,9 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
     private long leaveByNs = Alarm.NEVER;
     private boolean flushQueued;
     private int readingChannel;
+
+    /** Of the present link; null before its welcome. */
+    private @Nullable Probe probe;
 
     /** The last welcome; null before the first. */
     private volatile @Nullable Welcome welcome;
@@ -107,8 +115,12 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
         }
     }
 
+    @SuppressWarnings("FutureReturnValueIgnored") // The outcome is for the caller.
     public synchronized <R> Call<R> request(Request<R> request, Duration timeout) {
-        return session.request(request, loop.nowNs() + timeout.toNanos());
+        Call<R> call = session.request(request, loop.nowNs() + timeout.toNanos());
+        openCalls.incrementAndGet();
+        call.answer().handle((answer, failure) -> openCalls.decrementAndGet());
+        return call;
     }
 
     /** A way to reply later, which does nothing once the session is lost or has gone back to a checkpoint. */
@@ -143,8 +155,8 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
     }
 
     @Override
-    public synchronized CompletableFuture<Link> dial() {
-        return greeting.dial(loop, resumable ? welcome : null);
+    public synchronized CompletableFuture<Link> dial(Runnable opening, CompletionStage<?> abandoned) {
+        return greeting.dial(loop, resumable ? welcome : null, opening, abandoned);
     }
 
     @Override
@@ -159,6 +171,9 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
 
     @Override
     public synchronized void onMessage(int channel, byte[] payload, boolean text) {
+        if (probe != null) {
+            probe.heard(loop.nowNs());
+        }
         try {
             FrameReader frames = new FrameReader(payload);
             readingChannel = channel;
@@ -208,7 +223,10 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
         }
         session.limitOutbound(Math.min(fresh.maxMessageBytes(), limits.maxInboundBytes()));
         session.link(fresh.received(), Objects.requireNonNullElse(fresh.saved(), fresh.received()));
-        state.linked(Objects.requireNonNull(redialer.link()), fresh);
+        Link link = Objects.requireNonNull(redialer.link());
+        long idleNs = TimeUnit.MILLISECONDS.toNanos(fresh.idleMs());
+        probe = new Probe(link, messages.outbound().control(), patience, redialer.roundTripNs(), idleNs);
+        state.linked(link, fresh);
         redialer.established();
         if (resumed) {
             listeners.resumed(fresh);
@@ -291,6 +309,7 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
                             .toNanos();
         }
         phase = Phase.UNLINKED;
+        probe = null;
         early.clear();
         state.unlinked();
         session.unlink();
@@ -328,20 +347,34 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
             redialer.close(LEFT);
         } else if (nowNs >= expiresNs) {
             end(Code.EXPIRED.because("there was no link for the whole resume window"), Reason.Next.REJOIN);
+        } else if (probe != null && events.isFull()) {
+            probe.heard(nowNs); // The client has stopped reading, so the silence is its own.
+        } else if (probe != null && leaveByNs == Alarm.NEVER && probe.condemns(nowNs)) {
+            end(Code.TIMEOUT.because("the server has gone silent"), Reason.Next.RESUME);
         }
         Link link = redialer.link();
         if (link != null && phase == Phase.JOINED) {
-            FrameWriter out = FrameWriter.ofThread();
-            state.write(link, out);
-            session.write(link, out, 0, nowNs);
-            if (leaveByNs != Alarm.NEVER && !session.hasUnwritten()) {
-                sayBye(link, out);
-            }
-            out.emit(link);
-            link.flush();
+            write(link, Objects.requireNonNull(probe), nowNs);
         }
         long sessionNs = session.advance(nowNs);
         alarm.ringBy(Math.min(phase == Phase.LEAVING ? Alarm.NEVER : sessionNs, Math.min(expiresNs, leaveByNs)));
+    }
+
+    private void write(Link link, Probe probing, long nowNs) {
+        FrameWriter out = FrameWriter.ofThread();
+        state.write(link, out);
+        long heldBytes = session.bufferedBytes();
+        session.write(link, out, 0, nowNs);
+        if (leaveByNs == Alarm.NEVER) {
+            // A write frees the room of unreliable messages, and of no others.
+            probing.watch(session.bufferedBytes(), heldBytes - session.bufferedBytes(), openCalls.get() > 0, nowNs);
+            probing.write(out, nowNs);
+            alarm.ringBy(probing.dueNs());
+        } else if (!session.hasUnwritten()) {
+            sayBye(link, out);
+        }
+        out.emit(link);
+        link.flush();
     }
 
     // The bye could overtake messages on other channels, so it waits until those are confirmed.

@@ -16,6 +16,7 @@ import dev.statewire.transport.Loop;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
@@ -50,15 +51,15 @@ public final class HelloWriter {
     }
 
     /** @param session the welcome of the session to resume; null to start one */
-    CompletableFuture<Link> dial(Loop loop, @Nullable Welcome session) {
+    CompletableFuture<Link> dial(Loop loop, @Nullable Welcome session, Runnable opening, CompletionStage<?> abandoned) {
+        Address address =
+                session == null ? join.address() : new Address(join.endpoint().name(), session.room());
         return CompletableFuture.runAsync(() -> token = join.tokens().get(), join.executor())
-                .thenCompose(asked -> dialer.dial(
-                        loop,
-                        session == null
-                                ? join.address()
-                                : new Address(join.endpoint().name(), session.room()),
-                        token,
-                        limits));
+                .thenCompose(asked -> {
+                    CompletableFuture<Link> link = dialer.dial(loop, address, token, limits, abandoned);
+                    opening.run();
+                    return link;
+                });
     }
 
     byte[] hello(long generation, @Nullable Welcome session, Map<Integer, Long> received, StateReceiver has) {
