@@ -16,6 +16,15 @@ public final class Patch {
     /** The shortest run that is worth a copy. */
     private static final int BLOCK = 16;
 
+    /** After a run this long, the two versions are in step. */
+    private static final int IN_STEP = 256;
+
+    /** How far to either side a shift is looked for. Graphs repeat themselves, so a block alone often matches by chance. */
+    private static final int NEAR = 128;
+
+    /** A run this long is as good as any. */
+    private static final int ENOUGH = 4096;
+
     private final byte[] old;
     private final byte[] now;
     private final Output out = new Output(64, -1);
@@ -37,38 +46,62 @@ public final class Patch {
         out.writeVarInt(now.length, true);
         int done = 0;
         int shift = 0;
+        int gap = 2 * BLOCK;
+        int searchAt = gap;
         for (int at = 0; at + BLOCK <= now.length; at++) {
-            int from = find(at, shift, at - done > 2 * BLOCK);
-            if (from >= 0) {
-                shift = from - at;
+            if (at >= searchAt) {
+                shift = bestShift(at, shift);
+                searchAt = at + gap;
+                gap = Math.min(2 * gap, IN_STEP);
+            }
+            if (run(at, shift, BLOCK) == BLOCK) {
                 while (at > done && at + shift > 0 && now[at - 1] == old[at + shift - 1]) {
                     at--;
                 }
-                int length = Arrays.mismatch(now, at, now.length, old, at + shift, old.length);
-                length = length < 0 ? now.length - at : length;
+                int length = run(at, shift, now.length);
                 step(done, at, at + shift, length);
                 done = at + length;
                 at = done - 1;
+                if (length >= IN_STEP) {
+                    gap = 2 * BLOCK;
+                    searchAt = done + gap;
+                }
             }
         }
         step(done, now.length, 0, 0);
         return out.toBytes();
     }
 
-    /** Where the old bytes have the block at this place; -1 if that is not known. */
-    private int find(int at, int shift, boolean anywhere) {
-        if (matches(at, at + shift)) {
-            return at + shift;
-        } else if (!anywhere) {
-            return -1;
+    /** How many of the new bytes from here on, up to a limit, the old ones have at this distance. */
+    private int run(int at, int shift, int limit) {
+        int from = at + shift;
+        int most = Math.min(limit, Math.min(now.length - at, old.length - from));
+        if (from < 0 || most <= 0 || now[at] != old[from]) {
+            return 0;
         }
-        int[] index = index();
-        int from = (index[hash(now, at) & (index.length - 1)] - 1) * BLOCK;
-        return matches(at, from) ? from : -1;
+        int length = Arrays.mismatch(now, at, at + most, old, from, from + most);
+        return length < 0 ? most : length;
     }
 
-    private boolean matches(int at, int from) {
-        return from >= 0 && from + BLOCK <= old.length && Arrays.equals(now, at, at + BLOCK, old, from, from + BLOCK);
+    /** The one with the longest run: near the last, or wherever the old bytes have one of the next blocks. */
+    private int bestShift(int at, int last) {
+        int best = last;
+        int longest = Math.max(BLOCK - 1, run(at, last, ENOUGH));
+        for (int i = 0; i < 2 * NEAR + BLOCK && longest < ENOUGH; i++) {
+            int far = i - 2 * NEAR;
+            int shift = far < 0 ? last + (i % 2 == 0 ? 1 + i / 2 : -1 - i / 2) : shiftOfBlock(at + far);
+            int length = run(at, shift, ENOUGH);
+            if (length > longest) {
+                best = shift;
+                longest = length;
+            }
+        }
+        return best;
+    }
+
+    private int shiftOfBlock(int at) {
+        int[] index = index();
+        return at + BLOCK > now.length ? 0 : (index[hash(now, at) & (index.length - 1)] - 1) * BLOCK - at;
     }
 
     private int[] index() {

@@ -65,6 +65,7 @@ final class RoomService {
                 .limits(ConfiguredLimits.of(limits))
                 .transport(faults.around(webSockets))
                 .checkpointInterval(checkpoints.interval())
+                .workers(new RequestWorkers())
                 .loops(threads::next);
         // A server that admits nobody has no rooms to save, and so needs no directory that it can write to.
         boolean usual = !LaunchMode.current().isDevOrTest() && !authenticator.equals(Authentication.NOBODY);

@@ -53,7 +53,7 @@ public record Checkpoint(
                 .putShort((short) path.length)
                 .put(path)
                 .put(body);
-        return bytes.putInt(CHECKED_FROM - Integer.BYTES, checksum(bytes.array(), CHECKED_FROM, length))
+        return bytes.putInt(CHECKED_FROM - Integer.BYTES, checksum(bytes, CHECKED_FROM, length))
                 .array();
     }
 
@@ -72,7 +72,7 @@ public record Checkpoint(
         int length = format < FORMAT ? bytes.limit() : bytes.getInt();
         if (length > bytes.limit() || length < OLD_HEADER_BYTES) {
             throw new IOException("it is cut short");
-        } else if (checksum != checksum(bytes.array(), CHECKED_FROM, length)) {
+        } else if (checksum != checksum(bytes, CHECKED_FROM, length)) {
             throw new IOException("its checksum does not match");
         }
         try {
@@ -89,9 +89,9 @@ public record Checkpoint(
         }
     }
 
-    static int checksum(byte[] bytes, int from, int to) {
+    static int checksum(ByteBuffer bytes, int from, int to) {
         CRC32C crc = new CRC32C();
-        crc.update(bytes, from, to - from);
+        crc.update(bytes.slice(from, to - from));
         return (int) crc.getValue();
     }
 }

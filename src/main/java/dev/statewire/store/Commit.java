@@ -22,7 +22,7 @@ public record Commit(long number, byte[] body) {
                 .putInt(0)
                 .putLong(number)
                 .put(body);
-        return bytes.putInt(Integer.BYTES, Checkpoint.checksum(bytes.array(), CHECKED_FROM, bytes.limit()))
+        return bytes.putInt(Integer.BYTES, Checkpoint.checksum(bytes, CHECKED_FROM, bytes.limit()))
                 .array();
     }
 
@@ -32,8 +32,7 @@ public record Commit(long number, byte[] body) {
         int length = bytes.remaining() < HEADER_BYTES ? -1 : bytes.getInt();
         if (length < 0 || length > bytes.limit() - start - HEADER_BYTES) {
             throw new IOException("one of its commits is cut short");
-        } else if (bytes.getInt()
-                != Checkpoint.checksum(bytes.array(), start + CHECKED_FROM, start + HEADER_BYTES + length)) {
+        } else if (bytes.getInt() != Checkpoint.checksum(bytes, start + CHECKED_FROM, start + HEADER_BYTES + length)) {
             throw new IOException("the checksum of one of its commits does not match");
         }
         Commit commit = new Commit(bytes.getLong(), new byte[length]);

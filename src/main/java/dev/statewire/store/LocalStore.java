@@ -62,7 +62,8 @@ public final class LocalStore extends SoleOwner {
             for (String endpoint : endpoints) {
                 awake.addAll(storage.waking(endpoint, RoomStorage.AWAKE, RoomStorage.AWAKE, Integer.MAX_VALUE));
             }
-            WakeUps started = wakeUps = new WakeUps(storage, disk, clock, endpoints, listener);
+            WakeUps started = new WakeUps(storage, disk, clock, endpoints, listener);
+            wakeUps = started;
             disk.execute(() -> started.lookBy(0));
             return awake;
         } catch (IOException e) {

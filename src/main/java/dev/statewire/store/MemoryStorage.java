@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param failing makes each read and write fail while it holds
  */
 public record MemoryStorage(Map<Address, Room> rooms, BooleanSupplier failing) implements RoomStorage {
-    /** @param commits by their numbers */
+    /** One room, with its commits by their numbers. */
     public record Room(long number, byte[] checkpoint, NavigableMap<Long, byte[]> commits, long wakeAtMs) {
         /** As a {@link StoredRoom}. */
         public byte[] toBytes() {

@@ -12,7 +12,7 @@ public interface RoomStorage {
     /** Stands in the place of a time to wake, for a room that is not asleep. */
     long AWAKE = 0;
 
-    /** @param bytes of a {@link StoredRoom} */
+    /** The bytes of a {@link StoredRoom}, and when it is to wake. */
     record Entry(byte[] bytes, long wakeAtMs) {}
 
     /** A change to one room. Each can be repeated. */

@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.statewire.endpoint.Channel;
 import dev.statewire.internal.Text;
+import dev.statewire.session.internal.FrameKind;
 import dev.statewire.session.internal.FrameReader;
 import dev.statewire.session.internal.Malformed;
 import dev.statewire.transport.Link;
@@ -22,7 +23,8 @@ import java.util.stream.Collectors;
 
 /**
  * One end of a link, played by the test, in the words of {@code docs/protocol.md}. Sending never waits and reading
- * goes on in the background, so a message of any size cannot deadlock sequential code.
+ * goes on in the background, so a message of any size cannot deadlock sequential code. It answers each {@code ping}, and
+ * passes over those that the test does not expect.
  */
 public final class ScriptedPeer implements AutoCloseable {
     /** Stands in the queue of frames for the end of the link. No frame starts with a line break. */
@@ -90,7 +92,7 @@ public final class ScriptedPeer implements AutoCloseable {
 
     /** Takes the next frame, which must match; {@code *} stands for any text. Gives the frame. */
     public String expect(String pattern) {
-        String frame = next(Text.quoted(pattern));
+        String frame = next(Text.quoted(pattern), pattern.startsWith("ping"));
         String regex =
                 Arrays.stream(pattern.split("\\*", -1)).map(Pattern::quote).collect(Collectors.joining(".*"));
         if (frame.equals(CLOSED)) {
@@ -103,17 +105,18 @@ public final class ScriptedPeer implements AutoCloseable {
 
     /** Waits for the other side to close the link, with no frame before that. */
     public void expectClosed() {
-        String frame = next("the link to close");
+        String frame = next("the link to close", false);
         if (!frame.equals(CLOSED)) {
             throw new AssertionError("Expected the link to close, but got " + Text.quoted(frame));
         }
     }
 
-    private String next(String awaited) {
+    private String next(String awaited, boolean mayBePing) {
         long deadlineNs = System.nanoTime() + timeout.toNanos();
         try {
             for (String frame; (frame = frames.poll(deadlineNs - System.nanoTime(), NANOSECONDS)) != null; ) {
-                if (skipped.stream().noneMatch(frame.replaceFirst("^#\\d+ ", "")::startsWith)) {
+                if ((mayBePing || !frame.startsWith("ping "))
+                        && skipped.stream().noneMatch(frame.replaceFirst("^#\\d+ ", "")::startsWith)) {
                     return frame;
                 }
             }
@@ -136,6 +139,9 @@ public final class ScriptedPeer implements AutoCloseable {
             try {
                 while (reader.next()) {
                     frames.add(reader.text());
+                    if (reader.kind() == FrameKind.PING) {
+                        send("pong " + reader.number());
+                    }
                 }
             } catch (Malformed e) {
                 frames.add(new String(payload, UTF_8));

@@ -36,7 +36,7 @@ class ClientFlowTest {
         client.onRewind(tick -> events.add("rewound to tick " + tick));
         client.answer(Twice.class, twice -> 2 * twice.n());
         CompletableFuture<Void> connected = client.connect();
-        server = flow.accept().ignoring("ack").ignoring("ping");
+        server = flow.accept().ignoring("ack");
         assertThat(server.path()).isEqualTo("/ws/game");
         server.expect("hello {\"wire\":1,\"version\":1,\"codec\":\"json\",\"token\":\"t0ken\",*");
         server.send(WELCOME.formatted("\"epoch\":1,\"received\":{}"));
@@ -86,7 +86,7 @@ class ClientFlowTest {
         flow.await("the delivery", unsaved.delivered());
         server.close();
 
-        ScriptedPeer restored = flow.accept().ignoring("ack").ignoring("ping");
+        ScriptedPeer restored = flow.accept().ignoring("ack");
         assertThat(restored.path()).isEqualTo("/ws/game/r%201");
         restored.expect("hello *\"resume\":{\"id\":\"me\",\"secret\":\"s\",\"epoch\":1,\"received\":{\"2\":2}}}");
         restored.send(WELCOME.formatted("\"epoch\":2,\"received\":{\"2\":1},\"rewind\":{\"2\":1},\"rewindTick\":7"));

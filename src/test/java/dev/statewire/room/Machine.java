@@ -166,7 +166,11 @@ final class Machine implements AutoCloseable {
     /** Not one more task of the server runs. */
     void kill() {
         cpu.dead = true;
-        cuts.forEach(cut -> cut.accept("the server died"));
+        cutLinks();
+    }
+
+    void cutLinks() {
+        cuts.forEach(cut -> cut.accept("it was cut"));
         cuts.clear();
     }
 

@@ -9,6 +9,7 @@ import dev.statewire.client.Client;
 import dev.statewire.endpoint.NoMessages;
 import dev.statewire.endpoint.Request;
 import dev.statewire.internal.Json;
+import dev.statewire.room.RoomServer;
 import dev.statewire.server.SharedRoom.Change;
 import dev.statewire.server.SharedRoom.Create;
 import dev.statewire.server.SharedRoom.Data;
@@ -27,6 +28,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class BuiltInRoomsTest {
     private record Quotas(
@@ -51,6 +54,41 @@ class BuiltInRoomsTest {
 
     private <R> R ask(Client<Up, Relayed> client, Request<R> request) {
         return sim.await("the answer", client.request(request).answer());
+    }
+
+    @ParameterizedTest(name = "keep-empty {0}, with an entity: {1}")
+    @CsvSource({", true, P30D", ", false, PT10M", "PT1H, true, PT1H", "PT1H, false, PT1H"})
+    void anEmptyBoardIsKeptAsleepUnlessItsTimeIsSet(Duration keepEmpty, boolean holds, Duration kept) {
+        RoomServer server = sim.savingServer(
+                new SharedRoom(new Quotas(true, 9, 1, 9, 100, Optional.ofNullable(keepEmpty), Optional.empty())));
+        Client<Up, Relayed> ann = join();
+        ask(ann, new SharedRoom.Create(json(Map.of()), holds, 0));
+        ann.close();
+        sim.run(kept.minusMinutes(1));
+        assertThat(server.rooms()).hasSize(keepEmpty == null ? 0 : 1);
+        assertThat(sim.await("the board", server.wake(SharedRoom.ENDPOINT, "board")))
+                .isPresent();
+
+        sim.run(Duration.ofMinutes(2));
+        assertThat(sim.await("no board", server.wake(SharedRoom.ENDPOINT, "board")))
+                .isEmpty();
+    }
+
+    @Test
+    void aMembersQuotaAndWhatGoesWithItHoldThroughACrash() {
+        SharedRoom type = new SharedRoom(new Quotas(true, 9, 1, 9, 100, Optional.empty(), Optional.empty()));
+        sim.savingServer(type);
+        Client<Up, Relayed> ann = join();
+        Client<Up, Relayed> bob = join();
+        ask(ann, new SharedRoom.Create(json(Map.of()), false, 0));
+        sim.crash();
+        sim.savingServer(type);
+
+        assertThatThrownBy(() -> ask(ann, new SharedRoom.Create(json(Map.of()), false, 0)))
+                .hasMessageContaining("at most 1");
+        ann.close();
+        sim.run(Duration.ofSeconds(5));
+        assertThat(bob.world().with(SharedRoom.Owned.class)).isEmpty();
     }
 
     @Test

@@ -138,10 +138,12 @@ final class Stage implements AutoCloseable {
             player.assertCheckIsClean();
             player.assertNoTrouble();
         }
+        // The crash of the release rewinds any room, and a later one only a room with a tick.
+        boolean ticks = !endpoint.equals("shared");
         for (Player player : players) {
             assertThat(player.look().get("rewinds").asInt())
                     .as(player.name + "'s rewinds")
-                    .isEqualTo(stop == Stop.KILL ? round : 0);
+                    .isEqualTo(stop == Stop.CLEAN ? 0 : ticks ? round : 1);
         }
     }
 

@@ -97,7 +97,8 @@ final class CommitWriter {
         GraphWriter graph = newGraph();
         Changes<String, SavedTimer> timers = timers(graph);
         StateSection before = lastSection;
-        StateSection now = lastSection = section != null ? section : section();
+        StateSection now = section != null ? section : section();
+        lastSection = now;
         List<StateRegistry.SavedState> states =
                 before == null || before.states().equals(now.states()) ? null : now.states();
         boolean patched = before != null && !Arrays.equals(before.bytes(), now.bytes());

@@ -190,7 +190,8 @@ public final class Committer {
     }
 
     private void await(CompletableFuture<Void> write, long sinceNs) {
-        CompletableFuture<Void> done = writing = new CompletableFuture<>();
+        CompletableFuture<Void> done = new CompletableFuture<>();
+        writing = done;
         storedNs = sinceNs;
         hadInput = false;
         write.whenComplete((stored, failure) -> {
@@ -206,19 +207,20 @@ public final class Committer {
                 gate.committed();
             }
             arm();
-            done.complete(stored);
+            done.complete(null);
         });
     }
 
     private void fold(CompletableFuture<Void> write) {
-        CompletableFuture<Void> done = folding = new CompletableFuture<>();
+        CompletableFuture<Void> done = new CompletableFuture<>();
+        folding = done;
         write.whenComplete((stored, failure) -> {
             folding = null;
             if (failure != null && !stopped) {
                 log.warn("its commits could not be folded into a checkpoint: " + Causes.describe(failure));
             }
             arm();
-            done.complete(stored);
+            done.complete(null);
         });
     }
 

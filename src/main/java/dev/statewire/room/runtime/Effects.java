@@ -36,7 +36,7 @@ public final class Effects {
     private static final long FIRST_RETRY_NS = 250_000_000;
     private static final long MAX_RETRY_NS = 60_000_000_000L;
 
-    /** @param graph has its data as the one root, so that each attempt gets a copy of its own */
+    /** Its data is the one root of its graph, so that each attempt gets a copy of its own. */
     public record Effect(String key, byte[] graph) {}
 
     private record Attempt(Effect effect, long retryNs) {}

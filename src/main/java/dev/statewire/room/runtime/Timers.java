@@ -17,7 +17,7 @@ public final class Timers {
     /** After a longer stall the tick goes on from now, so that catching up cannot cause the next stall. */
     private static final int MAX_LATE_TICKS = 8;
 
-    /** @param at the wall-clock time of an alarm; null for a timer that counts only while the room runs */
+    /** An alarm has its wall-clock time {@code at}. Any other timer counts only while the room runs. */
     public record Timer(String name, long dueNs, @Nullable Instant at, long order, Object data) {}
 
     private final RoomLoop loop;

@@ -24,7 +24,7 @@ public final class SessionFold {
         received.putAll(checkpoint.received());
     }
 
-    /** @param firstFrame the place that its table begins at, among the frames of all tables */
+    /** Takes the place that its table begins at, among the frames of all tables. */
     public void apply(SessionChange change, int firstFrame) {
         change.sent().forEach(channel -> apply(channel, firstFrame));
         received.putAll(change.received());

@@ -28,7 +28,7 @@ public final class WorldFold {
         apply(new WorldChange(checkpoint, 0, 0), 0);
     }
 
-    /** @param firstRoot the place that its graph's roots begin at, among those of all graphs */
+    /** Takes the place that its graph's roots begin at, among those of all graphs. */
     public void apply(WorldChange change, int firstRoot) {
         latest = change.since();
         seeded = latest.secretSeed().isEmpty() ? seeded : latest;
