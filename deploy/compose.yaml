@@ -42,7 +42,7 @@ services:
     ports: ["${BIND:-127.0.0.1}:5003:5001/udp"]
   redis:
     image: redis:7.2
-    command: [redis-server, --appendonly, "yes", --save, "", --maxmemory-policy, noeviction, --requirepass, "${REDIS_PASSWORD}"]
+    command: [redis-server, --appendonly, "yes", --appendfsync, always, --save, "", --maxmemory-policy, noeviction, --requirepass, "${REDIS_PASSWORD}"]
     restart: unless-stopped
     volumes: ["redis:/data"]
   balancer:

@@ -36,7 +36,7 @@ spec:
       containers:
         - name: redis
           image: redis:7.2
-          args: [redis-server, --appendonly, "yes", --save, "", --maxmemory, 384mb, --maxmemory-policy, noeviction, --requirepass, $(REDISCLI_AUTH)]
+          args: [redis-server, --appendonly, "yes", --appendfsync, always, --save, "", --maxmemory, 384mb, --maxmemory-policy, noeviction, --requirepass, $(REDISCLI_AUTH)]
           env:
             - name: REDISCLI_AUTH
               valueFrom:

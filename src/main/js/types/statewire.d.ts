@@ -174,7 +174,7 @@ export interface Client<E extends Endpoint = Endpoint> extends Connection<E['on'
   onResume(listener: () => unknown): Unsubscribe;
   /** The session is gone, and the client starts another. */
   onSessionLost(listener: (reason: Reason) => unknown): Unsubscribe;
-  /** The room went back to a checkpoint: what it said since then no longer counts. */
+  /** A crash has taken a room with a tick back to this one. Its answers and messages still hold. */
   onRewind(listener: (tick: number) => unknown): Unsubscribe;
   /** A reliable message ended as not sent or unknown. */
   onUndelivered(listener: (delivery: Delivery) => unknown): Unsubscribe;

@@ -122,7 +122,7 @@ public final class Client<U, D> extends Connection<D> {
         return session.listeners.sessionLost.add(listener);
     }
 
-    /** Hears that the room went back to a checkpoint, and to which tick: what it sent last may be undone. */
+    /** Hears that a crash has taken a room with a tick back, and to which. Its answers and messages still hold. */
     public Subscription onRewind(LongConsumer listener) {
         return session.listeners.rewound.add(listener::accept);
     }

@@ -141,6 +141,6 @@ function listen(client, endpoint, log, isPaused) {
   client.onUndecodable(({ type, error }) => log.add(type ?? 'Message', reasonOf(error)).mark('undecodable', 'bad'));
   client.onResume(() => log.add('Session', 'It goes on over a new link.').mark('resumed', 'good'));
   client.onSessionLost(({ message }) => log.add('Session', message).mark('lost', 'bad'));
-  client.onRewind(() => log.add('Session', 'The room went back to a checkpoint.').mark('rewound', 'warn'));
+  client.onRewind(() => log.add('Session', 'The room went back to its last commit.').mark('rewound', 'warn'));
   client.onRelease(({ version }) => log.add('Release', version).mark('from the feed'));
 }

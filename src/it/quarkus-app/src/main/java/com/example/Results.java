@@ -6,7 +6,7 @@ final class Results {
     private Results() {}
 
     /** An effect may be handled again after a crash, with the same key. Gives how many games its winner has won. */
-    static TallyRoom.Wins store(TallyRoom.Won won, String key) {
+    static RaceRoom.Wins store(RaceRoom.Won won, String key) {
         QuarkusTransaction.requiringNew().run(() -> {
             if (Result.findById(key) == null) {
                 Result result = new Result();
@@ -15,6 +15,6 @@ final class Results {
                 result.persist();
             }
         });
-        return new TallyRoom.Wins(won.winner(), Result.count("winner", won.winner()));
+        return new RaceRoom.Wins(won.winner(), Result.count("winner", won.winner()));
     }
 }

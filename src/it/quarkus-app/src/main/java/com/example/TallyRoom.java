@@ -14,15 +14,8 @@ public class TallyRoom implements RoomType<TallyRoom.Add, NoMessages> {
 
     public record Score(int points) {}
 
-    public record Trophies(long count) {}
-
-    /** An effect, and the event that it comes back as. */
-    record Won(String winner) {}
-
-    record Wins(String winner, long count) {}
-
     public static final Endpoint<Add, NoMessages> TALLY =
-            Endpoint.of("tally", Add.class, NoMessages.class).withComponents(Score.class, Trophies.class);
+            Endpoint.of("tally", Add.class, NoMessages.class).withComponents(Score.class);
 
     @Override
     public Endpoint<Add, NoMessages> endpoint() {
@@ -38,15 +31,7 @@ public class TallyRoom implements RoomType<TallyRoom.Add, NoMessages> {
             }
             int total = room.world().get(from.entity(), Score.class).points() + add.points();
             room.world().set(from.entity(), new Score(total));
-            if (total % 10 == 0) {
-                room.effect(new Won(from.id()));
-            }
             return total;
         });
-        room.onEffect(Won.class, Results::store);
-        room.onEvent(
-                Wins.class,
-                wins -> room.member(wins.winner())
-                        .ifPresent(winner -> room.world().set(winner.entity(), new Trophies(wins.count()))));
     }
 }
