@@ -59,14 +59,17 @@ public final class PeerServer implements QuarkusApplication {
                         "quarkus.log.console.stderr", "true",
                         "statewire.auth.mode", "none",
                         "statewire.data-dir",
-                                Files.createTempDirectory(scratch(), "data").toString())
+                                options.has("data")
+                                        ? options.path("data").asText()
+                                        : Files.createTempDirectory(scratch(), "data")
+                                                .toString())
                 .forEach(System::setProperty);
         BenchRoom.entities =
                 options.path("entities").asInt(options.path("world").asBoolean() ? 1000 : 0);
         Quarkus.run(PeerServer.class, args);
     }
 
-    /** Each server has a new data directory, on the disk of the build. */
+    /** A server that is given no data directory has a new one, on the disk of the build. */
     private static Path scratch() throws IOException {
         return Files.createDirectories(
                 Path.of(Objects.requireNonNullElse(System.getenv("STATEWIRE_HOME"), "."), "target/bench/data"));
