@@ -345,12 +345,6 @@
       </properties>
       <dependencies>
         <dependency>
-          <groupId>com.github.codemonstur</groupId>
-          <artifactId>embedded-redis</artifactId>
-          <version>${embedded-redis.version}</version>
-          <scope>provided</scope>
-        </dependency>
-        <dependency>
           <groupId>org.openjdk.jmh</groupId>
           <artifactId>jmh-core</artifactId>
           <version>${jmh.version}</version>

@@ -31,14 +31,14 @@ class LedgerRoom implements RoomType<LedgerRoom.Up, NoMessages> {
 
     record Ledger(Map<String, List<Integer>> byMember) {}
 
-    static final Endpoint<Up, NoMessages> ENDPOINT = Endpoint.of("ledger", Up.class, NoMessages.class);
+    private static final Endpoint<Up, NoMessages> ENDPOINT = Endpoint.of("ledger", Up.class, NoMessages.class);
 
-    /** Names the file of lines {@code ROOM RUN NANOS}. It is not buffered, so that it outlives kill -9. */
-    static final String TRACE = "ledger.trace";
+    /** The variable that names the file of lines {@code ROOM RUN NANOS}. It is not buffered, so that it outlives kill -9. */
+    private static final String TRACE = "LEDGER_TRACE";
 
     private final Supplier<OutputStream> trace = new Lazy<>(() -> {
         try {
-            return new FileOutputStream(System.getProperty(TRACE), true);
+            return new FileOutputStream(System.getenv(TRACE), true);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

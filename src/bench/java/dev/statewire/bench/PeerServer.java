@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.Main;
-import dev.statewire.cluster.Cluster;
 import dev.statewire.internal.Json;
 import dev.statewire.room.RoomHandle;
 import dev.statewire.room.RoomServer;
@@ -30,22 +29,20 @@ public final class PeerServer implements QuarkusApplication {
 
     private final RoomServer server;
     private final BenchRoom type;
-    private final Cluster cluster;
 
     @FunctionalInterface
     private interface Step {
         void run(int number, long dueNs);
     }
 
-    PeerServer(RoomServer server, BenchRoom type, Cluster cluster) {
-        this.cluster = cluster;
+    PeerServer(RoomServer server, BenchRoom type) {
         this.server = server;
         this.type = type;
     }
 
     public static void main(String... args) throws IOException {
-        if (args.length == 0) {
-            Main.main(); // As the image does to train its cache.
+        if (args.length == 0 || args[0].equals("serve")) {
+            Main.main(args); // As the image does to train its cache, and as a node of the failover benchmark.
             return;
         }
         JsonNode options = Json.mapper().readTree(args[args.length - 1]);
@@ -53,8 +50,7 @@ public final class PeerServer implements QuarkusApplication {
                         "quarkus.http.host", "127.0.0.1",
                         "quarkus.http.port", options.path("port").asText(),
                         "quarkus.management.host", "127.0.0.1",
-                        "quarkus.management.port",
-                                options.path("managementPort").asText("0"),
+                        "quarkus.management.port", "0",
                         "quarkus.log.level", "WARN",
                         "quarkus.log.console.stderr", "true",
                         "statewire.auth.mode", "none",
@@ -77,12 +73,6 @@ public final class PeerServer implements QuarkusApplication {
 
     @Override
     public int run(String... args) throws IOException {
-        // A node of a cluster takes no orders, and only waits to be stopped.
-        if (cluster.isClustered()) {
-            System.out.println("{}");
-            Quarkus.waitForExit();
-            return 0;
-        }
         RoomHandle room = server.open(BenchRoom.ENDPOINT, "room").join().orElseThrow();
         System.out.println("{}");
         BufferedReader input = new BufferedReader(new InputStreamReader(System.in, UTF_8));

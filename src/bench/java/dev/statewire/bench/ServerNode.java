@@ -3,7 +3,6 @@ package dev.statewire.bench;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.internal.Json;
 import java.io.IOException;
-import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
@@ -18,7 +17,6 @@ import java.util.Map;
 final class ServerNode implements AutoCloseable {
     final Process process;
     final int port = freePort();
-    final int managementPort = freePort();
 
     final Path log = Files.createTempFile(Path.of("target/bench"), "server", ".log");
 
@@ -27,12 +25,13 @@ final class ServerNode implements AutoCloseable {
         List<String> command = new ArrayList<>(Files.readAllLines(Path.of("target/bench/command")));
         command.addAll(command.indexOf("-jar"), List.of(options));
         Map<String, Object> all = new HashMap<>(setUp);
-        all.putAll(Map.of("port", port, "managementPort", managementPort));
+        all.put("port", port);
         command.add(Json.mapper().writeValueAsString(all));
         process = new ProcessBuilder(command)
                 .redirectError(ProcessBuilder.Redirect.appendTo(log.toFile()))
                 .start();
-        if (process.inputReader().readLine() == null) {
+        // The JVM may print lines of its own first, as it does when it is profiled.
+        if (process.inputReader().lines().noneMatch("{}"::equals)) {
             throw new IOException("the server did not start: " + Files.readString(log));
         }
     }
@@ -58,27 +57,6 @@ final class ServerNode implements AutoCloseable {
                 .append('\n')
                 .flush();
         return Json.mapper().readTree(process.inputReader().readLine());
-    }
-
-    void awaitReady() throws InterruptedException {
-        Waiting.until("a node to be ready", () -> {
-            try (InputStream in = URI.create("http://127.0.0.1:" + managementPort + "/q/health/ready")
-                    .toURL()
-                    .openStream()) {
-                return in.read() >= 0;
-            } catch (IOException notYet) {
-                return false;
-            }
-        });
-    }
-
-    void signal(String name) throws IOException, InterruptedException {
-        if (new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())
-                        .start()
-                        .waitFor()
-                != 0) {
-            throw new IOException("cannot send " + name + " to " + process.pid());
-        }
     }
 
     @Override

@@ -3,7 +3,7 @@ package dev.statewire.bench;
 import java.util.BitSet;
 import java.util.Map;
 
-/** Counts what happened to numbered messages, as {@code Tally} in {@code lib/common.js} does. */
+/** Counts what happened to numbered messages, as {@code Tally} in {@code lib/tally.js} does. */
 final class Tally {
     private final BitSet seen = new BitSet();
     private int duplicated;
