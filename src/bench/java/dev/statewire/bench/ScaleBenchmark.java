@@ -89,7 +89,7 @@ public final class ScaleBenchmark {
 
     private Map<String, Double> rooms(int size) throws IOException, InterruptedException {
         double create = cost(size, () -> join(size, i -> "room" + i));
-        return Map.of("a new room", create, "a request and its checkpoint", warmCost((double) ROUNDS * size, () -> {
+        return Map.of("a new room", create, "a request and its commit", warmCost((double) ROUNDS * size, () -> {
             for (int round = 0; round < ROUNDS; round++) {
                 clients.forEach(client -> client.request(new BenchRoom.Echo("x")));
                 Thread.sleep(1_000);

@@ -2,12 +2,16 @@ package dev.statewire.cluster;
 
 import dev.statewire.endpoint.Address;
 import dev.statewire.store.RoomStore.Lease;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** A node's right to one room: for as long as its own lease lasts, and Redis takes its writes. */
 final class RedisLease implements Lease {
+    /** How long a copy of a room may still be offered. Redis remembers for longer that one has ended, so none is brought back. */
+    static final long MAX_PARKED_NS = Duration.ofMinutes(10).toNanos();
+
     final NodeLease nodeLease;
     private final Address address;
     private final long fence;

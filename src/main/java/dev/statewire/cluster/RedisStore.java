@@ -34,9 +34,6 @@ final class RedisStore implements RoomStore {
     private static final Logger LOG = Logger.getLogger("dev.statewire.cluster");
     private static final Duration TIMEOUT = Duration.ofSeconds(5);
 
-    /** Redis remembers for longer than this that a room has ended, so an ended one is never brought back. */
-    private static final long MAX_PARKED_NS = Duration.ofMinutes(10).toNanos();
-
     /** The script spreads its arguments on Lua's stack. */
     private static final int MAX_IDS = 1000;
 
@@ -64,7 +61,7 @@ final class RedisStore implements RoomStore {
         this.heartbeatDirectory =
                 new Directory(redis, settings, settings.lease().dividedBy(2));
         this.logs = new RoomLogs(redis, settings, TIMEOUT);
-        this.upkeep = new Upkeep(redis, directory, logs);
+        this.upkeep = new Upkeep(redis, directory, logs, this::offerSleeper);
         this.settings = settings;
         this.abandonAfter = abandonAfter;
         this.peers = peers;
@@ -150,9 +147,7 @@ final class RedisStore implements RoomStore {
     private CompletableFuture<Place> open(RedisLease lease, Response entry, boolean create) {
         long previousFence = entry.get(2).toLong();
         return logs.open(lease, entry.get(5).toLong()).thenCompose(room -> {
-            room.setAside()
-                    .ifPresent(where -> LOG.error(Text.escaped("A node of release 0.1.0 has run " + lease.address()
-                            + " since it was stored. The earlier copy is set aside as " + where)));
+            room.setAside().ifPresent(where -> reportTwoCopies(lease.address(), where));
             // Its last node died between deleting it and taking its entry away.
             boolean wasDeleted = room.stored() == null && previousFence > 0 && room.endedAt() >= previousFence;
             if (wasDeleted && !create) {
@@ -209,7 +204,7 @@ final class RedisStore implements RoomStore {
     public CompletableFuture<Optional<String>> offer(Lease lapsed, long number, byte[] checkpoint) {
         RedisLease lease = (RedisLease) lapsed;
         upkeep.remove(lease);
-        if (!lease.nodeLease.lastedUntil(System.nanoTime() - MAX_PARKED_NS)) {
+        if (!lease.nodeLease.lastedUntil(System.nanoTime() - RedisLease.MAX_PARKED_NS)) {
             return completedFuture(Optional.empty());
         }
         Address address = lease.address();
@@ -276,8 +271,19 @@ final class RedisStore implements RoomStore {
     }
 
     @Override
-    public CompletableFuture<Void> sleep(Lease lease, long wakeAtMs) {
-        return end("sleep", lease, new Keys(), wakeAtMs);
+    public CompletableFuture<Void> sleep(Lease lease, long wakeAtMs, byte[] checkpoint) {
+        return end("sleep", lease, new Keys(), wakeAtMs)
+                .thenRun(() -> upkeep.sleepers.add((RedisLease) lease, checkpoint));
+    }
+
+    private CompletableFuture<?> offerSleeper(RecentSleepers.Copy copy) {
+        return offer(copy.lease(), copy.lease().confirmed.get(), copy.checkpoint())
+                .thenAccept(setAside ->
+                        setAside.ifPresent(where -> reportTwoCopies(copy.lease().address(), where)));
+    }
+
+    private static void reportTwoCopies(Address room, String where) {
+        LOG.error(Text.escaped(RoomStore.twoCopies(room, where)));
     }
 
     @Override

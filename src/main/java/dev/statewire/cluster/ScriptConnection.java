@@ -148,9 +148,7 @@ final class ScriptConnection {
                         settle(current, batch, replies);
                     } else {
                         clients.replace(current.client());
-                        Throwable why =
-                                failure instanceof TimeoutException ? new IOException("no answer in time") : failure;
-                        batch.forEach(call -> call.answer().completeExceptionally(why));
+                        batch.forEach(call -> call.answer().completeExceptionally(inPlainWords(failure)));
                     }
                     return batch;
                 });
@@ -216,6 +214,13 @@ final class ScriptConnection {
         };
     }
 
+    /** The client has many words for a connection that has ended, and each new one would be logged. */
+    private static IOException inPlainWords(Throwable failure) {
+        String why = failure instanceof TimeoutException ? "Redis gave no answer in time" : Causes.describe(failure);
+        return new IOException(
+                why.matches("(?is).*(closed|reset|broken pipe).*") ? "the connection to Redis has ended" : why);
+    }
+
     private Open connected() throws Exception {
         if (open != null && clients.isCurrent(open.client())) {
             return open;
@@ -231,7 +236,7 @@ final class ScriptConnection {
             return open;
         } catch (ExecutionException | TimeoutException e) {
             clients.replace(client);
-            refusal = e instanceof TimeoutException ? new IOException("no answer in time") : e;
+            refusal = inPlainWords(e);
             refusedNs = System.nanoTime();
             throw refusal;
         }

@@ -1,5 +1,7 @@
 package dev.statewire.cluster;
 
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import dev.statewire.cluster.Directory.Keys;
 import dev.statewire.endpoint.Address;
 import java.util.ArrayList;
@@ -9,7 +11,9 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** What a node does for its rooms after each heartbeat: it lists them, and makes sure that Redis still has them. */
 @SuppressWarnings("FutureReturnValueIgnored") // What fails is done again after a later beat.
@@ -17,6 +21,9 @@ final class Upkeep {
     /** The script spreads its arguments on Lua's stack. */
     private static final int MAX_COUNTS = 1000;
 
+    final RecentSleepers sleepers = new RecentSleepers();
+
+    private final Function<RecentSleepers.Copy, CompletableFuture<?>> offer;
     private final RedisClients clients;
     private final Directory directory;
     private final RoomLogs logs;
@@ -25,12 +32,17 @@ final class Upkeep {
     /** The rooms whose members have changed since they were listed. */
     private final Map<RedisLease, Integer> counts = new ConcurrentHashMap<>();
 
-    /** The client, by its number, that has seen every room whole; -1 after a failure to find out. */
-    private volatile long verifiedFor;
+    /** The client, by its number, and the lease under which every room was seen whole; null if that is yet to be found out. */
+    private volatile @Nullable List<?> verifiedFor;
 
     private CompletableFuture<?> verifying = CompletableFuture.allOf();
 
-    Upkeep(RedisClients clients, Directory directory, RoomLogs logs) {
+    Upkeep(
+            RedisClients clients,
+            Directory directory,
+            RoomLogs logs,
+            Function<RecentSleepers.Copy, CompletableFuture<?>> offer) {
+        this.offer = offer;
         this.clients = clients;
         this.directory = directory;
         this.logs = logs;
@@ -38,6 +50,7 @@ final class Upkeep {
 
     void add(RedisLease lease) {
         leases.put(lease.address(), lease);
+        sleepers.forget(lease.address());
     }
 
     void remove(RedisLease lease) {
@@ -58,11 +71,29 @@ final class Upkeep {
     void run(NodeLease node, List<Address> due, Runnable onLapse) {
         verify(due.stream().map(leases::get).filter(Objects::nonNull), onLapse);
         list(node);
-        long client = clients.replaced();
-        if (client != verifiedFor && verifying.isDone()) {
-            verifiedFor = client;
-            verifying = verify(leases.values().stream(), onLapse);
+        sleepers.trim();
+        List<?> now = List.of(clients.replaced(), node.id);
+        if (!now.equals(verifiedFor) && verifying.isDone()) {
+            verifiedFor = now;
+            verifying = CompletableFuture.allOf(Stream.concat(
+                            Stream.of(verify(leases.values().stream(), onLapse)),
+                            sleepers.all().stream().map(this::verify))
+                    .toArray(CompletableFuture<?>[]::new));
         }
+    }
+
+    /** The store drops the offer if the room has merely been woken since. */
+    private CompletableFuture<?> verify(RecentSleepers.Copy copy) {
+        return logs.verify(copy.lease())
+                .thenRun(() -> {})
+                .exceptionallyCompose(failure -> ScriptConnection.says(failure, "FENCED")
+                        ? offer.apply(copy).thenRun(() -> sleepers.forget(copy))
+                        : failedFuture(failure))
+                .whenComplete((whole, failure) -> {
+                    if (failure != null) {
+                        verifiedFor = null;
+                    }
+                });
     }
 
     /** A room that writes finds out by itself, but a quiet one would not. */
@@ -76,7 +107,7 @@ final class Upkeep {
                         .toArray(CompletableFuture<?>[]::new))
                 .whenComplete((whole, failure) -> {
                     if (failure != null) {
-                        verifiedFor = -1;
+                        verifiedFor = null;
                         onLapse.run();
                     }
                 });

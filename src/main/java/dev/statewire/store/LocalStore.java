@@ -107,8 +107,8 @@ public final class LocalStore extends SoleOwner {
     }
 
     @Override
-    public CompletableFuture<Void> sleep(Lease lease, long wakeAtMs) {
-        return super.sleep(lease, wakeAtMs)
+    public CompletableFuture<Void> sleep(Lease lease, long wakeAtMs, byte[] checkpoint) {
+        return super.sleep(lease, wakeAtMs, checkpoint)
                 .thenRunAsync(() -> requireNonNull(wakeUps).lookBy(wakeAtMs), disk);
     }
 

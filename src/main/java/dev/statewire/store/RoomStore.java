@@ -95,6 +95,13 @@ public interface RoomStore {
      */
     CompletableFuture<Optional<String>> offer(Lease lapsed, long number, byte[] checkpoint);
 
+    /** What the log says of that. */
+    static String twoCopies(Address room, String setAside) {
+        return "Two copies of the room " + room
+                + " have met, since the store has lost data. The later one goes on, and the other is set aside as "
+                + setAside;
+    }
+
     /** Holds a seat for a moment, until {@link #seat} confirms it. The same id gets the same room while it sits. */
     CompletableFuture<Optional<Address>> match(Seeker seeker);
 
@@ -116,8 +123,12 @@ public interface RoomStore {
     /** Ends the lease, and leaves the room to be claimed. */
     CompletableFuture<Void> release(Lease lease);
 
-    /** Ends the lease. The room is due again at this time, in milliseconds since 1970, unless it is claimed before. */
-    CompletableFuture<Void> sleep(Lease lease, long wakeAtMs);
+    /**
+     * Ends the lease. The room is due again at this time, in milliseconds since 1970, unless it is claimed before.
+     *
+     * @param checkpoint its last, which is stored already. A store that can lose data may keep a copy for a while.
+     */
+    CompletableFuture<Void> sleep(Lease lease, long wakeAtMs, byte[] checkpoint);
 
     /** Ends the lease and the room. */
     CompletableFuture<Void> delete(Lease lease);

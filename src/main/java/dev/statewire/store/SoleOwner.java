@@ -141,7 +141,7 @@ public class SoleOwner implements RoomStore {
     }
 
     @Override
-    public CompletableFuture<Void> sleep(Lease lease, long wakeAtMs) {
+    public CompletableFuture<Void> sleep(Lease lease, long wakeAtMs, byte[] checkpoint) {
         return write(lease, new RoomStorage.Sleep(lease.address(), wakeAtMs)).thenRun(() -> end(lease));
     }
 

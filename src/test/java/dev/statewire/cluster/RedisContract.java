@@ -159,6 +159,18 @@ abstract class RedisContract extends StoreContract {
         assertThat(again.lease().fence()).isGreaterThan(lease.fence());
     }
 
+    @Test
+    void aRoomThatHasJustFallenAsleepOutlivesAnEmptyRedis() {
+        Lease lease = claim(store, ROOM).lease();
+        save(store, lease, 1, "asleep").join();
+        store.sleep(lease, Long.MAX_VALUE >> 12, checkpoint(1, "asleep")).join();
+
+        wipe();
+
+        await().atMost(ofSeconds(30)).until(() -> due.contains(ROOM));
+        assertThat(contents((Here) store.claim(ROOM, false, true).join())).containsExactly("asleep");
+    }
+
     @ParameterizedTest(name = "the stale one first: {0}")
     @ValueSource(booleans = {true, false})
     void ofTwoCopiesThatMeetInAnEmptyRedisTheLaterGoesOnAndTheOtherIsSetAside(boolean staleFirst) {

@@ -131,7 +131,8 @@ class RedisStoreTest extends RedisContract {
         store.release(lease).join();
         await().until(() -> redis.ask(vertx, "PTTL", keyOf("room")).toLong() > 0);
 
-        store.sleep(claim(store, ROOM).lease(), Long.MAX_VALUE >> 12).join();
+        store.sleep(claim(store, ROOM).lease(), Long.MAX_VALUE >> 12, checkpoint(1, "start"))
+                .join();
 
         assertThat(List.of(keyOf("room"), "{" + name + "}:room:" + ROOM))
                 .allMatch(key -> redis.ask(vertx, "PTTL", key).toLong() == -1);

@@ -44,11 +44,16 @@ class StoredRoomsTest {
     private final Simulation sim = new Simulation(1);
     private final LogLines log = new LogLines();
     private final List<Object> rung = new ArrayList<>();
+    private final List<Object> handled = new ArrayList<>();
     private Room<NoMessages, NoMessages> room;
 
     private final RoomType<NoMessages, NoMessages> type = RoomType.of(Trove.ENDPOINT, made -> {
         room = made;
         Board board = made.state(Board.class, Board::new);
+        made.onEffect(Spot.class, (spot, key) -> {
+            handled.add(spot);
+            return null;
+        });
         made.onEvent(Trove.Effect.class, effect -> {
             rung.add(effect);
             board.effects.add(effect);
@@ -64,14 +69,20 @@ class StoredRoomsTest {
     private void open(String sample) throws IOException {
         String hash = Sha256.hex("/ws/trove/r".getBytes(StandardCharsets.UTF_8)).substring(0, 32);
         Files.write(directory.resolve("trove-" + hash + ".room"), Sample.stored(sample));
+        serveTwice();
+        assertThat(log.lines.remove(0)).contains("Took 1 rooms over");
+    }
+
+    private void serveTwice() {
         RoomServer server = RoomServer.builder(Authenticator.none())
                 .room(type)
                 .loops(sim::loop)
+                .workers(sim.loop())
+                .clock(sim::instant)
                 .store(new LocalStore(
                         new SqliteStorage(directory, Duration.ofDays(1)), sim.loop(), sim.loop(), sim::instant))
                 .build();
         server.start();
-        assertThat(log.lines.remove(0)).contains("Took 1 rooms over");
         sim.run(ofSeconds(1));
         sim.await("the stop", server.stop());
         server.start();
@@ -119,6 +130,24 @@ class StoredRoomsTest {
         room.world().despawn(new Entity(1));
         room.world().snapshots().apply(Trove.startIn(room));
         assertThat(room.world().get(new Entity(1), Aim.class)).isEqualTo(new Aim(1));
+        assertThat(log.lines).isEmpty();
+    }
+
+    @Test
+    void format3OpensWholeFromItsCommitsInADatabaseOfFormat1() throws IOException {
+        Files.write(directory.resolve("rooms.db"), Sample.stored("rooms-1.db"));
+        serveTwice();
+
+        assertThat(room.state(Board.class, Board::new).scores)
+                .isSameAs(room.world().get(new Entity(1), Threat.class).by());
+        assertTheBoardIsThere();
+        assertThat(Description.of(Trove.kindsIn(room))).isEqualTo(Description.of(Trove.kinds()));
+        assertThat(room.members())
+                .singleElement()
+                .returns(true, member -> room.world().exists(member.entity()));
+        assertThat(handled).containsExactly(new Spot(7, 7));
+        sim.run(Duration.ofHours(1));
+        assertThat(rung).endsWith(new Burn(6));
         assertThat(log.lines).isEmpty();
     }
 

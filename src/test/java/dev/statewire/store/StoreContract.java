@@ -190,7 +190,8 @@ public abstract class StoreContract {
 
         assertThatThrownBy(save(store, earlier, 1, "earlier")::join).isInstanceOf(CompletionException.class);
         assertThatThrownBy(append(store, earlier, 2, "earlier")::join).isInstanceOf(CompletionException.class);
-        assertThatThrownBy(store.sleep(earlier, 1)::join).isInstanceOf(CompletionException.class);
+        assertThatThrownBy(store.sleep(earlier, 1, checkpoint(1, "earlier"))::join)
+                .isInstanceOf(CompletionException.class);
         assertThatThrownBy(store.delete(earlier)::join).isInstanceOf(CompletionException.class);
         assertThatThrownBy(store.setAside(earlier)::join).isInstanceOf(CompletionException.class);
         assertThat(earlier.isHeld(System.nanoTime())).isFalse();
@@ -217,7 +218,7 @@ public abstract class StoreContract {
         Map.of(ROOM, nowMs + 500, later, nowMs + 3_600_000).forEach((address, wakeAtMs) -> {
             Lease lease = claim(store, address).lease();
             save(store, lease, 1, "asleep").join();
-            store.sleep(lease, wakeAtMs).join();
+            store.sleep(lease, wakeAtMs, checkpoint(1, "asleep")).join();
             assertThat(lease.isHeld(System.nanoTime())).isFalse();
         });
         stop(store);

@@ -49,8 +49,14 @@ final class CommitWriter {
      * @param body may run on any thread; null if there is nothing to write
      * @param changed whether more than time has passed
      * @param waiters to release once it is stored
+     * @param discard is to be run if the body is not
      */
-    record Capture(@Nullable Supplier<byte[]> body, boolean changed, boolean large, List<OutputGate.Waiter> waiters) {}
+    record Capture(
+            @Nullable Supplier<byte[]> body,
+            boolean changed,
+            boolean large,
+            List<OutputGate.Waiter> waiters,
+            Runnable discard) {}
 
     private final RoomLoop loop;
     private final RoomData data;
@@ -122,7 +128,7 @@ final class CommitWriter {
         if (!changed && !forTheClock) {
             graph.close();
             lastNames = section == null ? lastNames : null;
-            return new Capture(null, false, false, waiters);
+            return new Capture(null, false, false, waiters, () -> {});
         }
         boolean large = journal.changedRows() > MANY_ROWS;
         Function<GraphWriter, WorldChange> world = journal.take();
@@ -155,7 +161,7 @@ final class CommitWriter {
                         names));
             }
         };
-        return new Capture(body, changed, large, waiters);
+        return new Capture(body, changed, large, waiters, graph::close);
     }
 
     private GraphWriter newGraph() {

@@ -165,6 +165,7 @@ public final class Committer {
         Supplier<byte[]> body = commit.body();
         if (needsCheckpoint) {
             needsCheckpoint = false;
+            commit.discard().run();
             await(save(++number, requireNonNull(checkpoint), nowNs), nowNs);
             return;
         } else if (body != null) {

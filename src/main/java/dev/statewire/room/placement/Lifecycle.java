@@ -1,8 +1,11 @@
 package dev.statewire.room.placement;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.statewire.endpoint.Address;
+import dev.statewire.room.Denied;
+import dev.statewire.session.Reason.Code;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -20,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * @param <R> a running room
  */
 final class Lifecycle<R> {
+    /** A room can be long in leaving, for its effects or for a store that fails, while clients keep trying. */
+    private static final int MAX_WAITING_CLAIMS = 20_000;
+
     private final class Life {
         Phase phase = Phase.ABSENT;
 
@@ -35,11 +41,15 @@ final class Lifecycle<R> {
         @Nullable
         CompletableFuture<Location> outcome;
 
+        /** How many claims have been given that to wait for. */
+        int waiting;
+
         void enter(Phase next) {
             if (!phase.successors().contains(next)) {
                 throw new IllegalStateException("a room cannot go from " + phase + " to " + next);
             }
             phase = next;
+            waiting = 0;
         }
     }
 
@@ -58,7 +68,11 @@ final class Lifecycle<R> {
     synchronized Optional<CompletableFuture<Location>> claim(Address address, CompletableFuture<Location> outcome) {
         Life life = lives.computeIfAbsent(address, absent -> new Life());
         if (!life.phase.isAtRest()) {
-            return Optional.of(requireNonNull(life.outcome));
+            return Optional.of(
+                    life.waiting++ < MAX_WAITING_CLAIMS
+                            ? requireNonNull(life.outcome)
+                            : failedFuture(
+                                    new Denied(Code.UNAVAILABLE, "the room is waiting for its store or its effects")));
         }
         life.enter(Phase.CLAIMING);
         resting.remove(address);

@@ -43,11 +43,7 @@ record RoomClaim(
             lifecycle.keep(address, null);
             setAside.ifPresent(where -> {
                 metrics.setAside.increment();
-                RoomLog.LOG.log(
-                        Level.ERROR,
-                        Text.escaped("Two copies of the room " + address
-                                + " have met, since the store has lost data. The later one goes on, and the other is set aside as "
-                                + where));
+                RoomLog.LOG.log(Level.ERROR, Text.escaped(RoomStore.twoCopies(address, where)));
             });
         });
     }
@@ -57,10 +53,11 @@ record RoomClaim(
             return completedFuture(
                     place instanceof RoomStore.Elsewhere owner ? new Location.Remote(owner) : Location.NOWHERE);
         }
+        byte[] stored = here.stored();
         boolean sleeps = here.wakeAtMs() != RoomStorage.AWAKE;
-        if ((here.stored() == null || sleeps) && lifecycle.exceeds(maxRooms)) {
+        if ((stored == null || sleeps) && lifecycle.exceeds(maxRooms)) {
             String why = "the server is at its limit of " + maxRooms + " rooms";
-            return (sleeps ? store.sleep(here.lease(), here.wakeAtMs()) : store.delete(here.lease()))
+            return (stored != null ? store.sleep(here.lease(), here.wakeAtMs(), stored) : store.delete(here.lease()))
                     .thenCompose(gone -> failedFuture(new Denied(Code.UNAVAILABLE, why)));
         }
         lifecycle.start(address);

@@ -15,7 +15,7 @@ import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -91,7 +91,7 @@ final class RoomSupervisor implements Supervisor {
         } else if (room.effects().isIdle()) {
             leave(
                     Phase.CLOSING,
-                    () -> store.setAside(lease.lease())
+                    last -> store.setAside(lease.lease())
                             .thenAccept(where -> room.log()
                                     .warn("it has closed with effects that no onEffect takes, and is set aside as "
                                             + where)));
@@ -122,7 +122,7 @@ final class RoomSupervisor implements Supervisor {
         if (!loop.hasEnded()) {
             // Rounded up, so that an alarm is due when the room has woken for it.
             long wakeAtMs = Math.max(1, room.wakeAt().plusNanos(999_999).toEpochMilli());
-            leave(Phase.SLEEPING, () -> store.sleep(lease.lease(), wakeAtMs));
+            leave(Phase.SLEEPING, last -> store.sleep(lease.lease(), wakeAtMs, last.checkpoint()));
         }
     }
 
@@ -152,7 +152,7 @@ final class RoomSupervisor implements Supervisor {
             end(new IOException("it is not stored"), "ends with effects that are not done", null);
         } else if (!leaving) {
             room.windDown(nowNs);
-            leave(Phase.MOVING, () -> store.release(lease.lease()));
+            leave(Phase.MOVING, last -> store.release(lease.lease()));
         }
     }
 
@@ -161,7 +161,7 @@ final class RoomSupervisor implements Supervisor {
      *
      * @param letGo ends the lease after that; null if it has lapsed
      */
-    private void leave(Phase how, @Nullable Supplier<CompletableFuture<Void>> letGo) {
+    private void leave(Phase how, @Nullable Function<ParkedRoom, CompletableFuture<Void>> letGo) {
         room.inputs().drain();
         if (leaving) {
             return;
@@ -193,10 +193,10 @@ final class RoomSupervisor implements Supervisor {
         }
     }
 
-    private void store(ParkedRoom copy, Supplier<CompletableFuture<Void>> letGo) {
+    private void store(ParkedRoom copy, Function<ParkedRoom, CompletableFuture<Void>> letGo) {
         writer.persist(() -> store.save(lease.lease(), copy.number(), copy.checkpoint()))
                 .thenRun(room.gate()::open)
-                .thenCompose(saved -> writer.persist(letGo))
+                .thenCompose(saved -> writer.persist(() -> letGo.apply(copy)))
                 .whenComplete((none, failure) -> {
                     if (failure == null || stopping) {
                         end(failure, NOT_SAVED, null);

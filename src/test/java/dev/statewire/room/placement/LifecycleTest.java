@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -161,6 +162,17 @@ class LifecycleTest {
         assertThatThrownBy(() -> lifecycle.run(ROOM, "a second", new CompletableFuture<>()))
                 .isInstanceOf(IllegalStateException.class);
         assertThat(lifecycle.running()).doesNotContain("a second");
+    }
+
+    @Test
+    void onlySoManyClaimsWaitForARoomThatIsLongInLeaving() {
+        reach(CLOSING);
+        IntStream.range(0, 20_000)
+                .forEach(i -> assertThat(lifecycle.claim(ROOM, new CompletableFuture<>()))
+                        .containsSame(outcome));
+
+        assertThat(lifecycle.claim(ROOM, new CompletableFuture<>()).orElseThrow())
+                .isCompletedExceptionally();
     }
 
     @Test
