@@ -43,8 +43,12 @@ public final class SleepBenchmark {
         System.exit(0);
     }
 
+    /** The serial collector would otherwise count dead objects that it has left in place. */
     private static ServerNode start(Path data) throws IOException {
-        return new ServerNode(Map.of("data", data.toString()), "-Dstatewire.shared.enabled=true");
+        return new ServerNode(
+                Map.of("data", data.toString()),
+                "-Dstatewire.shared.enabled=true",
+                "-XX:MarkSweepAlwaysCompactCount=1");
     }
 
     /** Each board is made by a client of its own, who leaves one entity in it. */
