@@ -3,7 +3,6 @@ package dev.statewire.room.connection;
 import static java.util.Objects.requireNonNull;
 
 import dev.statewire.endpoint.MessageType;
-import dev.statewire.replication.LastState;
 import dev.statewire.room.connection.SavedSession.Keys;
 import dev.statewire.room.connection.SavedSession.Rewind;
 import dev.statewire.room.runtime.Input;
@@ -29,22 +28,12 @@ import dev.statewire.transport.internal.Alarm;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** A member with a session, which outlives its links for the resume window. */
 public final class SessionConnection extends ClientConnection implements SessionListener {
-    /** A client that ends so is not waited for: it gets what its link takes at once. */
-    private static final Set<Code> UNHEARD = Set.of(Code.LEFT, Code.SLOW_READER, Code.MALFORMED);
-
     /** Past this much of inputs that went ahead, the interval is not waited for, since the client holds all that is unsaved. */
     private static final int MAX_UNSAVED_BYTES = 1 << 20;
-
-    /** A resume tells nothing new, so its welcome waits no longer for a store that is stuck. Or the session would expire. */
-    private static final long MAX_RESUME_WAIT_NS = 1_000_000_000;
-
-    /** @param rewind null if the client has nothing to undo */
-    private record Greeting(@Nullable Rewind rewind, Handshake.@Nullable WorldInfo world) {}
 
     final Keys keys;
     private final SessionFactory factory;
@@ -54,19 +43,13 @@ public final class SessionConnection extends ClientConnection implements Session
     private boolean warned;
     private long unsavedBytes;
 
-    private long pulseNs = Alarm.NEVER;
     Rewinds rewinds = new Rewinds(List.of());
 
     /** Whether the store has had the session since the room began to run. */
     private boolean stored;
 
-    /** Null unless the link is owed its welcome. */
-    private @Nullable Greeting greeting;
-
-    private long greetByNs;
-
     /** Of the present link; null without one. */
-    private @Nullable Downlink downlink;
+    private @Nullable SessionLink current;
 
     SessionConnection(
             Seat seat,
@@ -124,33 +107,16 @@ public final class SessionConnection extends ClientConnection implements Session
             link.close();
         }
         link = fresh;
-        greeting = new Greeting(rewind, null);
-        downlink = factory.downlink(seat, fresh, hello);
+        current = new SessionLink(fresh, hello, seat, session, factory, keys.secret(), rewind);
         expiresNs = Alarm.NEVER;
     }
 
     @Override
     void welcome() {
         if (link != null) {
-            greeting = new Greeting(
-                    requireNonNull(greeting).rewind(), requireNonNull(downlink).info());
-            greetByNs = stored ? loop.nowNs() + MAX_RESUME_WAIT_NS : Alarm.NEVER;
-            Link greeted = link;
-            gate.await(() -> {
-                if (greeted.equals(link)) {
-                    greet(greeted);
-                    seat.flushSoon();
-                }
-            });
+            requireNonNull(current).welcome(stored, loop.nowNs());
         }
         super.welcome();
-    }
-
-    private void greet(Link to) {
-        if (greeting != null) {
-            factory.welcome(to, seat.id(), keys.secret(), session, greeting.rewind(), greeting.world());
-            greeting = null;
-        }
     }
 
     @Override
@@ -168,87 +134,29 @@ public final class SessionConnection extends ClientConnection implements Session
         long nextNs = expiresNs;
         if (nowNs >= expiresNs) {
             events.onEnd(seat, Code.EXPIRED, "the client did not come back in time");
-        } else if (greeting != null && nowNs < greetByNs) {
-            nextNs = greetByNs;
         } else if (link != null) {
-            greet(link);
-            pulse(nowNs);
-            nextNs = Math.min(pulseNs, writeTo(link, out, nowNs));
-            out.emit(link);
-            link.flush();
+            boolean ahead = events.ahead().allowsMessages();
+            nextNs = requireNonNull(current).write(out, isPaused(), ahead, nowNs);
+            if (!ahead && session.holdsUnreliable()) {
+                needCommit(0);
+            }
         }
         return Math.min(session.advance(nowNs), nextNs);
     }
 
-    /** A client whose pings are not read would take its link for dead. */
-    private void pulse(long nowNs) {
-        if (isPaused() && nowNs >= pulseNs) {
-            session.pong();
-            pulseNs = Alarm.NEVER;
-        }
-        pulseNs = isPaused() ? Math.min(pulseNs, nowNs + PULSE_NS) : Alarm.NEVER;
-    }
-
-    /** The world goes first, so that a message can name what is in it. */
-    private long writeTo(Link to, FrameWriter out, long nowNs) {
-        Downlink world = requireNonNull(downlink);
-        long nextNs = world.write(out, nowNs);
-        boolean ahead = events.ahead().allowsMessages();
-        session.write(to, out, world.worldVersion(), ahead, nowNs);
-        if (!ahead && session.holdsUnreliable()) {
-            needCommit(0);
-        }
-        return nextNs;
-    }
-
     @Override
     void part(Reason why, boolean welcomed) {
-        if (loop.hasMoved()) {
-            if (link != null) {
-                link.close(Handshake.Bye.frame(why));
-            }
-        } else {
+        if (!loop.hasMoved()) {
             ended.add(keys.secret(), why, gate);
             session.ungate();
-            Downlink world = downlink;
-            if (link != null && world != null && welcomed && !UNHEARD.contains(why.code())) {
-                sayLastWords(link, world, why);
+            if (current != null) {
+                current.end(why, welcomed, inputs, loop.nowNs());
                 return;
-            } else if (link != null) {
-                drop(factory.dropping(link), why, welcomed);
             }
+        } else if (link != null) {
+            link.close(Handshake.Bye.frame(why));
         }
         session.lose(why.toString());
-    }
-
-    private void drop(Link leaving, Reason why, boolean welcomed) {
-        if (welcomed) {
-            FrameWriter out = FrameWriter.ofThread();
-            greet(leaving);
-            session.writeAcks(leaving, out);
-            if (why.code() != Code.LEFT) {
-                session.write(leaving, out, requireNonNull(downlink).worldVersion(), true, loop.nowNs());
-            }
-            out.emit(leaving);
-        }
-        leaving.close(Handshake.Bye.frame(why));
-    }
-
-    /** They go when the handler has ended, which may yet answer a request. */
-    private void sayLastWords(Link leaving, Downlink world, Reason why) {
-        session.beginEnd(why.toString());
-        // A client can have itself replaced at will, and must not thereby look between two ticks.
-        LastState last = factory.world().lastState(why.code() != Code.REPLACED);
-        inputs.afterInput(() -> {
-            Link closing = factory.closing(leaving);
-            FrameWriter out = FrameWriter.ofThread();
-            greet(closing);
-            world.writeLast(last, closing, out);
-            session.writeLast(closing, out);
-            out.emit(closing);
-            closing.close(Handshake.Bye.frame(why));
-            session.lose(why.toString());
-        });
     }
 
     @Override
@@ -294,8 +202,7 @@ public final class SessionConnection extends ClientConnection implements Session
             return;
         }
         link = null;
-        downlink = null;
-        greeting = null;
+        current = null;
         session.unlink();
         expiresNs = loop.nowNs() + factory.resumeWindowNs();
         alarm.ringBy(expiresNs);
@@ -318,7 +225,7 @@ public final class SessionConnection extends ClientConnection implements Session
     public void onFrame(FrameReader frame) throws Malformed {
         if (frame.kind() == FrameKind.BYE) {
             events.onEnd(seat, Code.LEFT, "");
-        } else if (downlink == null || !downlink.read(frame)) {
+        } else if (current == null || !current.downlink.read(frame)) {
             throw frame.malformed("a client does not send it here");
         }
     }
