@@ -56,6 +56,9 @@ public final class Member<U, D> {
         if (!type.isInstance(seat.profile().connectMessage())) {
             throw new IllegalStateException("the endpoint's connect message is not a " + type.getName());
         }
+        if (loop.isCurrent()) {
+            seat.lendConnectMessage();
+        }
         return type.cast(seat.profile().connectMessage());
     }
 

@@ -352,6 +352,7 @@ public final class Room<U, D> {
      * it is stored, and again, across crashes and the room's close, until it succeeds or gives up.
      *
      * @throws IllegalArgumentException if no handler takes it
+     * @throws IllegalStateException in {@link #onMove}
      * @throws Refusal if 10,000 effects of the room are not done
      */
     public void effect(Object data) {

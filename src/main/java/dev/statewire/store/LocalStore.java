@@ -109,7 +109,7 @@ public final class LocalStore extends SoleOwner {
     @Override
     public CompletableFuture<Void> sleep(Lease lease, long wakeAtMs, byte[] checkpoint) {
         return super.sleep(lease, wakeAtMs, checkpoint)
-                .thenRunAsync(() -> requireNonNull(wakeUps).lookBy(wakeAtMs), disk);
+                .thenRunAsync(() -> requireNonNull(wakeUps).fellAsleep(wakeAtMs), disk);
     }
 
     @Override

@@ -67,8 +67,7 @@ record RoomFiles(Path directory) {
     }
 
     private Optional<RoomStorage.Save> read(Path file) throws IOException {
-        // With its commits, a room that was set aside can be some times the size of a checkpoint.
-        boolean isTooLarge = Files.size(file) > 6L * Checkpoint.MAX_BYTES;
+        boolean isTooLarge = Files.size(file) > Checkpoint.MAX_BYTES;
         byte[] bytes = isTooLarge ? new byte[0] : Files.readAllBytes(file);
         long writtenMs = Files.getLastModifiedTime(file).toMillis();
         try {

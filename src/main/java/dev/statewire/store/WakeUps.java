@@ -35,6 +35,12 @@ final class WakeUps {
         this.alarm = new Alarm(disk, this::look);
     }
 
+    /** One whose time has passed may have found the server full, and would again at once. */
+    void fellAsleep(long wakeAtMs) {
+        long nowMs = clock.millis();
+        lookBy(wakeAtMs > nowMs ? wakeAtMs : nowMs + RETRY_MS);
+    }
+
     void lookBy(long timeMs) {
         if (!stopped) {
             alarm.ringBy(disk.nowNs() + Math.min(MAX_WAIT_MS, Math.max(0, timeMs - clock.millis())) * 1_000_000);

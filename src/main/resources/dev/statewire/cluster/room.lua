@@ -7,6 +7,7 @@
 --              fence, open            of the lease that wrote last, and whether it may go on
 --              top                    the highest fence ever
 --              past                   "FENCE:NUMBER ..." for the last leases: how far each had come when it ended
+--              first, forgotten       the first and the last of the leases that have dropped out of that
 --              ended                  the fence that deleted the room. The hash then stays for a while.
 --   KEYS[2]  commits:ADDRESS          list of those after the checkpoint
 --   KEYS[3]  set-aside:FENCE:ADDRESS  a checkpoint and its commits
@@ -37,7 +38,12 @@ local function endLease(reached)
     local leases = {}
     for lease in string.gmatch(past(), '%S+') do table.insert(leases, lease) end
     table.insert(leases, writer .. ':' .. int(reached))
-    call('HSET', ROOM, 'past', table.concat(leases, ' ', math.max(1, #leases - MAX_PAST + 1)))
+    if #leases > MAX_PAST then
+      local oldest = string.match(table.remove(leases, 1), '%d+')
+      call('HSETNX', ROOM, 'first', oldest)
+      call('HSET', ROOM, 'forgotten', oldest)
+    end
+    call('HSET', ROOM, 'past', table.concat(leases, ' '))
   end
 end
 
@@ -126,7 +132,10 @@ function ops.offer(confirmed, upTo, checkpoint)
     for lease, reached in string.gmatch(past(), '(%d+):(%d+)') do
       if lease == fence and tonumber(reached) >= confirmed then return { 0, 0 } end
     end
-    if tonumber(fence) < top and not (writer and confirmed > number) then
+    local own, marks = tonumber(fence), call('HMGET', ROOM, 'first', 'forgotten', 'ended')
+    if marks[1] and own >= tonumber(marks[1]) and own <= tonumber(marks[2]) then return { 0, 0 } end
+    -- Numbers begin anew with a room, so they say nothing once it has ended.
+    if own < top and not (writer and confirmed > number and own > tonumber(marks[3] or 0)) then
       call('SET', ASIDE, checkpoint)
       return { 0, 1 }
     end

@@ -143,6 +143,19 @@ abstract class RedisContract extends StoreContract {
     }
 
     @Test
+    void anOldCopyIsDroppedHoweverOftenItsRoomHasEndedAndBegunSince() {
+        Lease old = claim(store, ROOM).lease();
+        save(store, old, 50, "old").join();
+        for (int life = 0; life < 20; life++) {
+            store.delete(claim(store, ROOM).lease()).join();
+        }
+        save(store, claim(store, ROOM).lease(), 1, "new").join();
+
+        assertThat(store.offer(old, 51, checkpoint(51, "old")).join()).isEmpty();
+        assertThat(contents(claim(store, ROOM))).containsExactly("new");
+    }
+
+    @Test
     void aRoomThatNobodyTookGoesOnFromItsCopyWithNoWait() {
         Lease lease = claim(store, ROOM).lease();
         save(store, lease, 1, "stored").join();

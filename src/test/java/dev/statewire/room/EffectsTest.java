@@ -175,6 +175,24 @@ class EffectsTest {
     }
 
     @Test
+    void oneThatIsUnknownCanBeDroppedAtTheRestoreAndOneFromOnMoveIsRefused() {
+        failure = new IllegalStateException("the bank is down");
+        on.open(GAME).post("ann");
+        room.onMove(() -> room.effect(new Pay(List.of("late"))));
+        on.settle();
+        on.stop();
+        assertThat(on.log.lines).last().asString().contains("the handler of its move failed");
+        on.start(RoomType.of(GAME, made -> made.onRestore(made::dropUnknown)));
+        on.settle();
+        on.stop();
+        attempts.clear();
+
+        on.start(type);
+        on.settle();
+        assertThat(attempts).isEmpty();
+    }
+
+    @Test
     void aRoomHasABoundedNumberAndRunsAFewAtATime() {
         List<Runnable> running = new ArrayList<>();
         on.settings = builder -> builder.workers(running::add);

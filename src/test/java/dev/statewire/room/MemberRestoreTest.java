@@ -15,6 +15,7 @@ import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Bytes;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.endpoint.NoMessages;
+import dev.statewire.endpoint.Request;
 import dev.statewire.session.Drop;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.testkit.Simulation;
@@ -145,6 +146,28 @@ class MemberRestoreTest {
         restore.run();
 
         assertThat(events).containsExactly("join 4", "join 4");
+    }
+
+    record Hand(List<Integer> cards) implements Request<Integer> {}
+
+    @Test
+    void aConnectMessageThatIsChangedInPlaceComesBackSo() {
+        Endpoint<Hand, NoMessages> endpoint =
+                Endpoint.of("hands", Hand.class, NoMessages.class).withConnect(Hand.class);
+        on.start(RoomType.of(
+                endpoint,
+                room -> room.answer(Hand.class, (from, drawn) -> {
+                    from.connectMessage(Hand.class).cards().addAll(drawn.cards());
+                    return from.connectMessage(Hand.class).cards().size();
+                })));
+        Client<Hand, NoMessages> ann =
+                on.sim.connect(on.client(endpoint, "ann").room("r").connectMessage(new Hand(List.of(1))));
+        assertThat(on.sim.await("two", ann.request(new Hand(List.of(2))).answer()))
+                .isEqualTo(2);
+        on.crash();
+
+        assertThat(on.sim.await("three", ann.request(new Hand(List.of(3))).answer()))
+                .isEqualTo(3);
     }
 
     @Test

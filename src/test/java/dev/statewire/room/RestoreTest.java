@@ -220,7 +220,9 @@ class RestoreTest {
             sim.run(ofMillis(100));
         }
         sim.run(ofSeconds(2));
-        assertThat(commits() - idle).isEqualTo(50);
+        assertThat(commits() - idle)
+                .as("each message, and at last that its echo has arrived")
+                .isEqualTo(51);
     }
 
     @Test

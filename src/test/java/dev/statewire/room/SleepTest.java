@@ -13,6 +13,7 @@ import dev.statewire.Game.Text;
 import dev.statewire.Game.Up;
 import dev.statewire.client.Client;
 import dev.statewire.endpoint.Endpoint;
+import dev.statewire.session.Refusal;
 import dev.statewire.testkit.Simulation;
 import java.io.IOException;
 import java.time.Duration;
@@ -35,6 +36,8 @@ class SleepTest implements RoomType<Up, Down> {
     private final Machine on = new Machine();
     private final List<String> events = new ArrayList<>();
     private Duration keepAsleep = ofDays(2);
+    private Duration keepEmpty = Duration.ZERO;
+    private boolean knowsBells = true;
     private Room<Up, Down> room;
 
     @Override
@@ -48,11 +51,23 @@ class SleepTest implements RoomType<Up, Down> {
     }
 
     @Override
+    public Duration keepEmpty() {
+        return keepEmpty;
+    }
+
+    @Override
     public void setUp(Room<Up, Down> made) {
         room = made;
         made.on(Text.class, (from, text) -> notes().add(text.text()));
         made.onEvent(String.class, text -> notes().add(text));
-        made.onEvent(Bell.class, bell -> events.add(bell.name() + " at " + minute(made.instant())));
+        if (knowsBells) {
+            made.onEvent(Bell.class, bell -> events.add(bell.name() + " at " + minute(made.instant())));
+        }
+        made.onJoin(member -> {
+            if (member.id().equals("eve")) {
+                throw new Refusal("not you");
+            }
+        });
         made.onMove(() -> events.add("left"));
         made.onClose(() -> events.add("closed at " + minute(made.instant())));
     }
@@ -182,6 +197,76 @@ class SleepTest implements RoomType<Up, Down> {
         other.close();
         on.sim.run(ofSeconds(10));
         assertThat(events).contains("bell at 2");
+    }
+
+    @Test
+    void moreAlarmsAtOnceThanTheServerHoldsRoomsAllRingAndDoNotKeepTheDiskBusy() {
+        on.start(this);
+        for (int i = 0; i < 30; i++) {
+            Client<Up, Down> ann = on.sim.connect(on.client(GAME, "ann").room("r" + i));
+            room.setAlarm("bell", Instant.EPOCH.plus(ofHours(1)), new Bell("bell"));
+            ann.close();
+        }
+        on.settings = builder -> builder.limits(new Limits() {
+            @Override
+            public int rooms() {
+                return 5;
+            }
+        });
+        on.settle();
+        on.restart();
+        long writes = on.writes;
+        on.sim.run(ofMinutes(61));
+
+        assertThat(events).filteredOn("bell at 60"::equals).hasSize(30);
+        assertThat(on.writes - writes).isLessThan(200);
+    }
+
+    @Test
+    void aRefusedJoinLeavesNoRoomBehind() {
+        on.start(this);
+        assertThat(on.refusalOf(on.client(GAME, "eve").room("r")).message()).isEqualTo("not you");
+        on.sim.run(ofSeconds(10));
+
+        assertThat(on.disk).isEmpty();
+    }
+
+    @Test
+    void aDeployDoesNotShortenItsTimeAwake() {
+        keepEmpty = ofHours(1);
+        on.start(this);
+        visit("note", () -> room.setTimer("timer", ofMinutes(5), new Bell("timer")));
+        on.restart();
+        on.sim.run(ofMinutes(59));
+        assertThat(events).containsExactly("left", "timer at 5");
+
+        on.sim.run(ofMinutes(2));
+        assertThat(on.server.rooms()).isEmpty();
+    }
+
+    @Test
+    void anAlarmThatOneDeployDidNotKnowRingsSoonAfterTheNext() {
+        on.start(this);
+        visit("note", () -> room.setAlarm("bell", room.instant().plus(ofMinutes(10)), new Bell("bell")));
+        knowsBells = false;
+        on.sim.run(ofMinutes(20));
+        knowsBells = true;
+        on.sim.run(ofHours(1));
+
+        assertThat(events).contains("bell at 70");
+    }
+
+    @Test
+    void aRunningRoomFollowsAWallClockThatIsSet() {
+        Duration[] step = {Duration.ZERO};
+        on.settings = builder -> builder.clock(() -> on.sim.instant().plus(step[0]));
+        on.start(this);
+        on.open(GAME);
+        room.setAlarm("bell", room.instant().plus(ofHours(1)), new Bell("bell"));
+        step[0] = ofHours(2);
+        on.sim.run(ofSeconds(61));
+
+        assertThat(events).containsExactly("bell at 121");
     }
 
     @Test

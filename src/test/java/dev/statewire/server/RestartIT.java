@@ -12,6 +12,7 @@ import dev.statewire.transport.Dialer;
 import dev.statewire.transport.websocket.WebSocketDialer;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -74,6 +75,9 @@ class RestartIT {
     @Test
     void aBackupOfABusyServerHasAllThatWasAnsweredBeforeItAndCanBeServed() throws Exception {
         long answered;
+        Files.writeString(
+                Files.createDirectory(directory.resolve("config")).resolve("application.properties"),
+                "%prod.statewire.data-dir=live");
         try (ServerProcess server = serve();
                 var client = Client.builder(BOARD, url).room("r").build()) {
             client.connect().join();

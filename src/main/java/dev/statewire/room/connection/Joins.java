@@ -116,7 +116,6 @@ public record Joins(
     }
 
     private void seat(JoinRequest request, Seat seat) {
-        idle.occupied();
         Hello hello = request.hello();
         if (hello == null) {
             admit(connections.raw(seat, request.link()));
@@ -133,6 +132,9 @@ public record Joins(
 
     private void admit(ClientConnection connection) {
         members.announce(connection.seat);
+        if (!connection.seat.hasEnded()) {
+            idle.occupied();
+        }
         connection.welcome();
     }
 

@@ -209,7 +209,7 @@ final class CommitWriter {
                 members.gone().add(seat.number());
                 return;
             } else if (touched.changed()) {
-                members.put().add(images.save(seat, touched.isNew(), graph));
+                members.put().add(images.save(seat, touched.whole(), graph));
             }
             if (seat.connection() instanceof RawConnection raw) {
                 waiters.add(raw.capture());

@@ -58,6 +58,10 @@ public final class Committer {
     private boolean hadInput;
 
     private boolean queued;
+
+    /** Whether the last write failed for good, so that the next waits for the interval. */
+    private boolean backingOff;
+
     private boolean stopped;
     private long lookedNs;
     private long storedNs;
@@ -93,7 +97,7 @@ public final class Committer {
     /** The commit comes after all the I/O that is ready. */
     void request() {
         wanted = true;
-        if (!queued && writing == null && !stopped) {
+        if (!queued && writing == null && !stopped && !backingOff) {
             queued = true;
             loop.execute(task);
         }
@@ -116,6 +120,9 @@ public final class Committer {
     }
 
     private long dueNs() {
+        if (backingOff) {
+            return clockDueNs();
+        }
         long nextNs = Math.min(clockDueNs(), folding == null ? policy.dueNs() : Alarm.NEVER);
         return mayHaveChanged ? Math.min(nextNs, lookedNs + intervalNs) : nextNs;
     }
@@ -128,6 +135,7 @@ public final class Committer {
 
     private void ring() {
         if (loop.nowNs() >= dueNs()) {
+            backingOff = false;
             request();
         } else {
             arm();
@@ -227,7 +235,7 @@ public final class Committer {
 
     /** The sink has given up, or the room cannot be written. All that waits goes on waiting, for a checkpoint. */
     private void failed(Throwable failure) {
-        needsCheckpoint = hadInput = true;
+        needsCheckpoint = hadInput = backingOff = true;
         storedNs = loop.nowNs();
         loop.serves();
         if (!stopped) {

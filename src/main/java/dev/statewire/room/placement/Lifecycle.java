@@ -59,6 +59,9 @@ final class Lifecycle<R> {
     /** Those of them that are at rest, and so are parked. */
     private final Set<Address> resting = new LinkedHashSet<>();
 
+    /** How many are past their claim, and not at rest. */
+    private int started;
+
     private Life lifeOf(Address address) {
         Life life = lives.get(address);
         return life == null ? new Life() : life;
@@ -80,8 +83,14 @@ final class Lifecycle<R> {
         return Optional.empty();
     }
 
-    synchronized void start(Address address) {
+    /** Does nothing, and gives false, if so many rooms have started and not yet left. */
+    synchronized boolean start(Address address, int limit) {
+        if (started >= limit) {
+            return false;
+        }
         lifeOf(address).enter(Phase.STARTING);
+        started++;
+        return true;
     }
 
     /** @param gone the outcome of its stay */
@@ -111,6 +120,7 @@ final class Lifecycle<R> {
         Life life = lifeOf(address);
         if (outcome == life.outcome) {
             ParkedRoom left = life.parked;
+            started -= life.phase == Phase.CLAIMING ? 0 : 1;
             life.enter(left == null ? Phase.ABSENT : Phase.PARKED);
             life.outcome = null;
             if (left == null) {
@@ -149,10 +159,5 @@ final class Lifecycle<R> {
         return lives.values().stream()
                 .flatMap(life -> Stream.ofNullable(life.outcome))
                 .toList();
-    }
-
-    /** Whether more than so many rooms are not at rest. */
-    synchronized boolean exceeds(int limit) {
-        return lives.size() - resting.size() > limit;
     }
 }

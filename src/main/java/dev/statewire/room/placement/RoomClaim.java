@@ -55,12 +55,11 @@ record RoomClaim(
         }
         byte[] stored = here.stored();
         boolean sleeps = here.wakeAtMs() != RoomStorage.AWAKE;
-        if ((stored == null || sleeps) && lifecycle.exceeds(maxRooms)) {
+        if (!lifecycle.start(address, stored == null || sleeps ? maxRooms : Integer.MAX_VALUE)) {
             String why = "the server is at its limit of " + maxRooms + " rooms";
             return (stored != null ? store.sleep(here.lease(), here.wakeAtMs(), stored) : store.delete(here.lease()))
                     .thenCompose(gone -> failedFuture(new Denied(Code.UNAVAILABLE, why)));
         }
-        lifecycle.start(address);
         return starter.apply(here);
     }
 }

@@ -231,6 +231,7 @@ final class RoomSupervisor implements Supervisor {
         if (failure != null) {
             RoomLog.warn(lease.lease().address(), what, failure);
         }
+        writer.close();
         left.complete(Optional.ofNullable(parked));
     }
 }

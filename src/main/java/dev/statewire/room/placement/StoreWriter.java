@@ -1,14 +1,17 @@
 package dev.statewire.room.placement;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.statewire.internal.Causes;
 import dev.statewire.room.persistence.CommitSink;
 import dev.statewire.room.runtime.Metrics;
+import dev.statewire.store.Checkpoint;
 import dev.statewire.store.Commit;
 import dev.statewire.store.RoomStore;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.internal.Alarm;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,6 +28,9 @@ final class StoreWriter implements CommitSink {
     private static final long FIRST_RETRY_NS = 25_000_000;
     private static final long MAX_RETRY_NS = 400_000_000;
 
+    /** Past this a commit is refused, so that a checkpoint follows. All that is stored then fits in one, at the next start too. */
+    private static final int MAX_STORED_BYTES = Checkpoint.MAX_BYTES / 16 * 15;
+
     /** A write with no answer for this long counts as trouble. */
     private static final Duration SLOW = Duration.ofSeconds(3);
 
@@ -39,6 +45,11 @@ final class StoreWriter implements CommitSink {
     private final List<Write<?>> underWay = new ArrayList<>(2);
 
     private long giveUpNs = Alarm.NEVER;
+
+    /** Of all commits so far; and what that was at the last checkpoint, less its size. */
+    private long appendedBytes;
+
+    private long foldedBytes;
 
     StoreWriter(RoomLease lease, Loop loop, StoreHealth health, Metrics metrics) {
         this.lease = lease;
@@ -57,22 +68,45 @@ final class StoreWriter implements CommitSink {
     @Override
     public CompletableFuture<Integer> append(long number, Supplier<byte[]> body, boolean large) {
         Supplier<byte[]> commit = () -> new Commit(number, body.get()).toBytes();
-        return (large ? encode(commit) : completedFuture(commit.get()))
-                .thenCompose(bytes -> persist(() -> store.append(lease.lease(), number, bytes))
-                        .thenApply(stored -> bytes.length));
+        return (large ? encode(commit) : completedFuture(commit.get())).thenCompose(bytes -> {
+            if (appendedBytes - foldedBytes + bytes.length > MAX_STORED_BYTES) {
+                return failedFuture(new IOException("it is near the limit of " + Checkpoint.MAX_BYTES + " bytes"));
+            }
+            appendedBytes += bytes.length;
+            return persist(() -> store.append(lease.lease(), number, bytes)).thenApply(stored -> bytes.length);
+        });
     }
 
     @Override
     public CompletableFuture<Integer> save(long number, Supplier<byte[]> body) {
+        long appendedBefore = appendedBytes;
         return encode(() -> lease.checkpoint(number, false, body.get()))
-                .thenCompose(bytes ->
-                        persist(() -> store.save(lease.lease(), number, bytes)).thenApply(stored -> bytes.length));
+                .whenComplete((bytes, failure) -> reportUnwritable(failure))
+                .thenCompose(bytes -> persist(() -> store.save(lease.lease(), number, bytes))
+                        .thenApply(stored -> {
+                            foldedBytes = appendedBefore - bytes.length;
+                            return bytes.length;
+                        }));
+    }
+
+    private void reportUnwritable(@Nullable Throwable failure) {
+        if (failure == null) {
+            health.settled(this, true);
+        } else {
+            metrics.failedCheckpoints.increment();
+            health.failed(this, "the room " + lease.lease().address() + ": " + Causes.describe(failure));
+        }
     }
 
     /** On another thread. */
     CompletableFuture<byte[]> encode(Supplier<byte[]> bytes) {
-        return CompletableFuture.supplyAsync(bytes, store.executor())
-                .whenCompleteAsync((encoded, failure) -> metrics.failedCheckpoints.add(failure == null ? 0 : 1), loop);
+        return CompletableFuture.supplyAsync(bytes, store.executor()).whenCompleteAsync((encoded, failure) -> {}, loop);
+    }
+
+    /** The room has left. */
+    void close() {
+        watchdog.cancel();
+        health.settled(this, false);
     }
 
     /** From this time on a failure is final. */

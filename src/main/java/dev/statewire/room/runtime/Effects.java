@@ -90,8 +90,10 @@ public final class Effects {
         if (handlers.keySet().stream().noneMatch(type -> type.isInstance(effect))) {
             throw new IllegalArgumentException(
                     "no onEffect takes a " + effect.getClass().getName());
+        } else if (loop.hasMoved()) {
+            throw new IllegalStateException("the room is stored already, so onMove is too late for an effect");
         } else if (inputs.isShut()) {
-            return; // In a replay, which has the results; or in onMove, when changes no longer count.
+            return; // A replay has the results.
         } else if (pending.size() >= MAX_PENDING) {
             throw new Refusal("the room has " + MAX_PENDING + " effects that are not done");
         }
@@ -115,7 +117,7 @@ public final class Effects {
     private void startReady() {
         while (running < MAX_RUNNING && !ready.isEmpty() && mayRun()) {
             Attempt attempt = ready.remove();
-            if (!tryHandlers(attempt)) {
+            if (pending.get(attempt.effect().key()) != null && !tryHandlers(attempt)) {
                 unclaimed.add(attempt);
             }
         }
@@ -131,14 +133,7 @@ public final class Effects {
 
     private boolean tryHandlers(Attempt attempt) {
         Object root = rootOf(attempt.effect());
-        Class<?> type = handlers.keySet().stream()
-                .<Class<?>>map(handled -> data.binder().classOf(root, handled))
-                .filter(Objects::nonNull)
-                .findFirst()
-                .orElse(null);
-        Object effect = type == null
-                ? null
-                : data.binder().bind(root, type, "an effect").orElse(null);
+        Object effect = bind(root);
         if (effect == null) {
             data.report()
                     .accept("a stored effect has a " + Binder.nameOf(root)
@@ -153,6 +148,16 @@ public final class Effects {
             loop.execute(() -> failed(attempt, e));
         }
         return true;
+    }
+
+    /** Null unless a handler takes it. */
+    private @Nullable Object bind(@Nullable Object root) {
+        return handlers.keySet().stream()
+                .<Class<?>>map(handled -> data.binder().classOf(root, handled))
+                .filter(Objects::nonNull)
+                .findFirst()
+                .flatMap(type -> data.binder().bind(root, type, "an effect"))
+                .orElse(null);
     }
 
     private static @Nullable Object rootOf(Effect effect) {
@@ -225,7 +230,9 @@ public final class Effects {
     }
 
     public void dropUnclaimed() {
-        unclaimed.forEach(attempt -> pending.remove(attempt.effect().key()));
+        pending.values().stream()
+                .filter(effect -> bind(rootOf(effect)) == null)
+                .forEach(effect -> pending.remove(effect.key()));
         unclaimed.clear();
     }
 }

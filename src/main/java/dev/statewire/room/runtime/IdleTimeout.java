@@ -16,6 +16,9 @@ public final class IdleTimeout {
     /** How often a room that is empty, and has work on other threads, looks whether that is done. */
     private static final long BUSY_POLL_NS = 250_000_000;
 
+    /** What a room that has never had a member counts as empty since. So it is not kept, and a refused join leaves nothing. */
+    static final Instant ALWAYS = Instant.MIN;
+
     private final RoomLoop loop;
     private final Reservations reservations;
     private final RoomType<?, ?> type;
@@ -30,7 +33,7 @@ public final class IdleTimeout {
 
     private long keptUntilNs = Long.MIN_VALUE;
 
-    /** When its last member left, or it began with none; null while it has one. */
+    /** When its last member left; null while it has one. */
     private @Nullable Instant emptySince;
 
     /** @param isBusy is told whether the room would sleep, and not close */
@@ -55,19 +58,21 @@ public final class IdleTimeout {
 
     /** @param inAnyCase how long it stays, whoever comes and goes, unless it had been empty before */
     void start(Duration inAnyCase) {
-        boolean woke = emptySince != null && sleeps();
-        if (!woke) {
-            emptySince = reservations.taken() == 0 ? loop.wallClock() : null;
+        Duration awake = RoomLoop.bounded(type.keepEmpty());
+        if (emptySince != null && !emptySince.equals(ALWAYS) && sleeps()) {
+            awake = awake.minus(Duration.between(emptySince, loop.wallClock()));
+        } else {
+            emptySince = emptySince == null && reservations.taken() == 0 ? loop.wallClock() : emptySince;
             keptUntilNs = loop.after(inAnyCase);
         }
-        alarm.ringBy(Math.max(loop.after(forFirst), loop.after(woke ? Duration.ZERO : type.keepEmpty())));
+        alarm.ringBy(Math.max(loop.after(forFirst), loop.after(awake)));
     }
 
     private boolean sleeps() {
         return type.keepAsleep().compareTo(Duration.ZERO) > 0;
     }
 
-    /** A member has a seat. */
+    /** The room has taken a member. */
     public void occupied() {
         emptySince = null;
     }

@@ -28,8 +28,9 @@ public final class Members {
      *
      * @param isNew whether no commit has had it
      * @param changed whether the member has changed, and not only its connection
+     * @param whole whether its connect message may have too
      */
-    public record Touched(Seat seat, boolean isNew, boolean changed) {}
+    public record Touched(Seat seat, boolean isNew, boolean changed, boolean whole) {}
 
     private final RoomLoop loop;
     private final OutputGate gate;
@@ -134,9 +135,9 @@ public final class Members {
     public List<Touched> takeTouched() {
         List<Touched> all = new ArrayList<>(touched.size());
         for (Seat seat : touched) {
-            all.add(new Touched(seat, !seat.captured, seat.changed));
+            all.add(new Touched(seat, !seat.captured, seat.changed, !seat.captured || seat.lent));
             seat.captured = true;
-            seat.touched = seat.changed = false;
+            seat.touched = seat.changed = seat.lent = false;
         }
         touched.clear();
         return all;

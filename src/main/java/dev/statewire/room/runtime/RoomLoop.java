@@ -13,6 +13,8 @@ public final class RoomLoop implements Loop {
     /** Stands for any longer time, so that sums of times stay within a long. */
     private static final Duration FOR_EVER = Duration.ofDays(100 * 365);
 
+    private static final Duration MAX_DRIFT = Duration.ofSeconds(1);
+
     private final Loop thread;
     private final InstantSource clock;
     private final LongConsumer beforeServing;
@@ -23,6 +25,7 @@ public final class RoomLoop implements Loop {
     private Instant origin;
 
     private boolean moved;
+    private boolean replaying;
 
     /** Null while the room runs. */
     private volatile @Nullable Reason ended;
@@ -79,7 +82,16 @@ public final class RoomLoop implements Loop {
 
     /** The wall-clock time at the present input. */
     public Instant instant() {
-        return origin.plusNanos(ageNs);
+        return origin().plusNanos(ageNs);
+    }
+
+    /** It moves when the wall clock has been set, or has run on while the machine was suspended. */
+    Instant origin() {
+        Instant present = replaying ? origin : clock.instant().minusNanos(nowNs() - openedNs);
+        if (Duration.between(origin, present).abs().compareTo(MAX_DRIFT) > 0) {
+            origin = present;
+        }
+        return origin;
     }
 
     Instant wallClock() {
@@ -88,7 +100,7 @@ public final class RoomLoop implements Loop {
 
     /** The room's age at that time, if it runs until then. */
     long ageAt(Instant time) {
-        return bounded(Duration.between(origin, time)).toNanos();
+        return bounded(Duration.between(origin(), time)).toNanos();
     }
 
     /** The thread's time after this delay. */
@@ -103,10 +115,16 @@ public final class RoomLoop implements Loop {
     /** Goes on from this age, at the present time. */
     public void restoreAge(long savedNs) {
         origin = clock.instant().minusNanos(savedNs);
-        replayAge(savedNs);
+        setAge(savedNs);
     }
 
+    /** From now on time comes from a recording. */
     void replayAge(long savedNs) {
+        replaying = true;
+        setAge(savedNs);
+    }
+
+    private void setAge(long savedNs) {
         ageNs = savedNs;
         openedNs = nowNs() - savedNs;
     }

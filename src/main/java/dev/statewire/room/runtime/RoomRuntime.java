@@ -14,7 +14,9 @@ import dev.statewire.transport.Loop;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Comparator;
 import java.util.concurrent.Executor;
+import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
@@ -25,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * Used on the room's thread, but for {@link #pin} and the getters.
  */
 public final class RoomRuntime {
+    private static final Duration UNCLAIMED_RETRY = Duration.ofHours(1);
+
     private final RoomDefinition definition;
     private final RoomLoop loop;
     private final RoomLog log;
@@ -94,6 +98,7 @@ public final class RoomRuntime {
 
     /** Sets a new room up. If its code fails or refuses, the room has ended afterwards. */
     public void create() {
+        idle.restore(IdleTimeout.ALWAYS);
         try {
             setUp();
         } catch (Throwable failure) {
@@ -162,7 +167,15 @@ public final class RoomRuntime {
         if (isBusy(true)) {
             return loop.instant(); // Its last events have begun something.
         }
-        return data.timers().nextAlarm().filter(idle.expiry()::isAfter).orElseGet(idle::expiry);
+        // What today's code has no handler for may find one after a deploy.
+        Instant retry = loop.instant().plus(UNCLAIMED_RETRY);
+        Stream<Instant> unclaimed = Stream.concat(
+                effects.pending().isEmpty() ? Stream.empty() : Stream.of(retry),
+                data.unclaimedTimers().byName().values().stream()
+                        .flatMap(timer -> Stream.ofNullable(timer.at()))
+                        .map(at -> at.isAfter(loop.instant()) ? at : retry));
+        return Stream.concat(unclaimed, data.timers().nextAlarm().stream())
+                .reduce(idle.expiry(), BinaryOperator.minBy(Comparator.naturalOrder()));
     }
 
     /** Before a move: takes no more events, and fails the requests that the room has made, since no answer could come. */

@@ -1,6 +1,7 @@
 package dev.statewire.room.runtime;
 
 import dev.statewire.endpoint.MessageType;
+import dev.statewire.graph.Immutable;
 import dev.statewire.replication.SentVersions;
 import dev.statewire.room.Member;
 import dev.statewire.session.Reason;
@@ -40,6 +41,9 @@ public final class Seat {
 
     boolean changed;
     boolean captured;
+
+    /** Whether the room's code may have changed its connect message since then. */
+    boolean lent;
 
     Seat(
             MemberProfile profile,
@@ -110,6 +114,14 @@ public final class Seat {
     public void change() {
         changed = true;
         touch();
+    }
+
+    /** The room's code is about to get it, and may change it in place. */
+    public void lendConnectMessage() {
+        if (!Immutable.is(profile.connectMessage())) {
+            lent = true;
+            change();
+        }
     }
 
     /** Makes the member one of the message's receivers. */

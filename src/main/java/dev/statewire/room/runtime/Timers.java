@@ -14,6 +14,9 @@ public final class Timers {
     private static final long SECOND_NS = 1_000_000_000;
     private static final int MAX_RATE = 1000;
 
+    /** How often a room with an alarm looks whether the wall clock has been set. */
+    private static final long CLOCK_CHECK_NS = 60 * SECOND_NS;
+
     /** After a longer stall the tick goes on from now, so that catching up cannot cause the next stall. */
     private static final int MAX_LATE_TICKS = 8;
 
@@ -28,6 +31,9 @@ public final class Timers {
     private final TreeSet<Timer> byTime =
             new TreeSet<>(Comparator.comparingLong(Timer::dueNs).thenComparingLong(Timer::order));
     private long order;
+
+    /** What the alarms' ages were worked out from; null until one is set. */
+    private @Nullable Instant origin;
 
     /** 0 without a tick. */
     private long tickNs;
@@ -57,6 +63,7 @@ public final class Timers {
     public void set(String name, long dueNs, @Nullable Instant at, Object data) {
         cancel(name);
         Timer timer = new Timer(name, at == null ? dueNs : loop.ageAt(at), at, order++, data);
+        origin = at == null || origin != null ? origin : loop.origin();
         byName.put(name, timer);
         byTime.add(timer);
         arm();
@@ -115,7 +122,18 @@ public final class Timers {
 
     private void arm() {
         if (!loop.hasEnded() && nextNs() != Alarm.NEVER) {
-            alarm.ringBy(loop.timeAtAge(nextNs()));
+            alarm.ringBy(
+                    Math.min(loop.timeAtAge(nextNs()), origin == null ? Alarm.NEVER : loop.nowNs() + CLOCK_CHECK_NS));
+        }
+    }
+
+    private void followWallClock() {
+        if (origin != null && !origin.equals(loop.origin())) {
+            origin = null;
+            byTime.stream()
+                    .filter(timer -> timer.at() != null)
+                    .toList()
+                    .forEach(timer -> set(timer.name(), 0, timer.at(), timer.data()));
         }
     }
 
@@ -124,6 +142,7 @@ public final class Timers {
             return;
         }
         loop.advance(loop.nowNs());
+        followWallClock();
         long nowNs = loop.ageNs();
         if (tickNs > 0 && nowNs - nextTickNs > MAX_LATE_TICKS * tickNs) {
             nextTickNs = nowNs;

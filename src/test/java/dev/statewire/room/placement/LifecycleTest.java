@@ -41,7 +41,7 @@ class LifecycleTest {
             case CLAIMING -> claim();
             case STARTING -> {
                 reach(CLAIMING);
-                lifecycle.start(ROOM);
+                assertThat(lifecycle.start(ROOM, 1)).isTrue();
             }
             case RUNNING -> {
                 reach(STARTING);
@@ -58,6 +58,16 @@ class LifecycleTest {
                 lifecycle.rest(ROOM, outcome);
             }
         }
+    }
+
+    /** Under a limit of one. */
+    private boolean hasRoomForAnother() {
+        Address other = new Address("game", "another");
+        CompletableFuture<Location> claim = new CompletableFuture<>();
+        lifecycle.claim(other, claim);
+        boolean started = lifecycle.start(other, 1);
+        lifecycle.rest(other, claim);
+        return started;
     }
 
     private void claim() {
@@ -97,8 +107,7 @@ class LifecycleTest {
         assertThat(lifecycle.claim(ROOM, new CompletableFuture<>())).containsSame(outcome);
         assertThat(lifecycle.phase(ROOM)).isEqualTo(phase);
         assertThat(lifecycle.underWay()).containsExactly(outcome);
-        assertThat(lifecycle.exceeds(0)).isTrue();
-        assertThat(lifecycle.exceeds(1)).isFalse();
+        assertThat(hasRoomForAnother()).isEqualTo(phase == CLAIMING);
     }
 
     @ParameterizedTest
@@ -106,10 +115,9 @@ class LifecycleTest {
     void aRoomAtRestCountsAgainstNoLimitAndIsAsItWasAfterAClaimThatFails(Phase phase) {
         reach(phase);
         ParkedRoom before = lifecycle.parked(ROOM);
-        assertThat(lifecycle.exceeds(0)).isFalse();
+        assertThat(hasRoomForAnother()).isTrue();
 
         claim();
-        assertThat(lifecycle.exceeds(0)).isTrue();
         lifecycle.rest(ROOM, outcome);
 
         assertThat(lifecycle.resting()).hasSize(phase == ABSENT ? 0 : 1);
@@ -126,7 +134,7 @@ class LifecycleTest {
 
         assertThat(lifecycle.phase(ROOM)).isEqualTo(ABSENT);
         assertThat(lifecycle.resting()).isEmpty();
-        assertThat(lifecycle.exceeds(0)).isFalse();
+        assertThat(hasRoomForAnother()).isTrue();
     }
 
     @Test
