@@ -129,7 +129,8 @@ final class RedisStore implements RoomStore {
 
     @Override
     public CompletableFuture<Place> claim(Address address, boolean create, boolean here) {
-        Keys keys = allNodes().room(address).seats(address.endpoint(), List.of());
+        Keys keys =
+                allNodes().room(address).seats(address.endpoint(), List.of()).and("gone:" + address);
         return whileLeased(node -> directory
                 .call("claim", node.id, keys, address, create, here)
                 .thenCompose(reply -> {

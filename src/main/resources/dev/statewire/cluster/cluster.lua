@@ -10,7 +10,7 @@
 --   room:ADDRESS        hash: owner, lease (the last fence), matched, wakeAt. It expires only while it is homeless.
 --                       0.1.0 has fence and checkpoint here. Once a later node has had the room, fence is a word, on which
 --                       the script of 0.1.0 fails before it can run the room without its commits; its number is in was.
---   gone:ADDRESS        the last fence of a room that has ended, for 0.1.0
+--   gone:ADDRESS        the last fence of a room that has ended
 --   strays              set of the addresses of dead nodes, yet to be looked at
 --   homeless:ENDPOINT   set of the addresses that wait for a node which takes them
 --   alarms:ENDPOINT     the addresses of sleeping rooms, by when they wake
@@ -271,7 +271,7 @@ function ops.claim(address, create, here)
   assign(address, me, now + RETRY_MS)
   local previous = markCommits(address)
   -- From the clock too, so that fences go on growing after Redis has lost its data.
-  local fence = int(math.max(previous + 1, now))
+  local fence = int(math.max(previous + 1, (call('GET', 'gone:' .. address) or 0) + 1, now))
   local room = call('HMGET', 'room:' .. address, 'matched', 'wakeAt', 'was', 'checkpoint')
   call('HSET', 'room:' .. address, 'lease', fence)
   call('HDEL', 'room:' .. address, 'wakeAt')

@@ -156,6 +156,21 @@ abstract class RedisContract extends StoreContract {
     }
 
     @Test
+    void aRoomThatHasEndedCanBeginAgainBeforeTheClockHasPassedItsLastFence() {
+        long ahead = System.currentTimeMillis() + Duration.ofHours(1).toMillis();
+        NodeLease node = ((RedisLease) claim(store, ROOM).lease()).nodeLease;
+        store.offer(new RedisLease(node, ROOM, ahead), 1, checkpoint(1, "from a clock that is ahead"))
+                .join();
+        Lease ended = claim(store, ROOM).lease();
+        store.delete(ended).join();
+
+        Here again = claim(store, ROOM);
+
+        assertThat(again.stored()).isNull();
+        assertThat(again.lease().fence()).isGreaterThan(ended.fence()).isGreaterThan(ahead);
+    }
+
+    @Test
     void aRoomThatNobodyTookGoesOnFromItsCopyWithNoWait() {
         Lease lease = claim(store, ROOM).lease();
         save(store, lease, 1, "stored").join();
