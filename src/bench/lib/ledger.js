@@ -1,5 +1,6 @@
 // The client's side of LedgerRoom.java, and the reading of its trace.
 import { readFileSync } from 'node:fs';
+import { note } from '../../chaos/time.js';
 import { Tally } from './tally.js';
 
 const SEND_EVERY_MS = 100;
@@ -52,18 +53,27 @@ export class LedgerClient {
 }
 
 /**
- * How often a run of a room began before an earlier run of it had last done something.
+ * How often a run of a room began before an earlier run of it had last done something. Each case goes on the timeline.
  * @param {string} traceFile
  */
 export function splitBrain(traceFile) {
-  /** @type {Map<string, { room: string, firstNs: bigint, lastNs: bigint }>} */
+  /** @type {Map<string, { room: string, stepsNs: bigint[] }>} */
   const byId = new Map();
   for (const line of readFileSync(traceFile, 'utf8').trim().split('\n')) {
     const [room, id, time] = line.split(' ');
-    byId.set(id, { room, firstNs: byId.get(id)?.firstNs ?? BigInt(time), lastNs: BigInt(time) });
+    const run = byId.get(id) ?? { room, stepsNs: [] };
+    run.stepsNs.push(BigInt(time));
+    byId.set(id, run);
   }
   const runs = [...byId.values()];
-  return runs.filter(({ room, firstNs }) =>
-    runs.some((other) => other.room === room && other.firstNs < firstNs && firstNs <= other.lastNs),
-  ).length;
+  return runs.filter(({ room, stepsNs: [firstNs] }) => {
+    const lateNs = runs
+      .filter((other) => other.room === room && other.stepsNs[0] < firstNs)
+      .flatMap((earlier) => earlier.stepsNs.filter((stepNs) => stepNs >= firstNs));
+    if (lateNs.length > 0) {
+      const agoS = Number(process.hrtime.bigint() - lateNs[0]) / 1e9;
+      note(`${agoS.toFixed(1)} s ago, a replaced run of ${room} went on for ${lateNs.length} inputs`);
+    }
+    return lateNs.length > 0;
+  }).length;
 }
