@@ -1,12 +1,15 @@
 package dev.statewire.bench;
 
 import static java.time.Duration.ofSeconds;
+import static java.util.stream.Collectors.toCollection;
 
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Bytes;
 import dev.statewire.endpoint.Channel;
 import dev.statewire.endpoint.Codec;
 import dev.statewire.endpoint.Endpoint;
+import dev.statewire.graph.GraphWriter;
+import dev.statewire.graph.Leftovers;
 import dev.statewire.replication.Delta;
 import dev.statewire.replication.Seen;
 import dev.statewire.room.Authenticator;
@@ -22,6 +25,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -33,7 +37,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** The codec, the delta encoder and the packet path, each by itself. */
+/** The codec, the delta encoder, the reading of a room's state and the packet path, each by itself. */
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.MICROSECONDS)
 @Warmup(iterations = 3, time = 1)
@@ -85,6 +89,34 @@ public class Microbenchmarks {
     @Benchmark
     public byte[] deltaOfAHundredMoves(Tick tick) {
         return Delta.write(tick.schema.layouts(), tick.changes);
+    }
+
+    /** What a room might keep in {@code room.state}. */
+    @State(Scope.Thread)
+    public static class Kept {
+        final List<Integer> numbers = IntStream.range(0, 10_000).boxed().collect(toCollection(ArrayList::new));
+        final List<BenchRoom.Unit> units = IntStream.range(0, 1000)
+                .mapToObj(i -> new BenchRoom.Unit(i, -i, 100, "unit" + i))
+                .collect(toCollection(ArrayList::new));
+    }
+
+    @Benchmark
+    public byte[] stateOfTenThousandNumbers(Kept kept) {
+        return asEachCommitReads(kept.numbers);
+    }
+
+    @Benchmark
+    public byte[] stateOfAThousandRecords(Kept kept) {
+        return asEachCommitReads(kept.units);
+    }
+
+    private static byte[] asEachCommitReads(Object state) {
+        try (GraphWriter graph = new GraphWriter(new Leftovers(), leftOut -> {
+            throw new IllegalStateException(leftOut);
+        })) {
+            graph.add(state, "the state");
+            return graph.toBytes();
+        }
     }
 
     /** Both ends of an encrypted connection, on the simulated network. */

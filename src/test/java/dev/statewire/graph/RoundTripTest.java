@@ -213,6 +213,16 @@ class RoundTripTest extends RoundTrips {
     }
 
     @Test
+    void runsOfBoxedPrimitivesKeepTheirTypesAndValues() {
+        List<Object> boxes = new ArrayList<>();
+        for (Object box : List.of(true, (byte) -1, 'é', (short) -2, -3, Long.MIN_VALUE, -0f, Double.NaN, "text", 4)) {
+            boxes.addAll(Arrays.asList(box, box, null, box));
+        }
+
+        assertThat(faithfulCopy(boxes)).isEqualTo(boxes);
+    }
+
+    @Test
     void emptyContainersKeepHowTheyOrder() {
         EnumMap<Suit, Integer> bySuit = faithfulCopy(new EnumMap<>(Suit.class));
         Set<Suit> suits = EnumSet.complementOf(faithfulCopy(EnumSet.noneOf(Suit.class)));
