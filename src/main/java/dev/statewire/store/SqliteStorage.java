@@ -25,7 +25,10 @@ public final class SqliteStorage implements RoomStorage {
     private static final String FILE = "rooms.db";
     private static final int FORMAT = 1;
 
-    /** A room's checkpoint has a table of its own, so that falling asleep does not write it again. */
+    /**
+     * A room's checkpoint has a table of its own, so that falling asleep does not write it again. Commits have no rowid, so
+     * that those of one room lie together, and trimming them leaves the pages of other rooms alone.
+     */
     private static final List<String> SCHEMA = List.of(
             "CREATE TABLE rooms (id INTEGER PRIMARY KEY, path TEXT NOT NULL UNIQUE, endpoint TEXT NOT NULL,"
                     + " number INTEGER NOT NULL, written_at INTEGER NOT NULL, wake_at INTEGER NOT NULL)",
