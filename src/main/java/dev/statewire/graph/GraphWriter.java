@@ -79,6 +79,7 @@ public final class GraphWriter implements AutoCloseable {
     }
 
     /** Gives the bytes that Kryo would. */
+    @SuppressWarnings("unchecked") // The serializer is the one registered for the part's class.
     private boolean writeIfBoxedAsTheLast(@Nullable Object part) {
         if (part == null || part.getClass() != boxType) {
             return false;
