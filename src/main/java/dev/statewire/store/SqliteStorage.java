@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -26,18 +27,24 @@ public final class SqliteStorage implements RoomStorage {
     private static final int FORMAT = 1;
 
     /**
-     * A room's checkpoint has a table of its own, so that falling asleep does not write it again. Commits have no rowid, so
-     * that those of one room lie together, and trimming them leaves the pages of other rooms alone.
+     * A room's checkpoint has a table of its own, so that falling asleep does not write it again. A commit's slot is its
+     * room's id and the low bits of its number. So those of one room lie together, and trimming them leaves the pages of
+     * other rooms alone. A key of two columns would do that too, but SQLite then keeps the bytes in the tree's inner pages.
      */
     private static final List<String> SCHEMA = List.of(
             "CREATE TABLE rooms (id INTEGER PRIMARY KEY, path TEXT NOT NULL UNIQUE, endpoint TEXT NOT NULL,"
                     + " number INTEGER NOT NULL, written_at INTEGER NOT NULL, wake_at INTEGER NOT NULL)",
             "CREATE INDEX rooms_by_wake_time ON rooms (endpoint, wake_at)",
             "CREATE TABLE checkpoints (room INTEGER PRIMARY KEY, bytes BLOB NOT NULL)",
-            "CREATE TABLE commits (room INTEGER, number INTEGER, bytes BLOB NOT NULL, PRIMARY KEY (room, number)) WITHOUT ROWID",
+            "CREATE TABLE commits (slot INTEGER PRIMARY KEY, number INTEGER NOT NULL, bytes BLOB NOT NULL)",
             "PRAGMA user_version = " + FORMAT);
 
-    private static final String ROOM = "(SELECT id FROM rooms WHERE path = ?)";
+    /** More than the commits that fit in {@link Checkpoint#MAX_BYTES}, so no two of a room share a slot. */
+    private static final long SLOTS = 1 << 24;
+
+    private static final String ROOM = "(SELECT id FROM rooms WHERE path = ?1)";
+    private static final String ITS_SLOTS =
+            "slot >= " + ROOM + " * " + SLOTS + " AND slot < (" + ROOM + " + 1) * " + SLOTS;
 
     private final Path directory;
     private final Duration abandonAfter;
@@ -155,12 +162,15 @@ public final class SqliteStorage implements RoomStorage {
         }
         ByteArrayOutputStream all = new ByteArrayOutputStream();
         all.writeBytes(found.get(0).bytes());
+        // Sorted here, since SQLite would need a temporary file for a long log.
         database()
                 .query(
-                        row -> row.getBytes(1),
-                        "SELECT bytes FROM commits WHERE room = " + ROOM + " ORDER BY number",
+                        row -> new Append(address, row.getLong(1), row.getBytes(2)),
+                        "SELECT number, bytes FROM commits WHERE " + ITS_SLOTS,
                         address.path())
-                .forEach(all::writeBytes);
+                .stream()
+                .sorted(Comparator.comparingLong(Append::number))
+                .forEach(append -> all.writeBytes(append.commit()));
         return Optional.of(new Entry(all.toByteArray(), found.get(0).wakeAtMs()));
     }
 
@@ -177,11 +187,15 @@ public final class SqliteStorage implements RoomStorage {
     private static void apply(Sqlite to, Write write) throws IOException {
         String path = write.address().path();
         if (write instanceof Append append) {
-            to.update(
-                    "INSERT OR REPLACE INTO commits VALUES (" + ROOM + ", ?, ?)",
+            int stored = to.update(
+                    "INSERT OR REPLACE INTO commits SELECT id * " + SLOTS + " + ?2 % " + SLOTS
+                            + ", ?2, ?3 FROM rooms WHERE path = ?1",
                     path,
                     append.number(),
                     append.commit());
+            if (stored == 0) {
+                throw new IOException("the room " + write.address() + " has no checkpoint for a commit to follow");
+            }
         } else if (write instanceof Save save) {
             int isLater = to.update(
                     "INSERT INTO rooms VALUES (NULL, ?1, ?2, ?3, ?4, ?5) ON CONFLICT (path)"
@@ -192,13 +206,13 @@ public final class SqliteStorage implements RoomStorage {
                     save.nowMs(),
                     AWAKE);
             if (isLater > 0) {
-                to.update("DELETE FROM commits WHERE room = " + ROOM + " AND number <= ?", path, save.number());
-                to.update("INSERT OR REPLACE INTO checkpoints VALUES (" + ROOM + ", ?)", path, save.checkpoint());
+                to.update("DELETE FROM commits WHERE " + ITS_SLOTS + " AND number <= ?2", path, save.number());
+                to.update("INSERT OR REPLACE INTO checkpoints VALUES (" + ROOM + ", ?2)", path, save.checkpoint());
             }
         } else if (write instanceof Sleep sleep) {
             to.update("UPDATE rooms SET wake_at = ? WHERE path = ?", sleep.wakeAtMs(), path);
         } else {
-            to.update("DELETE FROM commits WHERE room = " + ROOM, path);
+            to.update("DELETE FROM commits WHERE " + ITS_SLOTS, path);
             to.update("DELETE FROM checkpoints WHERE room = " + ROOM, path);
             to.update("DELETE FROM rooms WHERE path = ?", path);
         }

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class SqliteStoreTest extends StoreContract {
     @TempDir
@@ -152,6 +153,39 @@ class SqliteStoreTest extends StoreContract {
         stop(store);
 
         assertThat(Files.size(directory.resolve("rooms.db"))).isLessThan(2 * 10 * 50_000);
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {1 << 24, 1L << 32, 1L << 62})
+    void commitsKeepTheirOrderAndTheirRoomWhereTheSlotsWrap(long wrap) {
+        List<Address> rooms = List.of(new Address("game", "before"), ROOM, new Address("game", "after"));
+        List<Lease> leases =
+                rooms.stream().map(room -> claim(store, room).lease()).toList();
+        for (Lease lease : leases) {
+            save(store, lease, wrap - 3, "start").join();
+            for (int offset = -2; offset <= 1; offset++) {
+                append(store, lease, wrap + offset, lease.address().room() + offset)
+                        .join();
+            }
+        }
+        save(store, leases.get(1), wrap - 2, "folded").join();
+        stop(store);
+
+        RoomStore next = start();
+        Here middle = claim(next, ROOM);
+        assertThat(contents(middle)).containsExactly("folded", ROOM.room() + -1, ROOM.room() + 0, ROOM.room() + 1);
+        next.delete(middle.lease()).join();
+        assertThat(contents(claim(next, rooms.get(0))))
+                .containsExactly("start", "before-2", "before-1", "before0", "before1");
+        assertThat(contents(claim(next, rooms.get(2))))
+                .containsExactly("start", "after-2", "after-1", "after0", "after1");
+    }
+
+    @Test
+    void aCommitWithNoCheckpointBeforeItIsRefused() {
+        Lease lease = claim(store, ROOM).lease();
+
+        assertThatThrownBy(() -> append(store, lease, 1, "x").join()).hasMessageContaining("has no checkpoint");
     }
 
     @Test
