@@ -198,6 +198,8 @@ function ops.beat(leaseMs, connections, ...)
   local nodes = allNodes()
   call('PEXPIRE', 'node:' .. me, leaseMs)
   call('HSET', 'node:' .. me, 'connections', connections)
+  -- A node that has settled stays so, though Redis's clock is set back.
+  if tonumber(call('HGET', 'node:' .. me, 'readyAt')) <= now then call('HSET', 'node:' .. me, 'readyAt', 0) end
   local alive, loose = {}, {}
   local function collect(addresses)
     for _, address in ipairs(addresses) do table.insert(loose, address) end

@@ -23,6 +23,7 @@ import dev.statewire.update.Info;
 import io.vertx.redis.client.RedisOptions;
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -72,6 +73,18 @@ class RedisStoreTest extends RedisContract {
                 .satisfies(places -> assertThat(places.subList(0, 4)).allMatch(Elsewhere.class::isInstance))
                 .filteredOn(Elsewhere.class::isInstance)
                 .hasSize(7);
+    }
+
+    @Test
+    void aNodeThatHasSettledIsReadyAtAnyTimeOfRedisAndOneThatDrainsAtNone() {
+        String id = heartbeatOf(store).lease().orElseThrow().id;
+        String node = redis.ask(vertx, "KEYS", "*node:" + id).get(0).toString(UTF_8);
+        Callable<Long> readyAt = () -> redis.ask(vertx, "HGET", node, "readyAt").toLong();
+        await().until(readyAt, time -> time == 0);
+
+        store.drain();
+
+        await().during(ofSeconds(2)).until(readyAt, time -> time == 1L << 53);
     }
 
     @Test
