@@ -1,15 +1,19 @@
 package dev.statewire.store;
 
 import dev.statewire.endpoint.Address;
+import dev.statewire.internal.Causes;
+import dev.statewire.internal.Text;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.internal.Alarm;
 import java.io.IOException;
+import java.lang.System.Logger.Level;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Set;
 
 /** Tells a server of its sleeping rooms as their times come. It holds none of them. Used on the disk's thread. */
 final class WakeUps {
+    private static final System.Logger LOG = System.getLogger("dev.statewire.store");
     private static final int BATCH = 2000;
 
     /** How soon a room that was due is named again, if it has not woken. */
@@ -25,6 +29,7 @@ final class WakeUps {
     private final RoomStore.Listener listener;
     private final Alarm alarm;
     private boolean stopped;
+    private boolean failing;
 
     WakeUps(RoomStorage storage, Loop disk, InstantSource clock, Set<String> endpoints, RoomStore.Listener listener) {
         this.storage = storage;
@@ -58,7 +63,14 @@ final class WakeUps {
                     listener.onDue(due);
                 }
             }
-        } catch (IOException unreadable) { // The rooms' own writes report a disk that fails.
+            failing = false;
+        } catch (IOException unreadable) {
+            if (!failing) {
+                LOG.log(
+                        Level.WARNING,
+                        Text.escaped("The store cannot say which rooms are to wake: " + Causes.describe(unreadable)));
+            }
+            failing = true;
             lookBy(nowMs + RETRY_MS);
         }
     }

@@ -131,7 +131,8 @@ abstract class RedisContract extends StoreContract {
         await().until(() -> due.contains(ROOM) && gone.contains(dead));
         Here taken = claim(other, ROOM);
 
-        assertThatThrownBy(append(store, lease, 3, "too late")::join).hasMessageContaining("FENCED");
+        assertThatThrownBy(append(store, lease, 3, "too late")::join)
+                .hasMessageContaining("FENCED (this node no longer holds it)");
         assertThat(contents(taken)).containsExactly("start", "in time");
         assertThat(atLast(() -> store.offer(lease, 4, checkpoint(4, "parked")))).isEmpty();
         append(other, taken.lease(), 3, "goes on").join();

@@ -190,6 +190,22 @@ class FailingDiskTest {
     }
 
     @Test
+    void aRoomThatCannotBeReadIsLoggedWithItsCauseOnceInTenSeconds() {
+        on.diskFails = true;
+        for (int second = 0; second <= 12; second += 3) {
+            CompletableFuture<?> opened = on.server.open(GAME, "r");
+            on.sim.run(ofSeconds(3));
+            assertThat(opened).isCompletedExceptionally();
+        }
+
+        assertThat(on.log.lines)
+                .filteredOn(line -> line.contains("game/r"))
+                .containsExactly(
+                        "The store cannot give the room game/r: the disk failed",
+                        "The store cannot give the room game/r: the disk failed (3 earlier failures were left out)");
+    }
+
+    @Test
     void theCheckpointOfAnotherRoomIsSetAsideAndNotServed() {
         savedRoom();
         on.stop();

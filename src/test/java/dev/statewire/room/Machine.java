@@ -59,6 +59,9 @@ final class Machine implements AutoCloseable {
     /** While this is set, every call to the disk fails. */
     boolean diskFails;
 
+    /** While this is set, the disk cannot list the rooms that are to wake. */
+    boolean indexFails;
+
     /** While this is set, the server takes its caller for another thread. */
     boolean offThread;
 
@@ -109,6 +112,9 @@ final class Machine implements AutoCloseable {
         RoomStorage memory = new MemoryStorage(disk, () -> diskFails);
         return (RoomStorage) Proxy.newProxyInstance(
                 getClass().getClassLoader(), new Class<?>[] {RoomStorage.class}, (proxy, method, arguments) -> {
+                    if (indexFails && method.getName().equals("waking")) {
+                        throw new IOException("the index failed");
+                    }
                     try {
                         Object result = method.invoke(memory, arguments);
                         if (method.getName().equals("write")) {

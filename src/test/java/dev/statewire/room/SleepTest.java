@@ -127,6 +127,27 @@ class SleepTest implements RoomType<Up, Down> {
         assertThat(on.disk).isEmpty();
     }
 
+    @ParameterizedTest(name = "the index fails too: {0}")
+    @ValueSource(booleans = {true, false})
+    void anAlarmThatCannotBeReadIsLoggedAndRingsWhenTheDiskIsBack(boolean indexFails) {
+        on.start(this);
+        visit("note", () -> room.setAlarm("bell", room.instant().plus(ofMinutes(2)), new Bell("bell")));
+        on.diskFails = true;
+        on.indexFails = indexFails;
+        on.sim.run(ofSeconds(125));
+        on.diskFails = false;
+        on.indexFails = false;
+        assertThat(events).containsExactly("left");
+        on.sim.run(ofSeconds(5));
+
+        assertThat(on.log.lines)
+                .containsExactly(
+                        indexFails
+                                ? "The store cannot say which rooms are to wake: the index failed"
+                                : "The store cannot give the room game/r: the disk failed");
+        assertThat(events).contains("bell at 2");
+    }
+
     @Test
     void oneThatIsKeptForEverIsThereAfterYears() {
         keepAsleep = ChronoUnit.FOREVER.getDuration();

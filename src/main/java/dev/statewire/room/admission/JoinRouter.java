@@ -13,7 +13,6 @@ import dev.statewire.room.connection.Joins;
 import dev.statewire.room.placement.Location;
 import dev.statewire.room.placement.Placement;
 import dev.statewire.room.runtime.RoomDefinition;
-import dev.statewire.room.runtime.RoomLog;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.internal.Handshake;
@@ -21,7 +20,6 @@ import dev.statewire.session.internal.Handshake.Hello;
 import dev.statewire.store.RoomStore;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.Loop;
-import java.lang.System.Logger.Level;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.random.RandomGenerator;
@@ -111,10 +109,9 @@ public record JoinRouter(
     }
 
     private static Reason reasonOf(Throwable failure) {
-        return Causes.find(failure, Denied.class).map(Denied::reason).orElseGet(() -> {
-            RoomLog.LOG.log(Level.DEBUG, () -> "The store failed: " + Causes.describe(failure));
-            return Code.UNAVAILABLE.because("the server cannot reach its store of rooms just now");
-        });
+        return Causes.find(failure, Denied.class)
+                .map(Denied::reason)
+                .orElseGet(() -> Code.UNAVAILABLE.because("the server cannot reach its store of rooms just now"));
     }
 
     private void enter(Join join, Joins room) {

@@ -33,6 +33,7 @@ public final class Placement implements RoomStore.Listener {
     private final RoomStore durable;
     private final RoomStore passing = new SoleOwner();
     private final Consumer<String> onNodeGone;
+    private final LookupLog lookups;
     private final Lifecycle<HostedRoom> lifecycle = new Lifecycle<>();
 
     /** Changed under this object's monitor, so that a stop misses no room. */
@@ -54,6 +55,7 @@ public final class Placement implements RoomStore.Listener {
         this.factory = factory;
         this.durable = store;
         this.onNodeGone = onNodeGone;
+        this.lookups = new LookupLog(factory.clock());
     }
 
     /** Takes no room unless the store has started, which may be another server's. */
@@ -113,7 +115,8 @@ public final class Placement implements RoomStore.Listener {
 
     /** Chooses a room for a client who asks for any. */
     public CompletableFuture<Optional<Address>> match(RoomDefinition definition, RoomStore.Seeker seeker) {
-        return storeOf(definition).match(seeker);
+        return lookups.watch(
+                "a room of " + seeker.endpoint(), storeOf(definition).match(seeker));
     }
 
     /** Makes a room unless it exists, and keeps it while it is empty. Gives nothing if another server runs it. */
@@ -160,7 +163,8 @@ public final class Placement implements RoomStore.Listener {
             earlier = lifecycle.claim(address, mine);
         }
         if (earlier.isEmpty()) {
-            return finish(address, mine, claimOf(definition, address).run(create, here));
+            CompletableFuture<Location> claim = claimOf(definition, address).run(create, here);
+            return finish(address, mine, lookups.watch("the room " + address, claim));
         }
         // From a new stack: a crowd can be waiting, each of whom may claim in turn.
         return earlier.get()
