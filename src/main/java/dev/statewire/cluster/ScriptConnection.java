@@ -42,11 +42,23 @@ final class ScriptConnection {
 
     /** The script said no, or that it needs more keys. */
     static final class Refused extends Exception {
+        private final String word;
         final transient List<String> neededKeys;
 
         private Refused(String word, List<String> neededKeys) {
-            super(word, null, false, false);
+            super(explained(word), null, false, false);
+            this.word = word;
             this.neededKeys = neededKeys;
+        }
+
+        private static String explained(String word) {
+            return word
+                    + switch (word) {
+                        case "SETTLING" -> " (no node takes rooms just now)";
+                        case "LAPSED" -> " (this node's lease has lapsed)";
+                        case "FENCED" -> " (this node no longer holds it)";
+                        default -> "";
+                    };
         }
     }
 
@@ -99,17 +111,9 @@ final class ScriptConnection {
     /** Whether the script said no, with this word. */
     static boolean says(@Nullable Throwable failure, String word) {
         return failure != null
-                && Causes.find(failure, Refused.class).map(Refused::getMessage).equals(Optional.of(explained(word)));
-    }
-
-    private static String explained(String word) {
-        return word
-                + switch (word) {
-                    case "SETTLING" -> " (no node takes rooms just now)";
-                    case "LAPSED" -> " (this node's lease has lapsed)";
-                    case "FENCED" -> " (this node no longer holds it)";
-                    default -> "";
-                };
+                && Causes.find(failure, Refused.class)
+                        .filter(refused -> refused.word.equals(word))
+                        .isPresent();
     }
 
     /** Arguments are bytes, or else go as their text; booleans as 0 and 1. Gives nothing for a nil. */
@@ -215,7 +219,7 @@ final class ScriptConnection {
 
     private static Exception failure(String kind, Response value) {
         return switch (kind) {
-            case "refused" -> new Refused(explained(value.toString()), List.of());
+            case "refused" -> new Refused(value.toString(), List.of());
             case "needs" ->
                 new Refused(
                         "its keys keep changing",
