@@ -2,6 +2,7 @@ package dev.statewire.update;
 
 import dev.statewire.internal.Text;
 import dev.statewire.update.Outcome.Reason;
+import dev.statewire.update.signature.BodyDigest;
 import dev.statewire.update.signature.InvalidPackage;
 import dev.statewire.update.signature.PackageBody;
 import dev.statewire.update.signature.SignatureHeader;
@@ -72,7 +73,7 @@ public final class Updater {
             }
         }
         throw new InvalidPackage(
-                Reason.WRONG_SIGNATURE, "no trusted key made this signature over these " + body.length + " bytes");
+                Reason.WRONG_SIGNATURE, "no trusted key made this signature over these " + BodyDigest.of(body));
     }
 
     private Release read(byte[] body, byte[] signature, String key) throws InvalidPackage {

@@ -7,6 +7,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.statewire.internal.Sha256;
 import dev.statewire.update.Outcome.Reason;
 import java.util.Base64;
 import java.util.List;
@@ -82,6 +83,8 @@ class UpdaterTest {
                 "{'version':'2'}",
                 "{'product':'demo','version':null}",
                 "{'product':'demo','version':'latest'}",
+                "{'product':'demo','version':'2026-01-09 9:30 PM'}",
+                "{'product':'demo','version':'2026-01-09 21:30:00 CEST'}",
                 "{'product':'demo','version':'2\\n3'}",
                 "{'product':'demo','version':'2','version':'3'}",
                 "{'product':'demo','version':'2'}{}",
@@ -108,9 +111,20 @@ class UpdaterTest {
     }
 
     @Test
-    void aLegacyEncodingInAnotherFieldDoesNoHarm() {
-        offer(RSA.signed("{\"product\":\"demo\",\"version\":\"2\",\"by\":\"José\"}".getBytes(ISO_8859_1)));
-        assertThat(state.info()).isEqualTo(new Info("2", 0));
+    void aPackageInACodePageIsRefusedWithTheByteAtFault() {
+        byte[] body = "{\"product\":\"demo\",\"version\":\"2\",\"by\":\"José\"}".getBytes(ISO_8859_1);
+
+        assertInvalid(RSA.signed(body), Reason.NOT_A_PACKAGE);
+        assertThat(((Outcome.Invalid) offer(RSA.signed(body))).detail()).contains("not UTF-8 at byte 41");
+    }
+
+    @Test
+    void aWrongSignatureIsToldWithWhatTellsTwoBodiesApart() {
+        byte[] served = "\uFEFF{\r\n}\r\n".getBytes(UTF_8);
+
+        assertThat(((Outcome.Invalid) offer(new FetchedPackage(served, List.of(RSA.sign(BODY))))).detail())
+                .endsWith("9 bytes: SHA-256 " + Sha256.hex(served) + ", from efbbbf7b0d0a7d0d to bbbf7b0d0a7d0d0a,"
+                        + " with a byte-order mark, CRLF line ends, a final line break");
     }
 
     static Stream<List<String>> signatureForms() {

@@ -8,7 +8,6 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import dev.statewire.internal.Text;
 import dev.statewire.update.Outcome;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -24,12 +23,12 @@ public record PackageBody(String product, String version) {
 
     public static PackageBody parse(byte[] body) throws InvalidPackage {
         Map<String, String> fields;
-        try (JsonParser json = JSON.createParser(Text.decode(body))) {
+        try (JsonParser json = JSON.createParser(Text.decodeExactly(body))) {
             fields = readFields(json);
         } catch (JsonProcessingException e) {
             throw notAPackage("it is not valid JSON: " + Text.printable(e.getOriginalMessage()));
-        } catch (IOException e) {
-            throw new UncheckedIOException("reading a string does no I/O", e);
+        } catch (IOException notUnicode) {
+            throw notAPackage(String.valueOf(notUnicode.getMessage()));
         }
         String product = required(fields, "product");
         String version = required(fields, "version");
@@ -38,6 +37,9 @@ public record PackageBody(String product, String version) {
         }
         if (!Version.isValid(version)) {
             throw notAPackage("its version " + Text.quoted(version) + " cannot be ordered: " + Version.RULE);
+        } else if (Version.isAmbiguousTime(version)) {
+            throw notAPackage("its version " + Text.quoted(version)
+                    + " cannot be ordered: write a time with 24 hours, and with Z or an offset such as +01:00");
         }
         return new PackageBody(product, version);
     }
@@ -68,9 +70,6 @@ public record PackageBody(String product, String version) {
         String value = fields.getOrDefault(name, "");
         if (value.isEmpty()) {
             throw notAPackage("it has no " + name);
-        }
-        if (value.indexOf('\uFFFD') >= 0) {
-            throw notAPackage("its " + name + " is not Unicode; save the file as UTF-8");
         }
         return value;
     }

@@ -5,6 +5,7 @@ import java.math.BigInteger;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -46,24 +47,42 @@ public record Version(List<BigInteger> numbers, Stage stage, List<String> label)
                 && text.codePoints().noneMatch(Text::isInvisible);
     }
 
-    /** Negative when {@code a} is older than {@code b}. Both must be {@linkplain #isValid valid}. */
-    public static int compare(String a, String b) {
-        return ORDER.compare(parse(a), parse(b));
+    /** Whether it is a time that names no one instant, such as {@code 2026-01-09 9:30 PM EST}. */
+    static boolean isAmbiguousTime(String written) {
+        return Timestamp.at(plain(written)).filter(Timestamp::isAmbiguous).isPresent();
     }
 
-    private static Version parse(String written) {
-        String text =
-                START.matcher(written).replaceFirst("").toLowerCase(Locale.ROOT).split("\\+", 2)[0];
+    /** Negative when {@code a} is older than {@code b}. Both must be {@linkplain #isValid valid}. */
+    public static int compare(String a, String b) {
+        boolean times =
+                Timestamp.at(plain(a)).isPresent() && Timestamp.at(plain(b)).isPresent();
+        return ORDER.compare(parse(plain(a), times), parse(plain(b), times));
+    }
+
+    private static String plain(String written) {
+        return START.matcher(written).replaceFirst("").toLowerCase(Locale.ROOT);
+    }
+
+    /** @param amongTimes whether the other version is a time too, however that is written */
+    private static Version parse(String text, boolean amongTimes) {
+        Optional<Timestamp> time = Timestamp.at(text);
+        if (time.isPresent()) {
+            return of(
+                    time.get().numbers(time.get().compact() && !amongTimes),
+                    time.get().rest());
+        }
         Matcher head = DATE.matcher(text);
         if (!head.lookingAt() && !head.usePattern(DOTTED).lookingAt()) {
             throw new IllegalArgumentException(RULE);
         }
-        List<BigInteger> numbers =
-                matches(NUMBER, head.group()).stream().map(BigInteger::new).toList();
+        return of(matches(NUMBER, head.group()).stream().map(BigInteger::new).toList(), text.substring(head.end()));
+    }
+
+    private static Version of(List<BigInteger> numbers, String following) {
         while (!numbers.isEmpty() && numbers.get(numbers.size() - 1).signum() == 0) {
             numbers = numbers.subList(0, numbers.size() - 1);
         }
-        String rest = text.substring(head.end());
+        String rest = following.split("\\+", 2)[0];
         if (RELEASE_LABEL.matcher(rest).matches()) {
             return new Version(numbers, Stage.RELEASE, List.of());
         }
