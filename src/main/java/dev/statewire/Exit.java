@@ -49,7 +49,7 @@ final class Exit {
     private static String problems(ConfigValidationException invalid) {
         return IntStream.range(0, invalid.getProblemCount())
                 .mapToObj(
-                        i -> invalid.getProblem(i).getMessage().replaceAll("SRCFG\\d+: |java\\.[\\w.]+Exception: ", ""))
+                        i -> invalid.getProblem(i).getMessage().replaceAll("SRCFG\\d+: |[\\w.]+\\.\\w+Exception: ", ""))
                 .distinct()
                 .collect(Collectors.joining("; "));
     }

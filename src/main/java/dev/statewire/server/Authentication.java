@@ -51,9 +51,7 @@ final class Authentication {
     }
 
     private static String secret(AuthSettings auth) {
-        // A secret that came from a file often ends in a line break.
         return auth.secret()
-                .map(String::strip)
                 .filter(secret -> secret.length() >= MIN_SECRET_CHARS)
                 .orElseThrow(() -> new SettingException(
                         "statewire.auth.secret", "needs at least " + MIN_SECRET_CHARS + " characters"));

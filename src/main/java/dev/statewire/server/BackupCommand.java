@@ -1,6 +1,7 @@
 package dev.statewire.server;
 
 import dev.statewire.internal.AtomicFile;
+import dev.statewire.settings.SettingsFiles;
 import dev.statewire.store.SqliteStorage;
 import dev.statewire.update.polling.StateFile;
 import io.smallrye.config.SmallRyeConfigBuilder;
@@ -31,6 +32,7 @@ public final class BackupCommand implements Runnable {
     private static Path configuredDataDir() {
         return Path.of(new SmallRyeConfigBuilder()
                 .addDefaultSources()
+                .withCustomizers(new SettingsFiles())
                 .addDefaultInterceptors()
                 .withProfile(System.getProperty(
                         "quarkus.profile", Objects.requireNonNullElse(System.getenv("QUARKUS_PROFILE"), "prod")))

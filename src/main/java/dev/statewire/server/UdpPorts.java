@@ -22,6 +22,7 @@ import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -63,7 +64,7 @@ final class UdpPorts {
     }
 
     private static UdpOptions options(String prefix, String endpoint, UdpSettings.Raw raw) {
-        String id = raw.protocolId().strip();
+        String id = raw.protocolId().toLowerCase(Locale.ROOT);
         UdpOptions options = UdpOptions.oneRoom(
                         checked(prefix + "room", "is not a room's name", () -> new Address(endpoint, raw.room())),
                         checked(
@@ -77,7 +78,6 @@ final class UdpPorts {
             throw new SettingException(prefix + "key", "has no use in unsecure mode; drop one of the two");
         }
         raw.key()
-                .map(String::strip)
                 .ifPresent(key -> checked(
                         prefix + "key",
                         "is not 32 bytes in hexadecimal or base64",

@@ -40,10 +40,8 @@ final class ConsoleGate {
     private final WebSocketTransport origins;
 
     ConsoleGate(ConsoleSettings console, AuthSettings auth, Settings settings, WebSocketTransport origins) {
-        String given = console.token().map(String::strip).orElse(null);
-        if (given != null
-                && (given.length() < MIN_TOKEN_CHARS
-                        || auth.secret().map(String::strip).equals(Optional.of(given)))) {
+        String given = console.token().orElse(null);
+        if (given != null && (given.length() < MIN_TOKEN_CHARS || auth.secret().equals(Optional.of(given)))) {
             throw new SettingException(
                     "statewire.console.token",
                     "needs at least " + MIN_TOKEN_CHARS + " characters, and must not be the members' secret");

@@ -1,6 +1,5 @@
 package dev.statewire.update.polling;
 
-import dev.statewire.internal.Text;
 import dev.statewire.settings.SettingException;
 import dev.statewire.update.App;
 import dev.statewire.update.RemoteClient;
@@ -16,7 +15,6 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import org.jboss.logging.Logger;
 
@@ -30,19 +28,16 @@ public record Feed(FeedUrl url, RemoteClient client, Updater updater, Duration i
     static Optional<Feed> configured(App app, FeedSettings settings, TlsConfigurationRegistry tls) {
         Duration interval = duration("interval", settings.interval());
         Duration timeout = duration("timeout", settings.timeout());
-        boolean allowDowngrade = flag("allow-downgrade", settings.allowDowngrade());
-        return settings.url().filter(text -> !text.isBlank()).map(Feed::url).map(url -> {
-            Updater updater = new Updater(app, keys(settings)).allowingDowngrade(allowDowngrade);
+
+        return settings.url().map(Feed::url).map(url -> {
+            Updater updater = new Updater(app, keys(settings)).allowingDowngrade(settings.allowDowngrade());
             if (!url.isSecure()) {
                 LOG.warn("statewire.feed.url is not https: anyone on the path can hold releases back");
             }
             return new Feed(
                     url,
                     new HttpsFeedClient(url, client -> tls.get("feed").ifPresent(client::tlsConfiguration), timeout),
-                    settings.product()
-                            .map(String::strip)
-                            .map(updater::forProduct)
-                            .orElse(updater),
+                    settings.product().map(updater::forProduct).orElse(updater),
                     interval);
         });
     }
@@ -91,15 +86,5 @@ public record Feed(FeedUrl url, RemoteClient client, Updater updater, Duration i
             throw new SettingException("statewire.feed." + name, "must be at least 100ms and at most 365d");
         }
         return value;
-    }
-
-    // The standard converter reads every word that it does not know as false.
-    private static boolean flag(String name, String value) {
-        return switch (value.strip().toLowerCase(Locale.ROOT)) {
-            case "true", "yes", "on", "1" -> true;
-            case "false", "no", "off", "0" -> false;
-            default ->
-                throw new SettingException("statewire.feed." + name, Text.quoted(value) + " is neither true nor false");
-        };
     }
 }

@@ -28,5 +28,5 @@ public interface FeedSettings {
 
     /** Whether a validly signed older version is accepted. */
     @WithDefault("false")
-    String allowDowngrade();
+    boolean allowDowngrade();
 }
