@@ -456,6 +456,7 @@
                   <exclude>dev.statewire.room.connection</exclude>
                   <exclude>dev.statewire.room.persistence</exclude>
                   <exclude>dev.statewire.room.placement</exclude>
+                  <exclude>dev.statewire.room.quota</exclude>
                   <exclude>dev.statewire.room.runtime</exclude>
                   <exclude>dev.statewire.settings</exclude>
                   <exclude>dev.statewire.store</exclude>

@@ -12,7 +12,7 @@ let browser;
 
 /** A page of the console. The test fails if it throws, breaks the CSP or asks another host for anything. */
 async function open(t, fragment, origin = DEMO_URL) {
-  const page = await browser.newPage();
+  const page = await browser.newPage({ ignoreHTTPSErrors: true });
   const faults = [];
   page.setDefaultTimeout(15_000);
   page.on('pageerror', (error) => faults.push(error.message));
@@ -77,7 +77,7 @@ describe('the console', { concurrency: 3, timeout: 60_000 }, () => {
   test('shows each kind of release land', async (t) => {
     const page = await open(t, '');
     const polls = region(page, 'Recent polls');
-    const info = async () => (await fetch(DEMO_URL)).json();
+    const info = async () => (await fetch(`${DEMO_URL}/`)).json();
     await sees(polls, 'accepted');
     const first = await info();
 

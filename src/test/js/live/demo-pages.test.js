@@ -13,7 +13,7 @@ after(() => browser.close());
 
 /** Opens a page, and fails the test if that page throws, logs an error or turns text into an image. */
 async function open(t, path, nickname) {
-  const page = await browser.newPage({ viewport: { width: 900, height: 700 } });
+  const page = await browser.newPage({ viewport: { width: 900, height: 700 }, ignoreHTTPSErrors: true });
   page.setDefaultTimeout(20_000);
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
@@ -138,7 +138,7 @@ test('cards: hands are hidden, a play is undone, and the deal is checked', LIMIT
   await sees(bob, '#verdict', 'did not see the promise');
   const commitment = { hash: await bob.textContent('#hash'), seed: await bob.textContent('#seed') };
   const check = (...args) =>
-    bob.evaluate(async (given) => (await import('/demo/cards-check.js')).checkDeal(...given), args);
+    bob.evaluate(async (given) => (await import('./cards-check.js')).checkDeal(...given), args);
   await assert.rejects(check({ ...commitment, seed: '0'.repeat(64) }, 2, []), /not the one that was committed/);
   const sameCardTwice = [0, 1].map((place) => ({ place, card: 7 }));
   await assert.rejects(check(commitment, 2, sameCardTwice), /did not come from the promised shuffle/);
@@ -173,4 +173,16 @@ test('cursors: the other page follows, through a cut and a reload', LIMIT, async
   await bob.reload();
   await follows();
   await counts(ann, '.cursor', 2);
+});
+
+test('redirects, links and the name of a room keep their meaning behind the prefix', LIMIT, async (t) => {
+  const room = 'a b?%41+é#';
+  const page = await open(t, `chat.html?room=${encodeURIComponent(room)}`, 'Ann');
+  await sees(page, '#state', /^connected$/);
+
+  const operator = await open(t, '../console?x=1#rooms', 'Ann');
+  assert.equal(operator.url(), `${DEMO_URL}/console/?x=1#rooms`);
+  await operator.getByText(room).first().waitFor();
+  await operator.getByRole('link', { name: 'Demos' }).click();
+  await operator.waitForURL(`${DEMO_URL}/demo/`);
 });

@@ -50,7 +50,7 @@ public final class Main implements QuarkusApplication {
             int exitCode = scenario.run(mock, server, System.out);
             if (exitCode == 0 && settings.mode() == Mode.DEMO) {
                 scenario.keepFollowing(mock);
-                System.out.println("Serving until stopped. Open " + server.resolve("/demo/"));
+                System.out.println("Serving until stopped. Open " + server.resolve("demo/"));
                 Quarkus.waitForExit();
             }
             return exitCode;
@@ -67,7 +67,7 @@ public final class Main implements QuarkusApplication {
                 null,
                 host.equals("0.0.0.0") ? "127.0.0.1" : host,
                 port > 0 ? port : http.getPort(),
-                "/",
+                ("/" + config.getValue("quarkus.http.root-path", String.class) + "/").replaceAll("/+", "/"),
                 null,
                 null);
     }

@@ -35,7 +35,7 @@ export class StateReceiver {
 
   /** Its fields of a `hello`. */
   get hello() {
-    return { replica: this.#view.replica, release: this.release?.signature, can: ['wtf8'] };
+    return { replica: this.#view.replica, release: this.release?.signature };
   }
 
   /**

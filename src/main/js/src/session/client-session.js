@@ -103,9 +103,22 @@ export class ClientSession {
     this.flushSoon();
   }
 
-  async #prepare() {
+  async #token() {
     const supplier = this.#options.token;
-    const token = await (typeof supplier === 'function' ? supplier() : supplier);
+    return typeof supplier === 'function' ? supplier() : supplier;
+  }
+
+  /** @param {Link} link */
+  #renew(link) {
+    // If the supplier fails, the server asks again.
+    this.#token().then(
+      (token) => link.send(`renew ${writeJson({ token })}`),
+      () => {},
+    );
+  }
+
+  async #prepare() {
+    const token = await this.#token();
     return {
       url: this.session.welcome ? roomUrl(this.#url, this.room) : this.#url,
       opened: (/** @type {Link} */ link) => link.send(`hello ${this.#hello(token)}`),
@@ -118,7 +131,8 @@ export class ClientSession {
     const { generation, resume } = this.session;
     const [codec, key] = [this.#codec.name, this.#key];
     const fields = { wire: WIRE_VERSION, version, codec, token, connect, create, key, generation, resume };
-    return writeJson({ ...fields, ...this.replication.hello });
+    const can = token ? ['wtf8', 'renew'] : ['wtf8'];
+    return writeJson({ ...fields, ...this.replication.hello, can });
   }
 
   /**
@@ -146,6 +160,7 @@ export class ClientSession {
    */
   #route(frame, link) {
     if (frame.kind === 'bye') this.#bye(JSON.parse(toText(frame.body())));
+    else if (frame.kind === 'expiring') this.#renew(link);
     else if (frame.kind === 'pong') this.#flusher?.ponged();
     else if (!this.#flusher && frame.kind === 'welcome') this.#welcome(JSON.parse(toText(frame.body())), link);
     else if (this.#flusher && !this.replication.receive(frame)) this.session.receive(frame);

@@ -15,6 +15,7 @@ import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.statewire.internal.Internal;
 import dev.statewire.room.RoomServer;
 import dev.statewire.room.runtime.RoomRuntime;
+import dev.statewire.server.http.Internals;
 import dev.statewire.transport.Link;
 import java.util.List;
 import java.util.stream.Stream;
@@ -58,7 +59,7 @@ class ArchitectureTest {
 
     @Test
     void machineryDependsOneWay() {
-        requireOneWay("dev.statewire.room", "admission", "placement", "persistence", "connection", "runtime");
+        requireOneWay("dev.statewire.room", "admission", "placement", "persistence", "connection", "runtime", "quota");
         requireIgnorance("dev.statewire.room.*", assignableTo(RoomServer.class));
         requireOneWay("dev.statewire.client", "session", "replica", "connection");
         requireOneWay("dev.statewire.update", "polling", "fetch", "signature");
@@ -123,6 +124,17 @@ class ArchitectureTest {
     }
 
     @Test
+    void oneClassReachesIntoVertxAndNetty() {
+        noClasses()
+                .that()
+                .doNotHaveFullyQualifiedName(Internals.class.getName())
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching("io\\.(vertx|netty)\\..*(\\.(impl|spi|internal)\\..*|Unsafe)")
+                .check(CLASSES);
+    }
+
+    @Test
     void onlyTheWiringKnowsQuarkusOrCdi() {
         noClasses()
                 .that()
@@ -131,6 +143,7 @@ class ArchitectureTest {
                         "dev.statewire.update..",
                         "dev.statewire.cluster..",
                         "dev.statewire.server..",
+                        "dev.statewire.settings..",
                         "dev.statewire.demo..")
                 .should()
                 .dependOnClassesThat()

@@ -9,6 +9,10 @@ import java.util.logging.Logger;
 /** Collects what Statewire logs while it is open, and keeps it off the console. */
 public final class LogLines extends Handler implements AutoCloseable {
     public final List<String> lines = new CopyOnWriteArrayList<>();
+
+    /** What was thrown, of the lines that have that. */
+    public final List<Throwable> failures = new CopyOnWriteArrayList<>();
+
     private final Logger logger = Logger.getLogger("dev.statewire");
 
     public LogLines() {
@@ -19,6 +23,9 @@ public final class LogLines extends Handler implements AutoCloseable {
     @Override
     public void publish(LogRecord record) {
         lines.add(record.getMessage());
+        if (record.getThrown() != null) {
+            failures.add(record.getThrown());
+        }
     }
 
     @Override

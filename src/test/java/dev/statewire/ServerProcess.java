@@ -23,7 +23,7 @@ import java.util.regex.Pattern;
 public final class ServerProcess implements AutoCloseable {
     private static final Path JAR =
             Path.of("target/quarkus-app/quarkus-run.jar").toAbsolutePath();
-    private static final Pattern PORTS = Pattern.compile("Listening on: \\S+:(\\d+)\\..*listening on \\S+:(\\d+)\\.");
+    private static final Pattern PORTS = Pattern.compile("Listening on: \\S+:(\\d+)[. ].*listening on \\S+:(\\d+)\\.");
 
     public static final String JAVA =
             Path.of(System.getProperty("java.home"), "bin", "java").toString();

@@ -53,7 +53,7 @@ public final class PeerServer implements QuarkusApplication {
                         "quarkus.management.port", "0",
                         "quarkus.log.level", "WARN",
                         "quarkus.log.console.stderr", "true",
-                        "statewire.auth.mode", "none",
+                        "statewire.auth.mode", System.getProperty("statewire.auth.mode", "none"),
                         "statewire.data-dir",
                                 options.has("data")
                                         ? options.path("data").asText()

@@ -32,16 +32,17 @@ import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jose4j.lang.JoseException;
 
-/** Joins, cuts, stalled readers and oversized messages, beside clients who must lose nothing. */
+/** Joins, cuts, stalled readers, oversized messages, strangers and a greedy member, beside clients who must lose nothing. */
 @SuppressWarnings("FutureReturnValueIgnored") // Outcomes are counted where they matter.
 public final class Soak {
     private static final int STEADY_CLIENTS = 30;
     private static final int ROOMS = 3;
+    private static final int STRANGERS_PER_STEP = 30;
     private static final long STEP_MS = 200;
     private static final int STEPS_PER_SAMPLE = 50;
     private static final LinkLimits LAX = new LinkLimits(4 << 20, ofMinutes(10), ByteBudget.unlimited());
-    private static final byte[] HELLO = "hello {\"wire\":1}".getBytes(UTF_8);
 
     /** Every buffer is still tracked. A stack trace for each access to one would take both cores. */
     private static final String NO_ACCESS_RECORDS = "-Dio.netty.leakDetection.targetRecords=0";
@@ -49,22 +50,34 @@ public final class Soak {
     private record Sample(long heapBytes, long directBytes, long descriptors) {}
 
     private final ServerNode server;
+    private final TokenSigner signer;
     private final CuttingProxy proxy;
-    private final List<Client<SoakRoom.Count, SoakRoom.Beat>> steady = new ArrayList<>();
+    private final Intruders strangers;
+    private final Hoarder hoarder;
+    private final List<Client<SoakRoom.Up, SoakRoom.Beat>> steady = new ArrayList<>();
     private final Map<String, LongAdder> counts = new ConcurrentHashMap<>(Map.of("lost", new LongAdder()));
     private final List<Sample> samples = new ArrayList<>();
 
-    private Soak(ServerNode server) throws IOException {
+    private Soak(ServerNode server, TokenSigner signer) throws IOException {
+        this.signer = signer;
+        this.strangers = new Intruders(server.port);
+        this.hoarder = new Hoarder(server.url(), signer, "room2", this::count);
         this.server = server;
         this.proxy = new CuttingProxy(server.port);
     }
 
-    public static void main(String... args) throws IOException, InterruptedException {
+    public static void main(String... args) throws IOException, InterruptedException, JoseException {
         long steps = (long) ((args.length > 0 ? Double.parseDouble(args[0]) : 15) * 60_000 / STEP_MS);
         boolean passed;
-        try (ServerNode server =
-                new ServerNode(Map.of(), "-Xmx256m", "-Dio.netty.leakDetection.level=paranoid", NO_ACCESS_RECORDS)) {
-            passed = new Soak(server).run(steps);
+        TokenSigner signer = new TokenSigner();
+        try (ServerNode server = new ServerNode(
+                Map.of(),
+                "-Xmx256m",
+                "-Dio.netty.leakDetection.level=paranoid",
+                NO_ACCESS_RECORDS,
+                "-Dstatewire.auth.mode=jwt",
+                "-Dmp.jwt.verify.publickey.location=" + signer.publicKey)) {
+            passed = new Soak(server, signer).run(steps);
         }
         System.exit(passed ? 0 : 1);
     }
@@ -88,6 +101,7 @@ public final class Soak {
 
     private void addSteady(int number) {
         var client = Client.builder(SoakRoom.ENDPOINT, proxy.url())
+                .token(signer.token("steady" + number))
                 .room("room" + number % ROOMS)
                 .build();
         AtomicLong last = new AtomicLong();
@@ -105,15 +119,19 @@ public final class Soak {
         steady.add(client);
     }
 
-    private void step(long step) {
+    private void step(long step) throws IOException {
+        strangers.step(STRANGERS_PER_STEP);
+        hoarder.step(step);
         steady.forEach(client -> client.request(new SoakRoom.Count()).answer().whenComplete((counted, failure) -> {
             expect(failure == null && counted == step);
             count("requests");
         }));
         var visitor = Client.builder(SoakRoom.ENDPOINT, server.url())
+                .token(signer.token("visitor" + step))
                 .room(step % 2 == 0 ? "room0" : "visit" + step)
                 .build();
         visitor.connect()
+                .whenComplete((in, failure) -> expect(failure == null))
                 .thenRun(() -> count("joins"))
                 .thenRunAsync(visitor::close, CompletableFuture.delayedExecutor(1, SECONDS));
         if (step % 3 == 0) {
@@ -129,11 +147,13 @@ public final class Soak {
 
     private void misbehave(String kind, String room, Consumer<Link> how) {
         Loop loop = NettyLoop.shared();
+        byte[] hello =
+                ("hello {\"wire\":1,\"token\":\"" + signer.token(kind + System.nanoTime()) + "\"}").getBytes(UTF_8);
         new WebSocketDialer(server.url())
                 .dial(loop, new Address("soak", room), null, LAX)
                 .thenAcceptAsync(
                         link -> {
-                            link.send(Channel.ORDERED, HELLO, HELLO.length, true);
+                            link.send(Channel.ORDERED, hello, hello.length, true);
                             how.accept(link);
                             link.flush();
                             count(kind);
@@ -177,6 +197,8 @@ public final class Soak {
     private boolean report() throws IOException {
         Map<String, Object> result = new TreeMap<>();
         counts.forEach((name, count) -> result.put(name, count.sum()));
+        result.put("strangers", strangers.made());
+        result.put("logLines", Files.readAllLines(server.log).size());
         result.put(
                 "leaks",
                 Files.readAllLines(server.log).stream()
@@ -188,6 +210,7 @@ public final class Soak {
                 isFlat("descriptors", Sample::descriptors, result));
         System.out.println(Json.mapper().writeValueAsString(result));
         return !flat.contains(false)
+                && result.containsKey("hoarderValuesRefused")
                 && Objects.equals(result.get("lost"), 0L)
                 && Objects.equals(result.get("leaks"), 0L);
     }

@@ -9,12 +9,13 @@ import dev.statewire.room.RoomServer;
 import dev.statewire.settings.SettingException;
 import dev.statewire.settings.Settings;
 import dev.statewire.update.polling.SharedFeed;
+import io.netty.channel.EventLoopGroup;
 import io.quarkus.arc.ClientProxy;
 import io.quarkus.arc.InjectableInstance;
+import io.quarkus.netty.MainEventLoopGroup;
 import io.quarkus.redis.client.RedisClientName;
 import io.quarkus.runtime.StartupEvent;
 import io.vertx.core.Vertx;
-import io.vertx.core.impl.VertxInternal;
 import io.vertx.redis.client.Redis;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
@@ -62,6 +63,8 @@ public final class Cluster implements SharedFeed.Source {
             CheckpointSettings checkpoints,
             Settings general,
             Config config,
+            Instance<NodeTls> tls,
+            @MainEventLoopGroup EventLoopGroup threads,
             Vertx vertx) {
         if (general.mode() != Settings.Mode.SERVE
                 || !redis.getHandle().getBean().isActive()) {
@@ -77,7 +80,8 @@ public final class Cluster implements SharedFeed.Source {
         Peers peers = listen(
                 settings,
                 config.getValue("quarkus.http.host", String.class),
-                vertx,
+                tls.get(),
+                threads,
                 () -> server.get().connections());
         ClientProxy.unwrap(redis.get()); // Quarkus makes the options along with its own client, which stays unused.
         RedisClients clients = new RedisClients(vertx, configured.options());
@@ -86,14 +90,15 @@ public final class Cluster implements SharedFeed.Source {
                 peers, new RedisStore(clients, settings, checkpoints.abandonAfter(), peers, feed::onRevision), feed);
     }
 
-    private static Peers listen(ClusterSettings settings, String host, Vertx vertx, IntSupplier connections) {
+    private static Peers listen(
+            ClusterSettings settings, String host, NodeTls tls, EventLoopGroup threads, IntSupplier connections) {
         try {
             InetSocketAddress bind = new InetSocketAddress(InetAddress.getByName(host), settings.port());
             String own = settings.address().isPresent()
                     ? settings.address().get()
                     : (bind.getAddress().isAnyLocalAddress() ? InetAddress.getLocalHost() : bind.getAddress())
                             .getHostAddress();
-            return new Peers(bind, own, ((VertxInternal) vertx).getEventLoopGroup(), connections);
+            return new Peers(bind, own, tls, threads, connections);
         } catch (UnknownHostException e) {
             throw new SettingException(
                     "statewire.cluster.address", "set it: this machine's own address is not known", e);
@@ -106,7 +111,7 @@ public final class Cluster implements SharedFeed.Source {
     @SuppressWarnings("FutureReturnValueIgnored") // The failure is logged.
     void checkAddress(@Observes @Priority(Integer.MAX_VALUE) StartupEvent event) {
         if (node != null) {
-            Peer self = new Peer(node.peers().url(), node.peers().key());
+            Peer self = node.peers().at(node.peers().url(), node.peers().key());
             node.peers().answers.put("echo", CompletableFuture::completedFuture);
             heartbeat()
                     .orElseThrow()
@@ -116,7 +121,7 @@ public final class Cluster implements SharedFeed.Source {
                         if (failure != null) {
                             Logger.getLogger(Cluster.class)
                                     .warnf(
-                                            "This node does not reach itself at %s (%s); check statewire.cluster.address",
+                                            "This node does not reach itself at %s (%s); check statewire.cluster.address, and any quarkus.tls.nodes",
                                             self, Causes.describe(failure));
                         }
                     });

@@ -49,6 +49,10 @@ final class Directory {
             return endpoint(address.endpoint()).and("room:" + address, "listing");
         }
 
+        Keys charges(Address address) {
+            return and("charges:" + address, "charged");
+        }
+
         Keys seats(String endpoint, Collection<String> ids) {
             ids.forEach(id -> and("seat:" + endpoint + "/" + id));
             return and("vacant:" + endpoint, "expected:" + endpoint, "expecting:" + endpoint);

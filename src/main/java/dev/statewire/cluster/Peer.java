@@ -15,7 +15,6 @@ import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.internal.NettyLoop;
-import dev.statewire.transport.websocket.WebSocketDialer;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;
@@ -24,7 +23,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** Another node, as Redis describes it. */
-record Peer(URI url, String key) implements Dialer {
+record Peer(URI url, String key, Dialer sockets) implements Dialer {
     /** Short, since a paused node accepts connections and says nothing. */
     private static final Duration PATIENCE = Duration.ofSeconds(2);
 
@@ -54,7 +53,7 @@ record Peer(URI url, String key) implements Dialer {
             Loop loop, Address address, LinkLimits limits, @Nullable String question, @Nullable JsonNode body) {
         String number = PeerHandshake.random();
         CompletableFuture<Link> dialled =
-                new WebSocketDialer(url).dial(loop, address, null, limits).orTimeout(PATIENCE.toMillis(), MILLISECONDS);
+                sockets.dial(loop, address, null, limits).orTimeout(PATIENCE.toMillis(), MILLISECONDS);
         return dialled.thenComposeAsync(
                 link -> PeerHandshake.next(link, PATIENCE)
                         .thenCompose(theirs -> {

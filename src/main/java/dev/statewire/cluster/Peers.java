@@ -37,20 +37,27 @@ final class Peers implements Transport {
     private final WebSocketTransport sockets = new WebSocketTransport();
     private final WebSocketServer port;
     private final String host;
+    private final NodeTls tls;
     private final String key = PeerHandshake.random();
     private final IntSupplier connections;
     private volatile BooleanSupplier admits = () -> false;
 
     /** @param host where other nodes reach it */
-    Peers(InetSocketAddress bind, String host, EventLoopGroup threads, IntSupplier connections) {
-        this.port = WebSocketServer.bind(sockets, bind, null, threads);
+    Peers(InetSocketAddress bind, String host, NodeTls tls, EventLoopGroup threads, IntSupplier connections) {
+        this.port = WebSocketServer.bind(sockets, bind, tls.server(), threads);
+        this.tls = tls;
         this.host = host;
         this.connections = connections;
     }
 
     URI url() {
-        return URI.create("ws://" + (host.contains(":") ? "[" + host + "]" : host) + ":"
+        return URI.create(port.url().getScheme() + "://" + (host.contains(":") ? "[" + host + "]" : host) + ":"
                 + port.url().getPort());
+    }
+
+    /** A node, as Redis describes it. */
+    Peer at(URI url, String itsKey) {
+        return new Peer(url, itsKey, tls.dialer(url));
     }
 
     String key() {

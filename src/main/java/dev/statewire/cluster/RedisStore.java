@@ -16,6 +16,7 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -129,8 +130,11 @@ final class RedisStore implements RoomStore {
 
     @Override
     public CompletableFuture<Place> claim(Address address, boolean create, boolean here) {
-        Keys keys =
-                allNodes().room(address).seats(address.endpoint(), List.of()).and("gone:" + address);
+        Keys keys = allNodes()
+                .room(address)
+                .seats(address.endpoint(), List.of())
+                .charges(address)
+                .and("gone:" + address);
         return whileLeased(node -> directory
                 .call("claim", node.id, keys, address, create, here)
                 .thenCompose(reply -> {
@@ -158,12 +162,16 @@ final class RedisStore implements RoomStore {
             upkeep.add(lease);
             byte[] stored = room.stored() != null || wasDeleted ? room.stored() : lease.oldCheckpoint;
             return completedFuture(new Here(
-                    lease, stored, entry.get(3).toInteger() == 1, entry.get(4).toLong()));
+                    lease,
+                    stored,
+                    entry.get(3).toInteger() == 1,
+                    entry.get(4).toLong(),
+                    RedisCharges.read(entry.get(7))));
         });
     }
 
-    private static Peer peerAt(Response place) {
-        return new Peer(URI.create(place.get(2).toString()), place.get(3).toString());
+    private Peer peerAt(Response place) {
+        return peers.at(URI.create(place.get(2).toString()), place.get(3).toString());
     }
 
     /** The other node that has, or would get, this room; empty if that is this one. */
@@ -177,7 +185,7 @@ final class RedisStore implements RoomStore {
                 .call("locate", node.id, keys, address, seeker)
                 .thenApply(
                         reply -> reply.filter(place -> !place.get(1).toString().equals(node.id))
-                                .map(RedisStore::peerAt)));
+                                .map(this::peerAt)));
     }
 
     /** Every room that runs, with its members at its node's last heartbeat. */
@@ -230,7 +238,16 @@ final class RedisStore implements RoomStore {
                 .room(new Address(seeker.endpoint(), seeker.newName()))
                 .seats(seeker.endpoint(), List.of(seeker.id()));
         return whileLeased(node -> directory
-                .call("match", node.id, keys, seeker.endpoint(), seeker.id(), seeker.seats(), name, seeker.here())
+                .call(
+                        "match",
+                        node.id,
+                        keys,
+                        seeker.endpoint(),
+                        seeker.id(),
+                        seeker.seats(),
+                        name,
+                        seeker.here(),
+                        seeker.barred())
                 .thenApply(reply -> reply.map(Directory::addressOf)));
     }
 
@@ -266,15 +283,30 @@ final class RedisStore implements RoomStore {
     }
 
     @Override
+    public CompletableFuture<Void> charge(Lease lease, Map<String, Long> byIdentity) {
+        return CompletableFuture.allOf(RedisCharges.batches(byIdentity, MAX_IDS).stream()
+                .map(pairs -> tell("charge", lease, new Keys().charges(lease.address()), pairs))
+                .toArray(CompletableFuture<?>[]::new));
+    }
+
+    @Override
+    public CompletableFuture<Usage> usage(String identity) {
+        return whileLeased(node -> directory
+                .call("usage", node.id, new Keys().and("charged"), identity)
+                .thenApply(reply -> RedisCharges.usage(reply.orElseThrow())));
+    }
+
+    @Override
     public CompletableFuture<Void> release(Lease lease) {
         logs.expire(lease.address(), lease.fence(), abandonAfter);
         return end("release", lease, new Keys(), abandonAfter.toMillis());
     }
 
     @Override
-    public CompletableFuture<Void> sleep(Lease lease, long wakeAtMs, byte[] checkpoint) {
+    public CompletableFuture<Void> sleep(Lease lease, long wakeAtMs, byte @Nullable [] checkpoint) {
         return end("sleep", lease, new Keys(), wakeAtMs)
-                .thenRun(() -> upkeep.sleepers.add((RedisLease) lease, checkpoint));
+                .thenRun(() -> Optional.ofNullable(checkpoint)
+                        .ifPresent(copy -> upkeep.sleepers.add((RedisLease) lease, copy)));
     }
 
     private CompletableFuture<?> offerSleeper(RecentSleepers.Copy copy) {
@@ -300,7 +332,10 @@ final class RedisStore implements RoomStore {
 
     /** If this node's lease has lapsed meanwhile, the room's next owner finds it deleted. */
     private CompletableFuture<Void> forget(Lease lease) {
-        Keys keys = new Keys().seats(lease.address().endpoint(), List.of()).and("gone:" + lease.address());
+        Keys keys = new Keys()
+                .seats(lease.address().endpoint(), List.of())
+                .charges(lease.address())
+                .and("gone:" + lease.address());
         return end("forget", lease, keys)
                 .exceptionallyCompose(failure ->
                         ScriptConnection.says(failure, "LAPSED") ? CompletableFuture.allOf() : failedFuture(failure));

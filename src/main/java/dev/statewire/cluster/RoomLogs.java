@@ -1,9 +1,13 @@
 package dev.statewire.cluster;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.statewire.endpoint.Address;
+import dev.statewire.store.StoredRoom;
 import io.vertx.redis.client.Response;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,6 +30,7 @@ final class RoomLogs {
 
     private final ScriptConnection script;
     private final String cluster;
+    private CompletableFuture<?> reading = CompletableFuture.allOf();
 
     RoomLogs(RedisClients clients, ClusterSettings settings, Duration timeout) {
         this.script = new ScriptConnection(clients, "room.lua", timeout, settings.minReplicas());
@@ -61,14 +66,31 @@ final class RoomLogs {
 
     /** Ends every earlier lease. */
     CompletableFuture<Opened> open(RedisLease lease, long oldFence) {
-        return write("open", lease, true, oldFence).thenApply(reply -> {
+        return write("open", lease, true, oldFence).thenCompose(reply -> {
             Response room = reply.orElseThrow();
             lease.confirmed.set(room.get(0).toLong());
-            return new Opened(
-                    room.get(3) == null ? null : room.get(3).toBytes(),
-                    room.get(1).toLong(),
-                    aside(lease, room.get(2).toInteger() == 1));
+            long endedAt = room.get(1).toLong();
+            Optional<String> setAside = aside(lease, room.get(2).toInteger() == 1);
+            long bytes = room.get(4).toLong();
+            return room.get(3) == null && bytes > 0
+                    ? read(lease, bytes).thenApply(stored -> new Opened(stored, endedAt, setAside))
+                    : completedFuture(
+                            new Opened(room.get(3) == null ? null : room.get(3).toBytes(), endedAt, setAside));
         });
+    }
+
+    /** One at a time, so that the node can see whether each fits before it has the next. */
+    private synchronized CompletableFuture<byte[]> read(RedisLease lease, long bytes) {
+        try {
+            StoredRoom.requireReadable(bytes);
+        } catch (IOException tooLarge) {
+            return failedFuture(tooLarge);
+        }
+        CompletableFuture<byte[]> stored = reading.thenCompose(earlier -> lease.endIfRefused(
+                        script.call(keys(lease.address()).subList(0, 2), List.of("read", lease.fence()), false)))
+                .thenApply(reply -> reply.orElseThrow().toBytes());
+        reading = stored.handle((read, failure) -> true);
+        return stored;
     }
 
     CompletableFuture<Void> append(RedisLease lease, long number, byte[] commit) {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.type.TypeFactory;
 import dev.statewire.internal.Lazy;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -16,8 +17,15 @@ public final class Binder {
     private final Leftovers leftovers = new Leftovers();
     private final Consumer<String> report;
 
+    private LongConsumer meter = heapBytes -> {};
+
     public Binder(Consumer<String> report) {
         this.report = report;
+    }
+
+    /** Has it hear of the heap that objects take as they are made. It may stop that with an {@link OutOfMemoryError}. */
+    public void reportTo(LongConsumer meter) {
+        this.meter = meter;
     }
 
     public Types types() {
@@ -47,7 +55,7 @@ public final class Binder {
             @Nullable Object root, Class<T> type, String name, Supplier<@Nullable Object> initial) {
         types.declare(type);
         Slot slot = new Slot(TypeFactory.defaultInstance().constructType(type), name, initial, false);
-        Object value = new Binding(types, leftovers, report).root(root, slot);
+        Object value = new Binding(types, leftovers, report, meter).root(root, slot);
         return value instanceof Binding.Missing ? Optional.empty() : Optional.ofNullable(type.cast(value));
     }
 

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,11 @@ import org.jspecify.annotations.Nullable;
  */
 final class Binding {
     private static final int MAX_DEPTH = 100;
+
+    /** About what an object takes, and each of its parts. */
+    private static final int OBJECT_BYTES = 56;
+
+    private static final int PART_BYTES = 16;
 
     /** What a read gives in place of a value. */
     enum Missing {
@@ -46,6 +52,7 @@ final class Binding {
     private final Types types;
     private final Leftovers leftovers;
     private final Consumer<String> report;
+    private final LongConsumer meter;
 
     private final ValueBinding values = new ValueBinding(this);
 
@@ -71,7 +78,8 @@ final class Binding {
     /** How often an object was used before it was finished, or the application's code was let near what is stored. */
     private int tangles;
 
-    Binding(Types types, Leftovers leftovers, Consumer<String> report) {
+    Binding(Types types, Leftovers leftovers, Consumer<String> report, LongConsumer meter) {
+        this.meter = meter;
         this.types = types;
         this.leftovers = leftovers;
         this.report = report;
@@ -155,6 +163,7 @@ final class Binding {
             tangles++;
             throw new Blocked(new Task(node, slot), true);
         }
+        meter.accept(OBJECT_BYTES + (long) PART_BYTES * node.parts.length);
         open.add(node);
         depth++;
         try {

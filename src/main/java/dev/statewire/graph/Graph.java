@@ -9,19 +9,30 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The roots of a stored graph, not yet bound to classes. */
 public record Graph(List<@Nullable Object> roots) {
+    private static final int NODE_BYTES = 64;
+
+    /** A reference, and a box or the head of a string. */
+    private static final int PART_BYTES = 24;
+
     /** Reads what a {@link GraphWriter} wrote. It loads no class, and runs none of the application's code. */
     public static Graph read(byte[] bytes) throws IOException {
-        return read(bytes, objects -> {});
+        return read(bytes, heapBytes -> {});
+    }
+
+    /** The same. The meter hears of the heap that is taken as it goes, and may stop it with an {@link Error}. */
+    public static Graph read(byte[] bytes, LongConsumer meter) throws IOException {
+        return read(bytes, meter, objects -> {});
     }
 
     /** @param inOrder is shown all its objects, by their places */
-    static Graph read(byte[] bytes, Consumer<List<Object>> inOrder) throws IOException {
+    static Graph read(byte[] bytes, LongConsumer meter, Consumer<List<Object>> inOrder) throws IOException {
         Kryo kryo = Kryos.obtain();
         try (Input input = new Input(bytes)) {
             List<Object> met = Kryos.nodes(kryo).met;
@@ -32,7 +43,7 @@ public record Graph(List<@Nullable Object> roots) {
             while (input.position() < bytes.length) {
                 roots.add(part(kryo, input));
                 for (int i = 0; i < met.size(); i++) {
-                    fill((Node) met.get(i), kryo, input);
+                    fill((Node) met.get(i), kryo, input, meter);
                 }
                 met.clear();
             }
@@ -45,7 +56,7 @@ public record Graph(List<@Nullable Object> roots) {
         }
     }
 
-    private static void fill(Node node, Kryo kryo, Input input) {
+    private static void fill(Node node, Kryo kryo, Input input, LongConsumer meter) {
         node.shape = kryo.readObject(input, Shape.class);
         int count = input.readVarInt(true);
         if (count > input.limit() - input.position()) {
@@ -53,7 +64,9 @@ public record Graph(List<@Nullable Object> roots) {
         }
         node.parts = new Object[count];
         for (int i = 0; i < count; i++) {
-            node.parts[i] = part(kryo, input);
+            Object part = part(kryo, input);
+            node.parts[i] = part;
+            meter.accept(part instanceof Node ? NODE_BYTES : PART_BYTES);
         }
     }
 

@@ -11,6 +11,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.LongConsumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -23,10 +24,17 @@ public final class GraphUnion {
 
     private final Map<Long, Object> latest = new HashMap<>();
 
+    private final LongConsumer meter;
+
+    /** @param meter as for {@link Graph#read(byte[], LongConsumer)} */
+    public GraphUnion(LongConsumer meter) {
+        this.meter = meter;
+    }
+
     /** Gives the place of its first root. Names of places that it does not have are passed over. */
     public int add(byte[] graph, long[] names) throws IOException {
         int first = roots.size();
-        roots.addAll(Graph.read(graph, objects -> {
+        roots.addAll(Graph.read(graph, meter, objects -> {
                     for (int i = 0; i < names.length; i += 2) {
                         if (names[i] < objects.size()) {
                             numbers.put(objects.get((int) names[i]), names[i + 1]);

@@ -1,5 +1,11 @@
 package dev.statewire.graph;
 
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
+import com.fasterxml.jackson.databind.node.IntNode;
+import com.fasterxml.jackson.databind.node.LongNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import java.lang.reflect.RecordComponent;
 import java.time.Duration;
 import java.time.Instant;
@@ -23,7 +29,13 @@ public final class Immutable {
             Double.class,
             Instant.class,
             Duration.class,
-            UUID.class);
+            UUID.class,
+            TextNode.class,
+            IntNode.class,
+            LongNode.class,
+            DoubleNode.class,
+            BooleanNode.class,
+            NullNode.class);
 
     private static final ClassValue<Boolean> BY_CLASS = new ClassValue<>() {
         @Override

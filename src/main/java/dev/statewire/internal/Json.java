@@ -14,7 +14,6 @@ import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import java.io.IOException;
 import java.lang.reflect.Type;
-import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** Jackson as Statewire uses it for users' types: tolerant of added fields, and never loading a class by name. */
@@ -65,6 +64,9 @@ public final class Json {
 
     /** Reads bytes, even if a key in them has half of a surrogate pair, which Jackson takes only from text. */
     public static @Nullable Object read(ObjectReader reader, byte[] bytes, int offset, int length) throws IOException {
+        if (!reader.getFactory().canHandleBinaryNatively() && !Utf8.isValid(bytes, offset, length)) {
+            throw new IOException("it is not UTF-8");
+        }
         try {
             return reader.readValue(bytes, offset, length);
         } catch (JsonProcessingException e) {
@@ -72,9 +74,7 @@ public final class Json {
                     || !String.valueOf(e.getOriginalMessage()).contains("surrogate")) {
                 throw e;
             }
-            return reader.readValue(UTF_8.newDecoder()
-                    .decode(ByteBuffer.wrap(bytes, offset, length))
-                    .toString());
+            return reader.readValue(new String(bytes, offset, length, UTF_8));
         }
     }
 

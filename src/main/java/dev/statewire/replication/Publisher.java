@@ -1,5 +1,6 @@
 package dev.statewire.replication;
 
+import dev.statewire.transport.internal.Budget;
 import dev.statewire.world.internal.Layout;
 import dev.statewire.world.internal.Row;
 import dev.statewire.world.internal.Schema;
@@ -27,13 +28,15 @@ public final class Publisher {
     /** The history holds this many changed rows, or twice the world's, beyond which the whole view is as cheap. */
     private static final int MIN_HISTORY_ROWS = 4096;
 
-    private record Version(long number, Map<Long, @Nullable Row> before) {}
+    private record Version(long number, Map<Long, @Nullable Row> before, long bytes) {}
 
     private final Store store;
     private final List<Layout> layouts;
     private final Deque<Version> history = new ArrayDeque<>();
     private final Map<Long, Difference> byBase = new HashMap<>();
+    private final Budget budget;
     private long historyRows;
+    private long historyBytes;
 
     /** Version 1 is the empty world as it was made; 0 stands for having nothing. */
     private long version = 1;
@@ -46,7 +49,9 @@ public final class Publisher {
 
     private long preparedTick;
 
-    public Publisher(Store store, Schema schema) {
+    /** @param budget for the history. A member whose version has left it gets its whole view. */
+    public Publisher(Store store, Schema schema, Budget budget) {
+        this.budget = budget;
         this.store = store;
         this.layouts = schema.layouts();
     }
@@ -70,14 +75,29 @@ public final class Publisher {
         if (!changed) {
             return false;
         }
-        history.add(new Version(++version, before));
-        historyRows += history.getLast().before().size();
-        while (history.size() > 1
-                && historyRows > Math.max(MIN_HISTORY_ROWS, 2 * store.rows().size())) {
-            historyRows -= history.remove().before().size();
+        long bytesBefore = historyBytes;
+        long bytes = 0;
+        for (Row row : before.values()) {
+            bytes += Row.bytesOf(row);
         }
+        history.add(new Version(++version, before, bytes));
+        historyRows += before.size();
+        historyBytes += bytes;
+        while (hasTooMuchHistory()) {
+            Version oldest = history.remove();
+            historyRows -= oldest.before().size();
+            historyBytes -= oldest.bytes();
+        }
+        budget.add(historyBytes - bytesBefore);
         byBase.clear();
         return true;
+    }
+
+    /** The last version stays, unless it holds far more than the world does now. */
+    private boolean hasTooMuchHistory() {
+        return history.size() > 1
+                ? historyRows > Math.max(MIN_HISTORY_ROWS, 2 * store.rows().size()) || !budget.allows(historyBytes)
+                : historyBytes > 2 * store.bytes() && !budget.allows(historyBytes);
     }
 
     long version() {

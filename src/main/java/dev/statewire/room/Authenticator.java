@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.statewire.session.Refusal;
 import java.security.MessageDigest;
+import java.time.Instant;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -13,6 +15,11 @@ import org.jspecify.annotations.Nullable;
 public interface Authenticator {
     /** Fails with a {@link Refusal} for a bad token, which is final. After any other failure the client tries again. */
     CompletionStage<Identity> authenticate(@Nullable String token);
+
+    /** When a token that {@link #authenticate} has just admitted will no longer be; empty if never. It must not block. */
+    default Optional<Instant> expiry(String token) {
+        return Optional.empty();
+    }
 
     /** Admits everyone. */
     static Authenticator none() {

@@ -283,6 +283,24 @@ public final class Room<U, D> {
         return members.find(id).map(Seat::member);
     }
 
+    /**
+     * Keeps an identity out of this room for a time, by the wall clock, and ends its session if it has one. The ban is stored with
+     * the room, and ends with it. A guest can come back as another identity.
+     *
+     * @param id as {@link Member#id} gives it
+     * @param reason what its client is told
+     */
+    public void ban(String id, Duration length, String reason) {
+        loop.requireThread();
+        runtime.bans().add(Objects.requireNonNull(id), length, Objects.requireNonNull(reason));
+    }
+
+    /** Whether the identity was banned. */
+    public boolean unban(String id) {
+        loop.requireThread();
+        return runtime.bans().remove(id);
+    }
+
     /** Sends to every member. The message is encoded once. */
     public Delivery broadcast(D message) {
         return broadcast(message, member -> true);

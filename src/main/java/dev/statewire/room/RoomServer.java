@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.internal.Internal;
+import dev.statewire.internal.LogThrottle;
 import dev.statewire.internal.NotStored;
 import dev.statewire.internal.StateHooks;
 import dev.statewire.internal.Workers;
@@ -12,12 +13,14 @@ import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.room.admission.AccessControl;
 import dev.statewire.room.admission.Admission;
 import dev.statewire.room.admission.JoinRouter;
+import dev.statewire.room.admission.LinkAccounts;
 import dev.statewire.room.admission.Relays;
 import dev.statewire.room.connection.EndedSessions;
 import dev.statewire.room.placement.HostedRoom;
 import dev.statewire.room.placement.Placement;
 import dev.statewire.room.placement.RoomFactory;
 import dev.statewire.room.placement.StoreHealth;
+import dev.statewire.room.quota.Quotas;
 import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.room.runtime.RoomLog;
 import dev.statewire.session.SignedRelease;
@@ -30,6 +33,7 @@ import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.Transport;
 import dev.statewire.transport.internal.NettyLoop;
+import dev.statewire.transport.internal.Strangers;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -71,6 +75,8 @@ public final class RoomServer {
     private final Map<String, Counters> counters = new HashMap<>();
     private final Relays relays = new Relays();
     private final StoreHealth storeHealth = new StoreHealth();
+    private final Quotas quotas;
+    private final LinkAccounts accounts;
     private final Placement placement;
     private final AccessControl access;
     private final Admission admission;
@@ -87,14 +93,16 @@ public final class RoomServer {
         transports = List.copyOf(builder.transports);
         for (RoomType<?, ?> type : builder.types) {
             String name = type.endpoint().name();
-            RoomDefinition definition =
-                    RoomDefinition.of(type, limits, Objects.requireNonNullElse(builder.dataCheck, logged -> {}));
+            RoomDefinition definition = RoomDefinition.of(
+                    type, limits, builder.clock, Objects.requireNonNullElse(builder.dataCheck, logged -> {}));
             if (definitions.put(name, definition) != null) {
                 throw new IllegalArgumentException("two room types serve " + name);
             }
             counters.put(name, new Counters(definition.metrics()));
         }
         RandomGenerator random = builder.random;
+        quotas = new Quotas(limits, builder.clock, builder.store::usage);
+        accounts = new LinkAccounts(limits, this::connections, quotas, budget);
         EndedSessions ended = new EndedSessions();
         RoomFactory rooms = new RoomFactory(
                 builder.loops,
@@ -102,14 +110,16 @@ public final class RoomServer {
                 builder.workers,
                 random,
                 budget,
+                quotas,
                 ended,
                 storeHealth,
                 builder.checkpointInterval,
                 builder.dataCheck != null);
         placement = new Placement(definitions, rooms, builder.store, relays::close);
-        access = new AccessControl(builder.authenticator, definitions);
+        access = new AccessControl(builder.authenticator, definitions, new LogThrottle(RoomLog.LOG, builder.clock));
         JoinRouter router = new JoinRouter(placement, relays, ended, linkLimits, random);
-        admission = new Admission(limits, this::connections, access, router, random);
+        admission =
+                new Admission(limits, accounts, access, router, new LogThrottle(RoomLog.LOG, builder.clock), random);
     }
 
     /** Begins a server that admits whom the authenticator does; {@link Authenticator#none} admits everyone. */
@@ -285,6 +295,22 @@ public final class RoomServer {
     /** What is held against {@link Limits#serverBufferBytes}. */
     public long bufferedBytes() {
         return budget.used();
+    }
+
+    /** What is counted against {@link Limits#roomMemoryBytes}. */
+    public long roomMemoryBytes() {
+        return quotas.memory().used();
+    }
+
+    @Internal
+    public Quotas quotas() {
+        return quotas;
+    }
+
+    /** The budget for connections that have shown no token. */
+    @Internal
+    public Strangers strangers() {
+        return accounts.strangers();
     }
 
     /** Collects the parts of a server. */

@@ -1,6 +1,7 @@
 package dev.statewire.server;
 
 import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithDefault;
 import java.util.Optional;
 
 /** The settings under {@code statewire.auth}. */
@@ -11,6 +12,10 @@ public interface AuthSettings {
 
     /** What clients give as their token in the mode {@code secret}. */
     Optional<String> secret();
+
+    /** Whether a session ends when its token expires, unless the client renews it. */
+    @WithDefault("false")
+    boolean endAtExpiry();
 
     /** Who is let in. */
     enum Mode {

@@ -1,20 +1,18 @@
 package dev.statewire.server;
 
-import dev.statewire.internal.Workers;
 import dev.statewire.room.Authenticator;
 import dev.statewire.server.AuthSettings.Mode;
+import dev.statewire.server.jwt.JwtSettings;
 import dev.statewire.settings.SettingException;
 import dev.statewire.settings.Settings;
 import io.quarkus.arc.DefaultBean;
 import io.quarkus.runtime.LaunchMode;
 import io.quarkus.runtime.StartupEvent;
-import io.smallrye.jwt.auth.principal.JWTParser;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
-import java.util.stream.Stream;
-import org.eclipse.microprofile.config.Config;
 import org.jboss.logging.Logger;
 
 /** Chooses who is let in. An application's own {@link Authenticator} bean takes the place of this one. */
@@ -35,7 +33,7 @@ final class Authentication {
     @Produces
     @Singleton
     @DefaultBean
-    Authenticator authenticator(AuthSettings auth, Settings settings, Config config, JWTParser jwt) {
+    Authenticator authenticator(AuthSettings auth, Settings settings, Instance<JwtSettings> jwt) {
         boolean trial =
                 settings.mode() == Settings.Mode.DEMO || LaunchMode.current().isDev();
         Mode usual = auth.secret().isPresent() ? Mode.SECRET : trial ? Mode.NONE : Mode.CLOSED;
@@ -43,10 +41,7 @@ final class Authentication {
             case CLOSED -> NOBODY;
             case NONE -> Authenticator.none();
             case SECRET -> Authenticator.sharedSecret(secret(auth));
-            case JWT -> {
-                requireKey(config);
-                yield new JwtAuthenticator(jwt, Workers.BOUNDED);
-            }
+            case JWT -> jwt.get().authenticator();
         };
     }
 
@@ -55,18 +50,5 @@ final class Authentication {
                 .filter(secret -> secret.length() >= MIN_SECRET_CHARS)
                 .orElseThrow(() -> new SettingException(
                         "statewire.auth.secret", "needs at least " + MIN_SECRET_CHARS + " characters"));
-    }
-
-    private static void requireKey(Config config) {
-        if (Stream.of(
-                        "mp.jwt.verify.publickey",
-                        "mp.jwt.verify.publickey.location",
-                        "smallrye.jwt.verify.key.location",
-                        "smallrye.jwt.verify.secretkey")
-                .flatMap(name -> config.getOptionalValue(name, String.class).stream())
-                .allMatch("NONE"::equals)) {
-            throw new SettingException(
-                    "mp.jwt.verify.publickey.location", "statewire.auth.mode=jwt needs a key file or a JWKS URL");
-        }
     }
 }

@@ -2,19 +2,17 @@ package dev.statewire.server;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import com.fasterxml.jackson.annotation.JsonProperty;
 import dev.statewire.cluster.Cluster;
-import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Causes;
 import dev.statewire.internal.Json;
 import dev.statewire.internal.Text;
 import dev.statewire.room.Denied;
 import dev.statewire.room.Identity;
 import dev.statewire.room.RoomServer;
+import dev.statewire.server.http.Requests;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.internal.Handshake;
-import dev.statewire.transport.udp.TokenForm;
 import dev.statewire.transport.udp.UdpTransport;
 import dev.statewire.transport.websocket.WebSocketTransport;
 import io.vertx.core.Future;
@@ -22,13 +20,11 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
-import io.vertx.ext.web.handler.BodyHandler;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
-import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -45,26 +41,8 @@ final class ConnectRoute {
     /** Ahead of Quarkus's own authentication, which would take a shared secret for a broken JWT. */
     private static final int ORDER = -1000;
 
-    private record Wish(
-            @Nullable String endpoint,
-            @Nullable String room,
-            @Nullable String form,
-            @JsonProperty("user_data") byte @Nullable [] userData) {
-        Address address() {
-            return new Address(Objects.requireNonNullElse(endpoint, ""), room);
-        }
-
-        TokenForm tokenForm() {
-            return switch (Objects.requireNonNullElse(form, "netcode").toLowerCase(Locale.ROOT)) {
-                case "netcode" -> TokenForm.NETCODE;
-                case "renet" -> TokenForm.RENET;
-                default -> throw new IllegalArgumentException("form is netcode or renet, not " + Text.quoted(form));
-            };
-        }
-    }
-
-    /** A wish that has been checked, for the node that has the room. */
-    private record Order(Wish wish, @Nullable String subject) {}
+    /** A request that has been checked, for the node that has the room. */
+    private record Order(TokenRequest wish, @Nullable String subject) {}
 
     /** One of the two is null. */
     private record Issued(byte @Nullable [] token, @Nullable Reason refusal) {}
@@ -87,7 +65,7 @@ final class ConnectRoute {
     void install(@Observes Router router) {
         router.post("/api/connect")
                 .order(ORDER)
-                .handler(BodyHandler.create(false).setBodyLimit(MAX_BODY_BYTES).setMergeFormAttributes(false))
+                .handler(Requests.smallBody(MAX_BODY_BYTES))
                 .handler(this::connect)
                 .failureHandler(
                         failed -> refuse(failed, Code.MALFORMED.because("the body must be JSON of at most 4 KiB")));
@@ -96,14 +74,13 @@ final class ConnectRoute {
     private void connect(RoutingContext context) {
         HttpServerRequest request = context.request();
         String origin = request.getHeader("Origin");
-        if (origin != null && !origins.admits(origin, request.getHeader("Host"))) {
+        if (origin != null && !origins.admits(origin, Requests.host(request))) {
             refuse(context, Code.FORBIDDEN.because("pages from " + Text.quoted(origin) + " may not connect"));
             return;
         }
         try {
             Buffer body = context.body().buffer();
-            Wish wish = Json.mapper().readValue(Text.decode(body == null ? new byte[0] : body.getBytes()), Wish.class);
-            Wish checked = Objects.requireNonNullElse(wish, new Wish(null, null, null, null));
+            TokenRequest checked = TokenRequest.read(body == null ? new byte[0] : body.getBytes());
             String header = request.getHeader("Authorization");
             String token = header == null ? null : header.replaceFirst("(?i)^Bearer +", "");
             Future.fromCompletionStage(
@@ -118,7 +95,7 @@ final class ConnectRoute {
         }
     }
 
-    private void grant(RoutingContext context, Wish wish, Identity identity) {
+    private void grant(RoutingContext context, TokenRequest wish, Identity identity) {
         Order order = new Order(wish, identity.subject());
         String reachedAt = context.request().connection().localAddress(true).hostAddress();
         if (!cluster.isClustered() || !server.isDurable(wish.address())) {
@@ -144,7 +121,7 @@ final class ConnectRoute {
 
     /** @param reachedAt this machine's address, for a port that is bound to all and has no public one */
     private Issued issue(Order order, String reachedAt) {
-        Wish wish = order.wish();
+        TokenRequest wish = order.wish();
         UdpTransport port = ports.serving(wish.address()).orElse(null);
         if (port == null) {
             return new Issued(null, Code.NO_ENDPOINT.because("UDP is off: statewire.udp.port is not set"));

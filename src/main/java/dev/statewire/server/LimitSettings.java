@@ -19,6 +19,22 @@ public interface LimitSettings {
 
     Optional<Long> rooms();
 
+    Optional<Long> strangers();
+
+    Optional<Long> sessions();
+
+    Optional<Long> sessionsPerIdentity();
+
+    Optional<Long> roomsPerIdentity();
+
+    Optional<MemorySize> roomMemory();
+
+    Optional<MemorySize> memoryPerIdentity();
+
+    Optional<MemorySize> storage();
+
+    Optional<MemorySize> storagePerIdentity();
+
     Optional<MemorySize> sessionBuffer();
 
     Optional<MemorySize> serverBuffer();

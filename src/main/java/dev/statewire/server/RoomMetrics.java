@@ -2,6 +2,7 @@ package dev.statewire.server;
 
 import dev.statewire.room.Counters;
 import dev.statewire.room.RoomServer;
+import dev.statewire.room.quota.Quota;
 import dev.statewire.session.Drop;
 import dev.statewire.session.Reason;
 import io.micrometer.core.instrument.FunctionCounter;
@@ -26,6 +27,12 @@ final class RoomMetrics {
         Gauge.builder("statewire.connections", server::connections).register(metrics);
         Gauge.builder("statewire.rooms", () -> server.rooms().size()).register(metrics);
         Gauge.builder("statewire.buffered.bytes", server::bufferedBytes).register(metrics);
+        Gauge.builder("statewire.room.memory.bytes", server::roomMemoryBytes).register(metrics);
+        for (Quota quota : Quota.values()) {
+            FunctionCounter.builder("statewire.refusals", server.quotas().refusals(), refusals -> refusals.count(quota))
+                    .tag("limit", quota.setting())
+                    .register(metrics);
+        }
         Gauge.builder("statewire.store.stuck.writes", server::stuckWrites).register(metrics);
         server.endpoints()
                 .forEach(

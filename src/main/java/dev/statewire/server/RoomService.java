@@ -50,7 +50,7 @@ final class RoomService {
     RoomServer server(
             @Any Instance<RoomType<?, ?>> types,
             Authenticator authenticator,
-            LimitSettings limits,
+            ConfiguredLimits limits,
             WebSocketTransport webSockets,
             UdpPorts udp,
             FaultInjector faults,
@@ -62,7 +62,7 @@ final class RoomService {
             throw new SettingException("statewire.checkpoints.interval", "must be at least 1ms");
         }
         RoomServer.Builder server = RoomServer.builder(authenticator)
-                .limits(ConfiguredLimits.of(limits))
+                .limits(limits)
                 .transport(faults.around(webSockets))
                 .checkpointInterval(checkpoints.interval())
                 .workers(new RequestWorkers())

@@ -2,14 +2,13 @@ package dev.statewire.server;
 
 import static java.util.concurrent.TimeUnit.SECONDS;
 
+import dev.statewire.server.http.Internals;
 import dev.statewire.settings.SettingException;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.internal.NettyLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.vertx.core.Vertx;
-import io.vertx.core.impl.VertxInternal;
-import io.vertx.core.spi.transport.Transport;
 import jakarta.inject.Singleton;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +19,6 @@ import org.jspecify.annotations.Nullable;
 @Singleton
 final class RoomThreads {
     private static final int MAX_THREADS = 1024;
-    private static final int IO_RATIO = 50;
 
     private final Vertx vertx;
     private final int threads;
@@ -36,13 +34,7 @@ final class RoomThreads {
 
     synchronized Loop next() {
         if (group == null) {
-            group = ((VertxInternal) vertx)
-                    .transport()
-                    .eventLoopGroup(
-                            Transport.IO_EVENT_LOOP_GROUP,
-                            threads,
-                            new DefaultThreadFactory("statewire-room", true),
-                            IO_RATIO);
+            group = Internals.threadsLike(vertx, threads, new DefaultThreadFactory("statewire-room", true));
         }
         return new NettyLoop(group.next());
     }

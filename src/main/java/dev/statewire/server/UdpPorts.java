@@ -41,7 +41,7 @@ final class UdpPorts {
     private final List<UdpTransport> transports = new ArrayList<>();
     private final UdpSettings settings;
 
-    UdpPorts(UdpSettings settings, Settings general, LimitSettings limits, Config config) {
+    UdpPorts(UdpSettings settings, Settings general, ConfiguredLimits limits, Config config) {
         this.settings = settings;
         if (general.mode() == Settings.Mode.RUN) {
             return;
@@ -51,8 +51,7 @@ final class UdpPorts {
         String host = settings.host().orElseGet(() -> config.getValue("quarkus.http.host", String.class));
         List<String> published = settings.publicAddress().orElse(List.of());
         settings.port().ifPresent(port -> {
-            UdpOptions options =
-                    UdpOptions.allRooms().maxClients(ConfiguredLimits.of(limits).connections());
+            UdpOptions options = UdpOptions.allRooms().maxClients(limits.connections());
             open("statewire.udp.", host, port, published, options);
         });
         List<String> hosts =

@@ -58,7 +58,9 @@ public record Reason(Code code, String message) {
         /** One side broke the protocol, or the connect message is missing or invalid. */
         MALFORMED(Next.STOP),
         /** A code from a newer server. */
-        OTHER(Next.STOP);
+        OTHER(Next.STOP),
+        /** The room keeps this identity out for a time. */
+        BANNED(Next.STOP);
 
         private final Next next;
 

@@ -3,6 +3,8 @@ package dev.statewire.settings;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 
 /** The settings directly under {@code statewire}. */
 @ConfigMapping(prefix = "statewire")
@@ -18,6 +20,9 @@ public interface Settings {
     /** Whether {@code GET /} is ours. It is read when the application is built. */
     @WithDefault("true")
     boolean serveInfo();
+
+    /** The names that demo and dev mode answer to, beside those of loopback. */
+    Optional<List<String>> hosts();
 
     /** One for each command. */
     enum Mode {

@@ -97,6 +97,11 @@ public final class LocalStore extends SoleOwner {
     }
 
     @Override
+    public CompletableFuture<Usage> usage(String identity) {
+        return call(() -> storage.usage(identity));
+    }
+
+    @Override
     CompletableFuture<Void> write(Lease lease, RoomStorage.Write write) {
         return writes.add(lease, write);
     }
@@ -107,7 +112,7 @@ public final class LocalStore extends SoleOwner {
     }
 
     @Override
-    public CompletableFuture<Void> sleep(Lease lease, long wakeAtMs, byte[] checkpoint) {
+    public CompletableFuture<Void> sleep(Lease lease, long wakeAtMs, byte @Nullable [] checkpoint) {
         return super.sleep(lease, wakeAtMs, checkpoint)
                 .thenRunAsync(() -> requireNonNull(wakeUps).fellAsleep(wakeAtMs), disk);
     }

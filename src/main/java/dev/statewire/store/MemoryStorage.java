@@ -22,7 +22,12 @@ import org.jspecify.annotations.Nullable;
  */
 public record MemoryStorage(Map<Address, Room> rooms, BooleanSupplier failing) implements RoomStorage {
     /** One room, with its commits by their numbers. */
-    public record Room(long number, byte[] checkpoint, NavigableMap<Long, byte[]> commits, long wakeAtMs) {
+    public record Room(
+            long number,
+            byte[] checkpoint,
+            NavigableMap<Long, byte[]> commits,
+            long wakeAtMs,
+            Map<String, Long> charges) {
         /** As a {@link StoredRoom}. */
         public byte[] toBytes() {
             ByteArrayOutputStream all = new ByteArrayOutputStream();
@@ -49,7 +54,21 @@ public record MemoryStorage(Map<Address, Room> rooms, BooleanSupplier failing) i
 
     @Override
     public Optional<Entry> read(Address address) throws IOException {
-        return Optional.ofNullable(disk().get(address)).map(room -> new Entry(room.toBytes(), room.wakeAtMs()));
+        return Optional.ofNullable(disk().get(address))
+                .map(room -> new Entry(room.toBytes(), room.wakeAtMs(), Map.copyOf(room.charges())));
+    }
+
+    @Override
+    public RoomStore.Usage usage(String identity) throws IOException {
+        long charged = disk().values().stream()
+                .mapToLong(room -> room.charges().getOrDefault(identity, 0L))
+                .sum();
+        return new RoomStore.Usage(
+                charged,
+                rooms.values().stream()
+                        .mapToLong(room -> room.checkpoint().length)
+                        .sum(),
+                Long.MAX_VALUE);
     }
 
     @Override
@@ -62,14 +81,18 @@ public record MemoryStorage(Map<Address, Room> rooms, BooleanSupplier failing) i
         if (write instanceof Save save && (room == null || room.number() <= save.number())) {
             NavigableMap<Long, byte[]> later =
                     new TreeMap<>(room == null ? Map.of() : room.commits().tailMap(save.number(), false));
-            return new Room(save.number(), save.checkpoint(), later, AWAKE);
+            return new Room(
+                    save.number(), save.checkpoint(), later, AWAKE, room == null ? new TreeMap<>() : room.charges());
         } else if (room == null || write instanceof Delete) {
             return null;
         } else if (write instanceof Append append) {
             room.commits().put(append.number(), append.commit());
+        } else if (write instanceof Charge charge) {
+            room.charges().putAll(charge.byIdentity());
+            room.charges().values().removeIf(bytes -> bytes == 0);
         }
         return write instanceof Sleep sleep
-                ? new Room(room.number(), room.checkpoint(), room.commits(), sleep.wakeAtMs())
+                ? new Room(room.number(), room.checkpoint(), room.commits(), sleep.wakeAtMs(), room.charges())
                 : room;
     }
 

@@ -3,6 +3,7 @@ package dev.statewire.store;
 import dev.statewire.endpoint.Address;
 import java.io.IOException;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -12,8 +13,8 @@ public interface RoomStorage {
     /** Stands in the place of a time to wake, for a room that is not asleep. */
     long AWAKE = 0;
 
-    /** The bytes of a {@link StoredRoom}, and when it is to wake. */
-    record Entry(byte[] bytes, long wakeAtMs) {}
+    /** The bytes of a {@link StoredRoom}, when it is to wake, and what it has charged to each identity. */
+    record Entry(byte[] bytes, long wakeAtMs, Map<String, Long> charges) {}
 
     /** A change to one room. Each can be repeated. */
     sealed interface Write {
@@ -27,6 +28,9 @@ public interface RoomStorage {
 
     record Sleep(Address address, long wakeAtMs) implements Write {}
 
+    /** See {@link RoomStore#charge}. */
+    record Charge(Address address, Map<String, Long> byIdentity) implements Write {}
+
     record Delete(Address address) implements Write {}
 
     /** Takes the storage for a server of these endpoints. It may delete the rooms of others that have lain long enough. */
@@ -35,6 +39,8 @@ public interface RoomStorage {
     void close() throws IOException;
 
     Optional<Entry> read(Address address) throws IOException;
+
+    RoomStore.Usage usage(String identity) throws IOException;
 
     /** Does all of them or none, and returns when a power cut would not undo that. */
     void write(List<Write> batch) throws IOException;

@@ -4,6 +4,7 @@ import dev.statewire.endpoint.Address;
 import dev.statewire.transport.Dialer;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -35,8 +36,10 @@ public interface RoomStore {
      * @param stored the bytes of a {@link StoredRoom}; null for a new room
      * @param matched whether {@link #match} made it
      * @param wakeAtMs when it was to wake; {@link RoomStorage#AWAKE} if it was not asleep
+     * @param charges as {@link #charge} left them
      */
-    record Here(Lease lease, byte @Nullable [] stored, boolean matched, long wakeAtMs) implements Place {}
+    record Here(Lease lease, byte @Nullable [] stored, boolean matched, long wakeAtMs, Map<String, Long> charges)
+            implements Place {}
 
     /** Another server runs it. Its dialer leads there. */
     record Elsewhere(String node, Dialer dialer) implements Place {}
@@ -50,9 +53,20 @@ public interface RoomStore {
      * @param seats of a new room
      * @param newName for a new room; null if none may be made
      * @param here whether only a room on this server will do
+     * @param barred the rooms that will not have this client
      */
     record Seeker(
-            String endpoint, String id, int seats, @Nullable String newName, boolean here) {}
+            String endpoint, String id, int seats, @Nullable String newName, boolean here, Set<Address> barred) {}
+
+    /**
+     * What the store holds.
+     *
+     * @param identityBytes what its rooms have charged to the identity that was asked about
+     * @param capacityBytes the most that it has space for
+     */
+    record Usage(long identityBytes, long usedBytes, long capacityBytes) {
+        public static final Usage NONE = new Usage(0, 0, Long.MAX_VALUE);
+    }
 
     /** What a store tells its server, on any thread. */
     interface Listener {
@@ -120,6 +134,11 @@ public interface RoomStore {
     /** Adds the commit that follows the last, or repeats that. It completes when a crash would no longer undo it. */
     CompletableFuture<Void> append(Lease lease, long number, byte[] commit);
 
+    /** Says how many bytes of a stored room these identities have brought; 0 for none. Their charges go with the room. */
+    CompletableFuture<Void> charge(Lease lease, Map<String, Long> byIdentity);
+
+    CompletableFuture<Usage> usage(String identity);
+
     /** Ends the lease, and leaves the room to be claimed. */
     CompletableFuture<Void> release(Lease lease);
 
@@ -127,8 +146,9 @@ public interface RoomStore {
      * Ends the lease. The room is due again at this time, in milliseconds since 1970, unless it is claimed before.
      *
      * @param checkpoint its last, which is stored already. A store that can lose data may keep a copy for a while.
+     *     Null for a room that has not run.
      */
-    CompletableFuture<Void> sleep(Lease lease, long wakeAtMs, byte[] checkpoint);
+    CompletableFuture<Void> sleep(Lease lease, long wakeAtMs, byte @Nullable [] checkpoint);
 
     /** Ends the lease and the room. */
     CompletableFuture<Void> delete(Lease lease);

@@ -92,8 +92,8 @@ public class SoleOwner implements RoomStore {
             earlier.ended = true;
         }
         return stored == null
-                ? new Here(fresh, null, matched, RoomStorage.AWAKE)
-                : new Here(fresh, stored.bytes(), matched, stored.wakeAtMs());
+                ? new Here(fresh, null, matched, RoomStorage.AWAKE, Map.of())
+                : new Here(fresh, stored.bytes(), matched, stored.wakeAtMs(), stored.charges());
     }
 
     /** A lease here ends only with its room, or when a later claim has taken what the store has. */
@@ -135,13 +135,23 @@ public class SoleOwner implements RoomStore {
     }
 
     @Override
+    public final CompletableFuture<Void> charge(Lease lease, Map<String, Long> byIdentity) {
+        return write(lease, new RoomStorage.Charge(lease.address(), byIdentity));
+    }
+
+    @Override
+    public CompletableFuture<Usage> usage(String identity) {
+        return completedFuture(Usage.NONE);
+    }
+
+    @Override
     public final CompletableFuture<Void> release(Lease lease) {
         end(lease);
         return CompletableFuture.allOf();
     }
 
     @Override
-    public CompletableFuture<Void> sleep(Lease lease, long wakeAtMs, byte[] checkpoint) {
+    public CompletableFuture<Void> sleep(Lease lease, long wakeAtMs, byte @Nullable [] checkpoint) {
         return write(lease, new RoomStorage.Sleep(lease.address(), wakeAtMs)).thenRun(() -> end(lease));
     }
 

@@ -6,6 +6,7 @@ import dev.statewire.internal.DirectoryLock;
 import dev.statewire.internal.Text;
 import java.io.ByteArrayOutputStream;
 import java.io.Closeable;
+import java.io.File;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
 import java.nio.file.Files;
@@ -14,7 +15,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -24,20 +27,6 @@ import org.jspecify.annotations.Nullable;
 public final class SqliteStorage implements RoomStorage {
     private static final System.Logger LOG = System.getLogger("dev.statewire.store");
     private static final String FILE = "rooms.db";
-    private static final int FORMAT = 1;
-
-    /**
-     * A room's checkpoint has a table of its own, so that falling asleep does not write it again. A commit's slot is its
-     * room's id and the low bits of its number. So those of one room lie together, and trimming them leaves the pages of
-     * other rooms alone. A key of two columns would do that too, but SQLite then keeps the bytes in the tree's inner pages.
-     */
-    private static final List<String> SCHEMA = List.of(
-            "CREATE TABLE rooms (id INTEGER PRIMARY KEY, path TEXT NOT NULL UNIQUE, endpoint TEXT NOT NULL,"
-                    + " number INTEGER NOT NULL, written_at INTEGER NOT NULL, wake_at INTEGER NOT NULL)",
-            "CREATE INDEX rooms_by_wake_time ON rooms (endpoint, wake_at)",
-            "CREATE TABLE checkpoints (room INTEGER PRIMARY KEY, bytes BLOB NOT NULL)",
-            "CREATE TABLE commits (slot INTEGER PRIMARY KEY, number INTEGER NOT NULL, bytes BLOB NOT NULL)",
-            "PRAGMA user_version = " + FORMAT);
 
     /** More than the commits that fit in {@link Checkpoint#MAX_BYTES}, so no two of a room share a slot. */
     private static final long SLOTS = 1 << 24;
@@ -75,27 +64,12 @@ public final class SqliteStorage implements RoomStorage {
         lock = DirectoryLock.take(directory, "rooms.lock");
         try {
             database = new Sqlite(directory.resolve(FILE));
-            requireSchema();
+            Schema.upgrade(database(), directory.resolve(FILE));
             files.takeOver(this::takeIn);
             deleteAbandoned(endpoints, nowMs - abandonAfter.toMillis());
         } catch (IOException | RuntimeException e) {
             close();
             throw e;
-        }
-    }
-
-    private void requireSchema() throws IOException {
-        int format =
-                database().query(row -> row.getInt(1), "PRAGMA user_version").get(0);
-        if (format > FORMAT) {
-            throw new IOException(
-                    directory.resolve(FILE) + " has format " + format + ", and this Statewire reads " + FORMAT);
-        } else if (format == 0) {
-            database().transaction(() -> {
-                for (String statement : SCHEMA) {
-                    database().execute(statement);
-                }
-            });
         }
     }
 
@@ -152,9 +126,13 @@ public final class SqliteStorage implements RoomStorage {
 
     @Override
     public Optional<Entry> read(Address address) throws IOException {
+        StoredRoom.requireReadable(number(
+                "SELECT total(length(bytes)) + (SELECT total(length(bytes)) FROM commits WHERE " + ITS_SLOTS
+                        + ") FROM checkpoints WHERE room = " + ROOM,
+                address.path()));
         List<Entry> found = database()
                 .query(
-                        row -> new Entry(row.getBytes(1), row.getLong(2)),
+                        row -> new Entry(row.getBytes(1), row.getLong(2), new LinkedHashMap<>()),
                         "SELECT bytes, wake_at FROM rooms JOIN checkpoints ON room = id WHERE path = ?",
                         address.path());
         if (found.isEmpty()) {
@@ -171,7 +149,30 @@ public final class SqliteStorage implements RoomStorage {
                 .stream()
                 .sorted(Comparator.comparingLong(Append::number))
                 .forEach(append -> all.writeBytes(append.commit()));
-        return Optional.of(new Entry(all.toByteArray(), found.get(0).wakeAtMs()));
+        Map<String, Long> charges = found.get(0).charges();
+        database()
+                .query(
+                        row -> Map.entry(row.getString(1), row.getLong(2)),
+                        "SELECT identity, bytes FROM charges WHERE room = " + ROOM,
+                        address.path())
+                .forEach(charge -> charges.put(charge.getKey(), charge.getValue()));
+        return Optional.of(new Entry(all.toByteArray(), found.get(0).wakeAtMs(), charges));
+    }
+
+    @Override
+    public RoomStore.Usage usage(String identity) throws IOException {
+        long pageBytes = number("PRAGMA page_size");
+        long fileBytes = pageBytes * number("PRAGMA page_count");
+        // A file system that does not tell its size has no usable space either.
+        File disk = directory.toFile();
+        return new RoomStore.Usage(
+                number("SELECT sum(bytes) FROM charges WHERE identity = ?", identity),
+                fileBytes - pageBytes * number("PRAGMA freelist_count"),
+                disk.getTotalSpace() == 0 ? Long.MAX_VALUE : fileBytes + disk.getUsableSpace());
+    }
+
+    private long number(String sql, Object... values) throws IOException {
+        return database().query(row -> row.getLong(1), sql, values).get(0);
     }
 
     @Override
@@ -211,7 +212,20 @@ public final class SqliteStorage implements RoomStorage {
             }
         } else if (write instanceof Sleep sleep) {
             to.update("UPDATE rooms SET wake_at = ? WHERE path = ?", sleep.wakeAtMs(), path);
+        } else if (write instanceof Charge charge) {
+            for (Map.Entry<String, Long> each : charge.byIdentity().entrySet()) {
+                if (each.getValue() == 0) {
+                    to.update("DELETE FROM charges WHERE room = " + ROOM + " AND identity = ?2", path, each.getKey());
+                } else {
+                    to.update(
+                            "INSERT OR REPLACE INTO charges SELECT id, ?2, ?3 FROM rooms WHERE path = ?1",
+                            path,
+                            each.getKey(),
+                            each.getValue());
+                }
+            }
         } else {
+            to.update("DELETE FROM charges WHERE room = " + ROOM, path);
             to.update("DELETE FROM commits WHERE " + ITS_SLOTS, path);
             to.update("DELETE FROM checkpoints WHERE room = " + ROOM, path);
             to.update("DELETE FROM rooms WHERE path = ?", path);

@@ -11,6 +11,13 @@ import java.util.List;
  * @param commits the bodies of those that the checkpoint does not hold, in order
  */
 public record StoredRoom(Checkpoint checkpoint, List<byte[]> commits) {
+    /** A store asks before it reads so many bytes of one room, of which it makes a few copies. */
+    public static void requireReadable(long bytes) throws IOException {
+        if (bytes > Runtime.getRuntime().maxMemory() / 5) {
+            throw new IOException("it stays stored, since its " + bytes + " bytes need a heap of five times that");
+        }
+    }
+
     /** A failure says what is wrong with it. */
     public static StoredRoom read(byte[] stored) throws IOException {
         ByteBuffer bytes = ByteBuffer.wrap(stored);

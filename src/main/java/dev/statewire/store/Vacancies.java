@@ -29,10 +29,13 @@ final class Vacancies {
 
     synchronized Optional<Address> match(RoomStore.Seeker seeker) {
         Player player = new Player(seeker.endpoint(), seeker.id());
-        if (roomOf.containsKey(player)) {
+        if (roomOf.containsKey(player) && !seeker.barred().contains(roomOf.get(player))) {
             return Optional.of(roomOf.get(player));
         }
-        Address address = vacantOf(seeker.endpoint()).stream().findFirst().orElse(null);
+        Address address = vacantOf(seeker.endpoint()).stream()
+                .filter(room -> !seeker.barred().contains(room))
+                .findFirst()
+                .orElse(null);
         if (address == null) {
             if (seeker.newName() == null) {
                 return Optional.empty();

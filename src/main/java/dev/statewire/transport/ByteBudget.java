@@ -1,12 +1,13 @@
 package dev.statewire.transport;
 
+import dev.statewire.transport.internal.Budget;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
  * The bytes that all buffers of a server may hold together. No buffer may grow past what is still free, so the slow
  * ones stop growing while the quick ones still have room. Safe for any thread.
  */
-public final class ByteBudget {
+public final class ByteBudget implements Budget {
     private final long limit;
     private final AtomicLong used = new AtomicLong();
 
@@ -20,11 +21,13 @@ public final class ByteBudget {
     }
 
     /** Whether one buffer may grow to this size. */
+    @Override
     public boolean allows(long bufferBytes) {
         return bufferBytes <= limit - used.get();
     }
 
     /** Takes bytes, or gives them back when negative. */
+    @Override
     public void add(long bytes) {
         used.addAndGet(bytes);
     }

@@ -77,8 +77,8 @@ public final class World {
         for (Record component : components) {
             row = with(row, component, null);
         }
+        store.replace(null, row);
         store.nextId += Long.signum(store.nextId);
-        store.put(row.id(), row);
         return new Entity(row.id());
     }
 
@@ -97,12 +97,14 @@ public final class World {
 
     /** Adds or replaces a component, which keeps its audience. */
     public void set(Entity entity, Record component) {
-        store.put(entity.id(), with(row(entity), component, null));
+        Row old = row(entity);
+        store.replace(old, with(old, component, null));
     }
 
     /** Adds or replaces a component, for this audience alone. */
     public void set(Entity entity, Record component, Audience audience) {
-        store.put(entity.id(), with(row(entity), component, audience));
+        Row old = row(entity);
+        store.replace(old, with(old, component, audience));
     }
 
     private Row with(Row row, Record component, @Nullable Audience audience) {

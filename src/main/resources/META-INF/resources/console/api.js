@@ -115,7 +115,7 @@ async function call(path, request) {
   let response, text;
   try {
     const signal = AbortSignal.timeout(TIMEOUT_MS);
-    response = await fetch(`/api/console/${path}`, { ...request, headers, signal, cache: 'no-store' });
+    response = await fetch(`../api/console/${path}`, { ...request, headers, signal, cache: 'no-store' });
     text = await response.text();
   } catch (cause) {
     throw new Error('The server does not answer', { cause });

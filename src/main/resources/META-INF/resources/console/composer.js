@@ -1,4 +1,4 @@
-/** @import { Client, StatewireError } from '/statewire/statewire.js' */
+/** @import { Client, StatewireError } from '../statewire/statewire.js' */
 /** @import { Endpoint } from './api.js' */
 import { box, card, el, field, form } from './dom.js';
 import { millis, reasonOf, words } from './format.js';

@@ -1,6 +1,6 @@
-/** @import { Client, Reason, State } from '/statewire/statewire.js' */
+/** @import { Client, Reason, State } from '../statewire/statewire.js' */
 /** @import { Endpoint } from './api.js' */
-import { connect } from '/statewire/statewire.js';
+import { connect } from '../statewire/statewire.js';
 import { get } from './api.js';
 import { composer } from './composer.js';
 import { box, button, card, el, field, form, setBadge } from './dom.js';
@@ -82,7 +82,7 @@ export function playgroundView() {
     attempt = new AbortController();
     showState('connecting');
     try {
-      client = await connect(`/ws/${path}`, {
+      client = await connect(`../ws/${path}`, {
         version: endpoint.version,
         codec: /** @type {'json' | 'cbor'} */ (endpoint.codec),
         token: token.value || undefined,

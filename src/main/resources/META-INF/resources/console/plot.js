@@ -1,6 +1,6 @@
 import { box, el, setText } from './dom.js';
 
-const UPLOT_URL = '/console/uplot/uPlot.esm.js';
+const UPLOT_URL = './uplot/uPlot.esm.js';
 const { default: UPlot } = await import(UPLOT_URL);
 
 const WINDOW_S = 60;

@@ -84,7 +84,7 @@ function publishCard(shell) {
 }
 
 function arenaLink() {
-  return el('a', { href: '/demo/arena/', target: '_blank' }, 'arena');
+  return el('a', { href: '../demo/arena.html', target: '_blank' }, 'arena');
 }
 
 function pollTable() {

@@ -1,5 +1,5 @@
 // Draws the arena, in the field's own units.
-/** @import { BuiltInComponents, Entity } from '/statewire/statewire.js' */
+/** @import { BuiltInComponents, Entity } from '../statewire/statewire.js' */
 import { hueOf } from './dom.js';
 
 /** @typedef {{ x: number, y: number }} Point */

@@ -1,5 +1,5 @@
 // The page of ChatRoom.java: messages, presence, and what became of each send.
-/** @import { Delivery } from '/statewire/statewire.js' */
+/** @import { Delivery } from '../statewire/statewire.js' */
 import { badge, byId, make, name } from './dom.js';
 import { join, nickname } from './session.js';
 

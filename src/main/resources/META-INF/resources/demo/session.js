@@ -1,6 +1,6 @@
 // What every demo has: a nickname, a room, and the bar that shows the connection.
-/** @import { Client, Endpoint, Reason, State } from '/statewire/statewire.js' */
-import { connect } from '/statewire/statewire.js';
+/** @import { Client, Endpoint, Reason, State } from '../statewire/statewire.js' */
+import { connect } from '../statewire/statewire.js';
 import { make } from './dom.js';
 
 /**
@@ -42,7 +42,7 @@ rename.addEventListener('submit', (event) => {
  * @returns {Promise<Member<any>>}
  */
 export async function join(endpoint, message) {
-  const client = await connect(`/ws/${endpoint}/${encodeURIComponent(room)}`, {
+  const client = await connect(`../ws/${endpoint}/${encodeURIComponent(room)}`, {
     connectMessage: message,
     onState: showState,
   }).catch((error) => {
@@ -92,7 +92,7 @@ export function report(action) {
 export function askConsole(action, body) {
   const request = { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(body) };
   return report(
-    fetch(`/api/console/${action}`, request).then(({ ok, status }) => {
+    fetch(`../api/console/${action}`, request).then(({ ok, status }) => {
       if (!ok) throw new Error(`the console answered ${status}`);
     }),
   );

@@ -3,6 +3,8 @@ info:
   title: Statewire
   version: "1"
   description: The HTTP routes. WebSockets under /ws/ are described in docs/protocol.md.
+servers:
+  - url: ..
 paths:
   /:
     get:

@@ -11,6 +11,8 @@
 --                       0.1.0 has fence and checkpoint here. Once a later node has had the room, fence is a word, on which
 --                       the script of 0.1.0 fails before it can run the room without its commits; its number is in was.
 --   gone:ADDRESS        the last fence of a room that has ended
+--   charges:ADDRESS     hash: identity -> the bytes that it has brought to the room
+--   charged             hash: identity -> their sum over all rooms
 --   strays              set of the addresses of dead nodes, yet to be looked at
 --   homeless:ENDPOINT   set of the addresses that wait for a node which takes them
 --   alarms:ENDPOINT     the addresses of sleeping rooms, by when they wake
@@ -152,6 +154,16 @@ local function requireLease(address, fence)
   if room[1] ~= me or room[2] ~= fence then refuse('FENCED') end
 end
 
+local function setCharge(address, id, bytes)
+  local more = bytes - (call('HGET', 'charges:' .. address, id) or 0)
+  if bytes > 0 then call('HSET', 'charges:' .. address, id, int(bytes)) else call('HDEL', 'charges:' .. address, id) end
+  if call('HINCRBY', 'charged', id, int(more)) <= 0 then call('HDEL', 'charged', id) end
+end
+
+local function dropCharges(address)
+  for _, id in ipairs(call('HKEYS', 'charges:' .. address)) do setCharge(address, id, 0) end
+end
+
 local function unexpect(endpoint, entry)
   local address = string.match(entry, '^[^\n]*')
   if call('ZREM', 'expected:' .. endpoint, entry) == 1 and call('HINCRBY', 'expecting:' .. endpoint, address, -1) < 1 then
@@ -159,18 +171,19 @@ local function unexpect(endpoint, entry)
   end
 end
 
-local function seatOf(endpoint, id, here)
+local function seatOf(endpoint, id, here, barred)
   local address = call('GET', 'seat:' .. endpoint .. '/' .. id)
-  return address and exists(address) and (not here or liveOwner(address) == me) and address
+  return address and not barred[address] and exists(address) and (not here or liveOwner(address) == me) and address
 end
 
 -- The fullest room with a seat that nobody is coming for. What it tidies up does no harm if the call is repeated.
-local function vacancy(endpoint, here)
+local function vacancy(endpoint, here, barred)
   for _, entry in ipairs(call('ZRANGEBYSCORE', 'expected:' .. endpoint, 0, int(now))) do unexpect(endpoint, entry) end
   local rooms = call('ZRANGE', 'vacant:' .. endpoint, 0, BATCH, 'WITHSCORES')
   for i = 1, #rooms, 2 do
     local coming = tonumber(call('HGET', 'expecting:' .. endpoint, rooms[i]) or 0)
-    if coming < tonumber(rooms[i + 1]) and (not here or call('SISMEMBER', 'rooms:' .. me, rooms[i]) == 1) then
+    local free = coming < tonumber(rooms[i + 1]) and not barred[rooms[i]]
+    if free and (not here or call('SISMEMBER', 'rooms:' .. me, rooms[i]) == 1) then
       return rooms[i]
     end
   end
@@ -277,7 +290,9 @@ function ops.claim(address, create, here)
   local room = call('HMGET', 'room:' .. address, 'matched', 'wakeAt', 'was', 'checkpoint')
   call('HSET', 'room:' .. address, 'lease', fence)
   call('HDEL', 'room:' .. address, 'wakeAt')
-  return { 'here', fence, int(previous), room[1] or '0', room[2] or '0', room[3] or '0', room[4] }
+  if previous == 0 then dropCharges(address) end -- Of an earlier room by this name, which has expired.
+  local charges = call('HGETALL', 'charges:' .. address)
+  return { 'here', fence, int(previous), room[1] or '0', room[2] or '0', room[3] or '0', room[4], charges }
 end
 
 -- room.lua has taken a parked copy. If nobody else has had the room, its node goes on at once.
@@ -307,6 +322,21 @@ function ops.upgraded(address, fence)
   call('HDEL', 'room:' .. address, 'checkpoint', 'was', 'saves', 'from')
 end
 
+-- Pairs of an identity and its bytes.
+function ops.charge(address, fence, ...)
+  requireLease(address, fence)
+  call('HDEL', 'charged', '')
+  local pairs = { ... }
+  for i = 1, #pairs, 2 do setCharge(address, pairs[i], tonumber(pairs[i + 1])) end
+end
+
+-- Rooms are spread evenly, so this shard's memory stands for that of each. An ACL may bar INFO.
+function ops.usage(id)
+  local info = redis.pcall('INFO', 'memory')
+  local function figure(name) return type(info) == 'string' and string.match(info, '\n' .. name .. ':(%d+)') or '0' end
+  return { call('HGET', 'charged', id) or '0', figure('used_memory'), figure('maxmemory') }
+end
+
 function ops.release(address, fence, abandonMs)
   requireLease(address, fence)
   orphan(address, abandonMs)
@@ -323,15 +353,18 @@ function ops.forget(address, fence)
   if call('HGET', 'room:' .. address, 'lease') == fence then
     disown(address)
     call('DEL', 'room:' .. address)
+    dropCharges(address)
     call('ZREM', 'vacant:' .. endpointOf(address), address)
     call('SET', 'gone:' .. address, fence, 'PX', GONE_MS)
   end
 end
 
-function ops.match(endpoint, id, seats, newName, here)
-  local address = seatOf(endpoint, id, here == '1')
+function ops.match(endpoint, id, seats, newName, here, ...)
+  local barred = {}
+  for _, address in ipairs({ ... }) do barred[address] = true end
+  local address = seatOf(endpoint, id, here == '1', barred)
   if address then return address end
-  address = vacancy(endpoint, here == '1')
+  address = vacancy(endpoint, here == '1', barred)
   if not address then
     if newName == '' then return false end
     address = endpoint .. '/' .. newName
@@ -366,7 +399,7 @@ end
 -- The node that a client should go to; it changes no owner. The address may be an endpoint alone.
 function ops.locate(address, id)
   local endpoint, promise = endpointOf(address), 'promised:' .. address
-  if address == endpoint then address = id ~= '' and seatOf(endpoint, id, false) or vacancy(endpoint, false) end
+  if address == endpoint then address = id ~= '' and seatOf(endpoint, id, false, {}) or vacancy(endpoint, false, {}) end
   local node = address and liveOwner(address)
   if not node then
     node = call('GET', promise)

@@ -16,7 +16,7 @@ local ROOM, COMMITS, ASIDE = KEYS[1], KEYS[2], KEYS[3]
 local fence = ARGV[2]
 local call = redis.call
 
-local ENDED_MS, MAX_PAST, ALL = 900000, 16, 2 ^ 53
+local ENDED_MS, MAX_PAST, SMALL, ALL = 900000, 16, 32768, 2 ^ 53
 
 local fields = call('HMGET', ROOM, 'fence', 'open', 'number', 'base', 'top')
 local writer, isOpen = fields[1], fields[2]
@@ -74,7 +74,14 @@ function ops.open(oldFence)
   if tonumber(oldFence) > top then setAside = moveAside() else endLease(number) end
   call('HSET', ROOM, 'fence', fence, 'top', fence, 'open', 1)
   keep()
-  return { int(number), call('HGET', ROOM, 'ended') or '0', setAside, stored() }
+  local bytes = stored()
+  return { int(number), call('HGET', ROOM, 'ended') or '0', setAside, bytes and #bytes <= SMALL and bytes, bytes and #bytes or 0 }
+end
+
+-- What is too large to come with the answer to `open`, of which a node may get thousands at once.
+function ops.read()
+  requireLease()
+  return stored()
 end
 
 -- A repeated one writes too, since WAIT waits only for what its own connection has written.

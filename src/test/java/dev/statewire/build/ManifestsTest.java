@@ -19,6 +19,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -80,6 +81,33 @@ class ManifestsTest {
         patch.withObject("/spec").set("selector", deployment.at("/spec/selector"));
         patch.withObject("/spec/template/spec/volumes/0").remove("persistentVolumeClaim");
         checkSchema(patch);
+    }
+
+    @Test
+    void theNetworkPoliciesOpenOnlyThePublicPortToAll() throws IOException {
+        Map<Integer, String> sources = new HashMap<>();
+        for (String file : List.of("network-policy.yaml", "../cluster/network-policy.yaml")) {
+            new YAMLMapper()
+                            .readerFor(JsonNode.class)
+                            .<JsonNode>readValues(BASE.resolve(file).toFile())
+                            .readAll()
+                            .stream()
+                            .filter(policy -> policy.at("/spec/podSelector").equals(deployment.at("/spec/selector")))
+                            .flatMap(policy -> policy.at("/spec/ingress").valueStream())
+                            .forEach(rule -> rule.required("ports")
+                                    .valueStream()
+                                    .filter(port -> !port.has("protocol"))
+                                    .forEach(port -> sources.put(
+                                            port.required("port").asInt(),
+                                            rule.path("from").toString())));
+        }
+        int nodes = read("../cluster/deployment.yaml")
+                .at("/spec/template/spec/containers/0/ports/0/containerPort")
+                .asInt();
+
+        assertThat(sources).containsOnlyKeys(8080, 9000, nodes).containsEntry(8080, "");
+        assertThat(sources.get(9000)).contains("namespaceSelector");
+        assertThat(sources.get(nodes)).isEqualTo("[{\"podSelector\":" + deployment.at("/spec/selector") + "}]");
     }
 
     @Test

@@ -78,6 +78,7 @@ abstract class RedisContract extends StoreContract {
         Peers peers = new Peers(
                 new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
                 "127.0.0.1",
+                new NodeTls(Optional.empty()),
                 NettyLoop.shared().netty().parent(),
                 () -> 0);
         ports.add(peers);

@@ -173,13 +173,13 @@ class RedisStoreTest extends RedisContract {
         peers.start(limits, accepted::add);
         peers.answers.put("same", CompletableFuture::completedFuture);
         JsonNode body = Json.mapper().valueToTree(List.of(1));
-        Peer stranger = new Peer(peers.url(), PeerHandshake.random());
+        Peer stranger = peers.at(peers.url(), PeerHandshake.random());
 
         assertThatThrownBy(stranger.ask("same", body)::join).hasMessageContaining("hung up");
         assertThatThrownBy(stranger.dial(NettyLoop.shared(), ROOM, null, limits)::join)
                 .hasMessageContaining("hung up");
         assertThat(accepted).isEmpty();
-        assertThat(new Peer(peers.url(), peers.key()).ask("same", body).join()).isEqualTo(body);
+        assertThat(peers.at(peers.url(), peers.key()).ask("same", body).join()).isEqualTo(body);
         peers.stop();
     }
 

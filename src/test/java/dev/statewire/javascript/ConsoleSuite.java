@@ -9,13 +9,12 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Starts the packaged application twice, open and secured, and has Chromium use the console of each. */
+/** Starts the packaged application twice, open and secured, and has Chromium use the console of each; the first, through nginx. */
 class ConsoleSuite {
     private static final String TOKEN = "the-admin-token-of-a-test";
 
     @Test
-    void anOperatorUsesTheConsole(@TempDir Path demoHome, @TempDir Path serveHome)
-            throws IOException, InterruptedException {
+    void anOperatorUsesTheConsole(@TempDir Path demoHome, @TempDir Path serveHome) throws Exception {
         Map<String, String> secured = Map.of(
                 "STATEWIRE_CONSOLE_TOKEN",
                 TOKEN,
@@ -27,12 +26,15 @@ class ConsoleSuite {
                 serveHome.resolve("jwt.key.pub").toString());
         String memberToken = mintToken(serveHome, "<img src=x onerror=alert(1)>");
         try (ServerProcess demo = new ServerProcess(demoHome, Map.of(), "demo");
-                ServerProcess serve = new ServerProcess(serveHome, secured, "serve")) {
+                ServerProcess serve = new ServerProcess(serveHome, secured, "serve");
+                Nginx proxy = new Nginx(demoHome, demo.port())) {
             demo.awaitOutput("until stopped");
             Node.run(
                     Map.of(
                             "DEMO_URL",
-                            "http://127.0.0.1:" + demo.port(),
+                            proxy.url(),
+                            "NODE_EXTRA_CA_CERTS",
+                            proxy.certificate().toString(),
                             "SERVE_URL",
                             "http://127.0.0.1:" + serve.port(),
                             "CONSOLE_TOKEN",

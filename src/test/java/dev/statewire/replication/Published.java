@@ -2,6 +2,7 @@ package dev.statewire.replication;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.statewire.transport.ByteBudget;
 import dev.statewire.world.World;
 import dev.statewire.world.Worlds;
 import dev.statewire.world.internal.Schema;
@@ -25,7 +26,7 @@ final class Published {
 
     final Store store = new Store(SCHEMA, true, () -> {});
     final World world = Worlds.over(store, new SplittableRandom(1));
-    final Publisher publisher = new Publisher(store, SCHEMA);
+    final Publisher publisher = new Publisher(store, SCHEMA, ByteBudget.unlimited());
 
     /** Ends a tick, and gives the latest version. */
     long commit() {

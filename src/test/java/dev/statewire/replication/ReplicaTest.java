@@ -24,6 +24,7 @@ import dev.statewire.testkit.Flow;
 import dev.statewire.testkit.Network;
 import dev.statewire.testkit.ScriptedPeer;
 import dev.statewire.testkit.Simulation;
+import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.memory.MemoryTransport;
 import dev.statewire.world.Audience;
 import dev.statewire.world.Entity;
@@ -217,7 +218,7 @@ class ReplicaTest {
             Function<Float, byte[]> view = x -> {
                 Store store = new Store(schema, true, () -> {});
                 Worlds.over(store, new Random(1)).spawn(new Position(x));
-                Publisher publisher = new Publisher(store, schema);
+                Publisher publisher = new Publisher(store, schema, ByteBudget.unlimited());
                 publisher.publish();
                 return publisher.body(0, new Observer("me", true));
             };

@@ -202,7 +202,7 @@ class FailingDiskTest {
                 .filteredOn(line -> line.contains("game/r"))
                 .containsExactly(
                         "The store cannot give the room game/r: the disk failed",
-                        "The store cannot give the room game/r: the disk failed (3 earlier failures were left out)");
+                        "The store cannot give the room game/r: the disk failed (3 earlier lines like this were left out)");
     }
 
     @Test

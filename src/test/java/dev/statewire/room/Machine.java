@@ -161,7 +161,11 @@ final class Machine implements AutoCloseable {
     Runnable backUp() {
         Map<Address, MemoryStorage.Room> copy = new LinkedHashMap<>(disk);
         copy.replaceAll((address, room) -> new MemoryStorage.Room(
-                room.number(), room.checkpoint(), new TreeMap<>(room.commits()), room.wakeAtMs()));
+                room.number(),
+                room.checkpoint(),
+                new TreeMap<>(room.commits()),
+                room.wakeAtMs(),
+                new TreeMap<>(room.charges())));
         return () -> {
             disk.clear();
             disk.putAll(copy);

@@ -10,6 +10,7 @@ import dev.statewire.endpoint.Endpoint;
 import dev.statewire.endpoint.NoMessages;
 import dev.statewire.endpoint.Request;
 import dev.statewire.internal.Causes;
+import dev.statewire.server.jwt.Provider;
 import dev.statewire.session.Reason;
 import dev.statewire.transport.udp.UdpDialer;
 import dev.statewire.transport.udp.netcode.PublicToken;
@@ -20,6 +21,7 @@ import java.net.URI;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.util.Arrays;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -80,30 +82,33 @@ class RoomsIT {
 
     @Test
     void aJwtGivesTheIdentityAndLimitsTheRooms() throws Exception {
-        Tokens provider = new Tokens();
+        Provider provider = new Provider();
+        provider.close(); // Its key is in the settings.
+        var key = provider.publish("RS256", "a");
         Map<String, String> settings = Map.of(
                 "STATEWIRE_AUTH_MODE",
                 "jwt",
                 "MP_JWT_VERIFY_PUBLICKEY",
-                provider.publicKey(),
+                Base64.getEncoder().encodeToString(key.getPublicKey().getEncoded()),
                 "MP_JWT_VERIFY_ISSUER",
-                Tokens.ISSUER);
+                provider.url());
         try (ServerProcess server = new ServerProcess(directory, settings, "demo")) {
-            String limited =
-                    provider.issue("ann", claims -> claims.setStringListClaim("rooms", "ping/lobby", "ping/team-*"));
+            String limited = provider.issue(
+                    key, "ann", claims -> claims.setStringListClaim("rooms", "ping/lobby", "ping/team-*"));
             String expired =
-                    provider.issue("ann", claims -> claims.setExpirationTime(NumericDate.fromSeconds(1_000_000)));
-            assertThat(attempt(client(server).token(provider.issue("bob", claims -> {}))))
+                    provider.issue(key, "ann", claims -> claims.setExpirationTime(NumericDate.fromSeconds(1_000_000)));
+            assertThat(attempt(client(server).token(provider.issue(key, "bob", claims -> {}))))
                     .isEqualTo("bob");
             assertThat(attempt(client(server).token(limited))).isEqualTo("ann");
             assertThat(attempt(client(server).token(limited).room("team-1"))).isEqualTo("ann");
             assertThat(attempt(client(server).token(limited).room("lobby2"))).startsWith("forbidden");
-            assertThat(attempt(client(server).token(provider.issue("ann", claims -> claims.setClaim("rooms", 7)))))
+            assertThat(attempt(client(server).token(provider.issue(key, "ann", claims -> claims.setClaim("rooms", 7)))))
                     .startsWith("forbidden");
             assertThat(attempt(client(server).token(expired))).isEqualTo("unauthorized: the token has expired");
-            assertThat(attempt(client(server).token(provider.issue("ann", claims -> claims.setIssuer("other")))))
+            assertThat(attempt(client(server).token(provider.issue(key, "ann", claims -> claims.setIssuer("other")))))
                     .endsWith("another issuer");
-            assertThat(attempt(client(server).token(new Tokens().issue("ann", claims -> {}))))
+            assertThat(attempt(
+                            client(server).token(provider.issue(provider.publish("ES256", "b"), "ann", claims -> {}))))
                     .startsWith("unauthorized");
             assertThat(attempt(client(server).token("not a token"))).startsWith("unauthorized");
             assertThat(attempt(client(server))).startsWith("unauthorized");
@@ -130,7 +135,15 @@ class RoomsIT {
                 assertThat(chat.output()).contains("Ann: hello");
             }
             RestAssured.given()
-                    .headers("Upgrade", "websocket", "Sec-WebSocket-Version", "13", "Sec-WebSocket-Key", "a")
+                    .headers(
+                            "Upgrade",
+                            "websocket",
+                            "Sec-WebSocket-Version",
+                            "13",
+                            "Sec-WebSocket-Key",
+                            "A".repeat(22) + "==",
+                            "Connection",
+                            "Upgrade")
                     .header("Origin", "https://elsewhere.example")
                     .get(url + "/ws/ping")
                     .then()

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.Board;
 import dev.statewire.ServerProcess;
 import dev.statewire.internal.Json;
+import dev.statewire.server.jwt.Provider;
 import dev.statewire.testkit.Flow;
 import dev.statewire.testkit.ScriptedPeer;
 import dev.statewire.transport.memory.MemoryTransport;
@@ -38,16 +39,19 @@ class SecuredIT {
 
     @Test
     void eachWrongWayInIsRefused() throws Exception {
-        Tokens provider = new Tokens();
-        String ann = provider.issue("ann", claims -> {});
-        String bob = provider.issue("bob", claims -> claims.setStringListClaim("rooms", "shared/r"));
-        String expired = provider.issue("ann", claims -> claims.setExpirationTime(NumericDate.fromSeconds(1_000_000)));
+        Provider provider = new Provider();
+        var key = provider.publish("ES256", "a");
+        String ann = provider.issue(key, "ann", claims -> {});
+        String bob = provider.issue(key, "bob", claims -> claims.setStringListClaim("rooms", "shared/r"));
+        String expired =
+                provider.issue(key, "ann", claims -> claims.setExpirationTime(NumericDate.fromSeconds(1_000_000)));
         Map<String, String> settings = Map.of(
                 "STATEWIRE_AUTH_MODE", "jwt",
-                "MP_JWT_VERIFY_PUBLICKEY", provider.publicKey(),
+                "MP_JWT_VERIFY_PUBLICKEY_LOCATION", provider.url() + "/keys",
                 "STATEWIRE_SHARED_ENABLED", "true",
                 "STATEWIRE_CONSOLE_TOKEN", "the-operators-own-token");
-        try (ServerProcess server = new ServerProcess(directory, settings, "serve");
+        try (provider;
+                ServerProcess server = new ServerProcess(directory, settings, "serve");
                 Flow opened = new Flow(
                         new MemoryTransport(), new WebSocketDialer(URI.create("http://127.0.0.1:" + server.port())))) {
             flow = opened;

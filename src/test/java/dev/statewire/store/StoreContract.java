@@ -12,6 +12,7 @@ import dev.statewire.store.RoomStore.Nowhere;
 import dev.statewire.store.RoomStore.Seeker;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -113,7 +114,52 @@ public abstract class StoreContract {
     }
 
     private Optional<Address> match(String id, String newName) {
-        return store.match(new Seeker("game", id, 2, newName, false)).join();
+        return store.match(new Seeker("game", id, 2, newName, false, Set.of())).join();
+    }
+
+    @Test
+    void chargesAddUpOverRoomsAndGoWithEach() {
+        String odd = "{a}:* \"\uD83C\uDFB2\n";
+        Lease first = claim(store, ROOM).lease();
+        Lease second = claim(store, new Address("game", "second")).lease();
+        Stream.of(first, second).forEach(lease -> save(store, lease, 1, "x").join());
+        store.charge(first, Map.of(odd, 5_000_000_000L, "bob", 7L, "cy", 1L)).join();
+        store.charge(first, Map.of("bob", 2L, "cy", 0L)).join();
+        store.charge(second, Map.of("bob", 10L)).join();
+        store.release(first).join();
+
+        assertThat(Stream.of(odd, "bob", "cy").map(id -> store.usage(id).join().identityBytes()))
+                .containsExactly(5_000_000_000L, 12L, 0L);
+        assertThat(store.usage("bob").join().usedBytes())
+                .isPositive()
+                .isLessThan(store.usage("bob").join().capacityBytes());
+        assertThat(store.charge(first, Map.of("bob", 99L))).failsWithin(Duration.ofSeconds(10));
+
+        Here again = claim(store, ROOM);
+        assertThat(again.charges()).isEqualTo(Map.of(odd, 5_000_000_000L, "bob", 2L));
+        store.delete(again.lease()).join();
+        assertThat(Stream.of(odd, "bob").map(id -> store.usage(id).join().identityBytes()))
+                .containsExactly(0L, 10L);
+        assertThat(claim(store, ROOM).charges()).isEmpty();
+    }
+
+    @Test
+    void aLargeRoomComesBackWhole() {
+        Lease lease = claim(store, ROOM).lease();
+        save(store, lease, 1, "x".repeat(100_000)).join();
+        append(store, lease, 2, "y").join();
+        store.release(lease).join();
+
+        assertThat(contents(claim(store, ROOM))).containsExactly("x".repeat(100_000), "y");
+    }
+
+    @Test
+    void aSeekerIsNotSentBackToARoomThatHasBarredIt() {
+        Address first = match("ann", "first").orElseThrow();
+
+        assertThat(store.match(new Seeker("game", "ann", 2, "second", false, Set.of(first)))
+                        .join())
+                .contains(new Address("game", "second"));
     }
 
     @Test

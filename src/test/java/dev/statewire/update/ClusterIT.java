@@ -12,6 +12,7 @@ import static org.hamcrest.Matchers.hasItem;
 
 import dev.statewire.Board;
 import dev.statewire.ServerProcess;
+import dev.statewire.TlsFiles;
 import dev.statewire.client.Client;
 import dev.statewire.client.State;
 import dev.statewire.cluster.RealRedis;
@@ -40,7 +41,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Two packaged servers on one Redis, which they reach through TLS and with a password. */
+/** Two packaged servers on one Redis, which they reach through TLS and with a password. One of them serves the other over TLS. */
 class ClusterIT {
     private static final String ADMIN = "the-operators-token";
 
@@ -51,6 +52,7 @@ class ClusterIT {
     private ScriptedFeed feed;
     private RealRedis redis;
     private NetServer tls;
+    private int nodes;
 
     private <T extends AutoCloseable> T opened(T resource) {
         opened.add(0, resource);
@@ -64,6 +66,7 @@ class ClusterIT {
         byte[] certificate = feed.tls.trustStore().getCertificate("mock").getEncoded();
         Files.writeString(directory.resolve("ca.pem"), Publisher.pem("CERTIFICATE", certificate));
         Files.writeString(directory.resolve("key.pem"), RSA.publicPem());
+        TlsFiles.writeTo(directory);
         NetClient plain = feed.vertx.createNetClient();
         tls = feed.vertx
                 .createNetServer(
@@ -102,6 +105,14 @@ class ClusterIT {
                 "STATEWIRE_FEED_PUBLIC_KEYS", "key.pem",
                 "STATEWIRE_FEED_INTERVAL", "300ms",
                 "QUARKUS_TLS_FEED_TRUST_STORE_PEM_CERTS", "ca.pem"));
+        settings.put("QUARKUS_TLS_NODES_TRUST_STORE_PEM_CERTS", "tls.crt");
+        if (nodes++ % 2 == 0) { // As during the second of the two updates that turn TLS on.
+            settings.putAll(Map.of(
+                    "QUARKUS_TLS_NODES_KEY_STORE_PEM_0_CERT",
+                    "tls.crt",
+                    "QUARKUS_TLS_NODES_KEY_STORE_PEM_0_KEY",
+                    "tls.key"));
+        }
         return opened(new ServerProcess(directory, settings, "serve"));
     }
 

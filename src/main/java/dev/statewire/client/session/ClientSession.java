@@ -238,9 +238,25 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
         if (frame.kind() == FrameKind.BYE) {
             Handshake.Bye bye = Handshake.read(frame, Handshake.Bye.class);
             end(bye.toReason(), bye.toNext());
+        } else if (frame.kind() == FrameKind.EXPIRING) {
+            renew();
         } else {
             state.read(frame, readingChannel);
         }
+    }
+
+    /** If the supplier fails, or the link is full, the server asks again. */
+    private void renew() {
+        Link asking = redialer.link();
+        var unused = greeting.renewal()
+                .thenAcceptAsync(
+                        frame -> {
+                            if (asking != null && asking.equals(redialer.link())) {
+                                asking.send(messages.outbound().control(), frame, frame.length, true);
+                                asking.flush();
+                            }
+                        },
+                        loop);
     }
 
     synchronized void end(Reason why, Reason.Next next) {

@@ -13,6 +13,7 @@ import dev.statewire.transport.Dialer;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.Loop;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -79,6 +80,25 @@ public final class HelloWriter {
                                 : new Handshake.Resume(session.id(), session.secret(), session.epoch(), received),
                         has.replica(),
                         has.release().map(ReleaseFrame::signature).orElse(null),
-                        join.endpoint().components().isEmpty() ? null : List.of(Handshake.WTF8)));
+                        can()));
+    }
+
+    private @Nullable List<@Nullable String> can() {
+        List<@Nullable String> all = new ArrayList<>();
+        if (!join.endpoint().components().isEmpty()) {
+            all.add(Handshake.WTF8);
+        }
+        if (token != null) {
+            all.add(Handshake.RENEW);
+        }
+        return all.isEmpty() ? null : all;
+    }
+
+    /** Asks the supplier again, and gives the frame that renews the session with that token. */
+    CompletableFuture<byte[]> renewal() {
+        return CompletableFuture.supplyAsync(
+                () -> Handshake.frame(
+                        FrameKind.RENEW, new Handshake.Renew(join.tokens().get())),
+                join.executor());
     }
 }

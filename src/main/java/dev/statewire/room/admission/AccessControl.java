@@ -5,15 +5,18 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Causes;
+import dev.statewire.internal.LogThrottle;
 import dev.statewire.room.Authenticator;
 import dev.statewire.room.Denied;
 import dev.statewire.room.Identity;
+import dev.statewire.room.connection.ExpiringToken;
 import dev.statewire.room.runtime.RoomDefinition;
-import dev.statewire.room.runtime.RoomLog;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.Refusal;
-import java.lang.System.Logger.Level;
+import java.time.Instant;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -22,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param definitions by their endpoints' names
  */
-public record AccessControl(Authenticator authenticator, Map<String, RoomDefinition> definitions) {
+public record AccessControl(Authenticator authenticator, Map<String, RoomDefinition> definitions, LogThrottle outages) {
     /** Gives the token's identity, or fails with a {@link Denied}. */
     public CompletableFuture<Identity> authenticate(@Nullable String token) {
         return completedFuture(authenticator)
@@ -30,12 +33,29 @@ public record AccessControl(Authenticator authenticator, Map<String, RoomDefinit
                 .exceptionallyCompose(failure -> failedFuture(denial(failure)));
     }
 
-    private static Denied denial(Throwable failure) {
+    private Denied denial(Throwable failure) {
         if (Causes.find(failure, Refusal.class).isPresent()) {
             return new Denied(Code.UNAUTHORIZED, Causes.describe(failure));
         }
-        RoomLog.LOG.log(Level.WARNING, "A token could not be checked: " + Causes.describe(failure));
+        outages.warn(() -> "A token could not be checked: " + Causes.describe(failure));
         return new Denied(Code.UNAVAILABLE, "the token cannot be checked just now");
+    }
+
+    /** For a token that has admitted this identity to a room; null if it never expires. */
+    @Nullable
+    ExpiringToken expiring(@Nullable String token, Identity identity, Address address) {
+        return Optional.ofNullable(token)
+                .flatMap(authenticator::expiry)
+                .map(expiry -> new ExpiringToken(expiry, next -> renew(next, identity.subject(), address)))
+                .orElse(null);
+    }
+
+    private CompletableFuture<Instant> renew(String token, @Nullable String subject, Address address) {
+        return authenticate(token)
+                .thenCompose(identity -> Objects.equals(identity.subject(), subject) && identity.admits(address)
+                        ? completedFuture(authenticator.expiry(token).orElse(Instant.MAX))
+                        : failedFuture(new Denied(
+                                Code.FORBIDDEN, "it is of another identity, or does not admit to " + address)));
     }
 
     /** After authentication, so that a stranger learns nothing of which endpoints and rooms exist. */

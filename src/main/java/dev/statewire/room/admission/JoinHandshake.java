@@ -12,6 +12,7 @@ import dev.statewire.internal.Sha256;
 import dev.statewire.internal.Text;
 import dev.statewire.room.Denied;
 import dev.statewire.room.Identity;
+import dev.statewire.room.connection.ExpiringToken;
 import dev.statewire.room.connection.JoinRequest;
 import dev.statewire.room.runtime.MemberProfile;
 import dev.statewire.room.runtime.RoomDefinition;
@@ -22,17 +23,27 @@ import dev.statewire.session.internal.Handshake;
 import dev.statewire.session.internal.Handshake.Hello;
 import dev.statewire.session.internal.Malformed;
 import dev.statewire.transport.Link;
+import dev.statewire.transport.internal.LinkEnd;
 import java.io.IOException;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one new link's hello, checks its versions and its token, and gives it to the router. Used on the link's loop. */
-record JoinHandshake(Link link, PendingLink pending, AccessControl access, JoinRouter router, RandomGenerator random)
+record JoinHandshake(
+        Link link,
+        PendingLink pending,
+        LinkAccounts accounts,
+        AccessControl access,
+        JoinRouter router,
+        RandomGenerator random)
         implements Link.Listener {
     private static final int MIN_KEY_CHARS = 16;
     private static final int MAX_KEY_CHARS = 128;
     private static final int GUEST_ID_CHARS = 20;
+    private static final String TOO_LONG =
+            "the first message is over the limit of " + Handshake.MAX_HELLO_BYTES + " bytes";
 
     /** Waits for the hello; or, on a raw endpoint, goes by the link's pass. */
     void begin() {
@@ -48,8 +59,8 @@ record JoinHandshake(Link link, PendingLink pending, AccessControl access, JoinR
             if (pass != null && definition != null && definition.endpoint().isRaw()) {
                 MemberProfile profile = new MemberProfile(pass.id(), pass.id(), false, new Bytes(0, pass.userData()));
                 pending.markRaw();
-                router.route(
-                        new JoinRouter.Join(pending, definition, address, new JoinRequest(link, profile, null), null));
+                router.route(new JoinRouter.Join(
+                        pending, definition, address, new JoinRequest(link, profile, null, null), null));
                 return;
             } else if (pass != null && pass.rawOnly()) {
                 throw new Denied(Code.NO_ENDPOINT, "this port's endpoint is not served, or is not raw");
@@ -69,10 +80,11 @@ record JoinHandshake(Link link, PendingLink pending, AccessControl access, JoinR
     public void onMessage(int channel, byte[] payload, boolean text) {
         link.setPaused(true);
         try {
-            Hello hello = readHello(payload);
-            access.authenticate(hello.token())
-                    .whenCompleteAsync(
-                            (identity, failure) -> authenticated(hello, payload, identity, failure), link.loop());
+            // Only its bytes wait for the verdict, and are paid for: as objects they can take thirty times as much.
+            CompletableFuture<Identity> verdict =
+                    access.authenticate(readHello(payload).token());
+            hold(2L * payload.length);
+            verdict.whenCompleteAsync((identity, failure) -> authenticated(payload, identity, failure), link.loop());
         } catch (Malformed e) {
             onMalformed(String.valueOf(e.getMessage()));
         } catch (Denied e) {
@@ -80,10 +92,18 @@ record JoinHandshake(Link link, PendingLink pending, AccessControl access, JoinR
         }
     }
 
+    private void hold(long bytes) {
+        LinkEnd.of(link).ifPresent(end -> end.budget().add(bytes));
+    }
+
+    void onTooMuch() {
+        onMalformed(TOO_LONG);
+    }
+
     private static Hello readHello(byte[] payload) throws Malformed, Denied {
         FrameReader frame = new FrameReader(payload);
         if (payload.length > Handshake.MAX_HELLO_BYTES) {
-            throw new Malformed("the first message is over the limit of " + Handshake.MAX_HELLO_BYTES + " bytes");
+            throw new Malformed(TOO_LONG);
         } else if (!frame.next() || frame.kind() != FrameKind.HELLO) {
             throw new Malformed("the first frame must be: hello {\"wire\":" + Handshake.WIRE_VERSION + "}");
         }
@@ -107,7 +127,8 @@ record JoinHandshake(Link link, PendingLink pending, AccessControl access, JoinR
         }
     }
 
-    private void authenticated(Hello hello, byte[] frame, @Nullable Identity identity, @Nullable Throwable failure) {
+    private void authenticated(byte[] frame, @Nullable Identity identity, @Nullable Throwable failure) {
+        hold(-2L * frame.length);
         if (pending.isOver()) {
             return;
         }
@@ -115,7 +136,9 @@ record JoinHandshake(Link link, PendingLink pending, AccessControl access, JoinR
             if (failure != null) {
                 throw Causes.find(failure, Denied.class).orElseThrow();
             }
-            admit(hello, frame, Objects.requireNonNull(identity));
+            admit(readHello(frame), frame, Objects.requireNonNull(identity));
+        } catch (Malformed e) {
+            throw new IllegalStateException("it has been read before", e);
         } catch (Denied e) {
             pending.refuse(e.reason());
         }
@@ -142,13 +165,16 @@ record JoinHandshake(Link link, PendingLink pending, AccessControl access, JoinR
                 ? hello.withKey(Text.random(random, MIN_KEY_CHARS))
                 : hello;
         String id = identity.subject() == null ? guestId(Objects.requireNonNull(keyed.key())) : identity.subject();
+        accounts.admit(link, id, definition.type().durable());
         MemberProfile profile = new MemberProfile(
                 id,
                 Objects.requireNonNullElse(identity.name(), id),
                 identity.subject() == null,
                 hello.resume() == null || hello.connect() != null ? connectMessage(definition, hello.connect()) : null);
         byte[] onward = Objects.equals(keyed.key(), hello.key()) ? frame : Handshake.frame(FrameKind.HELLO, keyed);
-        JoinRequest request = new JoinRequest(link, profile, hello);
+        ExpiringToken token =
+                definition.limits().endAtExpiry() ? access.expiring(hello.token(), identity, address) : null;
+        JoinRequest request = new JoinRequest(link, profile, hello, token);
         router.route(new JoinRouter.Join(pending, definition, address, request, link.losesPayloads() ? null : onward));
     }
 

@@ -20,7 +20,9 @@ import dev.statewire.session.internal.Handshake.Hello;
 import dev.statewire.store.RoomStore;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.Loop;
+import java.util.HashSet;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -42,13 +44,24 @@ public record JoinRouter(
      * One client on its way.
      *
      * @param hello what to send to another server; null for a link that cannot be passed on
+     * @param barred the rooms that have banned it, if it asks for any
      */
     record Join(
             PendingLink pending,
             RoomDefinition definition,
             Address asked,
             JoinRequest request,
-            byte @Nullable [] hello) {
+            byte @Nullable [] hello,
+            Set<Address> barred) {
+        Join(
+                PendingLink pending,
+                RoomDefinition definition,
+                Address asked,
+                JoinRequest request,
+                byte @Nullable [] hello) {
+            this(pending, definition, asked, request, hello, new HashSet<>(0));
+        }
+
         Loop loop() {
             return request.link().loop();
         }
@@ -74,21 +87,26 @@ public record JoinRouter(
     private CompletableFuture<Location> locate(Join join) {
         RoomDefinition definition = join.definition();
         boolean here = join.hello() == null;
+        String id = join.request().profile().id();
         if (join.asked().room() != null) {
-            return placement.locate(definition, join.asked(), join.mayCreate(), here);
+            return placement.locate(definition, join.asked(), join.mayCreate(), here, id);
         } else if (join.request().resume() != null) {
             return completedFuture(Location.NOWHERE);
         }
         String name = join.mayCreate() ? Text.random(random, NAME_BYTES) : null;
-        String id = join.request().profile().id();
         return placement
                 .match(
                         definition,
                         new RoomStore.Seeker(
-                                join.asked().endpoint(), id, definition.type().seats(), name, here))
+                                join.asked().endpoint(),
+                                id,
+                                definition.type().seats(),
+                                name,
+                                here,
+                                Set.copyOf(join.barred())))
                 .thenCompose(room -> room.isEmpty()
                         ? failedFuture(join.noRoom())
-                        : placement.locate(definition, room.get(), false, here));
+                        : placement.locate(definition, room.get(), false, here, id));
     }
 
     private void located(Join join, @Nullable Location found, @Nullable Throwable failure) {
@@ -96,7 +114,9 @@ public record JoinRouter(
         if (failure != null) {
             join.pending().refuse(reasonOf(failure));
         } else if (found instanceof Location.Local local) {
-            enter(join, local.room().joins());
+            enter(join, local.room().handle().address(), local.room().joins());
+        } else if (found instanceof Location.Refused refused) {
+            join.pending().refuse(refused.why().reason());
         } else if (found instanceof Location.Remote remote) {
             relay(join, remote.owner());
         } else if (resume != null) {
@@ -114,7 +134,7 @@ public record JoinRouter(
                 .orElseGet(() -> Code.UNAVAILABLE.because("the server cannot reach its store of rooms just now"));
     }
 
-    private void enter(Join join, Joins room) {
+    private void enter(Join join, Address address, Joins room) {
         JoinRequest request = join.request();
         String id = request.profile().id();
         boolean needsSeat = request.resume() == null;
@@ -126,11 +146,14 @@ public record JoinRouter(
             } else if (needsSeat) {
                 room.cancel(id);
             }
-        } catch (Denied full) {
+        } catch (Denied fullOrBanned) {
             if (join.asked().room() == null) {
+                if (fullOrBanned.reason().code() == Code.BANNED) {
+                    join.barred().add(address);
+                }
                 route(join);
             } else {
-                join.pending().refuse(full.reason());
+                join.pending().refuse(fullOrBanned.reason());
             }
         }
     }

@@ -5,6 +5,7 @@ import dev.statewire.session.Reason;
 import dev.statewire.session.internal.Handshake;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.SendResult;
+import dev.statewire.transport.internal.LinkEnd;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
@@ -86,6 +87,7 @@ public final class Relays {
         @Override
         public void onMalformed(String problem) {
             if (from.equals(relay.client())) {
+                LinkEnd.of(from).ifPresent(LinkEnd::blamePeer);
                 from.close(Handshake.Bye.frame(Reason.Code.MALFORMED.because(problem)));
             }
             close(relay);

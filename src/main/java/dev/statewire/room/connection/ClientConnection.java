@@ -10,6 +10,7 @@ import dev.statewire.session.Reason.Code;
 import dev.statewire.session.internal.FrameWriter;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.internal.Alarm;
+import dev.statewire.transport.internal.LinkEnd;
 import org.jspecify.annotations.Nullable;
 
 /** What both kinds of connection have: a link while there is one, which is read as fast as its rate and the store allow. */
@@ -129,6 +130,9 @@ abstract class ClientConnection implements Connection, Link.Listener {
 
     @Override
     public final void onMalformed(String problem) {
+        if (link != null) {
+            LinkEnd.of(link).ifPresent(LinkEnd::blamePeer);
+        }
         events.onEnd(seat, Code.MALFORMED, problem);
     }
 }

@@ -54,7 +54,7 @@ record ConnectionEvents(
 
     void onEnd(Seat seat, Code code, String why) {
         if (code == Code.MALFORMED) {
-            log.warn("closed the connection of " + seat.id() + ": " + why);
+            log.warnOfClient("closed the connection of " + seat.id() + ": " + why);
         }
         members.remove(seat, code.because(why));
     }

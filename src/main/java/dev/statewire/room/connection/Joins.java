@@ -3,6 +3,8 @@ package dev.statewire.room.connection;
 import static java.util.Objects.requireNonNull;
 
 import dev.statewire.room.Denied;
+import dev.statewire.room.quota.Ledger;
+import dev.statewire.room.runtime.Bans;
 import dev.statewire.room.runtime.IdleTimeout;
 import dev.statewire.room.runtime.Input;
 import dev.statewire.room.runtime.MemberProfile;
@@ -28,6 +30,8 @@ public record Joins(
         Members members,
         Reservations reservations,
         IdleTimeout idle,
+        Bans bans,
+        Ledger ledger,
         Connections connections,
         EndedSessions ended) {
     /** For a hello that was held up on a link which the client has since given up. */
@@ -40,6 +44,11 @@ public record Joins(
 
     /** From any thread, before a join; a resume has its seat. See {@link Reservations#reserve}. */
     public boolean reserve(String id) throws Denied {
+        Reason banned = bans.refusal(id).orElse(null);
+        if (banned != null) {
+            reservations.decline(id);
+            throw new Denied(banned.code(), banned.message());
+        }
         return reservations.reserve(id);
     }
 
@@ -93,10 +102,27 @@ public record Joins(
 
     /** In place of any member with the same identity. */
     private void takeSeat(JoinRequest request) {
-        members.find(request.profile().id())
+        MemberProfile who = request.profile();
+        Reason refusal = bans.refusal(who.id()).or(() -> overQuota(who)).orElse(null);
+        if (refusal != null) {
+            request.refuse(refusal);
+            idle.release(who.id());
+            return;
+        }
+        members.find(who.id())
                 .ifPresent(earlier -> members.remove(earlier, Code.REPLACED.because("the same identity joined again")));
         if (isOpenTo(request)) { // That leave may have closed it.
-            seat(request, members.add(request.profile()));
+            seat(request, members.add(who));
+        }
+    }
+
+    private Optional<Reason> overQuota(MemberProfile who) {
+        try {
+            ledger.requireSeat(
+                    who.id(), who.connectMessage(), members.find(who.id()).isPresent());
+            return Optional.empty();
+        } catch (Denied e) {
+            return Optional.of(e.reason());
         }
     }
 
@@ -200,7 +226,7 @@ public record Joins(
 
     private static boolean attach(SessionConnection session, JoinRequest request, Map<Integer, Long> received) {
         try {
-            session.attach(request.link(), requireNonNull(request.hello()), received);
+            session.attach(request, received);
             return true;
         } catch (Malformed e) {
             request.refuse(Code.MALFORMED.because(String.valueOf(e.getMessage())));

@@ -157,7 +157,10 @@ public final class RawConnection extends ClientConnection {
     @Override
     public void onMessage(int channel, byte[] payload, boolean text) {
         long nowNs = loop.nowNs();
-        if (!seat.hasEnded() && events.onReceived(payload.length, nowNs)) {
+        int maxBytes = events.definition().limits().maxMessageBytes();
+        if (payload.length > maxBytes) {
+            onMalformed("a message of " + payload.length + " bytes is over the limit of " + maxBytes);
+        } else if (!seat.hasEnded() && events.onReceived(payload.length, nowNs)) {
             beginRead();
             inputs.add(new Input.Message(seat, type, new Bytes(channel, payload), MessageId.NONE));
             spend(1, payload.length, nowNs);

@@ -23,7 +23,6 @@ import dev.statewire.session.internal.Session;
 import dev.statewire.session.internal.SessionChange;
 import dev.statewire.session.internal.SessionListener;
 import dev.statewire.session.internal.SessionState;
-import dev.statewire.transport.Link;
 import dev.statewire.transport.internal.Alarm;
 import java.util.List;
 import java.util.Map;
@@ -51,6 +50,9 @@ public final class SessionConnection extends ClientConnection implements Session
     /** Of the present link; null without one. */
     private @Nullable SessionLink current;
 
+    /** Null unless the present link ends with its token. */
+    private @Nullable Renewal renewal;
+
     SessionConnection(
             Seat seat,
             ConnectionEvents events,
@@ -62,7 +64,7 @@ public final class SessionConnection extends ClientConnection implements Session
         this.keys = keys;
         this.factory = factory;
         this.ended = ended;
-        this.session = factory.session(this);
+        this.session = factory.session(this, seat.tab().account());
     }
 
     /** All of it, for a checkpoint. */
@@ -98,7 +100,8 @@ public final class SessionConnection extends ClientConnection implements Session
     }
 
     /** Makes this the session's link. Nothing is read or written before {@link #welcome}. */
-    void attach(Link fresh, Hello hello, Map<Integer, Long> received) throws Malformed {
+    void attach(JoinRequest request, Map<Integer, Long> received) throws Malformed {
+        Hello hello = requireNonNull(request.hello());
         Rewind rewind =
                 Optional.ofNullable(hello.resume()).flatMap(rewinds::owedTo).orElse(null);
         Map<Integer, Long> counted = rewind == null ? received : rewind.limit(received);
@@ -106,8 +109,11 @@ public final class SessionConnection extends ClientConnection implements Session
         if (link != null) {
             link.close();
         }
-        link = fresh;
-        current = new SessionLink(fresh, hello, seat, session, factory, keys.secret(), rewind);
+        link = request.link();
+        renewal = request.token() == null
+                ? null
+                : new Renewal(loop, request.token(), hello.can(Handshake.RENEW), seat::flushSoon);
+        current = new SessionLink(link, hello, seat, session, factory, keys.secret(), rewind);
         expiresNs = Alarm.NEVER;
     }
 
@@ -132,16 +138,28 @@ public final class SessionConnection extends ClientConnection implements Session
     @Override
     long write(FrameWriter out, long nowNs) {
         long nextNs = expiresNs;
+        Reason lapse = renewal == null ? null : renewal.verdict(nowNs).orElse(null);
         if (nowNs >= expiresNs) {
             events.onEnd(seat, Code.EXPIRED, "the client did not come back in time");
+        } else if (lapse != null) {
+            endLink(lapse);
         } else if (link != null) {
             boolean ahead = events.ahead().allowsMessages();
-            nextNs = requireNonNull(current).write(out, isPaused(), ahead, nowNs);
+            nextNs = requireNonNull(current).write(out, renewal, isPaused(), ahead, nowNs);
             if (!ahead && session.holdsUnreliable()) {
                 needCommit(0);
             }
         }
         return Math.min(session.advance(nowNs), nextNs);
+    }
+
+    private void endLink(Reason why) {
+        if (why.code().next() == Reason.Next.RESUME) {
+            requireNonNull(link).close(Handshake.Bye.frame(why));
+            onClosed(why.message());
+        } else {
+            events.onEnd(seat, why.code(), why.message());
+        }
     }
 
     @Override
@@ -203,6 +221,7 @@ public final class SessionConnection extends ClientConnection implements Session
         }
         link = null;
         current = null;
+        renewal = null;
         session.unlink();
         expiresNs = loop.nowNs() + factory.resumeWindowNs();
         alarm.ringBy(expiresNs);
@@ -225,6 +244,10 @@ public final class SessionConnection extends ClientConnection implements Session
     public void onFrame(FrameReader frame) throws Malformed {
         if (frame.kind() == FrameKind.BYE) {
             events.onEnd(seat, Code.LEFT, "");
+        } else if (frame.kind() == FrameKind.RENEW) {
+            if (renewal != null) {
+                renewal.read(frame);
+            }
         } else if (current == null || !current.downlink.read(frame)) {
             throw frame.malformed("a client does not send it here");
         }

@@ -2,6 +2,8 @@ package dev.statewire.room.connection;
 
 import dev.statewire.room.Limits;
 import dev.statewire.room.connection.SavedSession.Rewind;
+import dev.statewire.room.quota.Account;
+import dev.statewire.room.quota.BufferShare;
 import dev.statewire.room.runtime.FeedRelease;
 import dev.statewire.room.runtime.OutputGate;
 import dev.statewire.room.runtime.RoomDefinition;
@@ -32,11 +34,16 @@ record SessionFactory(
         ByteBudget budget,
         RoomWorld world,
         FeedRelease releases) {
-    Session session(SessionListener owner) {
+    Session session(SessionListener owner, Account account) {
         Limits limits = definition.limits();
         Session session = new Session(
                 definition.messages(),
-                new SessionLimits(limits.maxMessageBytes(), limits.sessionBufferBytes(), budget, 0),
+                new SessionLimits(
+                        limits.maxMessageBytes(),
+                        limits.sessionBufferBytes(),
+                        budget,
+                        new BufferShare(budget, limits.serverBufferBytes(), account),
+                        0),
                 limits.maxMessageBytes(),
                 owner);
         if (gate.holds()) {

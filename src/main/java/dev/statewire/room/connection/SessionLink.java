@@ -80,7 +80,7 @@ final class SessionLink {
      * @param paused whether the link is not being read, so that its client would take it for dead
      * @param ahead whether unreliable messages may go ahead of their commit
      */
-    long write(FrameWriter out, boolean paused, boolean ahead, long nowNs) {
+    long write(FrameWriter out, @Nullable Renewal renewal, boolean paused, boolean ahead, long nowNs) {
         if (!greeted && nowNs < greetByNs) {
             return greetByNs;
         }
@@ -91,6 +91,9 @@ final class SessionLink {
         }
         pulseNs = paused ? Math.min(pulseNs, nowNs + ClientConnection.PULSE_NS) : Alarm.NEVER;
         long nextNs = downlink.write(out, nowNs);
+        if (renewal != null) {
+            nextNs = Math.min(nextNs, renewal.write(link, factory.definition().control(), out, nowNs));
+        }
         session.write(link, out, downlink.worldVersion(), ahead, nowNs);
         out.emit(link);
         link.flush();

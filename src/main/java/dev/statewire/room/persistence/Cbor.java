@@ -1,6 +1,7 @@
 package dev.statewire.room.persistence;
 
 import com.fasterxml.jackson.annotation.JsonFormat;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.introspect.Annotated;
@@ -42,6 +43,16 @@ final class Cbor {
 
     <T> T read(byte[] bytes, Class<T> type) throws IOException {
         return mapper.get().readValue(bytes, type);
+    }
+
+    long countTokens(byte[] bytes) throws IOException {
+        try (JsonParser parser = mapper.get().createParser(bytes)) {
+            long tokens = 0;
+            while (parser.nextToken() != null) {
+                tokens++;
+            }
+            return tokens;
+        }
     }
 
     private static final class RecordsAsArrays extends JacksonAnnotationIntrospector {

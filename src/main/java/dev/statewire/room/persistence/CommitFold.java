@@ -25,6 +25,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
 import java.util.function.UnaryOperator;
 
 /** Applies commits to a checkpoint. The roots of all their graphs make one list, and so do their frames. */
@@ -36,7 +37,7 @@ final class CommitFold {
     }
 
     private final CheckpointBody start;
-    private final GraphUnion graphs = new GraphUnion();
+    private final GraphUnion graphs;
     private final List<FrameTable.Frame> frames;
     private final WorldFold world;
     private final Map<String, SavedTimer> timers = new LinkedHashMap<>();
@@ -55,7 +56,8 @@ final class CommitFold {
     private long nowNs;
     private long joins;
 
-    CommitFold(CheckpointBody checkpoint) throws IOException {
+    CommitFold(CheckpointBody checkpoint, LongConsumer meter) throws IOException {
+        graphs = new GraphUnion(meter);
         RoomImage room = checkpoint.room();
         start = checkpoint;
         section = Arrays.copyOf(room.graph(), room.sectionBytes());

@@ -83,7 +83,8 @@ public final class Committer {
         this.checkpoints = checkpoints;
         this.sink = sink;
         this.intervalNs = interval.toNanos();
-        this.policy = new CheckpointPolicy(intervalNs);
+        this.policy = new CheckpointPolicy(
+                intervalNs, checkpoints.identities(), room.ledger().leftovers(), room.ledger()::dataBytes);
         this.alarm = new Alarm(loop, this::ring);
         this.stopped = !sink.saves();
     }

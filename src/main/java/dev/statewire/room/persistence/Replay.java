@@ -12,6 +12,8 @@ import dev.statewire.room.Limits;
 import dev.statewire.room.RoomType;
 import dev.statewire.room.persistence.RecordingFile.Entry;
 import dev.statewire.room.persistence.RoomImage.SavedMember;
+import dev.statewire.room.quota.Ledger;
+import dev.statewire.room.quota.Quotas;
 import dev.statewire.room.runtime.Input;
 import dev.statewire.room.runtime.InputQueue;
 import dev.statewire.room.runtime.RoomData;
@@ -26,6 +28,7 @@ import dev.statewire.session.internal.Messages;
 import dev.statewire.transport.Loop;
 import java.io.IOException;
 import java.time.Instant;
+import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -43,9 +46,16 @@ public final class Replay {
     private Instant startedAt = Instant.EPOCH;
 
     public Replay(RoomType<?, ?> type, String name) {
-        RoomDefinition definition = RoomDefinition.of(type, Limits.DEFAULT, logged -> {});
+        RoomDefinition definition = RoomDefinition.of(type, Limits.DEFAULT, InstantSource.system(), logged -> {});
         Address address = new Address(type.endpoint().name(), name);
-        room = new RoomRuntime(definition, address, new Frozen(), this::startedAt, work -> {}, new SplittableRandom(0));
+        room = new RoomRuntime(
+                definition,
+                address,
+                new Ledger(Quotas.none(), null),
+                new Frozen(),
+                this::startedAt,
+                work -> {},
+                new SplittableRandom(0));
         reader = ImageReader.of(room);
         data = room.data();
         messages = definition.messages();

@@ -1,5 +1,6 @@
 package dev.statewire.room.placement;
 
+import dev.statewire.room.Denied;
 import dev.statewire.store.RoomStore;
 
 /** Where a room turned out to be. */
@@ -11,4 +12,7 @@ public sealed interface Location {
     record Remote(RoomStore.Elsewhere owner) implements Location {}
 
     record Nowhere() implements Location {}
+
+    /** The identity that asked may not start it. Another may. */
+    record Refused(Denied why) implements Location {}
 }

@@ -4,9 +4,12 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.statewire.endpoint.Address;
+import dev.statewire.internal.Causes;
+import dev.statewire.internal.LogThrottle;
 import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.room.Denied;
 import dev.statewire.room.runtime.RoomDefinition;
+import dev.statewire.room.runtime.RoomLog;
 import dev.statewire.room.runtime.RoomRuntime;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.store.RoomStore;
@@ -33,7 +36,7 @@ public final class Placement implements RoomStore.Listener {
     private final RoomStore durable;
     private final RoomStore passing = new SoleOwner();
     private final Consumer<String> onNodeGone;
-    private final LookupLog lookups;
+    private final LogThrottle failedLookups;
     private final Lifecycle<HostedRoom> lifecycle = new Lifecycle<>();
 
     /** Changed under this object's monitor, so that a stop misses no room. */
@@ -55,7 +58,7 @@ public final class Placement implements RoomStore.Listener {
         this.factory = factory;
         this.durable = store;
         this.onNodeGone = onNodeGone;
-        this.lookups = new LookupLog(factory.clock());
+        this.failedLookups = new LogThrottle(RoomLog.LOG, factory.clock());
     }
 
     /** Takes no room unless the store has started, which may be another server's. */
@@ -115,8 +118,7 @@ public final class Placement implements RoomStore.Listener {
 
     /** Chooses a room for a client who asks for any. */
     public CompletableFuture<Optional<Address>> match(RoomDefinition definition, RoomStore.Seeker seeker) {
-        return lookups.watch(
-                "a room of " + seeker.endpoint(), storeOf(definition).match(seeker));
+        return watch("a room of " + seeker.endpoint(), storeOf(definition).match(seeker));
     }
 
     /** Makes a room unless it exists, and keeps it while it is empty. Gives nothing if another server runs it. */
@@ -132,7 +134,7 @@ public final class Placement implements RoomStore.Listener {
     /** @param keep gives false if the room is leaving */
     private CompletableFuture<Optional<HostedRoom>> hold(
             RoomDefinition definition, Address address, boolean create, Predicate<RoomRuntime> keep) {
-        return locate(definition, address, create, true).thenCompose(found -> {
+        return locate(definition, address, create, true, null).thenCompose(found -> {
             if (!(found instanceof Location.Local local)) {
                 return found instanceof Location.Remote || !create
                         ? completedFuture(Optional.empty())
@@ -148,9 +150,10 @@ public final class Placement implements RoomStore.Listener {
      * Finds a room, and runs it if it falls to this server.
      *
      * @param here whether a room with no owner should come to this server
+     * @param asker the identity that wants to join it; null for the server itself
      */
     public CompletableFuture<Location> locate(
-            RoomDefinition definition, Address address, boolean create, boolean here) {
+            RoomDefinition definition, Address address, boolean create, boolean here, @Nullable String asker) {
         CompletableFuture<Location> mine = new CompletableFuture<>();
         Optional<CompletableFuture<Location>> earlier;
         synchronized (this) {
@@ -163,32 +166,44 @@ public final class Placement implements RoomStore.Listener {
             earlier = lifecycle.claim(address, mine);
         }
         if (earlier.isEmpty()) {
-            CompletableFuture<Location> claim = claimOf(definition, address).run(create, here);
-            return finish(address, mine, lookups.watch("the room " + address, claim));
+            CompletableFuture<Location> claim =
+                    claimOf(definition, address, asker).run(create, here);
+            return finish(address, mine, watch("the room " + address, claim));
         }
         // From a new stack: a crowd can be waiting, each of whom may claim in turn.
         return earlier.get()
                 .thenComposeAsync(
-                        found -> found.equals(Location.NOWHERE)
-                                ? locate(definition, address, create, here)
+                        found -> found.equals(Location.NOWHERE) || found instanceof Location.Refused
+                                ? locate(definition, address, create, here, asker)
                                 : completedFuture(found),
                         factory.loops().get());
     }
 
-    private RoomClaim claimOf(RoomDefinition definition, Address address) {
+    /** Gives the same outcome. A refusal is no failure of the store. */
+    private <T> CompletableFuture<T> watch(String wanted, CompletableFuture<T> lookup) {
+        return lookup.whenComplete((found, failure) -> {
+            if (failure != null && Causes.find(failure, Denied.class).isEmpty()) {
+                failedLookups.warn(() -> "The store cannot give " + wanted + ": " + Causes.describe(failure));
+            }
+        });
+    }
+
+    private RoomClaim claimOf(RoomDefinition definition, Address address, @Nullable String asker) {
         RoomStore store = storeOf(definition);
         Consumer<HostedRoom> admit = room -> admit(address, room);
         return new RoomClaim(
                 lifecycle,
                 store,
                 address,
-                definition.limits().rooms(),
-                definition.metrics(),
-                here -> new RoomStarter(
+                definition,
+                factory.quotas(),
+                asker,
+                (here, sponsor) -> new RoomStarter(
                                 factory,
                                 definition,
                                 store,
                                 here,
+                                sponsor,
                                 this::supervise,
                                 admit,
                                 room -> whenLeft(address, room),
@@ -248,7 +263,7 @@ public final class Placement implements RoomStore.Listener {
                 Stream.concat(lifecycle.resting().stream(), rooms.stream()).toList()) {
             RoomDefinition definition = definitions.get(address.endpoint());
             if (definition != null && lifecycle.phase(address).isAtRest()) {
-                locate(definition, address, false, true);
+                locate(definition, address, false, true, null);
             }
         }
     }

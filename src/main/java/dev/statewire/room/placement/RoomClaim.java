@@ -4,30 +4,37 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.statewire.endpoint.Address;
+import dev.statewire.internal.Causes;
 import dev.statewire.internal.Text;
 import dev.statewire.room.Denied;
-import dev.statewire.room.runtime.Metrics;
+import dev.statewire.room.quota.Quota;
+import dev.statewire.room.quota.Quotas;
+import dev.statewire.room.quota.Sponsor;
+import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.room.runtime.RoomLog;
-import dev.statewire.session.Reason.Code;
 import dev.statewire.store.RoomStorage;
 import dev.statewire.store.RoomStore;
 import java.lang.System.Logger.Level;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One claim of a room: offers the store the copy that its last stay here left parked, asks who is to run it, and starts it if
  * that is this server.
  *
- * @param maxRooms past which no room is made or woken
+ * @param asker whose join this is, and who pays for a room that is made or woken; null for the server's own claim
  */
 record RoomClaim(
         Lifecycle<?> lifecycle,
         RoomStore store,
         Address address,
-        int maxRooms,
-        Metrics metrics,
-        Function<RoomStore.Here, CompletableFuture<Location>> starter) {
+        RoomDefinition definition,
+        Quotas quotas,
+        @Nullable String asker,
+        BiFunction<RoomStore.Here, Sponsor, CompletableFuture<Location>> starter) {
+
     /** @param here whether a room with no owner should come to this server */
     CompletableFuture<Location> run(boolean create, boolean here) {
         return offer().thenCompose(offered -> store.claim(address, create, here))
@@ -42,7 +49,7 @@ record RoomClaim(
         return store.offer(parked.lease(), parked.number(), parked.checkpoint()).thenAccept(setAside -> {
             lifecycle.keep(address, null);
             setAside.ifPresent(where -> {
-                metrics.setAside.increment();
+                definition.metrics().setAside.increment();
                 RoomLog.LOG.log(Level.ERROR, Text.escaped(RoomStore.twoCopies(address, where)));
             });
         });
@@ -53,13 +60,30 @@ record RoomClaim(
             return completedFuture(
                     place instanceof RoomStore.Elsewhere owner ? new Location.Remote(owner) : Location.NOWHERE);
         }
-        byte[] stored = here.stored();
-        boolean sleeps = here.wakeAtMs() != RoomStorage.AWAKE;
-        if (!lifecycle.start(address, stored == null || sleeps ? maxRooms : Integer.MAX_VALUE)) {
-            String why = "the server is at its limit of " + maxRooms + " rooms";
-            return (stored != null ? store.sleep(here.lease(), here.wakeAtMs(), stored) : store.delete(here.lease()))
-                    .thenCompose(gone -> failedFuture(new Denied(Code.UNAVAILABLE, why)));
+        // A room that was running goes on, whoever asks.
+        boolean optional = here.stored() == null || here.wakeAtMs() != RoomStorage.AWAKE;
+        if (asker == null || !optional) {
+            return start(here, optional, Sponsor.NONE);
         }
-        return starter.apply(here);
+        CompletableFuture<Sponsor> asked = Sponsor.of(quotas, asker, here.stored() == null && store.saves());
+        return asked.handle((sponsor, failure) ->
+                        Optional.ofNullable(failure).flatMap(why -> Causes.find(why, Denied.class)))
+                .thenCompose(denied -> denied.isEmpty()
+                        ? start(here, true, asked.join())
+                        : giveBack(here).thenApply(gone -> new Location.Refused(denied.get())));
+    }
+
+    private CompletableFuture<Location> start(RoomStore.Here here, boolean optional, Sponsor sponsor) {
+        int maxRooms = definition.limits().rooms();
+        if (lifecycle.start(address, optional ? maxRooms : Integer.MAX_VALUE)) {
+            return starter.apply(here, sponsor);
+        }
+        sponsor.end();
+        Denied full = quotas.refusals().deny(Quota.ROOMS, maxRooms, "the room " + address);
+        return giveBack(here).thenCompose(gone -> failedFuture(full));
+    }
+
+    private CompletableFuture<Void> giveBack(RoomStore.Here here) {
+        return here.stored() != null ? store.sleep(here.lease(), here.wakeAtMs(), null) : store.delete(here.lease());
     }
 }

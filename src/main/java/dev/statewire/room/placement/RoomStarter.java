@@ -3,12 +3,16 @@ package dev.statewire.room.placement;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import dev.statewire.graph.Binder;
 import dev.statewire.internal.Causes;
 import dev.statewire.internal.Text;
 import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.room.Denied;
 import dev.statewire.room.persistence.CheckpointReader;
 import dev.statewire.room.persistence.SavedRoom;
+import dev.statewire.room.quota.Quota;
+import dev.statewire.room.quota.RoomMemory;
+import dev.statewire.room.quota.Sponsor;
 import dev.statewire.room.runtime.Members;
 import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.room.runtime.RoomLog;
@@ -41,29 +45,47 @@ record RoomStarter(
         RoomDefinition definition,
         RoomStore store,
         RoomStore.Here here,
+        Sponsor sponsor,
         Consumer<HostedRoom> supervise,
         Consumer<HostedRoom> admit,
         Function<HostedRoom, CompletableFuture<Location>> whenLeft,
         Supplier<@Nullable ReleaseFrame> release) {
+    /** How long a room that does not fit in memory sleeps, unless a client asks for it sooner. */
+    private static final long RETRY_MS = 30_000;
+
     /** @param saved null for a room that was never saved */
     private record Plan(
             RoomLease lease, long number, @Nullable SavedRoom saved, boolean crashed) {}
 
     /** Gives the running room; or nowhere, if it closed as it started or had to be set aside. */
     CompletableFuture<Location> start() {
-        return completedFuture(here)
-                .thenComposeAsync(
-                        held -> {
-                            try {
-                                return build(plan());
-                            } catch (IOException | RuntimeException damaged) {
-                                return setAside(damaged);
-                            }
-                        },
-                        store.executor());
+        byte[] stored = here.stored();
+        Sponsor payer = sponsor; // What waits for the store must not hold this record, and so the bytes.
+        return factory.quotas()
+                .memory()
+                .load(stored == null ? 0 : stored.length)
+                .map(load -> completedFuture(load)
+                        .thenComposeAsync(this::decode, store.executor())
+                        .whenComplete((found, failure) -> load.close()))
+                .orElseGet(this::postpone)
+                .whenComplete((found, failure) -> {
+                    if (!(found instanceof Location.Local)) {
+                        payer.end();
+                    }
+                });
     }
 
-    private Plan plan() throws IOException {
+    private CompletableFuture<Location> decode(RoomMemory.Load load) {
+        try {
+            return build(plan(load), load);
+        } catch (OutOfMemoryError tooLarge) {
+            return postpone();
+        } catch (IOException | RuntimeException damaged) {
+            return setAside(damaged);
+        }
+    }
+
+    private Plan plan(RoomMemory.Load load) throws IOException {
         byte[] bytes = here.stored();
         Lease lease = here.lease();
         if (bytes == null) {
@@ -80,23 +102,25 @@ record RoomStarter(
                 stored.number(),
                 checkpoint.body().length == 0
                         ? null
-                        : SavedRoom.read(checkpoint.format(), checkpoint.body(), stored.commits()),
+                        : SavedRoom.read(checkpoint.format(), checkpoint.body(), stored.commits(), load),
                 stored.crashed());
     }
 
-    private CompletableFuture<Location> build(Plan plan) {
-        HostedRoom room = factory.create(definition, plan.lease());
+    private CompletableFuture<Location> build(Plan plan, RoomMemory.Load load) {
+        HostedRoom room = factory.create(definition, plan.lease(), here.charges());
         RoomLoop loop = room.runtime.loop();
         SavedRoom saved = plan.saved();
         return completedFuture(room)
                 .thenComposeAsync(
                         same -> {
                             if (!here.lease().isHeld(loop.nowNs())) {
+                                room.runtime.ledger().close(false);
                                 return failedFuture(new IOException("the lease has lapsed"));
                             }
                             supervise.accept(room);
+                            var unused = room.supervisor.left.thenRun(sponsor::end);
                             room.persistence.committer().start(plan.number());
-                            return saved == null ? create(room, plan) : restore(room, saved);
+                            return saved == null ? create(room, plan) : restore(room, saved, load);
                         },
                         loop);
     }
@@ -109,6 +133,7 @@ record RoomStarter(
                             List.of(new Members.Rollback(0, plan.lease().epoch(), 0, 0)));
             room.runtime.data().world().recover(true);
         }
+        sponsor.made(room.runtime.ledger());
         room.runtime.create();
         Reason refused = room.runtime.loop().endedBecause();
         return refused == null
@@ -116,13 +141,28 @@ record RoomStarter(
                 : whenLeft.apply(room).thenCompose(gone -> failedFuture(new Denied(Code.REFUSED, refused.message())));
     }
 
-    private CompletableFuture<Location> restore(HostedRoom room, SavedRoom saved) {
+    private CompletableFuture<Location> restore(HostedRoom room, SavedRoom saved, RoomMemory.Load load) {
+        Binder binder = room.runtime.data().binder();
+        boolean fits;
         try {
+            binder.reportTo(load);
             CheckpointReader.restore(room.runtime, room.connections, saved);
+            room.runtime.measure();
+            fits = !load.wasStopped() && factory.keeps(room.runtime);
+        } catch (OutOfMemoryError tooLarge) {
+            fits = false;
         } catch (Throwable unfit) {
             room.supervisor.discard();
-            return setAside(unfit);
+            return load.wasStopped() ? postpone() : setAside(unfit);
+        } finally {
+            binder.reportTo(later -> {});
         }
+        // One that has ended may have begun its last writes.
+        if (!fits && !room.runtime.loop().hasEnded()) {
+            room.supervisor.discard();
+            return postpone();
+        }
+        sponsor.woke(room.runtime.ledger());
         return room.runtime.loop().hasEnded() // It had closed, or its set-up has closed it.
                 ? whenLeft.apply(room)
                 : run(room, () -> CheckpointReader.carryOn(room.runtime, saved.body()));
@@ -133,6 +173,20 @@ record RoomStarter(
         firstInputs.run();
         room.runtime.begin(release.get());
         return completedFuture(new Location.Local(room));
+    }
+
+    /** Leaves a room that does not fit as it is stored, for when there is memory or for another server. */
+    private CompletableFuture<Location> postpone() {
+        Lease lease = here.lease();
+        Denied full = factory.quotas()
+                .refusals()
+                .deny(
+                        Quota.ROOM_MEMORY,
+                        factory.quotas().memory().limit(),
+                        "the room " + lease.address() + ", which stays stored");
+        long wakeAtMs = Math.max(here.wakeAtMs(), factory.clock().millis() + RETRY_MS);
+        return (here.stored() == null ? store.delete(lease) : store.sleep(lease, wakeAtMs, null))
+                .thenCompose(asleep -> failedFuture(full));
     }
 
     private CompletableFuture<Location> setAside(Throwable why) {

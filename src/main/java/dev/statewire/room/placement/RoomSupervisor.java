@@ -39,14 +39,17 @@ final class RoomSupervisor implements Supervisor {
     private final RoomLease lease;
     private final RoomStore store;
     private final StoreWriter writer;
+    private final ChargeWriter charges;
     private Consumer<Phase> onLeaving = beforeItRuns -> {};
 
     /** Whether its last writes have begun. */
     private boolean leaving;
 
     private boolean stopping;
+    private boolean deleted;
 
-    RoomSupervisor(RoomRuntime room, Committer committer, RoomLease lease, StoreWriter writer) {
+    RoomSupervisor(RoomRuntime room, Committer committer, RoomLease lease, StoreWriter writer, ChargeWriter charges) {
+        this.charges = charges;
         this.room = room;
         this.loop = room.loop();
         this.committer = committer;
@@ -106,6 +109,7 @@ final class RoomSupervisor implements Supervisor {
                 .stop()
                 .thenCompose(idle -> writer.persist(() -> store.delete(lease.lease())))
                 .whenComplete((none, failure) -> {
+                    deleted = failure == null;
                     if (failure == null || stopping) {
                         end(failure, "has closed, but could not be deleted, and so will come back", null);
                     } else {
@@ -196,7 +200,8 @@ final class RoomSupervisor implements Supervisor {
     private void store(ParkedRoom copy, Function<ParkedRoom, CompletableFuture<Void>> letGo) {
         writer.persist(() -> store.save(lease.lease(), copy.number(), copy.checkpoint()))
                 .thenRun(room.gate()::open)
-                .thenCompose(saved -> writer.persist(() -> letGo.apply(copy)))
+                .thenCompose(saved -> charges.write(true))
+                .thenCompose(charged -> writer.persist(() -> letGo.apply(copy)))
                 .whenComplete((none, failure) -> {
                     if (failure == null || stopping) {
                         end(failure, NOT_SAVED, null);
@@ -210,6 +215,7 @@ final class RoomSupervisor implements Supervisor {
     void discard() {
         abandon();
         room.gate().abandon();
+        room.ledger().close(false);
         left.complete(Optional.empty());
     }
 
@@ -231,6 +237,7 @@ final class RoomSupervisor implements Supervisor {
         if (failure != null) {
             RoomLog.warn(lease.lease().address(), what, failure);
         }
+        room.ledger().close(deleted);
         writer.close();
         left.complete(Optional.ofNullable(parked));
     }

@@ -2,9 +2,11 @@ package dev.statewire.room.runtime;
 
 import dev.statewire.room.EffectFailed;
 import dev.statewire.room.WorkFailed;
+import dev.statewire.room.quota.Ledger;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.Refusal;
+import dev.statewire.session.internal.MessageId;
 import java.util.function.Consumer;
 
 /** What each input does: the room's own bookkeeping, and then its handlers. A handler's failure stops here. */
@@ -15,6 +17,7 @@ record Dispatcher(
         Timers timers,
         Ticks ticks,
         FeedRelease releases,
+        Ledger ledger,
         RoomLog log,
         Consumer<Reason> close) {
     void run(Input input) {
@@ -29,6 +32,7 @@ record Dispatcher(
             log.error("the handler of " + what + " failed", failure);
             refuse(input, "the handler failed");
         }
+        ledger.rest();
     }
 
     private void handle(Input input) {
@@ -44,6 +48,7 @@ record Dispatcher(
             leave(leave);
         } else {
             if (input instanceof Input.Joined join) {
+                ledger.actFor(join.seat().tab(), false);
                 setPresence(join.seat(), true);
             } else if (input instanceof Input.Presence change) {
                 setPresence(change.seat(), change.connected());
@@ -72,6 +77,16 @@ record Dispatcher(
             log.warn("there is no handler for " + message.type().name());
             throw new Refusal("the room does not handle " + message.type().name());
         }
+        Seat from = message.from();
+        try {
+            ledger.receive(from.tab(), message.message());
+        } catch (Refusal overQuota) {
+            if (message.request() == MessageId.NONE) { // Its sender could not know otherwise.
+                members.remove(from, Code.REFUSED.because(String.valueOf(overQuota.getMessage())));
+            }
+            throw overQuota;
+        }
+        ledger.actFor(from.tab(), true);
         handler.accept(message);
     }
 
@@ -99,6 +114,7 @@ record Dispatcher(
 
     private void leave(Input.Left leave) {
         leave.seat().connected = false;
+        ledger.actFor(leave.seat().tab(), false);
         try {
             handlers.run(leave);
         } finally {

@@ -3,6 +3,7 @@ package dev.statewire.room.runtime;
 import dev.statewire.replication.SentVersions;
 import dev.statewire.room.Member;
 import dev.statewire.room.Ticket;
+import dev.statewire.room.quota.Ledger;
 import dev.statewire.session.Reason;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -37,6 +38,7 @@ public final class Members {
     private final InputQueue inputs;
     private final Flusher flusher;
     private final Metrics metrics;
+    private final Ledger ledger;
     private final Consumer<String> onSeatFree;
     private final Function<Seat, Member<?, ?>> newMember;
     private final Map<String, Seat> byId = new LinkedHashMap<>();
@@ -62,6 +64,7 @@ public final class Members {
             Flusher flusher,
             OutputGate gate,
             Metrics metrics,
+            Ledger ledger,
             Consumer<String> onSeatFree,
             Function<Seat, Member<?, ?>> newMember) {
         this.loop = loop;
@@ -69,6 +72,7 @@ public final class Members {
         this.inputs = inputs;
         this.flusher = flusher;
         this.metrics = metrics;
+        this.ledger = ledger;
         this.onSeatFree = onSeatFree;
         this.newMember = newMember;
     }
@@ -117,7 +121,8 @@ public final class Members {
     }
 
     public Seat add(MemberProfile profile, long number) {
-        Seat seat = new Seat(profile, number, flusher, onTouch, newMember);
+        Seat seat = new Seat(
+                profile, number, ledger.seat(profile.id(), profile.connectMessage()), flusher, onTouch, newMember);
         seat.change();
         metrics.joins.increment();
         byId.put(seat.id(), seat);
@@ -172,6 +177,7 @@ public final class Members {
             }
         }
         seat.end(why, !seat.equals(joining) && !loop.hasMoved());
+        ledger.unseat(seat.tab());
         leaving.add(seat);
         inputs.afterInput(leaving::clear);
         onSeatFree.accept(seat.id());

@@ -49,12 +49,19 @@ public final class Reservations {
         if (listener == null) {
             return false;
         } else if (seats.size() >= limit && !seats.containsKey(id)) {
-            report(List.of(id), false);
+            decline(id);
             throw new Denied(Code.FULL, "all " + limit + " seats are taken");
         }
         seats.merge(id, 1, Integer::sum);
         report(List.of(id), true);
         return true;
+    }
+
+    /** Says that a client who was sent here will not come. */
+    public synchronized void decline(String id) {
+        if (!seats.containsKey(id)) {
+            report(List.of(id), false);
+        }
     }
 
     /** Gives one reservation back, and says whether that leaves a running room empty. */

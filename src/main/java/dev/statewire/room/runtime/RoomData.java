@@ -2,6 +2,7 @@ package dev.statewire.room.runtime;
 
 import dev.statewire.graph.Binder;
 import dev.statewire.world.Worlds;
+import java.util.List;
 import java.util.function.Consumer;
 
 /**
@@ -17,6 +18,15 @@ public record RoomData(
         UnclaimedTimers unclaimedTimers,
         Binder binder,
         Consumer<String> report) {
+    /** All but what its world counts row by row. */
+    List<Object> ownObjects() {
+        return List.of(
+                states.values().values(),
+                states.unclaimed().values(),
+                timers.all(),
+                world.store().uncounted());
+    }
+
     /** Deletes what was restored, and is known to no code. */
     public void dropUnknown() {
         states.dropUnknown();

@@ -3,11 +3,13 @@ package dev.statewire.room.runtime;
 import dev.statewire.endpoint.Channel;
 import dev.statewire.endpoint.Codec;
 import dev.statewire.endpoint.Endpoint;
+import dev.statewire.internal.LogThrottle;
 import dev.statewire.room.Limits;
 import dev.statewire.room.RoomType;
 import dev.statewire.session.internal.Handshake.ChannelInfo;
 import dev.statewire.session.internal.Messages;
 import dev.statewire.world.internal.Schema;
+import java.time.InstantSource;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -28,6 +30,7 @@ public record RoomDefinition(
         Schema schema,
         Metrics metrics,
         DataReports reports,
+        LogThrottle clientFaults,
         Map<String, Integer> typeChannels,
         Map<Integer, ChannelInfo> channels) {
 
@@ -37,7 +40,8 @@ public record RoomDefinition(
     }
 
     /** The listener hears each line that is logged about the rooms' data. */
-    public static RoomDefinition of(RoomType<?, ?> type, Limits limits, Consumer<String> onDataProblem) {
+    public static RoomDefinition of(
+            RoomType<?, ?> type, Limits limits, InstantSource clock, Consumer<String> onDataProblem) {
         Endpoint<?, ?> endpoint = type.endpoint();
         if (type.seats() < 1) {
             throw new IllegalArgumentException("the rooms of " + endpoint.name() + " need at least one seat");
@@ -59,6 +63,7 @@ public record RoomDefinition(
                 Schema.of(endpoint.components()),
                 metrics,
                 new DataReports(metrics.dataProblems, onDataProblem),
+                new LogThrottle(RoomLog.LOG, clock),
                 typeChannels,
                 channels);
     }

@@ -2,6 +2,7 @@ package dev.statewire.room.runtime;
 
 import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Causes;
+import dev.statewire.internal.LogThrottle;
 import dev.statewire.internal.Text;
 import dev.statewire.transport.Loop;
 import java.lang.System.Logger.Level;
@@ -16,10 +17,13 @@ public final class RoomLog {
 
     private final Address room;
     private final Loop loop;
+    private final LogThrottle clients;
     private long windowStartNs;
     private long lines;
 
-    RoomLog(Address room, Loop loop) {
+    /** @param clients for the faults of clients, which all rooms of the endpoint share */
+    RoomLog(Address room, Loop loop, LogThrottle clients) {
+        this.clients = clients;
         this.room = room;
         this.loop = loop;
         this.windowStartNs = loop.nowNs();
@@ -32,6 +36,11 @@ public final class RoomLog {
 
     public void warn(String what) {
         log(Level.WARNING, what, null);
+    }
+
+    /** A client can do the same in any number of rooms. */
+    public void warnOfClient(String what) {
+        clients.warn(() -> "Room " + room + ": " + what);
     }
 
     public void error(String what, Throwable failure) {

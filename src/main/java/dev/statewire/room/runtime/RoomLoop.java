@@ -108,6 +108,11 @@ public final class RoomLoop implements Loop {
         return nowNs() + bounded(delay).toNanos();
     }
 
+    /** When the wall clock will show this, on the thread's own. */
+    public long timeAt(Instant time) {
+        return after(Duration.between(wallClock(), time));
+    }
+
     static Duration bounded(Duration length) {
         return length.abs().compareTo(FOR_EVER) < 0 ? length : length.isNegative() ? FOR_EVER.negated() : FOR_EVER;
     }

@@ -8,6 +8,7 @@ import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.room.Member;
 import dev.statewire.room.Room;
 import dev.statewire.room.RoomHandle;
+import dev.statewire.room.quota.Ledger;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.transport.Loop;
@@ -15,6 +16,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Comparator;
+import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
@@ -32,6 +34,7 @@ public final class RoomRuntime {
     private final RoomDefinition definition;
     private final RoomLoop loop;
     private final RoomLog log;
+    private final Ledger ledger;
     private final Handlers handlers = new Handlers();
     private final InputQueue inputs;
     private final OutputGate gate;
@@ -40,6 +43,7 @@ public final class RoomRuntime {
     private final Members members;
     private final FeedRelease releases;
     private final RoomData data;
+    private final Bans bans;
     private final Mailbox mailbox;
     private final Effects effects;
     private final Dispatcher dispatcher;
@@ -51,32 +55,35 @@ public final class RoomRuntime {
     public RoomRuntime(
             RoomDefinition definition,
             Address address,
+            Ledger ledger,
             Loop thread,
             InstantSource clock,
             Executor workers,
             RandomGenerator random) {
         this.definition = definition;
+        this.ledger = ledger;
         Metrics metrics = definition.metrics();
         loop = new RoomLoop(thread, clock, nowNs -> supervisor.beforeServing(nowNs));
-        log = new RoomLog(address, thread);
+        log = new RoomLog(address, thread, definition.clientFaults());
         inputs = new InputQueue(loop, this::dispatch, () -> observer.afterInput());
         gate = new OutputGate(definition.limits(), () -> observer.onCommitNeeded());
         reservations = new Reservations(definition.type().seats());
         idle = new IdleTimeout(
                 loop, reservations, definition, gate, this::isBusy, () -> supervisor.onSleep(), this::close);
         Flusher flusher = new Flusher(loop, nowNs -> data().world().versions().publish(nowNs), metrics.bytesOut);
-        members = new Members(loop, inputs, flusher, gate, metrics, idle::release, this::memberAt);
+        members = new Members(loop, inputs, flusher, gate, metrics, ledger, idle::release, this::memberAt);
         Timers timers = new Timers(loop, inputs, () -> releases().admit());
         releases = new FeedRelease(loop, inputs, timers, members);
         Consumer<String> report = problem -> definition.reports().report(address, problem);
-        RoomWorld world = new RoomWorld(definition, loop, timers, members, flusher, gate, random, report);
+        RoomWorld world = new RoomWorld(definition, loop, timers, members, flusher, gate, ledger, random, report);
         Binder binder = new Binder(report);
         UnclaimedTimers unclaimed = new UnclaimedTimers(binder, handlers.eventTypes(), timers, report);
         data = new RoomData(world, new StateRegistry(binder, report), timers, unclaimed, binder, report);
+        bans = new Bans(loop, data.states(), members);
         mailbox = new Mailbox(loop, inputs, members, log, workers, () -> observer.onChange());
         effects = new Effects(loop, inputs, gate, data, log, workers, metrics);
-        Ticks ticks = new Ticks(thread, handlers, members, world, metrics, log);
-        dispatcher = new Dispatcher(handlers, members, world, timers, ticks, releases, log, this::close);
+        Ticks ticks = new Ticks(thread, handlers, members, world, ledger, metrics, log);
+        dispatcher = new Dispatcher(handlers, members, world, timers, ticks, releases, ledger, log, this::close);
         Inspector inspector = new Inspector(members, world, timers, ticks);
         handle = new LocalHandle(address, loop, mailbox, members, reservations, inspector, this::observer, this::close);
     }
@@ -107,13 +114,22 @@ public final class RoomRuntime {
             return;
         }
         inputs.addNow(new Input.Created());
+        measure();
     }
 
     /** Runs the room type's own set-up, and throws whatever that throws. */
     public void setUp() {
         definition.type().setUp(new Room<>(this));
+        bans.restore();
         data.states().setUpEnded();
         data.world().setUpEnded();
+    }
+
+    /** Has the ledger count what the room holds, once it is made or restored. */
+    public void measure() {
+        ledger.start(
+                () -> List.of(data.ownObjects(), effects.pending().values()),
+                data.world().store().nextId);
     }
 
     /** Once clients can find the room. */
@@ -223,6 +239,14 @@ public final class RoomRuntime {
 
     public RoomLog log() {
         return log;
+    }
+
+    public Ledger ledger() {
+        return ledger;
+    }
+
+    public Bans bans() {
+        return bans;
     }
 
     public Handlers handlers() {

@@ -13,6 +13,7 @@ import dev.statewire.replication.LastState;
 import dev.statewire.replication.Observer;
 import dev.statewire.replication.Publisher;
 import dev.statewire.replication.Viewer;
+import dev.statewire.room.quota.Ledger;
 import dev.statewire.session.internal.Handshake;
 import dev.statewire.session.internal.Handshake.Hello;
 import dev.statewire.transport.Link;
@@ -67,6 +68,7 @@ public final class RoomWorld {
             Members members,
             Flusher flusher,
             OutputGate gate,
+            Ledger ledger,
             RandomGenerator random,
             Consumer<String> report) {
         this.schema = definition.schema();
@@ -75,9 +77,10 @@ public final class RoomWorld {
         this.members = members;
         boolean replicated = !definition.endpoint().components().isEmpty();
         this.store = new Store(schema, replicated, () -> versions().changed());
+        store.meter = ledger;
         this.world = Worlds.over(store, random);
         Worlds.attach(world, this::membersByEntity, report);
-        this.publisher = replicated ? new Publisher(store, schema) : null;
+        this.publisher = replicated ? new Publisher(store, schema, ledger.history()) : null;
         this.id = this.run = Text.random(random, ID_BYTES);
         this.ahead = new RunAhead(definition.endpoint(), gate, timers, world, store);
         this.versions = new Versions(publisher, loop, timers, members, flusher, gate, ahead);

@@ -4,6 +4,7 @@ import dev.statewire.endpoint.MessageType;
 import dev.statewire.graph.Immutable;
 import dev.statewire.replication.SentVersions;
 import dev.statewire.room.Member;
+import dev.statewire.room.quota.Ledger;
 import dev.statewire.session.Reason;
 import dev.statewire.session.internal.FrameWriter;
 import dev.statewire.session.internal.Outgoing;
@@ -17,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Seat {
     private final MemberProfile profile;
     private final long number;
+    private final Ledger.Tab tab;
     private final Flusher flusher;
     private final Consumer<Seat> onTouch;
     private final Member<?, ?> member;
@@ -48,12 +50,14 @@ public final class Seat {
     Seat(
             MemberProfile profile,
             long number,
+            Ledger.Tab tab,
             Flusher flusher,
             Consumer<Seat> onTouch,
             Function<Seat, Member<?, ?>> member) {
         this.onTouch = onTouch;
         this.profile = profile;
         this.number = number;
+        this.tab = tab;
         this.flusher = flusher;
         this.member = member.apply(this);
     }
@@ -75,6 +79,10 @@ public final class Seat {
     @SuppressWarnings("unchecked") // Only its own room asks, which has one pair of types.
     public <U, D> Member<U, D> member() {
         return (Member<U, D>) member;
+    }
+
+    public Ledger.Tab tab() {
+        return tab;
     }
 
     public TickInputs inputs() {

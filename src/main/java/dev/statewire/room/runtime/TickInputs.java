@@ -1,5 +1,6 @@
 package dev.statewire.room.runtime;
 
+import dev.statewire.graph.HeapSize;
 import dev.statewire.session.Refusal;
 import dev.statewire.world.Stamp;
 import dev.statewire.world.Stamped;
@@ -12,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 public final class TickInputs {
     /** Past this the oldest wait no longer than the next tick, and the member's connection reads only so much until then. */
     private static final int MAX_WAITING = 256;
+
+    /** The same holds for the heap that they take. */
+    private static final int MAX_WAITING_BYTES = 64 * 1024;
 
     /** An input that is stamped further ahead is applied then, so that it cannot hold up those behind it. */
     private static final int MAX_AHEAD_TICKS = 128;
@@ -37,6 +41,7 @@ public final class TickInputs {
     @SuppressWarnings("JdkObsolete") // They leave at the front, and join near the end.
     final List<Waiting> waiting = new LinkedList<>();
 
+    private long waitingBytes;
     long appliedNumber;
     long appliedArrived;
     long late;
@@ -59,6 +64,7 @@ public final class TickInputs {
 
     public void restore(Progress saved) {
         waiting.addAll(saved.waiting());
+        saved.waiting().forEach(each -> waitingBytes += HeapSize.of(each.input()));
         appliedNumber = saved.appliedNumber();
         appliedArrived = saved.appliedArrived();
         prepared = published = applied();
@@ -115,6 +121,7 @@ public final class TickInputs {
                 break;
             }
         }
+        waitingBytes += HeapSize.of(input);
         place.add(new Waiting(input, tick, stale ? tick + 1 : dueAt(stamp, tick)));
     }
 
@@ -123,7 +130,7 @@ public final class TickInputs {
     }
 
     public boolean isFull() {
-        return waiting.size() > MAX_WAITING;
+        return waiting.size() > MAX_WAITING || (waitingBytes > MAX_WAITING_BYTES && waiting.size() > 1);
     }
 
     /** The next input that is due at this tick; null if there is none. */
@@ -133,6 +140,7 @@ public final class TickInputs {
             return null;
         }
         Waiting next = waiting.remove(0);
+        waitingBytes = waiting.isEmpty() ? 0 : waitingBytes - HeapSize.of(next.input());
         if (next.input().stamp().number() > appliedNumber) {
             appliedNumber = next.input().stamp().number();
             appliedArrived = next.arrived();

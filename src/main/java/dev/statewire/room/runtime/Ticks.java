@@ -2,6 +2,7 @@ package dev.statewire.room.runtime;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.statewire.room.quota.Ledger;
 import dev.statewire.session.Refusal;
 import dev.statewire.transport.Loop;
 import dev.statewire.world.Stamped;
@@ -12,15 +13,17 @@ final class Ticks {
     private final Handlers handlers;
     private final Members members;
     private final RoomWorld world;
+    private final Ledger ledger;
     private final Metrics metrics;
     private final RoomLog log;
     private long recentNs;
 
-    Ticks(Loop loop, Handlers handlers, Members members, RoomWorld world, Metrics metrics, RoomLog log) {
+    Ticks(Loop loop, Handlers handlers, Members members, RoomWorld world, Ledger ledger, Metrics metrics, RoomLog log) {
         this.loop = loop;
         this.handlers = handlers;
         this.members = members;
         this.world = world;
+        this.ledger = ledger;
         this.metrics = metrics;
         this.log = log;
     }
@@ -30,6 +33,7 @@ final class Ticks {
         long tick = world.nextTick();
         if (handlers.hasSteps()) {
             members.all().forEach(seat -> applyInputs(seat, tick));
+            ledger.rest();
         }
         handlers.run(input);
         long tookNs = loop.nowNs() - startNs;
@@ -47,6 +51,7 @@ final class Ticks {
         for (Stamped input; !seat.hasEnded() && (input = seat.inputs().take(tick)) != null; ) {
             seat.change();
             world.versions().stepped(seat);
+            ledger.actFor(seat.tab(), true);
             try {
                 requireNonNull(handlers.stepFor(input.getClass())).apply(world.entities(), world.entityOf(seat), input);
             } catch (Refusal ignored) {

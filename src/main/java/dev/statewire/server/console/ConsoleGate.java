@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.statewire.internal.Json;
 import dev.statewire.internal.Text;
 import dev.statewire.server.AuthSettings;
+import dev.statewire.server.http.Requests;
 import dev.statewire.settings.SettingException;
 import dev.statewire.settings.Settings;
 import dev.statewire.transport.websocket.WebSocketTransport;
@@ -13,7 +14,6 @@ import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
-import io.vertx.ext.web.handler.BodyHandler;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.security.MessageDigest;
@@ -56,17 +56,17 @@ final class ConsoleGate {
         router.route("/console/*").order(ORDER).handler(context -> page(context, open || token != null));
         router.route("/demo/*").order(ORDER).handler(context -> page(context, demo));
         router.route(API + "*").order(ORDER).handler(this::admit);
-        router.post(API + "*")
-                .order(ORDER + 1)
-                .handler(BodyHandler.create(false).setBodyLimit(MAX_BODY_BYTES));
+        router.post(API + "*").order(ORDER + 1).handler(Requests.smallBody(MAX_BODY_BYTES));
     }
 
     private static void page(RoutingContext context, boolean served) {
-        String path = context.normalizedPath();
+        String path = Requests.pathBelowRoot(context);
         if (!served) {
             context.response().setStatusCode(404).end();
         } else if (path.lastIndexOf('/') == 0) {
-            context.redirect(path + "/");
+            // Relative, so that it holds behind a proxy that has taken a prefix off.
+            String query = context.request().query();
+            context.redirect(path.substring(1) + "/" + (query == null ? "" : "?" + query));
         } else {
             context.response()
                     .putHeader("Content-Security-Policy", POLICY)
@@ -86,7 +86,7 @@ final class ConsoleGate {
         } else if (!open && !MessageDigest.isEqual(offered.getBytes(UTF_8), token)) {
             context.response().putHeader("WWW-Authenticate", "Bearer");
             refuse(context, 401, "the console's token is needed");
-        } else if (origin != null && !origins.admits(origin, request.getHeader("Host"))) {
+        } else if (origin != null && !origins.admits(origin, Requests.host(request))) {
             refuse(context, 403, "pages from " + Text.quoted(origin) + " may not use the console");
         } else {
             context.next();

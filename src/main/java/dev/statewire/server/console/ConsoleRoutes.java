@@ -9,6 +9,7 @@ import dev.statewire.internal.Json;
 import dev.statewire.internal.Lazy;
 import dev.statewire.internal.Text;
 import dev.statewire.room.RoomReport;
+import dev.statewire.server.http.Requests;
 import dev.statewire.settings.Settings;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
@@ -102,7 +103,7 @@ final class ConsoleRoutes {
     }
 
     private void handle(RoutingContext context) {
-        var work = actions.get(context.request().method().name() + " " + context.normalizedPath());
+        var work = actions.get(context.request().method().name() + " " + Requests.pathBelowRoot(context));
         if (work == null) {
             ConsoleGate.refuse(context, 404, "the console has no such action");
             return;

@@ -28,6 +28,8 @@ public enum FrameKind {
     CHECKED,
     AUDIT,
     RELEASE,
+    EXPIRING,
+    RENEW,
     UNKNOWN;
 
     private static final FrameKind[] ALL = values();

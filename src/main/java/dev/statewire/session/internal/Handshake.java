@@ -23,6 +23,9 @@ public final class Handshake {
     /** The capability of reading half of a surrogate pair in a component's string. */
     public static final String WTF8 = "wtf8";
 
+    /** That of answering {@code expiring} with {@code renew}. */
+    public static final String RENEW = "renew";
+
     private Handshake() {}
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -83,6 +86,13 @@ public final class Handshake {
             if (id == null || room == null || secret == null || received == null) {
                 throw new IllegalArgumentException("a field is missing");
             }
+        }
+    }
+
+    public record Renew(@Nullable String token) {
+        @Override
+        public String toString() {
+            return "Renew";
         }
     }
 

@@ -5,6 +5,7 @@ import dev.statewire.session.Drop;
 import dev.statewire.session.Status;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
+import dev.statewire.transport.internal.Budget;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -31,6 +32,7 @@ final class Outbox {
     private final SendBuffer[] buffers;
     private final Owner owner;
     private final ByteBudget budget;
+    private final Budget share;
     private final long limitBytes;
     private long heldBytes;
     private boolean closing;
@@ -38,14 +40,15 @@ final class Outbox {
     /** Whether messages wait for a commit. */
     boolean gated;
 
-    Outbox(List<Channel> channels, Owner owner, long limitBytes, ByteBudget budget) {
+    Outbox(List<Channel> channels, Owner owner, SessionLimits limits) {
         this.buffers = channels.stream()
                 .sorted(Comparator.comparingInt(Channel::priority).reversed().thenComparingInt(Channel::id))
                 .map(SendBuffer::new)
                 .toArray(SendBuffer[]::new);
         this.owner = owner;
-        this.limitBytes = limitBytes;
-        this.budget = budget;
+        this.limitBytes = limits.bufferBytes();
+        this.budget = limits.budget();
+        this.share = limits.share();
     }
 
     long heldBytes() {
@@ -55,12 +58,16 @@ final class Outbox {
     /** An empty buffer takes a message of any legal size, so that a small limit cannot bar one for ever. */
     boolean fits(int bytes, int timesTheLimit) {
         return (heldBytes == 0 || heldBytes + bytes <= timesTheLimit * limitBytes)
-                && (budget.allows(heldBytes + bytes) || heldBytes + bytes <= RESERVE_BYTES);
+                && (mayHold(heldBytes + bytes) || heldBytes + bytes <= RESERVE_BYTES);
     }
 
     /** Whether the buffer is at most half as full as it may be. */
     boolean isDrained() {
-        return heldBytes <= limitBytes / 2 && budget.allows(2 * heldBytes);
+        return heldBytes <= limitBytes / 2 && mayHold(2 * heldBytes);
+    }
+
+    private boolean mayHold(long bytes) {
+        return budget.allows(bytes) && share.allows(bytes);
     }
 
     /** Drops what this message replaces, if its channel keeps the latest and is behind. */
@@ -81,6 +88,7 @@ final class Outbox {
     void add(Outgoing message) {
         buffer(message.channel.id()).add(message);
         message.hold(budget);
+        share.add(message.cost());
         heldBytes += message.cost();
     }
 
@@ -301,6 +309,7 @@ final class Outbox {
 
     private void letGo(Outgoing message) {
         message.release(budget);
+        share.add(-message.cost());
         heldBytes -= message.cost();
     }
 

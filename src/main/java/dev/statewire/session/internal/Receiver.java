@@ -1,5 +1,6 @@
 package dev.statewire.session.internal;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.endpoint.Channel;
 import dev.statewire.endpoint.MessageType;
 import dev.statewire.internal.Json;
@@ -77,7 +78,7 @@ final class Receiver {
         }
         try {
             if (frame.kind() == FrameKind.ERR) {
-                call.fail(Outcome.REJECTED, Json.mapper().readTree(frame.body()).asText(), listener);
+                call.fail(Outcome.REJECTED, reasonIn(frame), listener);
             } else {
                 boolean hasValue = frame.kind() == FrameKind.RES && call.answerType != Void.class;
                 call.succeed(hasValue ? messages.decode(frame, call.answerType) : null, listener);
@@ -87,6 +88,15 @@ final class Receiver {
             call.fail(Outcome.UNKNOWN, problem, listener);
             listener.onUnreadable(call.answerType.getTypeName(), frame, problem);
         }
+    }
+
+    private static String reasonIn(FrameReader rejection) throws IOException {
+        Object json = Json.read(
+                Json.mapper().readerFor(JsonNode.class),
+                rejection.bytes(),
+                rejection.bodyOffset(),
+                rejection.bodyLength());
+        return json instanceof JsonNode reason ? reason.asText() : "";
     }
 
     private long id(FrameReader frame) throws Malformed {

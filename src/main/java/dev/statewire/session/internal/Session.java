@@ -67,7 +67,7 @@ public final class Session {
         this.limits = limits;
         this.maxOutboundBytes = maxOutboundBytes;
         this.listener = listener;
-        this.outbox = new Outbox(messages.outbound().channels(), outcomes, limits.bufferBytes(), limits.budget());
+        this.outbox = new Outbox(messages.outbound().channels(), outcomes, limits);
         this.receiver = new Receiver(this, messages, receipts, listener);
     }
 

@@ -10,9 +10,17 @@ import org.jspecify.annotations.Nullable;
  * small by not reading while {@link #isFlowing} is false. Used on the link's loop only.
  */
 public final class Inbox {
-    private record Held(int channel, byte[] payload, boolean text) {}
+    private record Held(int channel, byte[] payload, boolean text) {
+        /** One read can hold ten thousand empty ones. */
+        private static final int OVERHEAD_BYTES = 48;
+
+        long cost() {
+            return (long) payload.length + OVERHEAD_BYTES;
+        }
+    }
 
     private final Link link;
+    private final Budget budget;
     private final Runnable onFlowing;
     private Link.@Nullable Listener listener;
     private boolean paused;
@@ -26,8 +34,12 @@ public final class Inbox {
     /** After the last event, or a close by this side. */
     private boolean finished;
 
+    private boolean linkEnded;
+    private long heldBytes;
+
     /** @param onFlowing tells the link to read again */
-    public Inbox(Link link, Runnable onFlowing) {
+    Inbox(Link link, Budget budget, Runnable onFlowing) {
+        this.budget = budget;
         this.link = link;
         this.onFlowing = onFlowing;
     }
@@ -56,7 +68,9 @@ public final class Inbox {
             if (held == null) {
                 held = new ArrayDeque<>();
             }
-            held.add(new Held(channel, payload, text));
+            Held next = new Held(channel, payload, text);
+            held.add(next);
+            charge(next.cost());
         }
     }
 
@@ -83,7 +97,35 @@ public final class Inbox {
     public void finish() {
         finished = true;
         listener = null;
+        dropHeld();
+    }
+
+    /** Of the messages that wait for the listener. */
+    public long heldBytes() {
+        return heldBytes;
+    }
+
+    private void charge(long bytes) {
+        heldBytes += bytes;
+        budget.add(bytes);
+    }
+
+    /** The listener will not get those. */
+    public void dropHeld() {
         held = null;
+        charge(-heldBytes);
+        if (linkEnded) {
+            budget.close();
+        }
+    }
+
+    /** The link has let go of its socket. Its budget is closed once no message waits either. */
+    public void end(String reason) {
+        linkEnded = true;
+        if (held == null) {
+            budget.close();
+        }
+        closed(reason);
     }
 
     private void drainSoon() {
@@ -95,8 +137,9 @@ public final class Inbox {
     private void drain() {
         while (listener != null && !paused && held != null) {
             Held next = held.remove();
+            charge(-next.cost());
             if (held.isEmpty()) {
-                held = null;
+                dropHeld();
             }
             listener.onMessage(next.channel(), next.payload(), next.text());
         }

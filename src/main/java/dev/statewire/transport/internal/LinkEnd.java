@@ -2,6 +2,8 @@ package dev.statewire.transport.internal;
 
 import dev.statewire.transport.Link;
 import dev.statewire.transport.Loop;
+import java.net.SocketAddress;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** One end of a link, on any transport: its names, its loop, and the inbox through which its listener hears. */
@@ -11,14 +13,40 @@ public abstract class LinkEnd implements Link {
     private final long id = IDS.incrementAndGet();
     private final String transport;
     private final String path;
-    protected final Inbox inbox = new Inbox(this, this::read);
+    protected final LinkBudget budget;
+    protected final Inbox inbox;
     protected volatile Loop loop;
 
-    protected LinkEnd(String transport, String path, Loop loop) {
+    protected LinkEnd(String transport, String path, Loop loop, LinkBudget budget) {
+        this.budget = budget;
+        this.inbox = new Inbox(this, budget, this::read);
         this.transport = transport;
         this.path = path;
         this.loop = loop;
     }
+
+    /** What lies behind any links that stand before it; empty for a link of the application's own transport. */
+    public static Optional<LinkEnd> of(Link link) {
+        return link instanceof ForwardingLink outer
+                ? of(outer.inner)
+                : link instanceof LinkEnd end ? Optional.of(end) : Optional.empty();
+    }
+
+    /** Closed as the link ends. */
+    public final LinkBudget budget() {
+        return budget;
+    }
+
+    /** Empty unless anyone who can reach the server can open such a link. */
+    public Optional<SocketAddress> stranger() {
+        return Optional.empty();
+    }
+
+    /** Ends it with no word and no wait, and may drop what it holds. The listener hears the reason. */
+    public abstract void abort(String reason);
+
+    /** Says that the peer has broken the rules above the transport, for one whose close can tell that. */
+    public void blamePeer() {}
 
     /** Goes on reading, now that the inbox may flow again. */
     protected abstract void read();

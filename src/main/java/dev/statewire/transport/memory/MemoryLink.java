@@ -1,10 +1,12 @@
 package dev.statewire.transport.memory;
 
 import dev.statewire.endpoint.Channel;
+import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkStats;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.SendResult;
+import dev.statewire.transport.internal.LinkBudget;
 import dev.statewire.transport.internal.LinkEnd;
 import dev.statewire.transport.internal.LinkTable;
 import dev.statewire.transport.internal.NetworkPath;
@@ -36,7 +38,7 @@ final class MemoryLink extends LinkEnd {
     private volatile @Nullable MemoryLink peer;
 
     MemoryLink(Loop loop, String path, int maxBytes, NetworkPath network, Consumer<Link> onEnd) {
-        super("memory", path, loop);
+        super("memory", path, loop, new LinkBudget(ByteBudget.unlimited()));
         this.maxBytes = maxBytes;
         this.network = network;
         this.onEnd = onEnd;
@@ -131,20 +133,31 @@ final class MemoryLink extends LinkEnd {
     @Override
     public void close(byte[] lastWords) {
         MemoryLink other = peer;
-        if (other != null) {
-            if (lastWords.length > 0) {
-                carry(other, Channel.ORDERED, lastWords, true);
-            }
-            network.carry(Channel.ORDERED, 0, () -> other.arrive(() -> other.end("closed by the peer")), () -> {});
+        if (other != null && lastWords.length > 0) {
+            carry(other, Channel.ORDERED, lastWords, true);
         }
+        hangUp();
         inbox.finish();
         end("closed");
+    }
+
+    @Override
+    public void abort(String reason) {
+        hangUp();
+        end(reason);
+    }
+
+    private void hangUp() {
+        MemoryLink other = peer;
+        if (other != null) {
+            network.carry(Channel.ORDERED, 0, () -> other.arrive(() -> other.end("closed by the peer")), () -> {});
+        }
     }
 
     private void end(String reason) {
         peer = null;
         arrived.clear();
         onEnd.accept(this);
-        inbox.closed(reason);
+        inbox.end(reason);
     }
 }

@@ -52,7 +52,7 @@ final class UdpLink extends LinkEnd {
     private boolean ended;
 
     UdpLink(Loop loop, Route route, NetcodeConnection connection, Channels channels, Consumer<UdpLink> onEnd) {
-        super("udp", route.path(), loop);
+        super("udp", route.path(), loop, channels.budget());
         this.route = route;
         this.connection = connection;
         this.channels = channels;
@@ -127,8 +127,9 @@ final class UdpLink extends LinkEnd {
         }
     }
 
-    /** Tells the peer and the listener, without waiting for anything under way. */
-    void abort(String reason) {
+    /** Tells the peer too, without waiting for anything under way. */
+    @Override
+    public void abort(String reason) {
         if (!ended) {
             connection.disconnect(outgoing::add, loop.nowNs());
             transmit();

@@ -1,47 +1,74 @@
 package dev.statewire.transport.websocket;
 
-import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.LinkStats;
+import dev.statewire.transport.internal.Budget;
+import dev.statewire.transport.internal.LinkBudget;
 import dev.statewire.transport.internal.Traffic;
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import java.io.IOException;
+import io.netty.handler.codec.http.websocketx.CorruptedWebSocketFrameException;
+import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
+import io.netty.util.ReferenceCountUtil;
 
 /** Watches raw bytes come in: any of them shows life, and those of an unfinished message are charged to the budget. */
 final class InboundMeter extends ChannelInboundHandlerAdapter {
     /** Up to here a message costs less than the socket does. */
-    private static final int FREE_BYTES = 4096;
+    static final int FREE_BYTES = 4096;
 
-    private static final int CONTROL_HEADER_BYTES = 6;
+    private static final int MASK_BYTES = 4;
 
     final Traffic traffic = new Traffic(System.nanoTime());
-    private final ByteBudget budget;
+    private final Budget budget;
+    private final Reassembly fragments;
+    private final boolean masked;
+    private boolean discarding;
     private boolean heard;
     private long heardNs = Long.MIN_VALUE;
+
+    /** Those that are in no whole frame yet. */
     private long unfinishedBytes;
+
     private long chargedBytes;
 
-    InboundMeter(ByteBudget budget) {
+    InboundMeter(Budget budget, Reassembly fragments, boolean masked) {
+        this.fragments = fragments;
+        this.masked = masked;
         this.budget = budget;
     }
 
     @Override
-    public void channelRead(ChannelHandlerContext context, Object message) throws IOException {
+    public void channelRead(ChannelHandlerContext context, Object message) {
         heard = true;
         heardNs = System.nanoTime();
+        int bufferBytes = 0;
         if (message instanceof ByteBuf bytes) {
             traffic.received(bytes.readableBytes());
             unfinishedBytes += bytes.readableBytes();
+            bufferBytes = bytes.capacity();
+        }
+        if (discarding) {
+            ReferenceCountUtil.release(message);
+            return;
         }
         context.fireChannelRead(message);
-        if (unfinishedBytes > FREE_BYTES) {
-            if (!budget.allows(unfinishedBytes)) {
-                throw new IOException("the server's buffers are full");
-            }
-            budget.add(unfinishedBytes - chargedBytes);
-            chargedBytes = unfinishedBytes;
+        // One byte that is left over keeps the whole buffer.
+        long held = fragments.heldBytes() + (unfinishedBytes == 0 ? 0 : Math.max(unfinishedBytes, bufferBytes));
+        long due = held > FREE_BYTES && !discarding ? held : 0;
+        if (due > chargedBytes && !budget.allows(due)) {
+            throw new CorruptedWebSocketFrameException(WebSocketCloseStatus.TRY_AGAIN_LATER, LinkBudget.FULL);
         }
+        budget.add(due - chargedBytes);
+        chargedBytes = due;
+    }
+
+    /** Nothing more reaches the decoder. */
+    void discard() {
+        discarding = true;
+    }
+
+    boolean isDiscarding() {
+        return discarding;
     }
 
     /** When the ping that measures the round trip was sent; 0 when none is out. */
@@ -65,16 +92,9 @@ final class InboundMeter extends ChannelInboundHandlerAdapter {
         return traffic.stats(roundTripNs, 0, nowNs);
     }
 
-    void controlFrameRead(int payloadBytes) {
-        unfinishedBytes = Math.max(0, unfinishedBytes - payloadBytes - CONTROL_HEADER_BYTES);
-    }
-
-    void messageRead() {
-        unfinishedBytes = 0;
-        if (chargedBytes != 0) {
-            budget.add(-chargedBytes);
-            chargedBytes = 0;
-        }
+    void frameRead(int payloadBytes) {
+        int lengthBytes = payloadBytes < 126 ? 0 : payloadBytes < 1 << 16 ? 2 : 8;
+        unfinishedBytes -= 2L + lengthBytes + (masked ? MASK_BYTES : 0) + payloadBytes;
     }
 
     long heardNs() {

@@ -2,13 +2,10 @@ package dev.statewire.transport.websocket;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
-import io.netty.channel.nio.AbstractNioChannel;
-import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.util.concurrent.FastThreadLocal;
 import java.io.IOException;
 import java.nio.ByteBuffer;
-import java.nio.channels.WritableByteChannel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +39,8 @@ final class Outbound {
 
     /** Whether {@link #add} may be used for this socket. */
     static boolean suits(Channel socket) {
-        return socket instanceof NioSocketChannel && socket.pipeline().get(SslHandler.class) == null;
+        return socket.hasAttr(WebSocketTransport.KERNEL_SOCKET)
+                && socket.pipeline().get(SslHandler.class) == null;
     }
 
     /** False if the frame must go through the pipeline, after a call of {@link #spill}. */
@@ -64,8 +62,7 @@ final class Outbound {
     }
 
     private static boolean isDrained(Channel socket) {
-        var queue = socket.unsafe().outboundBuffer();
-        return queue != null && queue.totalPendingWriteBytes() == 0;
+        return socket.bytesBeforeUnwritable() > socket.config().getWriteBufferHighWaterMark();
     }
 
     /** Moves the socket's frames to Netty's queue, so that what is written next follows them. */
@@ -82,7 +79,7 @@ final class Outbound {
         if (socket.equals(out.owner)) {
             out.buffer.flip();
             try {
-                ((WritableByteChannel) ((AbstractNioChannel.NioUnsafe) socket.unsafe()).ch()).write(out.buffer);
+                socket.attr(WebSocketTransport.KERNEL_SOCKET).get().write(out.buffer);
             } catch (IOException e) {
                 // Netty meets the same fault with the rest, and closes the socket.
             }

@@ -1,6 +1,7 @@
 package dev.statewire.transport.websocket;
 
 import dev.statewire.endpoint.Address;
+import dev.statewire.internal.Internal;
 import dev.statewire.transport.Dialer;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
@@ -36,6 +37,8 @@ public final class WebSocketDialer implements Dialer {
     /** Null for the JVM's trust. */
     private final @Nullable SSLContext tls;
 
+    private final boolean verifiesName;
+
     /** Dials the server at this http, https, ws or wss URL, with the JVM's trust. */
     public WebSocketDialer(URI server) {
         this(server, null);
@@ -47,11 +50,22 @@ public final class WebSocketDialer implements Dialer {
      * @throws IllegalArgumentException if the URL has another scheme, or no host
      */
     public WebSocketDialer(URI server, @Nullable SSLContext tls) {
+        this(server, tls, true);
+    }
+
+    /** Takes any certificate that this trust vouches for, whatever host it names. */
+    @Internal
+    public static WebSocketDialer withAnyName(URI server, @Nullable SSLContext tls) {
+        return new WebSocketDialer(server, tls, tls == null);
+    }
+
+    private WebSocketDialer(URI server, @Nullable SSLContext tls, boolean verifiesName) {
         if (!String.valueOf(server.getScheme()).matches("(?i)https?|wss?") || server.getHost() == null) {
             throw new IllegalArgumentException("a server's URL starts with http://, https://, ws:// or wss://");
         }
         this.server = server;
         this.tls = tls;
+        this.verifiesName = verifiesName;
     }
 
     @Override
@@ -126,7 +140,7 @@ public final class WebSocketDialer implements Dialer {
         SSLEngine engine = context.createSSLEngine(remote.getHostString(), remote.getPort());
         engine.setUseClientMode(true);
         SSLParameters parameters = engine.getSSLParameters();
-        parameters.setEndpointIdentificationAlgorithm("HTTPS");
+        parameters.setEndpointIdentificationAlgorithm(verifiesName ? "HTTPS" : null);
         engine.setSSLParameters(parameters);
         return engine;
     }

@@ -8,18 +8,18 @@ import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.LinkStats;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.SendResult;
+import dev.statewire.transport.internal.LinkBudget;
 import dev.statewire.transport.internal.LinkEnd;
 import dev.statewire.transport.internal.LinkTable;
 import dev.statewire.transport.internal.NettyLoop;
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.EventLoop;
 import io.netty.channel.WriteBufferWaterMark;
-import io.netty.handler.codec.DecoderException;
 import io.netty.handler.codec.http.websocketx.BinaryWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.CloseWebSocketFrame;
+import io.netty.handler.codec.http.websocketx.CorruptedWebSocketFrameException;
 import io.netty.handler.codec.http.websocketx.PingWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.PongWebSocketFrame;
 import io.netty.handler.codec.http.websocketx.TextWebSocketFrame;
@@ -28,11 +28,11 @@ import io.netty.handler.codec.http.websocketx.WebSocket13FrameEncoder;
 import io.netty.handler.codec.http.websocketx.WebSocketCloseStatus;
 import io.netty.handler.codec.http.websocketx.WebSocketDecoderConfig;
 import io.netty.handler.codec.http.websocketx.WebSocketFrame;
-import io.netty.handler.codec.http.websocketx.WebSocketFrameAggregator;
 import io.netty.util.ReferenceCountUtil;
+import java.net.SocketAddress;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.function.Consumer;
-import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 
 /** Either end of a WebSocket, after the upgrade. All channels share its one stream, and arrive as channel 2. */
@@ -50,9 +50,11 @@ final class WebSocketLink extends LinkEnd {
     private final io.netty.channel.Channel socket;
     private final LinkLimits limits;
     private final Consumer<Link> onEnd;
+    private final Reassembly fragments;
     private final InboundMeter meter;
     private final boolean direct;
     private State state = State.OPEN;
+    private WebSocketCloseStatus closeStatus = WebSocketCloseStatus.NORMAL_CLOSURE;
     private int silentChecks;
 
     /** The next idle check, or the end of the linger; null while moving. */
@@ -67,12 +69,13 @@ final class WebSocketLink extends LinkEnd {
 
     private WebSocketLink(
             io.netty.channel.Channel socket, boolean server, String path, LinkLimits limits, Consumer<Link> onEnd) {
-        super("websocket", path, new NettyLoop(socket.eventLoop()));
+        super("websocket", path, new NettyLoop(socket.eventLoop()), new LinkBudget(limits.budget()));
         this.socket = socket;
         this.direct = server && Outbound.suits(socket);
         this.limits = limits;
         this.onEnd = onEnd;
-        this.meter = new InboundMeter(limits.budget());
+        this.fragments = new Reassembly(limits.maxBytes());
+        this.meter = new InboundMeter(budget, fragments, server);
     }
 
     /** Adds the WebSocket handlers to the end of the socket's pipeline. */
@@ -89,7 +92,6 @@ final class WebSocketLink extends LinkEnd {
                                 .maxFramePayloadLength(limits.maxBytes())
                                 .closeOnProtocolViolation(false)
                                 .build()),
-                        new WebSocketFrameAggregator(limits.maxBytes()),
                         link.new SocketEvents());
         link.scheduleIdleCheck();
         return link;
@@ -195,13 +197,38 @@ final class WebSocketLink extends LinkEnd {
         if (state == State.OPEN && lastWords.length > 0) {
             write(lastWords, lastWords.length, true);
         }
-        beginClose(WebSocketCloseStatus.NORMAL_CLOSURE);
+        beginClose();
     }
 
-    private void beginClose(WebSocketCloseStatus status) {
+    @Override
+    public void abort(String reason) {
+        meter.discard();
+        inbox.dropHeld();
+        hangUp(reason);
+    }
+
+    /** The listener still gets what has come. */
+    private void hangUp(String reason) {
+        inbox.closed(reason);
+        socket.close();
+    }
+
+    @Override
+    public void blamePeer() {
+        if (closeStatus.equals(WebSocketCloseStatus.NORMAL_CLOSURE)) {
+            closeStatus = WebSocketCloseStatus.POLICY_VIOLATION;
+        }
+    }
+
+    @Override
+    public Optional<SocketAddress> stranger() {
+        return Optional.ofNullable(socket.remoteAddress());
+    }
+
+    private void beginClose() {
         if (state == State.OPEN) {
             state = State.CLOSING;
-            control(new CloseWebSocketFrame(status));
+            control(new CloseWebSocketFrame(closeStatus));
             linger();
         }
     }
@@ -213,28 +240,42 @@ final class WebSocketLink extends LinkEnd {
     }
 
     private void receive(WebSocketFrame frame) {
+        meter.frameRead(frame.content().readableBytes());
         if (frame instanceof CloseWebSocketFrame close) {
-            inbox.closed("closed by the peer ("
-                    + (close.statusCode() + " " + Text.printable(close.reasonText())).strip() + ")");
-            beginClose(WebSocketCloseStatus.NORMAL_CLOSURE);
-            socket.close();
-        } else if (frame instanceof PingWebSocketFrame || frame instanceof PongWebSocketFrame) {
-            meter.controlFrameRead(frame.content().readableBytes());
-            if (frame instanceof PongWebSocketFrame) {
-                meter.pongRead(loop.nowNs());
-            } else if (isWritable(Channel.ORDERED)) {
+            closeStatus = close.statusCode() < 0 ? closeStatus : WebSocketCloseStatus.valueOf(close.statusCode());
+            beginClose();
+            hangUp("closed by the peer (" + (close.statusCode() + " " + Text.printable(close.reasonText())).strip()
+                    + ")");
+        } else if (frame instanceof PongWebSocketFrame) {
+            meter.pongRead(loop.nowNs());
+        } else if (frame instanceof PingWebSocketFrame) {
+            if (isWritable(Channel.ORDERED)) {
                 control(new PongWebSocketFrame(frame.content().retain()));
             }
-        } else {
-            meter.messageRead();
-            if (state == State.OPEN) {
-                byte[] payload = ByteBufUtil.getBytes(frame.content());
-                inbox.message(Channel.ORDERED.id(), payload, frame instanceof TextWebSocketFrame);
-                if (!inbox.isFlowing()) {
+        } else if (state == State.OPEN && !meter.isDiscarding()) {
+            byte[] payload = fragments.add(frame);
+            if (payload != null) {
+                inbox.message(Channel.ORDERED.id(), payload, fragments.isText());
+                if (inbox.heldBytes() > InboundMeter.FREE_BYTES && !budget.allows(inbox.heldBytes())) {
+                    abort(LinkBudget.FULL);
+                } else if (!inbox.isFlowing()) {
                     read();
                 }
             }
         }
+    }
+
+    /** RFC 6455 calls this failing the connection: nothing after the fault is read, and the close gives its kind. */
+    private void fail(CorruptedWebSocketFrameException fault) {
+        String problem = Causes.describe(fault);
+        meter.discard();
+        fragments.clear();
+        closeStatus = fault.closeStatus();
+        if (!closeStatus.equals(WebSocketCloseStatus.TRY_AGAIN_LATER)) {
+            inbox.malformed(problem);
+        }
+        inbox.closed(problem);
+        beginClose();
     }
 
     private final class SocketEvents extends ChannelInboundHandlerAdapter {
@@ -260,15 +301,10 @@ final class WebSocketLink extends LinkEnd {
 
         @Override
         public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
-            String problem = Causes.describe(failure);
-            if (failure instanceof DecoderException
-                    && Causes.find(failure, SSLException.class).isEmpty()) {
-                inbox.malformed(problem);
-                inbox.closed(problem);
-                beginClose(WebSocketCloseStatus.PROTOCOL_ERROR);
+            if (failure instanceof CorruptedWebSocketFrameException fault) {
+                fail(fault);
             } else {
-                inbox.closed(problem);
-                socket.close();
+                hangUp(Causes.describe(failure));
             }
         }
 
@@ -282,9 +318,8 @@ final class WebSocketLink extends LinkEnd {
         spill();
         state = State.CLOSED;
         cancelTimer();
-        meter.messageRead();
         onEnd.accept(this);
-        inbox.closed(reason);
+        inbox.end(reason);
     }
 
     private void scheduleIdleCheck() {
@@ -295,8 +330,7 @@ final class WebSocketLink extends LinkEnd {
         boolean heard = meter.takeHeard();
         silentChecks = heard || !socket.config().isAutoRead() ? 0 : silentChecks + 1;
         if (silentChecks >= CHECKS_PER_TIMEOUT) {
-            inbox.closed("nothing heard for " + limits.idleTimeout().toMillis() + " ms");
-            socket.close();
+            hangUp("nothing heard for " + limits.idleTimeout().toMillis() + " ms");
             return;
         }
         // Also while paused: this end cannot see the peer's pings then, and must show that it lives.

@@ -3,7 +3,9 @@ package dev.statewire.transport.websocket;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.statewire.internal.Internal;
+import dev.statewire.transport.http.ConnectionGuard;
 import dev.statewire.transport.internal.NettyLoop;
+import dev.statewire.transport.internal.Strangers;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -15,17 +17,22 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.epoll.EpollEventLoopGroup;
 import io.netty.channel.epoll.EpollServerSocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpRequest;
 import io.netty.handler.codec.http.FullHttpResponse;
+import io.netty.handler.codec.http.HttpMethod;
 import io.netty.handler.codec.http.HttpObjectAggregator;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.ssl.SslHandler;
-import io.netty.handler.timeout.ReadTimeoutHandler;
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.nio.channels.SocketChannel;
+import java.util.List;
+import java.util.function.Supplier;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +40,6 @@ import org.jspecify.annotations.Nullable;
 /** A port that serves a {@link WebSocketTransport} and nothing else, for a program that has no HTTP server. */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the socket.
 public final class WebSocketServer implements AutoCloseable {
-    private static final int REQUEST_TIMEOUT_SECONDS = 5;
 
     private final Channel port;
     private final boolean secure;
@@ -51,32 +57,37 @@ public final class WebSocketServer implements AutoCloseable {
     /** The same with TLS, unless that is null. */
     public static WebSocketServer bind(
             WebSocketTransport transport, InetSocketAddress address, @Nullable SSLContext tls) {
-        return bind(transport, address, tls, NettyLoop.shared().netty().parent());
+        return bind(
+                transport,
+                address,
+                tls == null ? null : () -> tls,
+                NettyLoop.shared().netty().parent());
     }
 
     /** The same on these threads, which must be of the kind that the rooms run on. */
     @Internal
     public static WebSocketServer bind(
-            WebSocketTransport transport, InetSocketAddress address, @Nullable SSLContext tls, EventLoopGroup threads) {
+            WebSocketTransport transport,
+            InetSocketAddress address,
+            @Nullable Supplier<SSLContext> tls,
+            EventLoopGroup threads) {
+        Strangers strangers = new Strangers(Strangers.usualLimit(), () -> {});
         Channel port = new ServerBootstrap()
                 .group(threads)
-                .channel(
-                        threads instanceof EpollEventLoopGroup
-                                ? EpollServerSocketChannel.class
-                                : NioServerSocketChannel.class)
+                .channelFactory(threads instanceof EpollEventLoopGroup ? EpollServerSocketChannel::new : NioPort::new)
                 .childHandler(new ChannelInitializer<>() {
                     @Override
                     protected void initChannel(Channel socket) {
                         if (tls != null) {
-                            SSLEngine engine = tls.createSSLEngine();
+                            SSLEngine engine = tls.get().createSSLEngine();
                             engine.setUseClientMode(false);
                             socket.pipeline().addLast(new SslHandler(engine));
                         }
                         socket.pipeline()
                                 .addLast(
+                                        new ConnectionGuard(socket, strangers, pipeline -> null),
                                         new HttpServerCodec(),
                                         new HttpObjectAggregator(0),
-                                        new ReadTimeoutHandler(REQUEST_TIMEOUT_SECONDS),
                                         new Upgrader(transport));
                     }
                 })
@@ -100,6 +111,21 @@ public final class WebSocketServer implements AutoCloseable {
         port.close().syncUninterruptibly();
     }
 
+    /** Gives each connection its {@link WebSocketTransport#KERNEL_SOCKET}. */
+    private static final class NioPort extends NioServerSocketChannel {
+        @Override
+        protected int doReadMessages(List<Object> accepted) throws IOException {
+            SocketChannel socket = javaChannel().accept();
+            if (socket == null) {
+                return 0;
+            }
+            Channel connection = new NioSocketChannel(this, socket);
+            connection.attr(WebSocketTransport.KERNEL_SOCKET).set(socket);
+            accepted.add(connection);
+            return 1;
+        }
+    }
+
     private static final class Upgrader extends SimpleChannelInboundHandler<FullHttpRequest> {
         private final WebSocketTransport transport;
 
@@ -109,7 +135,15 @@ public final class WebSocketServer implements AutoCloseable {
 
         @Override
         protected void channelRead0(ChannelHandlerContext context, FullHttpRequest request) {
-            WebSocketTransport.Answer answer = transport.answer(request.headers()::get);
+            if (request.decoderResult().isFailure()) {
+                context.close();
+                return;
+            }
+            WebSocketTransport.Answer answer = transport.answer(
+                    request.protocolVersion().equals(HttpVersion.HTTP_1_1)
+                            && request.method().equals(HttpMethod.GET),
+                    request.headers().get("Host"),
+                    request.headers()::get);
             FullHttpResponse response = new DefaultFullHttpResponse(
                     HttpVersion.HTTP_1_1,
                     HttpResponseStatus.valueOf(answer.status()),

@@ -1,16 +1,22 @@
 package dev.statewire.transport.websocket;
 
 import dev.statewire.internal.Internal;
+import dev.statewire.internal.LogThrottle;
 import dev.statewire.internal.Text;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.internal.TableTransport;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
+import io.netty.util.AttributeKey;
+import java.nio.channels.WritableByteChannel;
+import java.time.InstantSource;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +32,16 @@ public final class WebSocketTransport extends TableTransport {
         }
     }
 
+    /** What lies below a Netty socket, if its server gives that. A link then writes to it directly, which costs less. */
+    @Internal
+    public static final AttributeKey<WritableByteChannel> KERNEL_SOCKET =
+            AttributeKey.valueOf("statewire.kernel-socket");
+
+    private static final Pattern KEY = Pattern.compile("[A-Za-z0-9+/]{22}==");
+
     private final List<String> origins;
+    private final LogThrottle refusedPages =
+            new LogThrottle(System.getLogger("dev.statewire.transport"), InstantSource.system());
 
     /** Admits programs, and pages from this server. */
     public WebSocketTransport() {
@@ -42,17 +57,25 @@ public final class WebSocketTransport extends TableTransport {
         this.origins = origins.stream().map(WebSocketTransport::normal).toList();
     }
 
-    /** Answers an upgrade request, whose headers {@code header} gives by name. */
+    /**
+     * Answers a request, whose headers {@code header} gives by name.
+     *
+     * @param host as the client named it; null if it named none
+     */
     @Internal
-    public Answer answer(Function<String, @Nullable String> header) {
+    public Answer answer(boolean isGetOfHttp11, @Nullable String host, Function<String, @Nullable String> header) {
         String key = header.apply("Sec-WebSocket-Key");
-        if (!"websocket".equalsIgnoreCase(header.apply("Upgrade"))
-                || !"13".equals(header.apply("Sec-WebSocket-Version"))
-                || key == null) {
-            return refusal(426, "This address takes WebSocket connections only");
-        }
         String origin = header.apply("Origin");
-        if (origin != null && !admits(origin, header.apply("Host"))) {
+        if (!lists(header.apply("Upgrade"), "websocket")) {
+            return refusal(
+                    426, "This address takes WebSocket connections only. A proxy must pass on Upgrade and Connection");
+        } else if (!isGetOfHttp11 || host == null || !lists(header.apply("Connection"), "upgrade")) {
+            return refusal(400, "An upgrade needs GET, HTTP/1.1, a Host, and Connection: Upgrade");
+        } else if (!"13".equals(header.apply("Sec-WebSocket-Version"))) {
+            return refusal(426, "Sec-WebSocket-Version must be 13");
+        } else if (key == null || !KEY.matcher(key).matches()) {
+            return refusal(400, "Sec-WebSocket-Key must be 16 bytes in base64");
+        } else if (origin != null && !admits(origin, host)) {
             return refusal(403, "Pages from " + Text.quoted(origin) + " may not connect");
         }
         if (links.limits() == null) {
@@ -64,19 +87,29 @@ public final class WebSocketTransport extends TableTransport {
                 "");
     }
 
+    private static boolean lists(@Nullable String header, String word) {
+        return header != null && Stream.of(header.split(",")).map(String::strip).anyMatch(word::equalsIgnoreCase);
+    }
+
     private static Answer refusal(int status, String why) {
         return new Answer(
                 status, Map.of("Content-Type", "text/plain; charset=utf-8", "Sec-WebSocket-Version", "13"), why + "\n");
     }
 
-    /** Whether a page may connect. The scheme is not compared with the host's: behind a proxy it is not known. */
+    /** Whether a page may connect; if not, the log says so. Schemes are not compared: behind a proxy ours is not known. */
     @Internal
     public boolean admits(String page, @Nullable String host) {
         String origin = normal(page);
-        return origins.contains("*")
+        boolean admitted = origins.contains("*")
                 || origins.contains(origin)
                 || (host != null
                         && (origin.equals(normal("http://" + host)) || origin.equals(normal("https://" + host))));
+        if (!admitted) {
+            refusedPages.warn(
+                    () -> "Refused a page from " + Text.quoted(page) + ", which asked for the host " + Text.quoted(host)
+                            + ". If the page is yours, add it to statewire.rooms.origins; if a proxy has changed the host, have it pass on Host, or set quarkus.http.proxy.enable-forwarded-host");
+        }
+        return admitted;
     }
 
     private static String normal(String origin) {

@@ -1,5 +1,6 @@
 package dev.statewire.update.polling;
 
+import io.smallrye.common.annotation.NonBlocking;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.Produces;
@@ -14,6 +15,8 @@ public class FeedResource {
         this.polls = polls;
     }
 
+    // Or each worker could be writing a copy of a large package.
+    @NonBlocking
     @GET
     @Produces(MediaType.APPLICATION_JSON)
     public FeedStatus status() {

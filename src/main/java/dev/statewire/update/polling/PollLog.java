@@ -159,6 +159,12 @@ public final class PollLog {
         return new Poll(now, "nothing_new", null, "the feed has nothing new");
     }
 
+    /** About the size of {@code GET /api/feed}. */
+    public long statusBytes() {
+        Release held = accepted;
+        return held == null ? 0 : held.bodyBase64().length();
+    }
+
     synchronized List<Poll> recent() {
         return List.copyOf(recent);
     }

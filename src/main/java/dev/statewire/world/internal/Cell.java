@@ -10,8 +10,18 @@ import org.jspecify.annotations.Nullable;
  * One component of one entity.
  *
  * @param wire its fields as they travel, each a Long, a byte[] or null; null if it does not travel
+ * @param bytes the heap that it counts as, in a room
  */
-public record Cell(Object value, @JsonIgnore @Nullable Object @Nullable [] wire, Audience audience) {
+public record Cell(
+        Object value,
+        @JsonIgnore @Nullable Object @Nullable [] wire,
+        Audience audience,
+        @JsonIgnore int bytes) {
+    /** One that is in no room's world. */
+    public Cell(Object value, @Nullable Object @Nullable [] wire, Audience audience) {
+        this(value, wire, audience, 0);
+    }
+
     /** The same for a client that reads only well-formed UTF-8. */
     public @Nullable Object @Nullable [] wireInUtf8() {
         return wire == null

@@ -29,6 +29,7 @@ public final class ComponentType {
     private final Class<?> javaType;
     private final Shape shape;
     private final Layout layout;
+    private final boolean hasJson;
 
     private ComponentType(int index, Class<?> javaType) {
         this.index = index;
@@ -36,6 +37,7 @@ public final class ComponentType {
         List<Field> fields = new ArrayList<>();
         this.shape = shape(javaType, "", fields, new HashSet<>());
         this.layout = new Layout(javaType.getSimpleName(), List.copyOf(fields));
+        this.hasJson = fields.stream().anyMatch(field -> field.kind() == Kind.JSON);
     }
 
     /** The next type after these. */
@@ -115,7 +117,7 @@ public final class ComponentType {
 
     /** Whether it has a field that travels as JSON, and so may hold something that can be changed in place. */
     public boolean hasJson() {
-        return layout.fields().stream().anyMatch(field -> field.kind() == Kind.JSON);
+        return hasJson;
     }
 
     /** Throws {@link IllegalArgumentException} for a value that clients would not get as it is. */

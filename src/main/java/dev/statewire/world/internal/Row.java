@@ -13,6 +13,21 @@ public record Row(long id, @Nullable Cell[] cells, Audience audience) {
     @SuppressWarnings("MutablePublicArray") // It is empty.
     public static final @Nullable Cell[] NO_CELLS = new Cell[0];
 
+    /** The row, and its entries in the tables of its world and its room. */
+    private static final int OVERHEAD_BYTES = 160;
+
+    /** The heap that it counts as; 0 for none. */
+    public static long bytesOf(@Nullable Row row) {
+        if (row == null) {
+            return 0;
+        }
+        long bytes = OVERHEAD_BYTES;
+        for (Cell cell : row.cells) {
+            bytes += cell == null ? 0 : cell.bytes();
+        }
+        return bytes;
+    }
+
     public @Nullable Cell cell(int type) {
         return type < cells.length ? cells[type] : null;
     }

@@ -1,5 +1,8 @@
 package dev.statewire.world.internal;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.statewire.graph.HeapSize;
 import dev.statewire.graph.Types;
 import dev.statewire.internal.Wtf8;
 import dev.statewire.world.Audience;
@@ -29,6 +32,23 @@ public final class Store {
         void left(Object component);
     }
 
+    /** Counts the heap that rows take, and may hold their growth back. */
+    public interface Meter {
+        /** Before the application's code makes a row larger by so much. It throws to refuse. */
+        void beforeGrowth(long bytes);
+
+        void changed(long id, long bytesBefore, long bytesNow);
+    }
+
+    /** The cell, and its entry among its type's holders. */
+    private static final int CELL_BYTES = 96;
+
+    /** A reference, and a box or the head of an array. */
+    private static final int WIRE_FIELD_BYTES = 24;
+
+    /** Null unless it is a room's. */
+    public @Nullable Meter meter;
+
     public long tick;
 
     /** Negative in a client's prediction, where it counts down. */
@@ -55,6 +75,7 @@ public final class Store {
     private boolean revealed;
 
     private boolean hadBrokenText;
+    private long bytes;
 
     /** The ids of the rows that have changed since {@link #takeDirty}; null unless that is ever called. */
     private @Nullable Set<Long> dirty;
@@ -117,10 +138,34 @@ public final class Store {
     @SuppressWarnings("ReferenceEquality") // The same array stands for no change.
     public Cell cell(ComponentType type, Object component, Audience audience) {
         @Nullable Object[] wire = travels(type) ? type.toWire(component) : null;
+        long size = CELL_BYTES + (meter == null || isUncounted(type) ? 0 : HeapSize.of(component));
         for (int i = 0; wire != null && i < wire.length; i++) {
-            hadBrokenText |= wire[i] instanceof byte[] text && Wtf8.toUtf8(text) != text;
+            size += WIRE_FIELD_BYTES;
+            if (wire[i] instanceof byte[] text) {
+                size += text.length;
+                hadBrokenText |= Wtf8.toUtf8(text) != text;
+            }
         }
-        return new Cell(component, wire, audience);
+        return new Cell(component, wire, audience, (int) Math.min(Integer.MAX_VALUE, size));
+    }
+
+    /** Such values may share one large object, which would count once for each. */
+    private boolean isUncounted(ComponentType type) {
+        return type.hasJson() && !travels(type);
+    }
+
+    /** The components that the meter does not hear of, to be counted together. */
+    public List<Object> uncounted() {
+        List<Object> values = new ArrayList<>();
+        for (ComponentType type : types) {
+            if (isUncounted(type)) {
+                holdersOf(type)
+                        .forEach(id -> values.add(
+                                requireNonNull(requireNonNull(rows.get(id)).cell(type.index()))
+                                        .value()));
+            }
+        }
+        return values;
     }
 
     /** For a value that was stored, and so cannot be refused. If clients cannot have it, the server alone does. */
@@ -143,6 +188,11 @@ public final class Store {
         return rows.get(id);
     }
 
+    /** The heap that its rows count as, if it has a meter. */
+    public long bytes() {
+        return bytes;
+    }
+
     public Collection<Row> rows() {
         return rows.values();
     }
@@ -153,6 +203,15 @@ public final class Store {
 
     public Collection<Long> childrenOf(long id) {
         return Objects.requireNonNullElse(children.get(id), Set.of());
+    }
+
+    /** A put by the application's code, which the meter may refuse. {@code old} is what it replaces. */
+    public void replace(@Nullable Row old, Row row) {
+        long growth = Row.bytesOf(row) - Row.bytesOf(old);
+        if (meter != null && growth > 0) {
+            meter.beforeGrowth(growth);
+        }
+        put(row.id(), row);
     }
 
     /** Null removes the entity. */
@@ -169,6 +228,12 @@ public final class Store {
         }
         transactions.changed(id, old);
         reindex(id, old, row);
+        if (meter != null) {
+            long bytesBefore = Row.bytesOf(old);
+            long bytesNow = Row.bytesOf(row);
+            bytes += bytesNow - bytesBefore;
+            meter.changed(id, bytesBefore, bytesNow);
+        }
         if (tracked) {
             revealed |= row != null && (old == null || old.audience() != row.audience());
             if (!before.containsKey(id)) {

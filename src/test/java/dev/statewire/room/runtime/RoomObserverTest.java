@@ -7,6 +7,8 @@ import dev.statewire.endpoint.Endpoint;
 import dev.statewire.room.Limits;
 import dev.statewire.room.Room;
 import dev.statewire.room.RoomType;
+import dev.statewire.room.quota.Ledger;
+import dev.statewire.room.quota.Quotas;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.transport.internal.VirtualLoop;
 import java.time.InstantSource;
@@ -25,8 +27,9 @@ class RoomObserverTest implements RoomObserver, Supervisor {
     private final VirtualLoop thread = new VirtualLoop();
     private final List<String> seen = new ArrayList<>();
     private final RoomRuntime runtime = new RoomRuntime(
-            RoomDefinition.of(RoomType.of(NOTES, this::setUp), Limits.DEFAULT, seen::add),
+            RoomDefinition.of(RoomType.of(NOTES, this::setUp), Limits.DEFAULT, InstantSource.system(), seen::add),
             new Address("notes", "r"),
+            new Ledger(Quotas.none(), null),
             thread,
             InstantSource.system(),
             thread,

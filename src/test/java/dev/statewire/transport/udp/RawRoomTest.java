@@ -5,10 +5,13 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.statewire.LogLines;
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Bytes;
 import dev.statewire.endpoint.Channel;
 import dev.statewire.endpoint.Endpoint;
+import dev.statewire.room.Authenticator;
+import dev.statewire.room.Limits;
 import dev.statewire.room.Member;
 import dev.statewire.room.RoomServer;
 import dev.statewire.room.RoomType;
@@ -26,6 +29,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** A raw room and a bare link, on the simulated network. */
 class RawRoomTest {
@@ -34,6 +39,7 @@ class RawRoomTest {
     private final List<Bytes> received = new ArrayList<>();
     private final List<String> events = new ArrayList<>();
     private Simulation sim = new Simulation(1);
+    private Limits limits = Limits.DEFAULT;
     private Network network;
     private RoomServer server;
     private Member<Bytes, Bytes> member;
@@ -42,15 +48,15 @@ class RawRoomTest {
     private void connect(List<Channel> channels) {
         received.clear();
         member = null;
-        server = sim.server(RoomType.of(Endpoint.raw("raw", channels, channels), room -> {
+        server = sim.server(Authenticator.none(), limits, RoomType.of(Endpoint.raw("raw", channels, channels), room -> {
             room.onJoin(joined -> member = joined);
             room.on(Bytes.class, Member::send);
             room.onDrain(drained -> events.add("drained"));
             room.onLeave((left, why) -> events.add(why.code().name()));
         }));
         network = sim.network().latency(ofMillis(50));
-        LinkLimits limits = new LinkLimits(1 << 20, ofSeconds(15), ByteBudget.unlimited());
-        client = sim.await("a link", sim.udpDialer(network).dial(sim.loop(), new Address("raw", "r"), null, limits));
+        LinkLimits lax = new LinkLimits(1 << 20, ofSeconds(15), ByteBudget.unlimited());
+        client = sim.await("a link", sim.udpDialer(network).dial(sim.loop(), new Address("raw", "r"), null, lax));
         client.expect(channels, true);
         client.listen(new Link.Listener() {
             @Override
@@ -74,6 +80,29 @@ class RawRoomTest {
         Duration start = sim.now();
         sim.await(count + " messages", () -> received.size() >= count);
         return sim.now().minus(start);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"2, 1001", "0, 1001", "1, 3000", "2, 200000", "0, 200000"})
+    void aMessageOverTheLimitEndsItsSenderAndIsLogged(int channel, int size) {
+        limits = new Limits() {
+            @Override
+            public int maxMessageBytes() {
+                return 1000;
+            }
+        };
+        try (LogLines log = new LogLines()) {
+            connect(DEFAULTS);
+            client.send(Channel.ORDERED, new byte[1000], 1000, false);
+            client.flush();
+            timeUntilReceived(1);
+            client.send(DEFAULTS.get(channel), new byte[size], size, false);
+            client.flush();
+            sim.run(ofSeconds(10));
+
+            assertThat(events).containsExactly("MALFORMED", "closed");
+            assertThat(log.lines).singleElement().asString().contains("over the limit");
+        }
     }
 
     @Test

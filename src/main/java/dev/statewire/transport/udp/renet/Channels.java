@@ -4,6 +4,7 @@ import dev.statewire.endpoint.Channel;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.SendResult;
 import dev.statewire.transport.internal.Alarm;
+import dev.statewire.transport.internal.LinkBudget;
 import dev.statewire.transport.udp.renet.RenetException.Fault;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -29,6 +30,7 @@ public final class Channels {
             ThreadLocal.withInitial(() -> ByteBuffer.allocate(MAX_PACKET_BYTES));
 
     private final LinkLimits limits;
+    private final LinkBudget budget;
     private final int passBytes;
 
     /** In order of priority. */
@@ -41,12 +43,21 @@ public final class Channels {
     private boolean raw;
     private long sequence;
 
+    /** For what waits for a raw peer. A session pays for its own messages. */
+    private long chargedBytes;
+
     /** The earliest next pass after one that spent its budget; otherwise {@link Alarm#NEVER}. */
     private long nextPassNs = Alarm.NEVER;
 
     public Channels(LinkLimits limits, int passBytes) {
         this.limits = limits;
+        this.budget = new LinkBudget(limits.budget());
         this.passBytes = passBytes;
+    }
+
+    /** For the messages that it holds. */
+    public LinkBudget budget() {
+        return budget;
     }
 
     /**
@@ -68,7 +79,7 @@ public final class Channels {
     public boolean hasDrained(Channel channel) {
         return isWritable(channel)
                 && (!raw
-                        || sendingOn(channel).hasRoom(channel.maxBytes() / 2)
+                        || fits(sendingOn(channel), channel.maxBytes() / 2)
                         || sendingOn(channel).isDone());
     }
 
@@ -76,11 +87,15 @@ public final class Channels {
         SendChannel out = sendingOn(channel);
         if (length > limits.maxBytes() || (raw && SendChannel.cost(length) > channel.maxBytes())) {
             return SendResult.TOO_LARGE;
-        } else if (raw ? !out.hasRoom(length) : !isWritable(channel)) {
+        } else if (raw ? !fits(out, length) : !isWritable(channel)) {
             return SendResult.FULL;
         }
         out.add(bytes, length);
         return SendResult.ACCEPTED;
+    }
+
+    private boolean fits(SendChannel out, int length) {
+        return out.hasRoom(length) && (out.isDone() || budget.allows(out.heldBytes() + length));
     }
 
     /** Queues a short message on a channel however full it is. */
@@ -137,7 +152,7 @@ public final class Channels {
                         : Channel.of(id, reliable ? Channel.Kind.ORDERED : Channel.Kind.UNRELIABLE);
                 long limit =
                         raw ? channel.maxBytes() : Math.max(channel.maxBytes(), SendChannel.cost(limits.maxBytes()));
-                found = new ReceiveChannel(channel, limit, limits.budget());
+                found = new ReceiveChannel(channel, limit, limits.maxBytes(), budget);
                 receiving.add(found);
             }
         }
@@ -157,7 +172,7 @@ public final class Channels {
                 to.accept(message, in.channel.id());
             }
         }
-        receiving.forEach(in -> in.settle(false));
+        receiving.forEach(ReceiveChannel::settle);
     }
 
     /** One send pass. Each packet is valid until the next; gives the time by which to call again. */
@@ -177,12 +192,18 @@ public final class Channels {
         for (int i = 0; i < receiving.size(); i++) {
             receiving.get(i).expirePartials(nowNs);
         }
+        long sendingBytes = 0;
+        for (int i = 0; raw && i < sending.size(); i++) {
+            sendingBytes += sending.get(i).heldBytes();
+        }
+        budget.add(sendingBytes - chargedBytes);
+        chargedBytes = sendingBytes;
         return deadlineNs;
     }
 
     /** False if the pass's budget ran out first. */
     private boolean writeMessages(Consumer<ByteBuffer> out, long nowNs) {
-        int budget = passBytes;
+        int left = passBytes;
         for (int i = 0; i < sending.size(); i++) {
             SendChannel channel = sending.get(i);
             while (recovery.congestion.isOpen()) {
@@ -193,8 +214,8 @@ public final class Channels {
                 long number = sequence;
                 int bytes = emit(channel.packet(number, parts), out);
                 recovery.sent(number, bytes, channel, parts, nowNs);
-                budget -= bytes;
-                if (budget <= 0) {
+                left -= bytes;
+                if (left <= 0) {
                     return false;
                 }
             }
@@ -226,7 +247,7 @@ public final class Channels {
 
     /** Gives what it holds back to the shared budget. */
     public void close() {
-        receiving.forEach(in -> in.settle(true));
+        budget.close();
         receiving.clear();
     }
 }

@@ -1,7 +1,7 @@
 package dev.statewire.transport.udp.renet;
 
 import dev.statewire.endpoint.Channel;
-import dev.statewire.transport.ByteBudget;
+import dev.statewire.transport.internal.Budget;
 import dev.statewire.transport.udp.renet.RenetException.Fault;
 import java.util.ArrayDeque;
 import java.util.HashMap;
@@ -20,6 +20,9 @@ final class ReceiveChannel {
     /** Bounds the bookkeeping for tiny and empty messages, which the limit in bytes does not. */
     static final int MAX_MESSAGES = 1 << 16;
 
+    /** What that bookkeeping takes for each. */
+    private static final int MESSAGE_BYTES = 80;
+
     private static final long PARTIAL_LIFE_NS = 3_000_000_000L;
 
     /** A sliced message that is not whole yet. Only slices that have come take memory. */
@@ -35,7 +38,8 @@ final class ReceiveChannel {
 
     final Channel channel;
     private final long limitBytes;
-    private final ByteBudget budget;
+    private final int maxMessageBytes;
+    private final Budget budget;
     private final Queue<byte[]> ready = new ArrayDeque<>();
     private final Map<Long, Partial> partials = new LinkedHashMap<>();
 
@@ -49,7 +53,8 @@ final class ReceiveChannel {
     private long heldBytes;
     private long chargedBytes;
 
-    ReceiveChannel(Channel channel, long limitBytes, ByteBudget budget) {
+    ReceiveChannel(Channel channel, long limitBytes, int maxMessageBytes, Budget budget) {
+        this.maxMessageBytes = maxMessageBytes;
         this.channel = channel;
         this.limitBytes = limitBytes;
         this.budget = budget;
@@ -72,10 +77,12 @@ final class ReceiveChannel {
         long reserved = (long) slice.count() * Packet.SLICE_BYTES;
         if (channel.isReliable() && has(id)) {
             return true;
-        } else if (channel.isReliable() && reserved > limitBytes) {
+        } else if (reserved - Packet.SLICE_BYTES >= maxMessageBytes
+                || (channel.isReliable() && reserved > limitBytes)) {
             throw new RenetException(
                     Fault.RELIABLE_CHANNEL_MAX_MEMORY_REACHED,
-                    "a message of " + slice.count() + " slices is over the limit of " + limitBytes + " bytes");
+                    "a message of " + slice.count() + " slices is over the limit of "
+                            + Math.min(limitBytes, maxMessageBytes) + " bytes");
         }
         expirePartials(nowNs);
         Partial partial = partials.get(id);
@@ -123,8 +130,8 @@ final class ReceiveChannel {
             return bytes <= Packet.SLICE_BYTES || budget.allows(bytes);
         }
         return heldBytes + bytes <= limitBytes
-                && ready.size() + partials.size() + waiting.size() + passed.size() < MAX_MESSAGES
-                && budget.allows(heldBytes + bytes);
+                && messages() < MAX_MESSAGES
+                && budget.allows(heldBytes + bytes + (long) MESSAGE_BYTES * messages());
     }
 
     private void complete(long id, byte[] message) {
@@ -172,12 +179,14 @@ final class ReceiveChannel {
     }
 
     /** Brings the shared budget up to date. What is passed on at once is never charged. */
-    void settle(boolean closing) {
-        long owed = closing ? 0 : heldBytes;
-        if (owed != chargedBytes) {
-            budget.add(owed - chargedBytes);
-            chargedBytes = owed;
-        }
+    void settle() {
+        long owed = heldBytes + (long) MESSAGE_BYTES * messages();
+        budget.add(owed - chargedBytes);
+        chargedBytes = owed;
+    }
+
+    private int messages() {
+        return ready.size() + partials.size() + waiting.size() + passed.size();
     }
 
     long heldBytes() {

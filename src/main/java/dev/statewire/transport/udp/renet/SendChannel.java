@@ -62,6 +62,10 @@ final class SendChannel {
                 && Math.max(window.size(), fresh.size()) < ReceiveChannel.MAX_MESSAGES / 2;
     }
 
+    long heldBytes() {
+        return heldBytes;
+    }
+
     long freshBytes() {
         return freshBytes;
     }

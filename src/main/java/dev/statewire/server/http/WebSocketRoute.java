@@ -1,12 +1,10 @@
-package dev.statewire.server;
+package dev.statewire.server.http;
 
 import dev.statewire.endpoint.Address;
 import dev.statewire.transport.websocket.WebSocketTransport;
-import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.Channel;
 import io.vertx.core.http.HttpServerRequest;
-import io.vertx.core.net.NetSocket;
-import io.vertx.core.net.impl.NetSocketInternal;
-import io.vertx.core.net.impl.VertxHandler;
+import io.vertx.core.http.HttpVersion;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
@@ -30,13 +28,14 @@ final class WebSocketRoute {
 
     private void upgrade(RoutingContext context) {
         HttpServerRequest request = context.request();
-        WebSocketTransport.Answer answer = transport.answer(request::getHeader);
+        WebSocketTransport.Answer answer =
+                transport.answer(request.version() == HttpVersion.HTTP_1_1, Requests.host(request), request::getHeader);
         answer.headers().forEach(request.response()::putHeader);
         if (answer.upgrades()) {
-            // Without the application's root path, if it has one.
-            String path = request.path().substring(Math.max(0, request.path().indexOf(Address.PREFIX)));
+            String path = Requests.rawPathBelowRoot(context);
+            Channel socket = Internals.channelOf(request.connection());
             request.toNetSocket()
-                    .onSuccess(socket -> takeOver(socket, path))
+                    .onSuccess(upgraded -> takeOver(socket, path))
                     .onFailure(notAnUpgrade ->
                             request.response().setStatusCode(400).end());
         } else {
@@ -44,15 +43,14 @@ final class WebSocketRoute {
         }
     }
 
-    private void takeOver(NetSocket socket, String path) {
-        ChannelHandlerContext vertx = ((NetSocketInternal) socket).channelHandlerContext();
+    private void takeOver(Channel socket, String path) {
         // Vert.x is still in the middle of reading the request, so wait until it is done, and read nothing meanwhile.
-        vertx.channel().config().setAutoRead(false);
-        vertx.executor().execute(() -> {
-            if (vertx.channel().isActive()) {
-                // To Vert.x the connection ends here, so that its metrics and buffers let go of it.
-                ((VertxHandler<?>) vertx.handler()).channelInactive(vertx);
-                transport.adopt(vertx.channel(), path);
+        socket.config().setAutoRead(false);
+        socket.eventLoop().execute(() -> {
+            if (socket.isActive()) {
+                Internals.disown(socket);
+                Internals.kernelSocketOf(socket).ifPresent(socket.attr(WebSocketTransport.KERNEL_SOCKET)::set);
+                transport.adopt(socket, path);
             }
         });
     }

@@ -1,4 +1,4 @@
-package dev.statewire.server;
+package dev.statewire.server.http;
 
 import io.vertx.core.http.HttpMethod;
 import io.vertx.ext.web.Router;

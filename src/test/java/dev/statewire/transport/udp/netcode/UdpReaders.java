@@ -1,11 +1,10 @@
 package dev.statewire.transport.udp.netcode;
 
 import static dev.statewire.Game.GAME;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.sun.management.ThreadMXBean;
 import dev.statewire.endpoint.Channel;
 import dev.statewire.endpoint.MessageType;
+import dev.statewire.fuzz.Reader;
 import dev.statewire.session.Status;
 import dev.statewire.session.internal.FrameReader;
 import dev.statewire.session.internal.Handshake;
@@ -19,71 +18,85 @@ import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.udp.renet.Channels;
 import dev.statewire.transport.udp.renet.RenetException;
-import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 
-/** Feeds any bytes to the reader that the first of them picks. Only a reader's own refusal may be thrown. */
-public final class Readers {
-    private static final ThreadMXBean THREADS = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+/** What reads datagrams, connect tokens, and the frames of a session. */
+public final class UdpReaders {
     private static final int CHANNEL_BYTES = 20_000;
-    private static final int KINDS = 5;
-
-    /** Far above what an input of this size needs, and far below what a length read from it could ask for. */
-    private static final int MAX_ALLOCATED_BYTES = 1 << 20;
-
     private static final PacketKey KEY = new PacketKey(new byte[32], 7);
+    private static final InetSocketAddress PLACE = new InetSocketAddress(InetAddress.getLoopbackAddress(), 1);
 
-    private Readers() {}
+    private UdpReaders() {}
 
-    /** A valid input for each reader. */
-    static List<byte[]> samples() {
-        ConnectionParameters terms = new ConnectionParameters(
-                5, List.of(new InetSocketAddress(InetAddress.getLoopbackAddress(), 1)), new byte[32], new byte[32]);
-        PrivateToken secret = new PrivateToken(1, terms, new byte[0]);
-        List<byte[]> inputs = List.of(
-                HexFormat.of()
-                        .parseHex("0c0000020001000568656c6c6f" + "0b0407406340450209090203"
-                                + "0c02060200010205990c3d3638"),
-                KEY.seal(PacketType.PAYLOAD, 300, ByteBuffer.allocate(9)),
-                PublicToken.issue(secret, new byte[32], 7, 1, 2, new byte[24], true),
-                secret.plain(false),
-                ("req 1 Twice {\"n\":1}\nlossy 0:1 Lossy {}\n#2 msg 1:2 Text\n{}res 2 1 4\nack 1 0\nping 3\n"
-                                + "hello {\"wire\":1,\"resume\":{\"id\":\"a\",\"secret\":\"b\",\"received\":{\"2\":1}}}")
-                        .getBytes(UTF_8));
-        return inputs.stream()
-                .map(input -> ByteBuffer.allocate(1 + input.length)
-                        .put((byte) inputs.indexOf(input))
-                        .put(input)
-                        .array())
-                .toList();
+    public static List<Reader> all() {
+        PrivateToken secret = new PrivateToken(
+                1, new ConnectionParameters(5, List.of(PLACE), new byte[32], new byte[32]), new byte[0]);
+        byte[] token = PublicToken.issue(secret, new byte[32], 7, 1, 2, new byte[24], true);
+        List<byte[]> request = new ArrayList<>();
+        new ClientHandshake(PublicToken.read(token), 1, 0).advance((datagram, to) -> request.add(datagram), 0);
+        return List.of(
+                new Reader(
+                        HexFormat.of()
+                                .parseHex("0c0000020001000568656c6c6f" + "0b0407406340450209090203"
+                                        + "0c02060200010205990c3d3638"),
+                        UdpReaders::renetPackets),
+                new Reader(
+                        KEY.seal(PacketType.PAYLOAD, 300, ByteBuffer.allocate(9)),
+                        bytes -> new NetcodeConnection(KEY, KEY, 0, new byte[8], 1, 0).receive(bytes, 0)),
+                new Reader(token, UdpReaders::publicToken),
+                new Reader(secret.plain(false), PrivateToken::read),
+                new Reader(request.get(0), bytes -> handshake(request.get(0), bytes)),
+                new Reader(
+                        "req 1 Twice {\"n\":1}\nlossy 0:1 Lossy {}\n#2 msg 1:2 Text\n{}res 2 1 4\nack 1 0\nping 3\n"
+                                + "hello {\"wire\":1,\"resume\":{\"id\":\"a\",\"secret\":\"b\",\"received\":{\"2\":1}}}",
+                        UdpReaders::frames));
     }
 
-    public static void fuzzerTestOneInput(byte[] input) {
-        // Loading a class allocates too, so an input is to blame only if it does it again.
-        if (input.length > 0 && allocatedBy(input) > MAX_ALLOCATED_BYTES && allocatedBy(input) > MAX_ALLOCATED_BYTES) {
-            throw new AssertionError(
-                    "too much was allocated for " + HexFormat.of().formatHex(input));
-        }
-    }
+    /** Before a valid request, and while its challenge is out. No reply is longer than what drew it. */
+    private static void handshake(byte[] request, byte[] datagram) {
+        AtomicInteger repliedBytes = new AtomicInteger();
+        ServerHandshake.Host host = new ServerHandshake.Host() {
+            @Override
+            public boolean hasSlot(long clientId, InetSocketAddress from) {
+                return true;
+            }
 
-    private static long allocatedBy(byte[] input) {
-        long before = THREADS.getCurrentThreadAllocatedBytes();
-        byte[] bytes = Arrays.copyOfRange(input, 1, input.length);
-        switch (Math.floorMod(input[0], KINDS)) {
-            case 0 -> renetPackets(bytes);
-            case 1 -> new NetcodeConnection(KEY, KEY, 0, new byte[8], 1, 0).receive(bytes, 0);
-            case 2 -> publicToken(bytes);
-            case 3 -> PrivateToken.read(bytes);
-            default -> frames(bytes);
+            @Override
+            public int claimSlot(long clientId, InetSocketAddress from) {
+                return 0;
+            }
+
+            @Override
+            public int slots() {
+                return 1;
+            }
+
+            @Override
+            public void send(byte[] reply, InetSocketAddress to) {
+                repliedBytes.addAndGet(reply.length);
+            }
+
+            @Override
+            public void connected(int index, PrivateToken token, InetSocketAddress from, NetcodeConnection connection) {
+                throw new AssertionError("it got in with no answer to the challenge");
+            }
+        };
+        ServerHandshake server = new ServerHandshake(host, new byte[32], 7, PLACE::equals);
+        for (byte[] next : List.of(datagram, request, datagram)) {
+            server.receive(next, PLACE, Long.MAX_VALUE / 2, 0, 1);
+            if (repliedBytes.getAndSet(0) > next.length) {
+                throw new AssertionError("the reply is longer than the datagram");
+            }
         }
-        return THREADS.getCurrentThreadAllocatedBytes() - before;
     }
 
     /** Packets, each behind its length. */
