@@ -2,6 +2,7 @@ package dev.statewire.internal;
 
 import java.lang.System.Logger.Level;
 import java.time.InstantSource;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** A warning that clients can cause at will. One line goes out in ten seconds, and counts those left out. For any thread. */
@@ -19,15 +20,20 @@ public final class LogThrottle {
     }
 
     /** The line is escaped here. */
-    public synchronized void warn(Supplier<String> line) {
+    public void warn(Supplier<String> line) {
+        admit().ifPresent(more -> log.log(Level.WARNING, Text.escaped(line.get() + more)));
+    }
+
+    /** For a line that another log writes: empty if it is to be left out, and otherwise what to add to it. */
+    public synchronized Optional<String> admit() {
         long nowMs = clock.millis();
         if (nowMs >= loggedAtMs && nowMs < loggedAtMs + QUIET_MS) {
             leftOut++;
-            return;
+            return Optional.empty();
         }
         String more = leftOut > 0 ? " (" + leftOut + " earlier lines like this were left out)" : "";
-        log.log(Level.WARNING, Text.escaped(line.get() + more));
         loggedAtMs = nowMs;
         leftOut = 0;
+        return Optional.of(more);
     }
 }

@@ -155,6 +155,9 @@ final class ConnectRoute {
     }
 
     private static void refuse(RoutingContext context, Reason why) {
+        if (context.response().headWritten()) {
+            return; // A broken body fails more than once.
+        }
         int status = switch (why.code()) {
             case UNAUTHORIZED -> 401;
             case FORBIDDEN -> 403;

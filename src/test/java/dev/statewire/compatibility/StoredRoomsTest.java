@@ -35,6 +35,8 @@ import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Checkpoints and recordings of {@link Trove}, as each format stored them. Add to these files; a change to one is a break. */
 class StoredRoomsTest {
@@ -133,9 +135,10 @@ class StoredRoomsTest {
         assertThat(log.lines).isEmpty();
     }
 
-    @Test
-    void format3OpensWholeFromItsCommitsInADatabaseOfFormat1() throws IOException {
-        Files.write(directory.resolve("rooms.db"), Sample.stored("rooms-1.db"));
+    @ParameterizedTest
+    @ValueSource(strings = {"rooms-1.db", "rooms-2.db"})
+    void format3OpensWholeFromItsCommitsInADatabaseOfEachFormat(String sample) throws IOException {
+        Files.write(directory.resolve("rooms.db"), Sample.stored(sample));
         serveTwice();
 
         assertThat(room.state(Board.class, Board::new).scores)

@@ -127,6 +127,12 @@ class PublicPortIT {
                     200,
                     ("GET / HTTP/1.1\r\nHost: x\r\n" + MANY_HEADERS).getBytes(UTF_8));
             hold(SocketFactory.getDefault(), port, 1000, upgrade.getBytes(UTF_8));
+            for (String broken : List.of(
+                    "GET / HTTP/1.1\r\n\r\n",
+                    "POST /api/connect HTTP/1.1\r\nHost: x\r\nTransfer-Encoding: chunked\r\n\r\nzz\r\n",
+                    "PRI * HTTP/2.0\r\n\r\nSM\r\n\r\njunk junk")) {
+                hold(SocketFactory.getDefault(), port, 50, broken.getBytes(UTF_8));
+            }
             unfinishedStreams(port);
 
             try (Flow flow = new Flow(
@@ -142,8 +148,9 @@ class PublicPortIT {
             assertThat(server.get("/q/metrics").asString())
                     .containsPattern("statewire_refusals_total\\{limit=\"strangers\",?} [1-9]");
             assertThat(server.output().lines().filter(line -> line.matches(".* (WARN|ERROR) .*")))
-                    .hasSizeLessThan(10)
-                    .noneMatch(line -> line.contains("ERROR"));
+                    .hasSizeLessThan(15)
+                    .filteredOn(line -> line.contains("ERROR"))
+                    .allMatch(line -> line.matches(".*(Request to / failed|not SETTINGS).*"));
         }
     }
 

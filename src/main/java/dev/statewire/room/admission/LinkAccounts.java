@@ -43,6 +43,9 @@ public final class LinkAccounts {
 
     private final long unreadBytes;
 
+    /** What large payloads leave free in any case, for sessions that hold little. */
+    private final long reserveBytes;
+
     /** @param openLinks counts them on all transports */
     public LinkAccounts(Limits limits, IntSupplier openLinks, Quotas quotas, ByteBudget buffer) {
         this.limits = limits;
@@ -54,6 +57,7 @@ public final class LinkAccounts {
                 () -> quotas.refusals().add(Quota.STRANGERS, limits.strangers(), "an old connection"));
         this.unreadBytes =
                 Math.max(limits.serverBufferBytes() / 2, 4L * SessionLimits.payloadBytes(limits.maxMessageBytes()));
+        this.reserveBytes = limits.serverBufferBytes() / 16;
         this.unread = new Backlog(unreadBytes);
     }
 
@@ -163,6 +167,7 @@ public final class LinkAccounts {
             long inOthers = unread.weightOf(account.id()) - weight();
             return !unread.isCongested()
                     && inOthers + bufferBytes <= unreadBytes / 2
+                    && (bufferBytes <= RoomMemory.LIGHT_BYTES || buffer.allows(bufferBytes - weight() + reserveBytes))
                     && (!canWait || unread.hasRoom(bufferBytes) || bufferBytes <= RoomMemory.LIGHT_BYTES);
         }
 

@@ -4,6 +4,7 @@ import dev.statewire.internal.Causes;
 import dev.statewire.internal.Text;
 import dev.statewire.room.Authenticator;
 import dev.statewire.settings.SettingException;
+import io.quarkus.runtime.LaunchMode;
 import io.quarkus.tls.TlsConfiguration;
 import io.quarkus.tls.TlsConfigurationRegistry;
 import io.smallrye.config.SmallRyeConfig;
@@ -30,6 +31,9 @@ import org.eclipse.microprofile.config.Config;
 public final class JwtSettings {
     private static final String LOCATION = "mp.jwt.verify.publickey.location";
     private static final int MAX_FILE_BYTES = 1 << 20;
+
+    /** What Quarkus sets in dev mode and tests, if the application names none. */
+    private static final String MADE_UP_ISSUER = "https://quarkus.io/issuer";
 
     /** A token that waits this out, and then a quick fetch, is still within its handshake. */
     private static final Duration PROVIDER_PAUSE = Duration.ofSeconds(3);
@@ -63,7 +67,7 @@ public final class JwtSettings {
     /** Stops the start if no key is named, or a file of keys cannot be read. A provider may be down. */
     public Authenticator authenticator() {
         OidcSettings oidc = new OidcSettings(config);
-        Optional<String> inline = text("mp.jwt.verify.publickey");
+        Optional<String> inline = text("mp.jwt.verify.publickey").filter(key -> !oidc.exist() || !isMadeUp());
         Optional<String> location = text("smallrye.jwt.verify.key.location").or(() -> text(LOCATION));
         boolean ownKey = inline.or(() -> location)
                 .or(() -> text("smallrye.jwt.verify.secretkey"))
@@ -74,6 +78,9 @@ public final class JwtSettings {
         }
         try {
             JWTAuthContextInfo rules = new JWTAuthContextInfo(smallRye);
+            if (LaunchMode.current().isDevOrTest() && MADE_UP_ISSUER.equals(rules.getIssuedBy())) {
+                rules.setIssuedBy(null);
+            }
             if (!ownKey) {
                 return fromOidc(oidc, rules);
             } else if (needsSmallRyesKeys(rules)) {
@@ -94,6 +101,12 @@ public final class JwtSettings {
 
     private Optional<String> text(String name) {
         return config.getOptionalValue(name, String.class).map(String::strip).filter(value -> !value.equals("NONE"));
+    }
+
+    /** In dev mode and tests, Quarkus makes a pair of keys for an application that names none. */
+    private boolean isMadeUp() {
+        return LaunchMode.current().isDevOrTest()
+                && text("smallrye.jwt.sign.key").isPresent();
     }
 
     /** Shared secrets, key stores, encrypted tokens and the like are left to it. */

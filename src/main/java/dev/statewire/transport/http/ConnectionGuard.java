@@ -14,6 +14,7 @@ import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.ssl.AbstractSniHandler;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.util.concurrent.ScheduledFuture;
+import java.io.IOException;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -134,6 +135,16 @@ public final class ConnectionGuard extends ChannelDuplexHandler {
         context.fireChannelWritabilityChanged();
         if (!reading) {
             weigh();
+        }
+    }
+
+    /** The server would log a broken connection once for each reply that was waiting. */
+    @Override
+    public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
+        if (failure instanceof IOException) {
+            abort();
+        } else {
+            context.fireExceptionCaught(failure);
         }
     }
 

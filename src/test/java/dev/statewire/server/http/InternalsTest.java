@@ -68,6 +68,7 @@ class InternalsTest {
                 .execute(() -> asked.join().toNetSocket().onSuccess(upgraded -> {
                     upgraded.closeHandler(closed::complete);
                     Internals.disown(socket);
+                    socket.pipeline().removeLast(); // It must not hear of the close again.
                 }));
 
         closed.get(10, SECONDS);

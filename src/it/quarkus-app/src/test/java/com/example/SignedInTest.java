@@ -41,6 +41,8 @@ class SignedInTest {
             return Map.of(
                     "quarkus.http.root-path",
                     "/ws/games",
+                    "quarkus.oidc.tenant-enabled",
+                    "true",
                     "statewire.auth.mode",
                     "jwt",
                     "statewire.console.token",
