@@ -1,6 +1,8 @@
 package dev.statewire.transport.http;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelHandlerContext;
@@ -101,7 +103,23 @@ final class Http1Exchanges extends ChannelDuplexHandler implements Exchanges {
             lines -= last.trailingHeaders().size();
             readingBytes = 0;
         }
-        context.fireChannelRead(message);
+        context.fireChannelRead(unpooled(message));
+    }
+
+    /** Around an upgrade, Vert.x drops some of these and does not release them. It would copy the others itself. */
+    private static Object unpooled(Object message) {
+        if (message instanceof ByteBuf early) {
+            return copyOf(early);
+        }
+        return message instanceof HttpContent body && body.content().isReadable()
+                ? body.replace(copyOf(body.content()))
+                : message;
+    }
+
+    private static ByteBuf copyOf(ByteBuf pooled) {
+        byte[] copy = ByteBufUtil.getBytes(pooled);
+        pooled.release();
+        return Unpooled.wrappedBuffer(copy);
     }
 
     /** What is left began after the last thing that was decoded, and so within this read. */

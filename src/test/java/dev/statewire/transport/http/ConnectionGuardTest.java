@@ -5,8 +5,10 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.statewire.transport.internal.Strangers;
+import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.embedded.EmbeddedChannel;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
@@ -14,6 +16,8 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.codec.http.HttpVersion;
+import io.netty.handler.codec.http.LastHttpContent;
+import java.io.IOException;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -124,5 +128,31 @@ class ConnectionGuardTest {
         }
 
         assertThat(isOpenAfter(upload, 600)).isTrue();
+    }
+
+    @Test
+    void whatTheServerDropsIsNotLostToThePool() {
+        EmbeddedChannel socket = open();
+        socket.pipeline().replace(socket.pipeline().last(), "drops", new ChannelInboundHandlerAdapter() {
+            @Override
+            public void channelRead(ChannelHandlerContext context, Object message) {
+                if (message instanceof LastHttpContent) {
+                    context.pipeline().remove(HttpServerCodec.class);
+                }
+            }
+        });
+        ByteBuf read = Unpooled.copiedBuffer("POST / HTTP/1.1\r\nContent-Length: 4\r\n\r\nbodyand more", UTF_8);
+        socket.writeInbound(read);
+
+        assertThat(read.refCnt()).isZero();
+    }
+
+    @Test
+    void aBrokenConnectionIsClosedAndNotReported() {
+        EmbeddedChannel socket = open(GET);
+        socket.pipeline().fireExceptionCaught(new IOException("Broken pipe"));
+
+        socket.checkException();
+        assertThat(socket.isOpen()).isFalse();
     }
 }
