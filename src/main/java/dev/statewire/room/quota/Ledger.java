@@ -6,7 +6,7 @@ import dev.statewire.graph.HeapSize;
 import dev.statewire.room.Denied;
 import dev.statewire.room.quota.Charges.Charge;
 import dev.statewire.transport.internal.Budget;
-import dev.statewire.world.internal.Store;
+import dev.statewire.world.internal.RowMeter;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * refused past a limit. The room's own objects are measured now and then, and their growth is shared among those who have
  * sent since. The rest is the room's, and is counted but never refused. Used on the room's thread.
  */
-public final class Ledger implements Store.Meter {
+public final class Ledger implements RowMeter {
     /** An empty room, and a member with its session and its link. */
     static final int ROOM_BYTES = 12 * 1024;
 

@@ -1,6 +1,5 @@
 package dev.statewire.transport.websocket;
 
-import dev.statewire.transport.LinkStats;
 import dev.statewire.transport.internal.Budget;
 import dev.statewire.transport.internal.LinkBudget;
 import dev.statewire.transport.internal.Traffic;
@@ -20,18 +19,18 @@ final class InboundMeter extends ChannelInboundHandlerAdapter {
 
     final Traffic traffic = new Traffic(System.nanoTime());
     private final Budget budget;
+    private final Liveness liveness;
     private final Reassembly fragments;
     private final boolean masked;
     private boolean discarding;
-    private boolean heard;
-    private long heardNs = Long.MIN_VALUE;
 
     /** Those that are in no whole frame yet. */
     private long unfinishedBytes;
 
     private long chargedBytes;
 
-    InboundMeter(Budget budget, Reassembly fragments, boolean masked) {
+    InboundMeter(Budget budget, Liveness liveness, Reassembly fragments, boolean masked) {
+        this.liveness = liveness;
         this.fragments = fragments;
         this.masked = masked;
         this.budget = budget;
@@ -39,8 +38,7 @@ final class InboundMeter extends ChannelInboundHandlerAdapter {
 
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
-        heard = true;
-        heardNs = System.nanoTime();
+        liveness.heard(System.nanoTime());
         int bufferBytes = 0;
         if (message instanceof ByteBuf bytes) {
             traffic.received(bytes.readableBytes());
@@ -71,40 +69,8 @@ final class InboundMeter extends ChannelInboundHandlerAdapter {
         return discarding;
     }
 
-    /** When the ping that measures the round trip was sent; 0 when none is out. */
-    private long probeNs;
-
-    private long roundTripNs;
-
-    /** Whether to send a ping now, to measure the round trip. */
-    boolean startProbe(long nowNs) {
-        boolean idle = probeNs == 0;
-        probeNs = idle ? nowNs : probeNs;
-        return idle;
-    }
-
-    void pongRead(long nowNs) {
-        roundTripNs = probeNs == 0 ? roundTripNs : nowNs - probeNs;
-        probeNs = 0;
-    }
-
-    LinkStats stats(long nowNs) {
-        return traffic.stats(roundTripNs, 0, nowNs);
-    }
-
     void frameRead(int payloadBytes) {
         int lengthBytes = payloadBytes < 126 ? 0 : payloadBytes < 1 << 16 ? 2 : 8;
         unfinishedBytes -= 2L + lengthBytes + (masked ? MASK_BYTES : 0) + payloadBytes;
-    }
-
-    long heardNs() {
-        return heardNs;
-    }
-
-    /** Whether anything has come since the last call. */
-    boolean takeHeard() {
-        boolean was = heard;
-        heard = false;
-        return was;
     }
 }

@@ -44,18 +44,15 @@ final class WebSocketLink extends LinkEnd {
     /** How long the peer has to read the last words. Closing at once could reset the connection over them. */
     private static final Duration LINGER = Duration.ofSeconds(5);
 
-    /** Silence is counted in checks, not in time, so that a stall of this thread is not blamed on the peer. */
-    private static final int CHECKS_PER_TIMEOUT = 3;
-
     private final io.netty.channel.Channel socket;
     private final LinkLimits limits;
     private final Consumer<Link> onEnd;
     private final Reassembly fragments;
     private final InboundMeter meter;
+    private final Liveness liveness = new Liveness();
     private final boolean direct;
     private State state = State.OPEN;
     private WebSocketCloseStatus closeStatus = WebSocketCloseStatus.NORMAL_CLOSURE;
-    private int silentChecks;
 
     /** The next idle check, or the end of the linger; null while moving. */
     private Loop.@Nullable Timer timer;
@@ -75,7 +72,7 @@ final class WebSocketLink extends LinkEnd {
         this.limits = limits;
         this.onEnd = onEnd;
         this.fragments = new Reassembly(limits.maxBytes());
-        this.meter = new InboundMeter(budget, fragments, server);
+        this.meter = new InboundMeter(budget, liveness, fragments, server);
     }
 
     /** Adds the WebSocket handlers to the end of the socket's pipeline. */
@@ -247,7 +244,7 @@ final class WebSocketLink extends LinkEnd {
             hangUp("closed by the peer (" + (close.statusCode() + " " + Text.printable(close.reasonText())).strip()
                     + ")");
         } else if (frame instanceof PongWebSocketFrame) {
-            meter.pongRead(loop.nowNs());
+            liveness.pongRead(loop.nowNs());
         } else if (frame instanceof PingWebSocketFrame) {
             if (isWritable(Channel.ORDERED)) {
                 control(new PongWebSocketFrame(frame.content().retain()));
@@ -323,19 +320,17 @@ final class WebSocketLink extends LinkEnd {
     }
 
     private void scheduleIdleCheck() {
-        timer = loop.schedule(limits.idleTimeout().toNanos() / CHECKS_PER_TIMEOUT, this::checkIdle);
+        timer = loop.schedule(Liveness.checkIntervalNs(limits.idleTimeout()), this::checkIdle);
     }
 
     private void checkIdle() {
-        boolean heard = meter.takeHeard();
-        silentChecks = heard || !socket.config().isAutoRead() ? 0 : silentChecks + 1;
-        if (silentChecks >= CHECKS_PER_TIMEOUT) {
+        Liveness.Verdict verdict = liveness.check(!socket.config().isAutoRead());
+        if (verdict == Liveness.Verdict.DEAD) {
             hangUp("nothing heard for " + limits.idleTimeout().toMillis() + " ms");
             return;
         }
-        // Also while paused: this end cannot see the peer's pings then, and must show that it lives.
-        if ((!heard || !socket.config().isAutoRead()) && socket.isWritable()) {
-            meter.startProbe(loop.nowNs());
+        if (verdict == Liveness.Verdict.NEEDS_PING && socket.isWritable()) {
+            liveness.startProbe(loop.nowNs());
             control(new PingWebSocketFrame());
         }
         scheduleIdleCheck();
@@ -344,15 +339,15 @@ final class WebSocketLink extends LinkEnd {
     /** Each call starts the measurement of the round trip that the next will give. */
     @Override
     public LinkStats stats() {
-        if (isWritable(Channel.ORDERED) && meter.startProbe(loop.nowNs())) {
+        if (isWritable(Channel.ORDERED) && liveness.startProbe(loop.nowNs())) {
             control(new PingWebSocketFrame());
         }
-        return meter.stats(loop.nowNs());
+        return meter.traffic.stats(liveness.roundTripNs(), 0, loop.nowNs());
     }
 
     @Override
     public long heardNs() {
-        return meter.heardNs();
+        return liveness.heardNs();
     }
 
     private void cancelTimer() {

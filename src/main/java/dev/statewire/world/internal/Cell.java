@@ -17,9 +17,23 @@ public record Cell(
         @JsonIgnore @Nullable Object @Nullable [] wire,
         Audience audience,
         @JsonIgnore int bytes) {
+    /** The cell, and its entry among its type's holders. */
+    private static final int OWN_BYTES = 96;
+
+    /** A reference, and a box or the head of an array. */
+    private static final int WIRE_FIELD_BYTES = 24;
+
     /** One that is in no room's world. */
     public Cell(Object value, @Nullable Object @Nullable [] wire, Audience audience) {
         this(value, wire, audience, 0);
+    }
+
+    static int bytesOf(long valueBytes, @Nullable Object @Nullable [] wire) {
+        long bytes = OWN_BYTES + valueBytes;
+        for (int i = 0; wire != null && i < wire.length; i++) {
+            bytes += WIRE_FIELD_BYTES + (wire[i] instanceof byte[] text ? text.length : 0);
+        }
+        return (int) Math.min(Integer.MAX_VALUE, bytes);
     }
 
     /** The same for a client that reads only well-formed UTF-8. */

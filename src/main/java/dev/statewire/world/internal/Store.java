@@ -32,22 +32,8 @@ public final class Store {
         void left(Object component);
     }
 
-    /** Counts the heap that rows take, and may hold their growth back. */
-    public interface Meter {
-        /** Before the application's code makes a row larger by so much. It throws to refuse. */
-        void beforeGrowth(long bytes);
-
-        void changed(long id, long bytesBefore, long bytesNow);
-    }
-
-    /** The cell, and its entry among its type's holders. */
-    private static final int CELL_BYTES = 96;
-
-    /** A reference, and a box or the head of an array. */
-    private static final int WIRE_FIELD_BYTES = 24;
-
     /** Null unless it is a room's. */
-    public @Nullable Meter meter;
+    public @Nullable RowMeter meter;
 
     public long tick;
 
@@ -138,15 +124,11 @@ public final class Store {
     @SuppressWarnings("ReferenceEquality") // The same array stands for no change.
     public Cell cell(ComponentType type, Object component, Audience audience) {
         @Nullable Object[] wire = travels(type) ? type.toWire(component) : null;
-        long size = CELL_BYTES + (meter == null || isUncounted(type) ? 0 : HeapSize.of(component));
         for (int i = 0; wire != null && i < wire.length; i++) {
-            size += WIRE_FIELD_BYTES;
-            if (wire[i] instanceof byte[] text) {
-                size += text.length;
-                hadBrokenText |= Wtf8.toUtf8(text) != text;
-            }
+            hadBrokenText |= wire[i] instanceof byte[] text && Wtf8.toUtf8(text) != text;
         }
-        return new Cell(component, wire, audience, (int) Math.min(Integer.MAX_VALUE, size));
+        long valueBytes = meter == null || isUncounted(type) ? 0 : HeapSize.of(component);
+        return new Cell(component, wire, audience, Cell.bytesOf(valueBytes, wire));
     }
 
     /** Such values may share one large object, which would count once for each. */
