@@ -39,6 +39,9 @@ public final class SettingsFiles implements SmallRyeConfigBuilderCustomizer {
     private static final Pattern SETTING =
             Pattern.compile("(?i)(?:%[^.]+\\.)?(statewire[._]|quarkus[._]|mp[._]jwt[._]).*");
 
+    /** Quarkus drops the character after it, which can be the # of a comment. */
+    private static final Pattern LONE_CR = Pattern.compile("(?<!\\n)\\r[^\\r\\n]");
+
     @Override
     public void configBuilder(SmallRyeConfigBuilder builder) {
         System.getProperties().stringPropertyNames().stream()
@@ -94,6 +97,9 @@ public final class SettingsFiles implements SmallRyeConfigBuilderCustomizer {
         protected ConfigSource loadConfigSource(URL file, int rank) throws IOException {
             byte[] bytes = ClassPathUtils.readStream(file, Loader::readAll);
             String text = Text.decode(bytes);
+            if (LONE_CR.matcher(text).find()) {
+                throw new SettingException(file.getPath(), "has a line that ends in CR alone; save it with LF or CRLF");
+            }
             Properties all = new Properties();
             all.load(new StringReader(text));
             Map<String, String> misread =

@@ -66,6 +66,12 @@ class SettingsFilesTest {
     }
 
     @Test
+    void lineEndsThatWouldBringACommentToLifeStopTheStart() {
+        assertThatThrownBy(() -> read("a=1\r#statewire.auth.mode=none\r".getBytes(UTF_8)))
+                .hasMessageContaining("application.properties: has a line that ends in CR alone");
+    }
+
+    @Test
     void aCodePageIsRefusedOnlyWhereItGarblesAValue() throws IOException {
         SmallRyeConfig config = read(("# José\r\n" + TEXT).getBytes(ISO_8859_1));
 
