@@ -67,6 +67,35 @@ class LimitsTest extends SimulatedRoom {
     }
 
     @Test
+    void stalledReadersCannotStarveAFarOneWhoHasMuchUnderWay() {
+        limits = new Limits() {
+            @Override
+            public long sessionBufferBytes() {
+                return 600 * KIB;
+            }
+
+            @Override
+            public long serverBufferBytes() {
+                return 8192 * KIB;
+            }
+        };
+        serve(room -> room.onUndelivered((member, report) -> {}));
+        List<Down> far = inbox(join("ann"));
+        network.latency(ofMillis(300));
+        for (int i = 0; i < 900; i++) {
+            if (i % 20 == 0) {
+                Network dead = sim.network();
+                sim.connect(sim.client(endpoint, dead).room("r").token("stalled" + i));
+                dead.outage(ofMinutes(10));
+            }
+            room.broadcast(Game.ofSize(16 * KIB));
+            sim.run(ofMillis(100));
+        }
+        settle();
+        assertThat(far.size()).isEqualTo(900);
+    }
+
+    @Test
     void aSlowReadersSendsAreRefusedAndNobodyElsesAre() {
         serveWithSmallBuffers(Channel.Overflow.REFUSE);
         List<Down> toAnn = inbox(join("ann"));

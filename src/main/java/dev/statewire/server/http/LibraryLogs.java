@@ -2,7 +2,6 @@ package dev.statewire.server.http;
 
 import dev.statewire.internal.LogThrottle;
 import io.quarkus.runtime.StartupEvent;
-import io.vertx.core.VertxException;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.time.InstantSource;
@@ -23,6 +22,7 @@ final class LibraryLogs {
                     "io.vertx.ext.web.RoutingContext",
                     "io.vertx.core.net.impl.ConnectionBase",
                     "io.netty.util.concurrent.DefaultPromise",
+                    "io.netty.channel.AbstractChannelHandlerContext",
                     "io.netty.channel.DefaultChannelPipeline")
             .map(Logger::getLogger)
             .toList();
@@ -37,13 +37,16 @@ final class LibraryLogs {
     private static boolean isOfALibrary(LogRecord line) {
         Throwable thrown = line.getThrown();
         return line.getLevel().intValue() >= Level.WARNING.intValue()
-                && (thrown == null
-                        || thrown instanceof VertxException
-                        || Stream.of(thrown.getStackTrace())
-                                .map(StackTraceElement::getClassName)
-                                .dropWhile(name -> name.startsWith("java."))
-                                .limit(1)
-                                .anyMatch(name -> name.startsWith("io.vertx.") || name.startsWith("io.netty.")));
+                && (thrown == null || originOf(thrown).matches("io\\.(vertx|netty)\\..*"));
+    }
+
+    /** The class that threw it, or else its own. */
+    private static String originOf(Throwable thrown) {
+        return Stream.of(thrown.getStackTrace())
+                .map(StackTraceElement::getClassName)
+                .filter(name -> !name.startsWith("java."))
+                .findFirst()
+                .orElse(thrown.getClass().getName());
     }
 
     private static boolean pass(LogRecord line, Optional<String> more) {

@@ -17,6 +17,7 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.MalformedURLException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
@@ -179,6 +180,8 @@ public final class JwtSettings {
                     throw new IOException("there is no file " + location);
                 }
                 return new KeySet(KeySet.parse(Text.decode(in.readNBytes(MAX_FILE_BYTES))), null, null);
+            } catch (MalformedURLException noFileAndNoUrl) {
+                throw new IOException("there is no file " + location);
             }
         };
         file.fetch();

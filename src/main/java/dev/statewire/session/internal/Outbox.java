@@ -66,7 +66,7 @@ final class Outbox {
         return heldBytes <= limitBytes / 2 && mayHold(2 * heldBytes);
     }
 
-    private boolean mayHold(long bytes) {
+    boolean mayHold(long bytes) {
         return budget.allows(bytes) && share.allows(bytes);
     }
 

@@ -254,10 +254,7 @@ public final class Session {
     private void endIfHoarding(long nowNs) {
         stuckNs = Math.min(stuckNs, nowNs);
         long held = outbox.heldBytes();
-        if (!overflowed
-                && held > 0
-                && nowNs - stuckNs >= HOARDING_NS
-                && !limits.budget().allows(held)) {
+        if (!overflowed && held > 0 && nowNs - stuckNs >= HOARDING_NS && !outbox.mayHold(held)) {
             overflowed = true;
             listener.onOverflow();
         }

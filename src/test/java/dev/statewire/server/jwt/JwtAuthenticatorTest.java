@@ -257,5 +257,7 @@ class JwtAuthenticatorTest {
         assertThatThrownBy(() -> configure(Map.of(LOCATION, file)))
                 .hasMessageStartingWith(LOCATION + ": ")
                 .hasMessageContaining("BEGIN PUBLIC KEY");
+        assertThatThrownBy(() -> configure(Map.of(LOCATION, "gone.pem")))
+                .hasMessageEndingWith("there is no file gone.pem");
     }
 }
