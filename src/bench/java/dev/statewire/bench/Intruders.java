@@ -37,7 +37,8 @@ final class Intruders {
             new Kind("POST /api/connect HTTP/1.1\r\nHost: localhost\r\nContent-Length: 4000\r\n\r\n", "{".repeat(3000)),
             new Kind("GET /statewire/client.js HTTP/1.1\r\nHost: localhost\r\n\r\n".repeat(200), ""),
             new Kind(UPGRADE, "\u0081\u00ff\0\0\0\0\0\u000f\0\0" + NO_MASK + "x".repeat(900_000)),
-            new Kind(UPGRADE, "\u0081\u008b" + NO_MASK + "hello {junk"));
+            new Kind(UPGRADE, "\u0081\u008b" + NO_MASK + "hello {junk"),
+            new Kind(UPGRADE, "\u0081\u00fe\u0040\0" + NO_MASK + "hello {\"" + "k".repeat(0x4000 - 12) + "\":1}"));
 
     private record Open(SocketChannel socket, ByteBuffer rest) {}
 
@@ -59,11 +60,19 @@ final class Intruders {
             SocketChannel socket = SocketChannel.open(server);
             socket.configureBlocking(false);
             offer(socket, ISO_8859_1.encode(KINDS.get(kind).first()));
-            open.add(new Open(socket, ByteBuffer.wrap(seconds.get(kind))));
+            open.add(new Open(
+                    socket,
+                    kind < KINDS.size() - 1 ? ByteBuffer.wrap(seconds.get(kind)) : withNewName(seconds.get(kind))));
         }
         while (open.size() > MAX_OPEN) {
             open.remove().socket().close();
         }
+    }
+
+    /** The last kind's hello has a field that no other has. */
+    private ByteBuffer withNewName(byte[] hello) {
+        return ByteBuffer.wrap(hello.clone())
+                .put(hello.length / 2, String.valueOf(made).getBytes(ISO_8859_1));
     }
 
     private static void offer(SocketChannel socket, ByteBuffer bytes) {

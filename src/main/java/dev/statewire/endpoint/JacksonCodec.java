@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.ObjectWriter;
 import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
 import com.fasterxml.jackson.dataformat.cbor.CBORGenerator;
 import com.fasterxml.jackson.dataformat.cbor.CBORParser;
+import dev.statewire.internal.ForgetfulJsonFactory;
 import dev.statewire.internal.Json;
 import dev.statewire.internal.Lazy;
 import java.io.IOException;
@@ -19,7 +20,7 @@ import java.util.function.Supplier;
 final class JacksonCodec implements Codec {
     private static final int DEFAULT_NESTING = 64;
 
-    static final Codec JSON = new JacksonCodec("json", JsonFactory::new, DEFAULT_NESTING);
+    static final Codec JSON = new JacksonCodec("json", ForgetfulJsonFactory::new, DEFAULT_NESTING);
 
     static final Codec CBOR = new JacksonCodec("cbor", Cbor::format, DEFAULT_NESTING);
 
@@ -42,7 +43,9 @@ final class JacksonCodec implements Codec {
         static JsonFactory format() {
             // By default Jackson is off by one from the standard for big negative integers.
             // CBOR's text is UTF-8, so half of a surrogate pair goes as U+FFFD, as it does from a browser.
+            // It would remember the field names that clients make up.
             return CBORFactory.builder()
+                    .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
                     .enable(CBORGenerator.Feature.LENIENT_UTF_ENCODING)
                     .enable(CBORGenerator.Feature.ENCODE_USING_STANDARD_NEGATIVE_BIGINT_ENCODING)
                     .enable(CBORParser.Feature.DECODE_USING_STANDARD_NEGATIVE_BIGINT_ENCODING)

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Jackson as Statewire uses it for users' types: tolerant of added fields, and never loading a class by name. */
 public final class Json {
-    private static final Lazy<ObjectMapper> MAPPER = new Lazy<>(() -> mapper(new JsonFactory(), 256));
+    private static final Lazy<ObjectMapper> MAPPER = new Lazy<>(() -> mapper(new ForgetfulJsonFactory(), 256));
 
     private Json() {}
 

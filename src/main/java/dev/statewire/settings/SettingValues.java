@@ -12,13 +12,18 @@ import org.jspecify.annotations.Nullable;
 /** Has a value read alike whatever surrounds it, and a switch whatever its spelling; or stops the start. */
 final class SettingValues implements ConfigSourceInterceptor {
     /** Ours, and those of Quarkus that the manual names. A password is left as it is, since its other holder does so too. */
-    private static final Pattern CLEANED =
-            Pattern.compile("statewire\\..*|mp\\.jwt\\.verify\\..*|quarkus\\.(?:(?:http|management)\\.(?:host|port)"
-                    + "|http\\.proxy\\..*|(?:redis\\.statewire|tls\\.(?:feed|cluster|nodes))\\.(?!.*password).*)");
+    private static final Pattern CLEANED = Pattern.compile(
+            "statewire\\..*|mp\\.jwt\\.verify\\..*|quarkus\\.(?:(?:http|management)\\.(?:host|port)"
+                    + "|http\\.proxy\\..*|oidc\\.token\\.(?:audience|issuer)|(?:redis\\.statewire|tls\\.(?:feed|cluster|nodes))\\.(?!.*password).*)");
 
     /** Quarkus reads a word that it does not know as false, and compares some with "true" letter by letter. */
     private static final Pattern SWITCH =
             Pattern.compile("statewire\\.(?:.*\\.)?(?:enabled|serve-info|allow-downgrade|unsecure|end-at-expiry)");
+
+    private static final Pattern LIST = Pattern.compile(
+            ".*\\.(?:audiences?|algorithm|public-keys|origins|hosts|redis-url|public-address|trusted-proxies|certs)");
+
+    private static final Pattern COMMA = Pattern.compile("(?<!\\\\)\\h*,\\h*");
 
     private static final Pattern ON = Pattern.compile("true|yes|y|on|1|ja|j|si|sim|oui");
     private static final Pattern OFF = Pattern.compile("false|no|n|off|0|nein|não|non");
@@ -37,7 +42,10 @@ final class SettingValues implements ConfigSourceInterceptor {
 
     private static String clean(String name, String given) {
         String value = BLANKS.matcher(given).replaceAll("");
-        if (name.equals("statewire.data-dir") && new File(given).isDirectory()) {
+        value = LIST.matcher(name).matches() ? COMMA.matcher(value).replaceAll(",") : value;
+        if (name.equals("mp.jwt.verify.publickey.algorithm")) {
+            return value.toUpperCase(Locale.ROOT);
+        } else if (name.equals("statewire.data-dir") && new File(given).isDirectory()) {
             return given; // Release 0.1.0 made it with its blanks.
         } else if (value.indexOf('\uFFFD') >= 0) {
             throw new SettingException(

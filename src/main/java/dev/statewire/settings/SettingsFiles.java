@@ -1,5 +1,6 @@
 package dev.statewire.settings;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.statewire.internal.Text;
@@ -42,6 +43,12 @@ public final class SettingsFiles implements SmallRyeConfigBuilderCustomizer {
     /** Quarkus drops the character after it, which can be the # of a comment. */
     private static final Pattern LONE_CR = Pattern.compile("(?<!\\n)\\r[^\\r\\n]");
 
+    /** The mark of a file that was joined on, and the blanks of a pasted line. */
+    private static final String UNSEEN = "(?:[ \\t]*[\\uFEFF\\u200B\\h&&[^ \\t]])+";
+
+    private static final Pattern BEFORE_NAME = Pattern.compile("(?m)^" + UNSEEN);
+    private static final Pattern BEFORE_VARIABLE = Pattern.compile("(?m)^(?:" + UNSEEN + ")?(?: *export +)?");
+
     @Override
     public void configBuilder(SmallRyeConfigBuilder builder) {
         System.getProperties().stringPropertyNames().stream()
@@ -60,9 +67,14 @@ public final class SettingsFiles implements SmallRyeConfigBuilderCustomizer {
     /** Quarkus would pass over {@code Statewire.auth.mode}, and over a variable's name, in silence. */
     private static void requireUsualSpelling(String name, String text) {
         Matcher setting = SETTING.matcher(name);
-        if (setting.matches() && !setting.group(1).matches("[a-z.]+") && !text.contains("${" + name)) {
+        boolean usual = !setting.matches()
+                || (setting.group(1).matches("[a-z.]+")
+                        && (!setting.group(1).startsWith("mp")
+                                || name.substring(setting.end(1)).matches("[a-z.\\[\\]0-9-]*")));
+        if (!usual && !text.contains("${" + name)) {
             throw new SettingException(
-                    Text.printable(name), "outside the environment, a setting's name is in lower case, with dots");
+                    Text.printable(name),
+                    "outside the environment, a setting's name is in lower case, with dots and no blanks");
         }
     }
 
@@ -96,10 +108,10 @@ public final class SettingsFiles implements SmallRyeConfigBuilderCustomizer {
         @Override
         protected ConfigSource loadConfigSource(URL file, int rank) throws IOException {
             byte[] bytes = ClassPathUtils.readStream(file, Loader::readAll);
-            String text = Text.decode(bytes);
-            if (LONE_CR.matcher(text).find()) {
-                throw new SettingException(file.getPath(), "has a line that ends in CR alone; save it with LF or CRLF");
-            }
+            String text = (extension.isEmpty() ? BEFORE_VARIABLE : BEFORE_NAME)
+                    .matcher(Text.decode(bytes))
+                    .replaceAll("");
+            requireOneKindOfText(file, new String(bytes, ISO_8859_1), text);
             Properties all = new Properties();
             all.load(new StringReader(text));
             Map<String, String> misread =
@@ -109,6 +121,17 @@ public final class SettingsFiles implements SmallRyeConfigBuilderCustomizer {
             }
             all.stringPropertyNames().forEach(name -> requireUsualSpelling(name, text));
             return new PropertiesConfigSource(misread, file + ", decoded", rank);
+        }
+
+        /** @param raw a character for each byte, so that a name shows in it unless it is in UTF-16 */
+        private static void requireOneKindOfText(URL file, String raw, String text) {
+            if (text.indexOf(0) >= 0
+                    || (raw.indexOf(0) >= 0 && SETTING.matcher(raw).find())) {
+                throw new SettingException(
+                        file.getPath(), "mixes UTF-16 with another encoding, as >> on Windows can; save it as UTF-8");
+            } else if (LONE_CR.matcher(text).find()) {
+                throw new SettingException(file.getPath(), "has a line that ends in CR alone; save it with LF or CRLF");
+            }
         }
 
         private static byte[] readAll(InputStream file) {

@@ -15,6 +15,7 @@ import dev.statewire.endpoint.Endpoint;
 import dev.statewire.endpoint.Request;
 import dev.statewire.internal.Json;
 import dev.statewire.room.quota.Quota;
+import dev.statewire.room.quota.RoomMemory;
 import dev.statewire.session.Status;
 import dev.statewire.world.Entity;
 import dev.statewire.world.World;
@@ -30,6 +31,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -51,6 +53,8 @@ class QuotaTest {
     record Keep(JsonNode value) implements Up, Request<Void> {}
 
     record Forget() implements Up, Request<Void> {}
+
+    record Show(JsonNode value) implements Up, Request<Void> {}
 
     record Note(String text) {}
 
@@ -96,6 +100,10 @@ class QuotaTest {
             room.on(Drop.class, (from, drop) -> room.world().despawn(drop.entity()));
             room.on(Keep.class, (from, keep) -> kept.values().add(keep.value()));
             room.on(Forget.class, (from, forget) -> kept.values().clear());
+            room.on(
+                    Show.class,
+                    (from, show) -> room.broadcastExcept(
+                            from, new Note(show.value().textValue().strip())));
             room.onUndelivered((member, report) -> {});
         }
     };
@@ -292,6 +300,117 @@ class QuotaTest {
         greedy.send(new Forget());
         on.settle();
         assertThat(on.sim.await("its end", greedy.closed()).message()).contains("bytes of memory");
+    }
+
+    @Test
+    void itIsNotChargedToOneWhoSendsMoreOfWhichNothingIsKept() {
+        serve();
+        Client<Up, Note> greedy = join("greedy", "r");
+        Client<Up, Note> cat = join("cat", "r");
+        Keep note = new Keep(TextNode.valueOf("x".repeat(5 * KIB)));
+        Show picture = new Show(TextNode.valueOf("x".repeat(25 * KIB)));
+        int kept = 0;
+        for (CompletableFuture<Void> answer = CompletableFuture.allOf();
+                !answer.isCompletedExceptionally() && kept < 1000;
+                kept++) {
+            answer = greedy.request(note).answer();
+            ask(cat, picture);
+            on.sim.await("the answer", answer::isDone);
+        }
+
+        assertThat(kept).isBetween(400, 620);
+        assertThat(fill(cat, "bytes of memory")).hasSizeGreaterThan(8);
+    }
+
+    @Test
+    void roomsThatAreWokenAllAtOnceCountAsThoseThatAreWokenInTurn() {
+        serve();
+        for (int i = 0; i < 8; i++) {
+            Client<Up, Note> greedy = join("greedy", "r" + i);
+            IntStream.range(0, 7).forEach(n -> ask(greedy, new Put(SMALL_VALUES)));
+            leaveAndLetItSleep(greedy);
+        }
+        List<CompletableFuture<?>> joins = IntStream.range(0, 8)
+                .<CompletableFuture<?>>mapToObj(
+                        i -> as("greedy", "r" + i).build().connect())
+                .toList();
+        on.sim.run(ofSeconds(3));
+
+        assertThat(joins).filteredOn(join -> !join.isCompletedExceptionally()).hasSize(2);
+        assertThat(on.server.rooms()).hasSize(2);
+        assertThat(rooms.keySet()).allSatisfy(name -> {
+            leaveAndLetItSleep(join("reader" + name, name));
+            assertThat(rooms.get(name).world().with(Value.class)).hasSize(7);
+        });
+    }
+
+    @Test
+    void wakingWhatOthersHaveFilledKeepsNobodyFromSmallRoomsAndEndsWithLeaving() {
+        serve();
+        for (String board : List.of("first", "second")) {
+            List<Client<Up, Note>> authors =
+                    Stream.of("a", "b").map(id -> join(id, board)).toList();
+            authors.forEach(author -> fill(author, "bytes of memory"));
+            authors.forEach(this::leaveAndLetItSleep);
+        }
+        Client<Up, Note> ann = join("ann", "first");
+        assertThat(on.refusalOf(as("ann", "second")).message()).contains("this identity is at its limit");
+        leaveAndLetItSleep(join("ann", "own"));
+        join("ann", "own");
+
+        join("bob", "first");
+        ann.close();
+        on.settle();
+        assertThat(on.refusalOf(as("bob", "second")).message()).contains("this identity is at its limit");
+        join("ann", "second");
+    }
+
+    @Test
+    void oneMembersFloodLeavesRoomForTheOthersMessagesToAThirdWhoIsBehind() {
+        limits.put("sessionBufferBytes", 1L * MIB);
+        serve();
+        Client<Up, Note> greedy = join("greedy", "r");
+        Client<Up, Note> ann = join("ann", "r");
+        Client<Up, Note> bob = on.sim.connect(as("bob", "r").reconnect(ofSeconds(20), ofSeconds(20)));
+        List<String> heard = new ArrayList<>();
+        bob.on(Note.class, note -> heard.add(note.text()));
+        on.cutLinks();
+        for (int i = 0; i < 300; i++) {
+            ask(greedy, new Show(TextNode.valueOf("x".repeat(i < 200 ? 10 * KIB : 1))));
+            ask(ann, new Show(WORD));
+        }
+        on.sim.run(ofSeconds(30));
+
+        assertThat(heard).filteredOn("word"::equals).hasSize(300);
+        assertThat(heard.size()).isLessThan(450);
+    }
+
+    @Test
+    void aLargeMessageWaitsItsTurnToBecomeObjectsAndKeepsItsPlace() {
+        serve();
+        Client<Up, Note> ann = join("ann", "r");
+        RoomMemory memory = on.server.quotas().memory();
+        assertThat(memory.beginDecoding(MIB)).isTrue(); // As on another thread.
+
+        var large =
+                ann.request(new Put(TextNode.valueOf("x".repeat(100 * KIB)))).answer();
+        on.settle();
+        var behind = ann.request(new Put(WORD)).answer();
+        ask(join("bob", "r"), new Put(WORD));
+        assertThat(List.of(large, behind)).noneMatch(CompletableFuture::isDone);
+
+        memory.endDecoding(MIB);
+        on.settle();
+        assertThat(behind.getNow(null).id()).isEqualTo(large.getNow(null).id() + 1);
+    }
+
+    @Test
+    void aHandlerThatFailsInManyRoomsIsLoggedAFewTimes() {
+        serve();
+        IntStream.range(0, 100).forEach(i -> join("greedy", "r" + i).send(new Show(null)));
+        on.settle();
+
+        assertThat(on.log.failures).hasSize(20);
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.statewire.settings;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -71,6 +72,29 @@ class SettingsFilesTest {
                 .hasMessageContaining("application.properties: has a line that ends in CR alone");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"\uFEFF", "\u00A0", " \u200B\u00A0 "})
+    void whatCannotBeSeenBeforeANameDoesNotCount(String unseen) throws IOException {
+        assertThat(read((TEXT + unseen + "mp.jwt.verify.issuer=us").getBytes(UTF_8))
+                        .getValue("mp.jwt.verify.issuer", String.class))
+                .isEqualTo("us");
+    }
+
+    @Test
+    void aLineThatWasAppendedInAnotherEncodingStopsTheStart() {
+        String wide = new String(TEXT.getBytes(UTF_16LE), ISO_8859_1);
+        for (String mixed : List.of(TEXT + wide, wide + TEXT)) {
+            assertThatThrownBy(() -> read(mixed.getBytes(ISO_8859_1))).hasMessageContaining("mixes UTF-16");
+        }
+    }
+
+    @Test
+    void blanksAroundTheItemsOfAListDoNotCount() {
+        assertThat(valueOf("mp.jwt.verify.audiences", "a , b c,d\\, e")).isEqualTo("a,b c,d\\, e");
+        assertThat(valueOf("quarkus.oidc.token.audience", "b ")).isEqualTo("b");
+        assertThat(valueOf("mp.jwt.verify.publickey.algorithm", "EdDSA, es256")).isEqualTo("EDDSA,ES256");
+    }
+
     @Test
     void aCodePageIsRefusedOnlyWhereItGarblesAValue() throws IOException {
         SmallRyeConfig config = read(("# José\r\n" + TEXT).getBytes(ISO_8859_1));
@@ -82,7 +106,13 @@ class SettingsFilesTest {
 
     @ParameterizedTest
     @ValueSource(
-            strings = {"Statewire.auth.mode", "STATEWIRE_AUTH_MODE", "%prod.STATEWIRE.AUTH.MODE", "Quarkus.http.port"})
+            strings = {
+                "Statewire.auth.mode",
+                "STATEWIRE_AUTH_MODE",
+                "%prod.STATEWIRE.AUTH.MODE",
+                "Quarkus.http.port",
+                "mp.jwt.verify.Issuer"
+            })
     void aNameThatQuarkusWouldPassOverStopsTheStart(String name) {
         assertThatThrownBy(() -> read((name + "=1").getBytes(UTF_8))).hasMessageStartingWith(name + ": ");
     }

@@ -186,6 +186,7 @@ class WebSocketTransportTest extends TransportContract {
         "a continuation of nothing, 808000000000, 1002",
         "a ping in fragments, 098000000000, 1002",
         "a close with a code that is never sent, 88820000000003ed, 1002",
+        "a close with a code beyond all ranges, 8882000000001388, 1002",
         "an overlong letter, 818200000000c0bc, 1007",
         "half of a surrogate pair, 818300000000eda080, 1007",
         "a letter that is cut short, 018100000000e2 80810000000082, 1007",

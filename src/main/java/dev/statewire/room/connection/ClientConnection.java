@@ -18,6 +18,8 @@ abstract class ClientConnection implements Connection, Link.Listener {
     /** How often a client that is not being read is shown that its link lives. */
     static final long PULSE_NS = 500_000_000;
 
+    private static final long PUT_OFF_NS = 2_000_000;
+
     final Seat seat;
     final RoomLoop loop;
     final InputQueue inputs;
@@ -102,6 +104,18 @@ abstract class ClientConnection implements Connection, Link.Listener {
         alarm.cancel();
         part(why, welcomed);
         link = null;
+    }
+
+    /** Has a payload come again in a moment. False if the link cannot do that. */
+    final boolean putOff(int channel, byte[] payload, boolean text) {
+        LinkEnd end = link == null ? null : LinkEnd.of(link).orElse(null);
+        if (end != null) {
+            end.putBack(channel, payload, text);
+            pausedUntilNs = loop.nowNs() + PUT_OFF_NS;
+            alarm.ringBy(pausedUntilNs);
+            applyPause();
+        }
+        return end != null;
     }
 
     /** Comes before the room is given a payload, and {@link #spend} after. */

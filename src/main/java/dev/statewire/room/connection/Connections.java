@@ -45,7 +45,14 @@ public final class Connections {
                 room.data().world().ahead(),
                 room.log());
         this.sessions = new SessionFactory(
-                definition, room.name(), epoch, room.gate(), budget, room.data().world(), room.releases());
+                definition,
+                room.name(),
+                epoch,
+                room.gate(),
+                budget,
+                room.ledger(),
+                room.data().world(),
+                room.releases());
         this.rates = () -> new RateLimit(definition.limits().messagesPerSecond(), nextTick, loop.nowNs());
         this.inbound = definition.messages().inbound();
         this.budget = budget;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.statewire.endpoint.MessageType;
 import dev.statewire.room.connection.SavedSession.Keys;
 import dev.statewire.room.connection.SavedSession.Rewind;
+import dev.statewire.room.quota.RoomMemory;
 import dev.statewire.room.runtime.Input;
 import dev.statewire.room.runtime.Seat;
 import dev.statewire.session.Drop;
@@ -179,6 +180,19 @@ public final class SessionConnection extends ClientConnection implements Session
 
     @Override
     public void onMessage(int channel, byte[] payload, boolean text) {
+        RoomMemory memory = factory.ledger().memory();
+        if (memory.beginDecoding(payload.length)) {
+            try {
+                read(payload);
+            } finally {
+                memory.endDecoding(payload.length);
+            }
+        } else if (!putOff(channel, payload, text)) {
+            read(payload);
+        }
+    }
+
+    private void read(byte[] payload) {
         long nowNs = loop.nowNs();
         if (!events.onReceived(payload.length, nowNs)) {
             return;

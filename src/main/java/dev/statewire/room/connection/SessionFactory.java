@@ -4,6 +4,7 @@ import dev.statewire.room.Limits;
 import dev.statewire.room.connection.SavedSession.Rewind;
 import dev.statewire.room.quota.Account;
 import dev.statewire.room.quota.BufferShare;
+import dev.statewire.room.quota.Ledger;
 import dev.statewire.room.runtime.FeedRelease;
 import dev.statewire.room.runtime.OutputGate;
 import dev.statewire.room.runtime.RoomDefinition;
@@ -32,6 +33,7 @@ record SessionFactory(
         long epoch,
         OutputGate gate,
         ByteBudget budget,
+        Ledger ledger,
         RoomWorld world,
         FeedRelease releases) {
     Session session(SessionListener owner, Account account) {
@@ -42,7 +44,7 @@ record SessionFactory(
                         limits.maxMessageBytes(),
                         limits.sessionBufferBytes(),
                         budget,
-                        new BufferShare(budget, limits.serverBufferBytes(), account),
+                        new BufferShare(budget, limits, account, ledger::actor),
                         0),
                 limits.maxMessageBytes(),
                 owner);

@@ -65,7 +65,9 @@ record RoomClaim(
         if (asker == null || !optional) {
             return start(here, optional, Sponsor.NONE);
         }
-        CompletableFuture<Sponsor> asked = Sponsor.of(quotas, asker, here.stored() == null && store.saves());
+        byte[] stored = here.stored();
+        CompletableFuture<Sponsor> asked =
+                Sponsor.of(quotas, asker, stored == null && store.saves(), stored == null ? 0 : stored.length);
         return asked.handle((sponsor, failure) ->
                         Optional.ofNullable(failure).flatMap(why -> Causes.find(why, Denied.class)))
                 .thenCompose(denied -> denied.isEmpty()

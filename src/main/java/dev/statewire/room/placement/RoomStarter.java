@@ -157,15 +157,19 @@ record RoomStarter(
         } finally {
             binder.reportTo(later -> {});
         }
-        // One that has ended may have begun its last writes.
-        if (!fits && !room.runtime.loop().hasEnded()) {
+        if (room.runtime.loop().hasEnded()) { // It had closed, or its set-up has closed it.
+            return whenLeft.apply(room);
+        } else if (!fits) {
             room.supervisor.discard();
             return postpone();
         }
-        sponsor.woke(room.runtime.ledger());
-        return room.runtime.loop().hasEnded() // It had closed, or its set-up has closed it.
-                ? whenLeft.apply(room)
-                : run(room, () -> CheckpointReader.carryOn(room.runtime, saved.body()));
+        try {
+            sponsor.woke(room.runtime.ledger());
+        } catch (Denied tooMuch) {
+            room.supervisor.discard();
+            return store.sleep(here.lease(), here.wakeAtMs(), null).thenApply(asleep -> new Location.Refused(tooMuch));
+        }
+        return run(room, () -> CheckpointReader.carryOn(room.runtime, saved.body()));
     }
 
     private CompletableFuture<Location> run(HostedRoom room, Runnable firstInputs) {

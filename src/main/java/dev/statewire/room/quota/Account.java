@@ -24,7 +24,7 @@ public final class Account implements AutoCloseable {
     /** Its sessions, and what it has brought to the running rooms that it has been in since they started. */
     private long memoryBytes;
 
-    /** What others had brought to the rooms that it has woken. */
+    /** See {@link WokenBytes}. */
     private long wokenBytes;
 
     /** What the store had for it, and what has changed since that the store has not been told. */
@@ -92,9 +92,8 @@ public final class Account implements AutoCloseable {
     synchronized void addRoom(boolean stored) throws Denied {
         if (rooms >= quotas.limits.roomsPerIdentity()) {
             throw deny(Quota.ROOMS_PER_IDENTITY, quotas.limits.roomsPerIdentity());
-        } else if (memoryBytes + wokenBytes >= quotas.shares.memoryBytes()) {
-            throw deny(Quota.MEMORY_PER_IDENTITY, quotas.shares.memoryBytes());
-        } else if (!quotas.memory().allows(rooms == 0 ? 0 : memoryBytes + wokenBytes, Ledger.ROOM_BYTES)) {
+
+        } else if (!quotas.memory().allows(rooms == 0 ? 0 : memoryBytes, Ledger.ROOM_BYTES)) {
             throw deny(Quota.ROOM_MEMORY, quotas.memory().limit());
         }
         Quota reached = stored ? storageReachedBy(Ledger.ROOM_BYTES) : null;
@@ -106,6 +105,21 @@ public final class Account implements AutoCloseable {
 
     synchronized void removeRoom() {
         rooms--;
+    }
+
+    /** Before a stored room of at least this size is loaded for it. */
+    synchronized void requireWake(long bytes) throws Denied {
+        long share = quotas.shares.memoryBytes();
+        boolean light = bytes <= RoomMemory.LIGHT_BYTES && bytes * rooms <= share;
+        if (!light && memoryBytes + wokenBytes >= share) {
+            throw deny(Quota.MEMORY_PER_IDENTITY, share);
+        }
+    }
+
+    /** Checks and counts as one, since it can ask for any number of rooms at once. */
+    synchronized void wake(long bytes) throws Denied {
+        requireWake(bytes);
+        wokenBytes += bytes;
     }
 
     synchronized void addWoken(long bytes) {

@@ -3,6 +3,7 @@ package dev.statewire.room.quota;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,9 @@ final class Charges {
 
     /** A smaller charge is not stored. */
     private static final int MIN_STORED_BYTES = 1024;
+
+    /** A sender is charged at most twice what it sent: what the room makes of a small message is the room's. */
+    static final int MAX_KEPT_SHARE = 2;
 
     /** One identity's. */
     static final class Charge {
@@ -31,6 +35,9 @@ final class Charges {
 
         /** The size of its messages since the room's own objects were measured. */
         long sentBytes;
+
+        /** How much of its last message that was measured alone those objects kept. */
+        double keptShare = MAX_KEPT_SHARE;
 
         int seats;
 
@@ -73,6 +80,11 @@ final class Charges {
         return charge;
     }
 
+    long bytesOf(String id) {
+        Charge charge = byId.get(id);
+        return charge == null ? 0 : charge.bytes;
+    }
+
     void add(Charge charge, long bytes) {
         charge.bytes += bytes;
         if (charge.account != null) {
@@ -106,6 +118,14 @@ final class Charges {
             loosen(next, -part);
             add(next, -part);
         }
+    }
+
+    /** Any identity that has a seat. */
+    Optional<String> anyMember() {
+        return byId.values().stream()
+                .filter(charge -> charge.seats > 0)
+                .map(charge -> charge.id)
+                .findFirst();
     }
 
     void dropIfEmpty(Charge charge) {

@@ -7,9 +7,7 @@ import dev.statewire.room.Denied;
 import dev.statewire.room.quota.Charges.Charge;
 import dev.statewire.transport.internal.Budget;
 import dev.statewire.world.internal.RowMeter;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
@@ -17,17 +15,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The heap that one room takes, and whose that is. What a member's input adds to the world is charged to it at once, and is
- * refused past a limit. The room's own objects are measured now and then, and their growth is shared among those who have
- * sent since. The rest is the room's, and is counted but never refused. Used on the room's thread.
+ * refused past a limit. So is, later, what {@link OwnObjects} gain by it.
+ * The rest is the room's, and is counted but never refused. Used on the room's thread.
  */
 public final class Ledger implements RowMeter {
     /** An empty room, and a member with its session and its link. */
     static final int ROOM_BYTES = 12 * 1024;
 
     static final int SEAT_BYTES = 4 * 1024;
-
-    /** The room's own objects are measured once messages could have added this much to them, or half as much again. */
-    private static final int MIN_UNMEASURED_BYTES = 16 * 1024;
 
     /** Keeping a message takes a place in some container too. */
     private static final int ENTRY_BYTES = 64;
@@ -63,14 +58,12 @@ public final class Ledger implements RowMeter {
     private final boolean stored;
     private final Charges charges;
     private final Map<Long, Share> shares = new HashMap<>(0);
-    private final List<Charge> senders = new ArrayList<>(0);
+    private final OwnObjects own;
+    private final WokenBytes woken;
 
-    private Supplier<Object> ownObjects = List::of;
     private Runnable onReportDue = () -> {};
     private long bytes;
     private long worldBytes;
-    private long ownBytes;
-    private long unmeasuredBytes;
 
     /** The entities below it are from an earlier run. */
     private long firstNewId;
@@ -86,6 +79,8 @@ public final class Ledger implements RowMeter {
         this.quotas = quotas;
         this.stored = saved != null;
         this.charges = new Charges(quotas, stored, () -> onReportDue.run());
+        this.own = new OwnObjects(charges, this::count);
+        this.woken = new WokenBytes(quotas);
         charges.restore(saved == null ? Map.of() : saved);
         count(ROOM_BYTES);
     }
@@ -96,20 +91,32 @@ public final class Ledger implements RowMeter {
      * @param objects gives all that the room keeps apart from its world's rows
      */
     public void start(Supplier<Object> objects, long nextEntityId) {
-        ownObjects = objects;
         firstNewId = nextEntityId;
-        measure();
+        own.start(objects);
     }
 
     void charge(String id, long more) {
         charges.add(charges.of(id), more);
     }
 
-    /** From now on that counts as the identity's memory. */
-    long chargeOf(String id) {
-        Charge own = charges.of(id);
-        charges.dropIfEmpty(own);
-        return own.bytes;
+    /** Once it is restored. Throws if it is not light, and the identity has as much in memory as it may. */
+    void wakeFor(Account waker) throws Denied {
+        long ownBytes = Math.min(bytes, charges.bytesOf(waker.id()));
+        waker.wake(bytes);
+        woken.begin(waker.id(), bytes - ownBytes);
+
+        // From here its own part counts as its memory.
+        charges.dropIfEmpty(charges.of(waker.id()));
+        waker.addWoken(-ownBytes);
+    }
+
+    public RoomMemory memory() {
+        return quotas.memory();
+    }
+
+    /** The identity whose input is running; empty if none is. */
+    public String actor() {
+        return actor == null ? "" : actor.id;
     }
 
     public long bytes() {
@@ -118,7 +125,7 @@ public final class Ledger implements RowMeter {
 
     /** The part that is its world and its own objects. */
     public long dataBytes() {
-        return worldBytes + ownBytes;
+        return worldBytes + own.bytes();
     }
 
     private void count(long more) {
@@ -140,6 +147,7 @@ public final class Ledger implements RowMeter {
         tab.charge.seats++;
         tab.account.addSeats(1, tab.bytes);
         count(tab.bytes);
+        woken.seated(id);
         return tab;
     }
 
@@ -147,6 +155,9 @@ public final class Ledger implements RowMeter {
         tab.charge.seats--;
         tab.account.addSeats(-1, -tab.bytes);
         count(-tab.bytes);
+        if (tab.charge.seats == 0) {
+            woken.left(tab.charge.id, charges);
+        }
         charges.dropIfEmpty(tab.charge);
     }
 
@@ -157,11 +168,7 @@ public final class Ledger implements RowMeter {
         }
         long size = ENTRY_BYTES + HeapSize.of(message);
         from.account.requireHearing(size, stored);
-        if (from.charge.sentBytes == 0) {
-            senders.add(from.charge);
-        }
-        from.charge.sentBytes += size;
-        unmeasuredBytes += size;
+        own.beforeMessage(from.charge, size);
     }
 
     /** What happens from here until {@link #rest} is this member's doing. */
@@ -172,9 +179,7 @@ public final class Ledger implements RowMeter {
 
     public void rest() {
         actor = null;
-        if (unmeasuredBytes >= Math.max(MIN_UNMEASURED_BYTES, ownBytes / 2)) {
-            measure();
-        }
+        own.afterInput();
     }
 
     @Override
@@ -218,22 +223,6 @@ public final class Ledger implements RowMeter {
         }
     }
 
-    /** A sender is charged at most twice what it sent: what the room makes of a small message is the room's. */
-    private void measure() {
-        long more = HeapSize.of(ownObjects.get()) - ownBytes;
-        ownBytes += more;
-        count(more);
-        charges.forgive(-more, senders.isEmpty() ? null : senders.get(senders.size() - 1));
-        for (Charge sender : senders) {
-            long part = (long) (sender.sentBytes * Math.min(2, Math.max(0, more) / (double) unmeasuredBytes));
-            sender.sentBytes = 0;
-            charges.loosen(sender, part);
-            charges.add(sender, part);
-        }
-        senders.clear();
-        unmeasuredBytes = 0;
-    }
-
     /** For the versions of the world that members may still need. Doing without them costs whole views. */
     public Budget history() {
         return new Cache(held -> quotas.memory().allowsCache(held, 2 * worldBytes));
@@ -270,8 +259,8 @@ public final class Ledger implements RowMeter {
 
     /** By identity, the charges that the store should now have. With {@code last}, even the smallest changes. */
     public Map<String, Long> report(boolean last) {
-        if (last && unmeasuredBytes > 0) {
-            measure();
+        if (last) {
+            own.settle();
         }
         return charges.report(last);
     }
@@ -286,8 +275,8 @@ public final class Ledger implements RowMeter {
     public void close(boolean deleted) {
         count(-bytes);
         closed = true;
-        senders.clear();
-        unmeasuredBytes = 0;
+        own.forget();
+        woken.end();
         charges.close(deleted);
     }
 }

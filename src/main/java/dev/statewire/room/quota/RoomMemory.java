@@ -15,7 +15,14 @@ public final class RoomMemory {
     /** A stored room is held as the store gave it, as its envelopes hold it, and as their bodies do. */
     private static final int COPIES = 3;
 
+    /** Nested empty arrays take the most. */
+    private static final int DECODED_BYTES_PER_BYTE = 64;
+
+    /** Up to here a payload is read with no question. */
+    private static final int SMALL_PAYLOAD_BYTES = 16 * 1024;
+
     private final long limit;
+    private final AtomicLong decoding = new AtomicLong();
     private final AtomicLong used = new AtomicLong();
     private final AtomicLong loading = new AtomicLong();
 
@@ -48,6 +55,29 @@ public final class RoomMemory {
     /** Whether a room may keep so much that it could do without, of which it has good use for {@code usefulBytes}. */
     boolean allowsCache(long bytes, long usefulBytes) {
         return bytes <= LIGHT_BYTES / 4 || used() < (bytes <= usefulBytes ? limit / 2 : limit / 4);
+    }
+
+    /**
+     * Whether a payload may become objects now, beside those that other threads are reading. If so, {@link #endDecoding} must
+     * follow. One at a time always may.
+     */
+    public boolean beginDecoding(int payloadBytes) {
+        if (payloadBytes <= SMALL_PAYLOAD_BYTES) {
+            return true;
+        }
+        long bytes = (long) DECODED_BYTES_PER_BYTE * payloadBytes;
+        long others = decoding.getAndAdd(bytes);
+        if (others > 0 && others + bytes > limit / 2) {
+            decoding.addAndGet(-bytes);
+            return false;
+        }
+        return true;
+    }
+
+    public void endDecoding(int payloadBytes) {
+        if (payloadBytes > SMALL_PAYLOAD_BYTES) {
+            decoding.addAndGet((long) -DECODED_BYTES_PER_BYTE * payloadBytes);
+        }
     }
 
     /** Begins to load a room that is stored in so many bytes; empty if even those are too many just now. */

@@ -15,7 +15,6 @@ public final class Sponsor {
 
     private final @Nullable Account account;
     private final AtomicBoolean ended = new AtomicBoolean();
-    private volatile long wokenBytes;
 
     private Sponsor(@Nullable Account account) {
         this.account = account;
@@ -25,11 +24,13 @@ public final class Sponsor {
      * Fails with a {@link Denied} if the identity, or the server, can have no more.
      *
      * @param stores whether a room is added to the store
+     * @param storedBytes the size of the room that is woken; 0 for a new one
      */
-    public static CompletableFuture<Sponsor> of(Quotas quotas, String id, boolean stores) {
+    public static CompletableFuture<Sponsor> of(Quotas quotas, String id, boolean stores, long storedBytes) {
         Account account = quotas.open(id);
         return (stores ? account.askStore() : CompletableFuture.allOf()).thenCompose(known -> {
             try {
+                account.requireWake(storedBytes);
                 account.addRoom(stores);
                 return completedFuture(new Sponsor(account));
             } catch (Denied e) {
@@ -46,18 +47,17 @@ public final class Sponsor {
         }
     }
 
-    /** What others have brought to the room keeps it from waking ever more, and from nothing else. */
-    public void woke(Ledger room) {
+    /** Throws if it has woken too much already. */
+    public void woke(Ledger room) throws Denied {
         if (account != null) {
-            wokenBytes = Math.max(0, room.bytes() - room.chargeOf(account.id()));
-            account.addWoken(wokenBytes);
+            room.wakeFor(account);
         }
     }
 
     /** The room has stopped, or never started. Only the first call counts. */
     public void end() {
         if (account != null && !ended.getAndSet(true)) {
-            account.addWoken(-wokenBytes);
+
             account.removeRoom();
             account.close();
         }

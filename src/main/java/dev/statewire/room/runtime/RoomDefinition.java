@@ -3,7 +3,6 @@ package dev.statewire.room.runtime;
 import dev.statewire.endpoint.Channel;
 import dev.statewire.endpoint.Codec;
 import dev.statewire.endpoint.Endpoint;
-import dev.statewire.internal.LogThrottle;
 import dev.statewire.room.Limits;
 import dev.statewire.room.RoomType;
 import dev.statewire.session.internal.Handshake.ChannelInfo;
@@ -30,7 +29,7 @@ public record RoomDefinition(
         Schema schema,
         Metrics metrics,
         DataReports reports,
-        LogThrottle clientFaults,
+        RoomLog.Throttles logs,
         Map<String, Integer> typeChannels,
         Map<Integer, ChannelInfo> channels) {
 
@@ -63,7 +62,7 @@ public record RoomDefinition(
                 Schema.of(endpoint.components()),
                 metrics,
                 new DataReports(metrics.dataProblems, onDataProblem),
-                new LogThrottle(RoomLog.LOG, clock),
+                new RoomLog.Throttles(clock),
                 typeChannels,
                 channels);
     }

@@ -6,6 +6,7 @@ import dev.statewire.internal.LogThrottle;
 import dev.statewire.internal.Text;
 import dev.statewire.transport.Loop;
 import java.lang.System.Logger.Level;
+import java.time.InstantSource;
 import org.jspecify.annotations.Nullable;
 
 /** One room's log. A member can make a handler fail at will, so past a few lines a second the rest are counted. */
@@ -15,15 +16,23 @@ public final class RoomLog {
     private static final int LINES_PER_SECOND = 5;
     private static final long SECOND_NS = 1_000_000_000;
 
+    /** What all rooms of an endpoint share, since one client can do the same in any number of them. */
+    public record Throttles(LogThrottle clientFaults, LogThrottle warnings, LogThrottle errors) {
+        private static final int BURST = 20;
+
+        Throttles(InstantSource clock) {
+            this(new LogThrottle(LOG, clock), new LogThrottle(LOG, clock, BURST), new LogThrottle(LOG, clock, BURST));
+        }
+    }
+
     private final Address room;
     private final Loop loop;
-    private final LogThrottle clients;
+    private final Throttles endpoint;
     private long windowStartNs;
     private long lines;
 
-    /** @param clients for the faults of clients, which all rooms of the endpoint share */
-    RoomLog(Address room, Loop loop, LogThrottle clients) {
-        this.clients = clients;
+    RoomLog(Address room, Loop loop, Throttles endpoint) {
+        this.endpoint = endpoint;
         this.room = room;
         this.loop = loop;
         this.windowStartNs = loop.nowNs();
@@ -38,9 +47,8 @@ public final class RoomLog {
         log(Level.WARNING, what, null);
     }
 
-    /** A client can do the same in any number of rooms. */
     public void warnOfClient(String what) {
-        clients.warn(() -> "Room " + room + ": " + what);
+        endpoint.clientFaults().warn(() -> "Room " + room + ": " + what);
     }
 
     public void error(String what, Throwable failure) {
@@ -56,7 +64,10 @@ public final class RoomLog {
         }
         if (lines++ < LINES_PER_SECOND) {
             String more = skipped > 0 ? " (" + skipped + " earlier lines were left out)" : "";
-            LOG.log(level, "Room " + Text.escaped(room + ": " + what) + more, failure);
+            (failure == null ? endpoint.warnings() : endpoint.errors())
+                    .admit()
+                    .ifPresent(elsewhere ->
+                            LOG.log(level, "Room " + Text.escaped(room + ": " + what) + more + elsewhere, failure));
         }
     }
 }

@@ -64,7 +64,7 @@ public final class RoomRuntime {
         this.ledger = ledger;
         Metrics metrics = definition.metrics();
         loop = new RoomLoop(thread, clock, nowNs -> supervisor.beforeServing(nowNs));
-        log = new RoomLog(address, thread, definition.clientFaults());
+        log = new RoomLog(address, thread, definition.logs());
         inputs = new InputQueue(loop, this::dispatch, () -> observer.afterInput());
         gate = new OutputGate(definition.limits(), () -> observer.onCommitNeeded());
         reservations = new Reservations(definition.type().seats());

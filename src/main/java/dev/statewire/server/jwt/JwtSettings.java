@@ -31,6 +31,7 @@ import org.eclipse.microprofile.config.Config;
 @Singleton
 public final class JwtSettings {
     private static final String LOCATION = "mp.jwt.verify.publickey.location";
+    private static final String SKEW = "mp.jwt.verify.clock.skew";
     private static final int MAX_FILE_BYTES = 1 << 20;
 
     /** What Quarkus sets in dev mode and tests, if the application names none. */
@@ -81,6 +82,9 @@ public final class JwtSettings {
             JWTAuthContextInfo rules = new JWTAuthContextInfo(smallRye);
             if (LaunchMode.current().isDevOrTest() && MADE_UP_ISSUER.equals(rules.getIssuedBy())) {
                 rules.setIssuedBy(null);
+            }
+            if (isSet(SKEW)) { // SmallRye takes 0 for its default.
+                rules.setClockSkew(config.getValue(SKEW, Integer.class));
             }
             if (!ownKey) {
                 return fromOidc(oidc, rules);

@@ -1,7 +1,6 @@
 package dev.statewire.server.jwt;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import dev.statewire.internal.Causes;
@@ -70,17 +69,14 @@ final class TokenVerifier {
                     .thenComposeAsync(
                             known -> verify(token, header, known)
                                     .map(CompletableFuture::completedFuture)
-                                    .orElseGet(() -> verifyWithLatest(token, header, known, cache)),
+                                    .orElseGet(() -> verifyWithLatest(token, header, cache)),
                             workers);
         });
     }
 
-    /** The provider may have a new key, even under an old name. If it cannot be asked, a key that it had by that name decides. */
-    private CompletableFuture<JsonWebToken> verifyWithLatest(
-            String token, TokenHeader header, KeySet known, KeyCache cache) {
-        boolean named = header.kid() != null && !known.candidates(header).isEmpty();
+    /** The provider may have a new key, even under an old name.  */
+    private CompletableFuture<JsonWebToken> verifyWithLatest(String token, TokenHeader header, KeyCache cache) {
         return cache.latest()
-                .exceptionallyCompose(failure -> failedFuture(named ? refusal(UNKNOWN_KEY) : failure))
                 .thenApplyAsync(
                         latest -> verify(token, header, latest).orElseThrow(() -> refusal(UNKNOWN_KEY)), workers);
     }

@@ -5,7 +5,6 @@ import dev.statewire.session.Drop;
 import dev.statewire.session.Status;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
-import dev.statewire.transport.internal.Budget;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -32,7 +31,7 @@ final class Outbox {
     private final SendBuffer[] buffers;
     private final Owner owner;
     private final ByteBudget budget;
-    private final Budget share;
+    private final Share share;
     private final long limitBytes;
     private long heldBytes;
     private boolean closing;
@@ -57,7 +56,9 @@ final class Outbox {
 
     /** An empty buffer takes a message of any legal size, so that a small limit cannot bar one for ever. */
     boolean fits(int bytes, int timesTheLimit) {
-        return (heldBytes == 0 || heldBytes + bytes <= timesTheLimit * limitBytes)
+        return (heldBytes == 0
+                        || heldBytes + bytes <= timesTheLimit * limitBytes
+                        || (heldBytes + bytes <= limitBytes / 2 * 3 && share.excuses(bytes)))
                 && (mayHold(heldBytes + bytes) || heldBytes + bytes <= RESERVE_BYTES);
     }
 

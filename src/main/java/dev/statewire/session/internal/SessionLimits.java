@@ -1,7 +1,6 @@
 package dev.statewire.session.internal;
 
 import dev.statewire.transport.ByteBudget;
-import dev.statewire.transport.internal.Budget;
 
 /**
  * What one side of a session keeps to.
@@ -11,10 +10,10 @@ import dev.statewire.transport.internal.Budget;
  * @param share says how much this session may hold, and hears how much it does
  * @param ackDelayNs how long an acknowledgement waits for a message to travel with
  */
-public record SessionLimits(int maxInboundBytes, long bufferBytes, ByteBudget budget, Budget share, long ackDelayNs) {
+public record SessionLimits(int maxInboundBytes, long bufferBytes, ByteBudget budget, Share share, long ackDelayNs) {
     /** With no share but what the budget allows. */
     public SessionLimits(int maxInboundBytes, long bufferBytes, ByteBudget budget, long ackDelayNs) {
-        this(maxInboundBytes, bufferBytes, budget, ByteBudget.unlimited(), ackDelayNs);
+        this(maxInboundBytes, bufferBytes, budget, Share.ALL, ackDelayNs);
     }
 
     /** The longest payload on a link whose bodies have this limit: one frame, or a batch of small ones. */

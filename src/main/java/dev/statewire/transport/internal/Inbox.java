@@ -2,7 +2,8 @@ package dev.statewire.transport.internal;
 
 import dev.statewire.transport.Link;
 import java.util.ArrayDeque;
-import java.util.Queue;
+import java.util.Deque;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +27,7 @@ public final class Inbox {
     private boolean paused;
 
     /** Null while empty, which for most links is always. */
-    private @Nullable Queue<Held> held;
+    private @Nullable Deque<Held> held;
 
     /** Null until the link has closed. */
     private @Nullable String closeReason;
@@ -65,13 +66,22 @@ public final class Inbox {
         if (listener != null && isFlowing()) {
             listener.onMessage(channel, payload, text);
         } else if (!finished) {
-            if (held == null) {
-                held = new ArrayDeque<>();
-            }
-            Held next = new Held(channel, payload, text);
-            held.add(next);
-            charge(next.cost());
+            hold(new Held(channel, payload, text), Deque::addLast);
         }
+    }
+
+    /** Takes back what the listener has just been given, and pauses. */
+    void putBack(int channel, byte[] payload, boolean text) {
+        paused = true;
+        hold(new Held(channel, payload, text), Deque::addFirst);
+    }
+
+    private void hold(Held message, BiConsumer<Deque<Held>, Held> where) {
+        if (held == null) {
+            held = new ArrayDeque<>();
+        }
+        where.accept(held, message);
+        charge(message.cost());
     }
 
     public void writable() {

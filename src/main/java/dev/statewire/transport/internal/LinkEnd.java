@@ -48,6 +48,11 @@ public abstract class LinkEnd implements Link {
     /** Says that the peer has broken the rules above the transport, for one whose close can tell that. */
     public void blamePeer() {}
 
+    /** For a listener that cannot take this message yet. It comes first when the link is no longer paused. */
+    public final void putBack(int channel, byte[] payload, boolean text) {
+        inbox.putBack(channel, payload, text);
+    }
+
     /** Goes on reading, now that the inbox may flow again. */
     protected abstract void read();
 

@@ -40,6 +40,7 @@ import org.jspecify.annotations.Nullable;
 final class WebSocketLink extends LinkEnd {
     private static final WriteBufferWaterMark BUFFER = new WriteBufferWaterMark(32 * 1024, 64 * 1024);
     private static final int BATCH_BYTES = 60 * 1024;
+    private static final int MAX_CLOSE_CODE = 4999;
 
     /** How long the peer has to read the last words. Closing at once could reset the connection over them. */
     private static final Duration LINGER = Duration.ofSeconds(5);
@@ -239,7 +240,11 @@ final class WebSocketLink extends LinkEnd {
     private void receive(WebSocketFrame frame) {
         meter.frameRead(frame.content().readableBytes());
         if (frame instanceof CloseWebSocketFrame close) {
-            closeStatus = close.statusCode() < 0 ? closeStatus : WebSocketCloseStatus.valueOf(close.statusCode());
+            closeStatus = close.statusCode() < 0
+                    ? closeStatus
+                    : close.statusCode() > MAX_CLOSE_CODE
+                            ? WebSocketCloseStatus.PROTOCOL_ERROR
+                            : WebSocketCloseStatus.valueOf(close.statusCode());
             beginClose();
             hangUp("closed by the peer (" + (close.statusCode() + " " + Text.printable(close.reasonText())).strip()
                     + ")");

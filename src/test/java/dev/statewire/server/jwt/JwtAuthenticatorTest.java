@@ -159,7 +159,9 @@ class JwtAuthenticatorTest {
         assertThat(verdict(known)).isEqualTo("in");
         provider.down = true;
         assertThat(verdict(provider.publish("ES256", "new"))).isEqualTo("try again");
-        assertThat(verdict(Provider.key("ES256", "a"))).contains("not signed by a known key");
+        assertThat(verdict(Provider.key("ES256", "a")))
+                .as("its name may have a new key")
+                .isEqualTo("try again");
         assertThat(verdict(known)).isEqualTo("in");
         assertThat(log.lines)
                 .filteredOn(line -> line.contains("last good ones stay in use"))
@@ -224,6 +226,16 @@ class JwtAuthenticatorTest {
                 .isEqualTo("in");
         assertThat(authenticator.expiry(late)).contains(Instant.ofEpochSecond(now + 40));
         assertThat(verdict(offer(key, claims -> claims.setExpirationTime(NumericDate.fromSeconds(now - 61)))))
+                .isEqualTo("the token has expired");
+    }
+
+    @Test
+    void thatLeewayCanBeNone() throws Exception {
+        PublicJsonWebKey key = provider.publish("ES256", "a");
+        configure(Map.of(LOCATION, provider.url() + "/keys", "mp.jwt.verify.clock.skew", "0"));
+        NumericDate justNow = NumericDate.fromSeconds(Instant.now().getEpochSecond() - 2);
+
+        assertThat(verdict(offer(key, claims -> claims.setExpirationTime(justNow))))
                 .isEqualTo("the token has expired");
     }
 
