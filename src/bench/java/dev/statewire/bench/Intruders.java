@@ -38,7 +38,7 @@ final class Intruders {
             new Kind("GET /statewire/client.js HTTP/1.1\r\nHost: localhost\r\n\r\n".repeat(200), ""),
             new Kind(UPGRADE, "\u0081\u00ff\0\0\0\0\0\u000f\0\0" + NO_MASK + "x".repeat(900_000)),
             new Kind(UPGRADE, "\u0081\u008b" + NO_MASK + "hello {junk"),
-            new Kind(UPGRADE, "\u0081\u00fe\u0040\0" + NO_MASK + "hello {\"" + "k".repeat(0x4000 - 12) + "\":1}"));
+            new Kind(UPGRADE, "\u0081\u00fe@\0" + NO_MASK + "hello {\"" + "k".repeat(0x4000 - 12) + "\":1}"));
 
     private record Open(SocketChannel socket, ByteBuffer rest) {}
 
