@@ -19,15 +19,20 @@ import java.util.stream.IntStream;
  * @param rest what follows it
  */
 record Timestamp(LocalDateTime utc, boolean compact, String rest) {
+    /** Only one that a clock can have, since a build's number or hash can stand in the same place. */
+    private static final String OFFSET = "(?<sign>[-+])(?<hours>0\\d|1[0-8]|(?<=utc.|gmt.)\\d)"
+            + "(?::?(?<minutes>(?<=:)[0-5]\\d|00|15|30|45))?(?!\\d|(?<!:\\d\\d)[a-z])";
+
     private static final Pattern FORM =
             Pattern.compile("(?<year>\\d{4})(?<dash>[-/_.]?)(?<month>\\d\\d?)\\k<dash>(?<day>\\d\\d?)"
-                    + "(?:t|[-_ ](?=\\d\\d?:))(?<hour>\\d\\d?)(?<colon>[-:_.]?)(?<minute>\\d\\d)"
+                    + "(?:t|[-_\\h](?=\\d\\d?:))(?<hour>\\d\\d?)(?<colon>[-:_.]?)(?<minute>\\d\\d)"
                     + "(?:\\k<colon>(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?+)?+"
-                    + "(?: ?(?:z|utc|gmt))?+(?: ?(?<sign>[-+])(?<hours>\\d\\d)(?::?(?<minutes>\\d\\d))?(?!\\d))?+"
-                    + "(?:\\[[\\w/+-]+])?+(?![-/_.:]?\\d)");
+                    + "(?:\\h?z|\\h?(?:(?:utc|gmt)\\h?)?" + OFFSET + "|\\h?(?:utc|gmt)|(?![-/_.:]?\\d))"
+                    + "(?:\\[[\\w/+-]+])?");
 
-    /** Zones by name, which are ambiguous, and the half of the day. */
-    private static final Pattern LOCAL = Pattern.compile(" ?[ap]\\.?m\\b| [a-z]{1,4}t\\b| [a-z]+/");
+    /** The half of the day, and zones by name, which can mean several offsets. */
+    private static final Pattern LOCAL = Pattern.compile("[\\h_]?(?:[ap]\\.?m|[cemp][sd]?t|(?:a[ceklw]?|[hin]|nz)[sd]t"
+            + "|[cemw]es?[tz]|(?:[bjk]|sa)st|[cew]at|(?:br|hk|sg)t|msk)\\b|\\h[a-z]+/");
 
     /** From lower-case text. */
     static Optional<Timestamp> at(String text) {

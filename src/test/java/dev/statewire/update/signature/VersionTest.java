@@ -26,7 +26,10 @@ class VersionTest {
                 "20260109 20260109-2 20260109T1030 20260109T103001 20260109T1100 20260110",
                 "2030-01-01 2030-01-01T12:00:00Z 2030-01-01T10:00:00.12345-06:00 2030-01-01T10:00:00.5-06:00 2030-01-02",
                 "2030-10-27T02:30:00+02:00 2030-10-27T02:10:00+01:00-rc1 2030-10-27T02:10:00+01:00 20301027T0111Z",
-                "2029-12-31 2030-01-01T00:30+01:00 2029-12-31T23:59:60Z 2030-01-01T09:30 2030-01-01T09:30-2"
+                "2029-12-31 2030-01-01T00:30+01:00 2029-12-31T23:59:60Z 2030-01-01T09:30 2030-01-01T09:30-2",
+                "20260109T103000Z-12fa3c1 20260109T103000.25Z-99 20260109T103000.5Z-1 20260109T103001Z-a3c1f99",
+                "20260201T103000Z+02 20260201T113000Z+04 20260201T113001+42 20260201T113002+1207 20260201T113003",
+                "20260109T103000-4821 20260109T103001-12ab34c 20260109T103002-1230abc 20260109T103003-1217 20260109T1031"
             })
     void ordersAsPeopleDo(String ascending) {
         String[] versions = ascending.split(" ", -1);
@@ -54,11 +57,30 @@ class VersionTest {
                 "v2030-01-01t09:00:00.500000000000z+build7",
                 "2030-01-01T10:00:00.5+01:00[Europe/Paris]",
                 "2030-01-01 09:00:00.5 UTC",
+                "2030-01-01 18:00:00.5 GMT+9",
+                "2030-01-01\u00a014:30:00.5 UTC+5:30",
                 "2030/1/1 9:00:00.5",
                 "2029-12-31T23-00-00.5-10"
             })
     void spellingsOfOneInstantAreEqual(String time) {
         assertThat(Version.compare(time, "2030-01-01T09:00:00.5Z")).isZero();
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "1:30 PM,true",
+        "1:30\u202fp.m.,true",
+        "10:30CET,true",
+        "10:30 MESZ,true",
+        "10:30 AEDT,true",
+        "10:30 Asia/Tokyo,true",
+        "10:30 test,false",
+        "10:30 last,false",
+        "10:30 amd64,false",
+        "10:30 GMT,false"
+    })
+    void aZoneByNameIsAmbiguousAndALabelIsNot(String time, boolean ambiguous) {
+        assertThat(Version.isAmbiguousTime("2026-01-09 " + time)).isEqualTo(ambiguous);
     }
 
     @Test
