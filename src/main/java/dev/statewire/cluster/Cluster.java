@@ -121,7 +121,7 @@ public final class Cluster implements SharedFeed.Source {
                         if (failure != null) {
                             Logger.getLogger(Cluster.class)
                                     .warnf(
-                                            "This node does not reach itself at %s (%s); check statewire.cluster.address, and any quarkus.tls.nodes",
+                                            "This node does not reach itself at %s (%s); check statewire.cluster.address",
                                             self, Causes.describe(failure));
                         }
                     });

@@ -162,7 +162,7 @@ final class Heartbeat {
         lease = fresh;
         first.complete(fresh);
         lapseTold = false;
-        LOG.infof("Joined the cluster as %s, at %s", fresh.id, advertised.url().getAuthority());
+        LOG.infof("Joined the cluster as %s, at %s", fresh.id, advertised.url());
         return fresh;
     }
 

@@ -1,5 +1,6 @@
 package dev.statewire.internal;
 
+import java.net.MalformedURLException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.NoSuchFileException;
@@ -31,6 +32,8 @@ public final class Causes {
         // The message of these is the path alone.
         if (root instanceof NoSuchFileException) {
             message += " does not exist";
+        } else if (root instanceof MalformedURLException) { // From a library that takes a file or a URL.
+            message = message.replaceFirst("^no protocol: ", "there is no file ");
         } else if (root instanceof AccessDeniedException) {
             message = "no permission for " + message;
         } else if (root instanceof FileAlreadyExistsException) {

@@ -19,8 +19,8 @@ import java.net.URI;
 import java.net.URL;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
 import java.util.regex.Matcher;
@@ -32,6 +32,7 @@ import org.eclipse.microprofile.config.spi.ConfigSource;
  * line, or all. This adds such a file again, decoded, at the same rank. It is found as a service, at build time too.
  */
 public final class SettingsFiles implements SmallRyeConfigBuilderCustomizer {
+    private static final int SYSTEM_PROPERTY_RANK = 400;
     private static final int DOT_ENV_RANK = 295;
     private static final int CONFIG_FOLDER_RANK = 260;
     private static final int CLASS_PATH_RANK = 250;
@@ -44,24 +45,32 @@ public final class SettingsFiles implements SmallRyeConfigBuilderCustomizer {
     private static final Pattern LONE_CR = Pattern.compile("(?<!\\n)\\r[^\\r\\n]");
 
     /** The mark of a file that was joined on, and the blanks of a pasted line. */
-    private static final String UNSEEN = "(?:[ \\t]*[\\uFEFF\\u200B\\h&&[^ \\t]])+";
-
-    private static final Pattern BEFORE_NAME = Pattern.compile("(?m)^" + UNSEEN);
-    private static final Pattern BEFORE_VARIABLE = Pattern.compile("(?m)^(?:" + UNSEEN + ")?(?: *export +)?");
+    private static final Pattern BEFORE_NAME = Pattern.compile("(?m)^(?:[ \\t]*[\\uFEFF\\u200B\\h&&[^ \\t]])+");
 
     @Override
     public void configBuilder(SmallRyeConfigBuilder builder) {
-        System.getProperties().stringPropertyNames().stream()
-                .filter(name -> name.toLowerCase(Locale.ROOT).startsWith("statewire."))
-                .forEach(name -> requireUsualSpelling(name, ""));
         Path here = Path.of(System.getProperty("user.dir"));
         ClassLoader classes = builder.getClassLoader();
         Loader properties = new Loader("properties");
-        builder.withSources(new Loader("").load(here.resolve(".env"), DOT_ENV_RANK))
+        builder.withSources(new EnvConfigSource(variablesAmong(System.getProperties()), SYSTEM_PROPERTY_RANK))
+                .withSources(new Loader("").load(here.resolve(".env"), DOT_ENV_RANK))
                 .withSources(properties.load(here.resolve("config/application.properties"), CONFIG_FOLDER_RANK))
                 .withSources(properties.load(URI.create("application.properties"), CLASS_PATH_RANK, classes))
                 .withSources(properties) // For quarkus.config.locations.
-                .withInterceptors(new SettingValues());
+                .withInterceptors(new SettingValues(), new NumberedKeys());
+    }
+
+    /** {@code -DSTATEWIRE_AUTH_MODE} counts as that variable. It cannot be refused, since a file may refer to it. */
+    static Map<String, String> variablesAmong(Properties system) {
+        Map<String, String> variables = new HashMap<>();
+        for (String name : system.stringPropertyNames()) {
+            if (name.matches("(?i)(statewire|quarkus|mp_jwt)_\\w+")) {
+                variables.put(name, system.getProperty(name, ""));
+            } else {
+                requireUsualSpelling(name, "");
+            }
+        }
+        return variables;
     }
 
     /** Quarkus would pass over {@code Statewire.auth.mode}, and over a variable's name, in silence. */
@@ -108,10 +117,9 @@ public final class SettingsFiles implements SmallRyeConfigBuilderCustomizer {
         @Override
         protected ConfigSource loadConfigSource(URL file, int rank) throws IOException {
             byte[] bytes = ClassPathUtils.readStream(file, Loader::readAll);
-            String text = (extension.isEmpty() ? BEFORE_VARIABLE : BEFORE_NAME)
-                    .matcher(Text.decode(bytes))
-                    .replaceAll("");
-            requireOneKindOfText(file, new String(bytes, ISO_8859_1), text);
+            String decoded = BEFORE_NAME.matcher(Text.decode(bytes)).replaceAll("");
+            requireOneKindOfText(file, new String(bytes, ISO_8859_1), decoded);
+            String text = extension.isEmpty() ? DotEnv.plain(decoded, System.getenv()::containsKey) : decoded;
             Properties all = new Properties();
             all.load(new StringReader(text));
             Map<String, String> misread =
@@ -128,7 +136,8 @@ public final class SettingsFiles implements SmallRyeConfigBuilderCustomizer {
             if (text.indexOf(0) >= 0
                     || (raw.indexOf(0) >= 0 && SETTING.matcher(raw).find())) {
                 throw new SettingException(
-                        file.getPath(), "mixes UTF-16 with another encoding, as >> on Windows can; save it as UTF-8");
+                        file.getPath(),
+                        "has NUL bytes, or mixes UTF-16 with another encoding as >> on Windows can; save it as UTF-8");
             } else if (LONE_CR.matcher(text).find()) {
                 throw new SettingException(file.getPath(), "has a line that ends in CR alone; save it with LF or CRLF");
             }

@@ -3,8 +3,10 @@ package dev.statewire.cluster;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.statewire.LogLines;
 import dev.statewire.internal.Json;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.LinkLimits;
@@ -12,6 +14,7 @@ import dev.statewire.transport.internal.NettyLoop;
 import dev.statewire.update.signature.LoopbackCertificate;
 import io.quarkus.tls.BaseTlsConfiguration;
 import io.vertx.core.net.KeyCertOptions;
+import io.vertx.core.net.SSLOptions;
 import io.vertx.core.net.TrustOptions;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -19,6 +22,7 @@ import java.security.GeneralSecurityException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
@@ -29,38 +33,46 @@ class NodeTlsTest {
     private static final JsonNode BODY = Json.mapper().valueToTree(List.of(1));
 
     private final List<Peers> nodes = new ArrayList<>();
+    private final LogLines log = new LogLines();
 
     @AfterEach
     void close() {
         nodes.forEach(Peers::stop);
         nodes.forEach(Peers::close);
+        log.close();
+    }
+
+    private static NodeTls tls(LoopbackCertificate own, LoopbackCertificate trusted) throws Exception {
+        TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
+        trust.init(trusted.trustStore());
+        return new NodeTls(Optional.of(new BaseTlsConfiguration() {
+            @Override
+            public KeyCertOptions getKeyStoreOptions() {
+                return KeyCertOptions.wrap(own.keys());
+            }
+
+            @Override
+            public TrustOptions getTrustStoreOptions() {
+                return TrustOptions.wrap(trust);
+            }
+
+            @Override
+            public SSLOptions getSSLOptions() {
+                return new SSLOptions().setEnabledSecureTransportProtocols(Set.of("TLSv1.3"));
+            }
+
+            @Override
+            public SSLContext createSSLContext() throws GeneralSecurityException {
+                SSLContext context = SSLContext.getInstance("TLS");
+                context.init(own.keys().getKeyManagers(), trust.getTrustManagers(), null);
+                return context;
+            }
+        }));
     }
 
     /** It is called by a name that its certificate does not have. */
     private Peers node(LoopbackCertificate certificate) throws Exception {
-        NodeTls tls = new NodeTls(Optional.empty());
-        if (certificate != null) {
-            TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
-            trust.init(certificate.trustStore());
-            tls = new NodeTls(Optional.of(new BaseTlsConfiguration() {
-                @Override
-                public KeyCertOptions getKeyStoreOptions() {
-                    return KeyCertOptions.wrap(certificate.keys());
-                }
-
-                @Override
-                public TrustOptions getTrustStoreOptions() {
-                    return TrustOptions.wrap(trust);
-                }
-
-                @Override
-                public SSLContext createSSLContext() throws GeneralSecurityException {
-                    SSLContext context = SSLContext.getInstance("TLS");
-                    context.init(certificate.keys().getKeyManagers(), trust.getTrustManagers(), null);
-                    return context;
-                }
-            }));
-        }
+        NodeTls tls = certificate == null ? new NodeTls(Optional.empty()) : tls(certificate, certificate);
         Peers node = new Peers(
                 new InetSocketAddress(InetAddress.getLoopbackAddress(), 0),
                 "localhost",
@@ -89,11 +101,28 @@ class NodeTlsTest {
         assertThatThrownBy(() -> ask(node(LoopbackCertificate.create()), called))
                 .hasMessageContaining("certific");
         assertThatThrownBy(() -> ask(node(null), called)).hasMessageContaining("quarkus.tls.nodes.trust-store");
+        await().untilAsserted(() -> assertThat(log.lines)
+                .filteredOn(line -> line.contains(called.url() + " cannot be called"))
+                .hasSize(2));
     }
 
     @Test
     void aConfigurationThatWouldTrustThePublicAuthoritiesStopsTheStart() {
         assertThatThrownBy(() -> new NodeTls(Optional.of(new BaseTlsConfiguration() {})))
                 .hasMessageStartingWith("quarkus.tls.nodes.trust-store: ");
+    }
+
+    @Test
+    void itServesOnlyTheProtocolsThatAreSet() throws Exception {
+        LoopbackCertificate ours = LoopbackCertificate.create();
+
+        assertThat(tls(ours, ours).server().get().getEnabledProtocols()).containsExactly("TLSv1.3");
+    }
+
+    @Test
+    void aCertificateThatItsOwnTrustStoreRefusesStopsTheStart() {
+        assertThatThrownBy(() -> tls(LoopbackCertificate.create(), LoopbackCertificate.create()))
+                .hasMessageStartingWith("quarkus.tls.nodes: ")
+                .hasMessageContaining("certific");
     }
 }

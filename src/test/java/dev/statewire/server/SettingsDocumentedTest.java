@@ -33,7 +33,7 @@ class SettingsDocumentedTest {
     @Test
     void theManualListsEverySettingAndNoOther() throws IOException {
         assertThat(documented())
-                .containsExactlyInAnyOrderElementsOf(MisspeltVariables.settings()
+                .containsExactlyInAnyOrderElementsOf(MisspeltSettings.settings()
                         .map(name -> name.replace("[*]", ""))
                         .distinct()
                         .toList());
@@ -45,7 +45,7 @@ class SettingsDocumentedTest {
                         .importPath("target/classes").stream()
                                 .filter(type -> type.isAnnotatedWith(ConfigMapping.class)))
                 .isNotEmpty()
-                .allSatisfy(type -> assertThat(MisspeltVariables.settings().toList())
+                .allSatisfy(type -> assertThat(MisspeltSettings.settings().toList())
                         .anyMatch(name -> name.startsWith(
                                 type.getAnnotationOfType(ConfigMapping.class).prefix() + ".")));
     }

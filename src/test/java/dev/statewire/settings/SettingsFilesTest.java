@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.ConfigMappingInterface;
+import io.smallrye.config.EnvConfigSource;
 import io.smallrye.config.SmallRyeConfig;
 import io.smallrye.config.SmallRyeConfigBuilder;
 import java.io.IOException;
@@ -17,6 +18,8 @@ import java.net.URLClassLoader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
+import java.util.Properties;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -170,5 +173,26 @@ class SettingsFilesTest {
 
         Files.createDirectory(Path.of(padded));
         assertThat(valueOf("statewire.data-dir", padded)).isEqualTo(padded);
+    }
+
+    @Test
+    void aSystemPropertyIsReadAsAVariableOrRefusedByName() {
+        Properties system = new Properties();
+        system.putAll(Map.of("MP_JWT_VERIFY_ISSUER", "us", "quarkus.http.port", "1", "OTHER_NAME", "x"));
+        assertThat(SettingsFiles.variablesAmong(system)).isEqualTo(Map.of("MP_JWT_VERIFY_ISSUER", "us"));
+
+        system.put("mp.jwt.verify.Issuer", "us");
+        assertThatThrownBy(() -> SettingsFiles.variablesAmong(system)).hasMessageStartingWith("mp.jwt.verify.Issuer: ");
+    }
+
+    @Test
+    void aNumberedKeyOfAKeyStoreIsFoundAsAVariable() {
+        SmallRyeConfig config = new SmallRyeConfigBuilder()
+                .withSources(new EnvConfigSource(Map.of("QUARKUS_TLS_NODES_KEY_STORE_PEM_0_CERT", "tls.crt"), 300))
+                .withInterceptors(new NumberedKeys())
+                .build();
+
+        assertThat(config.getValues("quarkus.tls.nodes.key-store.pem", String.class, String.class))
+                .containsEntry("0.cert", "tls.crt");
     }
 }

@@ -142,6 +142,8 @@ class ClusterIT {
         List<ServerProcess> nodes =
                 List.of(node("127.0.0.1", RealRedis.PASSWORD), node("127.0.0.1", RealRedis.PASSWORD));
         awaitHealth(nodes, 200);
+        assertThat(nodes.get(0).output()).containsPattern("Joined the cluster as .*, at wss://");
+        assertThat(nodes.get(1).output()).containsPattern("Joined the cluster as .*, at ws://");
         List<Client<Board.Create, NoMessages>> clients = new ArrayList<>();
         List<Object> troubles = new CopyOnWriteArrayList<>();
         List<String> releases = new CopyOnWriteArrayList<>();

@@ -44,6 +44,9 @@ record JwtAuthenticator(TokenVerifier verifier, Map<String, List<String>> requir
                 throw new Refusal("the token lacks a required value of " + claim);
             }
         });
+        if ("Refresh".equals(text(jwt.getClaim("typ")))) { // As Keycloak marks one.
+            throw new Refusal("the token is a refresh token, and not an access token");
+        }
         String subject = jwt.getSubject();
         if (subject == null
                 || subject.isBlank()

@@ -17,7 +17,6 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.io.InputStream;
-import java.net.MalformedURLException;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
@@ -184,8 +183,6 @@ public final class JwtSettings {
                     throw new IOException("there is no file " + location);
                 }
                 return new KeySet(KeySet.parse(Text.decode(in.readNBytes(MAX_FILE_BYTES))), null, null);
-            } catch (MalformedURLException noFileAndNoUrl) {
-                throw new IOException("there is no file " + location);
             }
         };
         file.fetch();
@@ -197,9 +194,10 @@ public final class JwtSettings {
     }
 
     private static KeyCache remote(String url, KeyCache.Source source, JWTAuthContextInfo rules) {
-        String withoutSecrets = url.replaceFirst("//[^/]*@", "//").replaceFirst("\\?.*", "");
         return started(new KeyCache(
-                withoutSecrets, source, timing(PROVIDER_PAUSE, Duration.ofMinutes(rules.getJwksRefreshInterval()))));
+                KeyServer.withoutSecrets(url),
+                source,
+                timing(PROVIDER_PAUSE, Duration.ofMinutes(rules.getJwksRefreshInterval()))));
     }
 
     private static KeyCache.Timing timing(Duration pause, Duration longestLife) {

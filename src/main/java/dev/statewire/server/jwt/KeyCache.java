@@ -39,7 +39,7 @@ final class KeyCache {
     /**
      * @param pause the least time between two fetches
      * @param patience how long a token waits for stale keys to be replaced
-     * @param timeout after which a fetch has failed
+     * @param timeout after which no token waits for a fetch, and the next may begin. Its keys still count if they come.
      * @param longestLife of keys, whatever their source says
      */
     record Timing(Duration pause, Duration patience, Duration timeout, Duration longestLife) {}
@@ -51,6 +51,11 @@ final class KeyCache {
 
     private @Nullable KeySet keys;
     private long staleNs;
+
+    /** How many fetches have begun, and which of them gave the keys. */
+    private long fetches;
+
+    private long keysOfFetch;
     private long nextFetchNs = System.nanoTime();
 
     /** Why the last fetch failed; null if it did not. */
@@ -114,7 +119,9 @@ final class KeyCache {
 
     private void fetch() {
         CompletableFuture<KeySet> result;
+        long number;
         synchronized (this) {
+            number = ++fetches;
             result = requireNonNull(planned);
             running = result;
             planned = null;
@@ -126,7 +133,7 @@ final class KeyCache {
                     ? null
                     : "the keys at " + name + " cannot be read: "
                             + (failure instanceof TimeoutException ? "no answer in time" : Causes.describe(failure));
-            finish(fetched, why);
+            finish(why);
             if (why == null) {
                 result.complete(fetched);
             } else {
@@ -134,26 +141,32 @@ final class KeyCache {
             }
         });
         try {
-            attempt.complete(source.fetch());
+            KeySet fetched = source.fetch();
+            keep(fetched, number);
+            attempt.complete(fetched);
         } catch (IOException | RuntimeException e) {
             attempt.completeExceptionally(e);
         }
     }
 
-    private synchronized void finish(@Nullable KeySet fetched, @Nullable String why) {
-        if (why != null && !why.equals(problem)) {
-            LOG.warn(Text.escaped("Tokens: " + why
-                    + (keys == null ? ". Clients are told to try again" : ". The last good ones stay in use")));
-        } else if (why == null && problem != null) {
-            LOG.infof("Tokens: the keys at %s can be read again", name);
-        }
-        if (fetched != null) {
+    private synchronized void keep(KeySet fetched, long ofFetch) {
+        if (ofFetch > keysOfFetch) {
+            keysOfFetch = ofFetch;
             keys = fetched;
             Duration life = Objects.requireNonNullElse(fetched.life(), timing.longestLife());
             staleNs = System.nanoTime()
                     + Math.max(
                             timing.pause().toNanos(),
                             Collections.min(List.of(life, timing.longestLife())).toNanos());
+        }
+    }
+
+    private synchronized void finish(@Nullable String why) {
+        if (why != null && !why.equals(problem)) {
+            LOG.warn(Text.escaped("Tokens: " + why
+                    + (keys == null ? ". Clients are told to try again" : ". The last good ones stay in use")));
+        } else if (why == null && problem != null) {
+            LOG.infof("Tokens: the keys at %s can be read again", name);
         }
         problem = why;
         running = null;

@@ -1,6 +1,7 @@
 package dev.statewire.server.jwt;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.statewire.internal.Causes;
 import dev.statewire.internal.Json;
 import io.smallrye.jwt.auth.principal.AbstractKeyLocationResolver;
 import io.smallrye.jwt.auth.principal.JWTAuthContextInfo;
@@ -18,7 +19,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Asks an identity provider over HTTP, with SmallRye's settings for trust and for a proxy. Its calls block. */
 final class KeyServer {
-    private static final int TIMEOUT_MS = 3000;
+    /** For one that says not to keep its keys at all, as Keycloak does. */
+    private static final Duration SHORT_LIFE = Duration.ofMinutes(1);
+
     private static final Pattern MAX_AGE = Pattern.compile("(?i)\\bmax-age=\"?(\\d{1,9})");
 
     private final Get http = new Get();
@@ -39,30 +42,41 @@ final class KeyServer {
         if (trust != null) {
             http.setSslSocketFactory(trust.getSocketFactory());
         }
-        http.setConnectTimeout(TIMEOUT_MS);
-        http.setReadTimeout(TIMEOUT_MS);
         http.setRetries(0);
     }
 
     KeySet keys(String url, @Nullable String issuer) throws IOException {
-        SimpleResponse reply = http.get(url);
-        Matcher age = MAX_AGE.matcher(
-                String.join(",", Objects.requireNonNullElse(reply.getHeaderValues("Cache-Control"), List.of())));
-        return new KeySet(
-                KeySet.parse(text(reply)),
-                issuer,
-                age.find() ? Duration.ofSeconds(Long.parseLong(age.group(1))) : null);
+        SimpleResponse reply = get(url);
+        String caching =
+                String.join(",", Objects.requireNonNullElse(reply.getHeaderValues("Cache-Control"), List.of()));
+        Matcher age = MAX_AGE.matcher(caching);
+        Duration life = age.find()
+                ? Duration.ofSeconds(Long.parseLong(age.group(1)))
+                : caching.matches("(?i).*no-(cache|store).*") ? SHORT_LIFE : null;
+        return new KeySet(KeySet.parse(text(reply)), issuer, life);
     }
 
     /** By OpenID's discovery document. */
     KeySet discover(String url) throws IOException {
-        JsonNode provider = Json.mapper().readTree(text(http.get(url)));
+        JsonNode provider = Json.mapper().readTree(text(get(url)));
         String keys = provider.path("jwks_uri").asText();
         if (!keys.startsWith(url.startsWith("https:") ? "https://" : "http")
                 || !provider.path("issuer").isTextual()) {
             throw new IOException("the discovery document lacks its issuer, or a jwks_uri that is as secure as itself");
         }
         return keys(keys, provider.path("issuer").asText());
+    }
+
+    private SimpleResponse get(String url) throws IOException {
+        try {
+            return http.get(url);
+        } catch (IOException e) { // It can quote the URL, and so is not kept as the cause.
+            throw new IOException(Causes.describe(e).replace(url, withoutSecrets(url)));
+        }
+    }
+
+    static String withoutSecrets(String url) {
+        return url.replaceFirst("//[^/]*@", "//").replaceFirst("\\?.*", "");
     }
 
     private static String text(SimpleResponse reply) {

@@ -3,23 +3,23 @@ package dev.statewire.server.jwt;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.statewire.internal.Json;
-import java.io.ByteArrayInputStream;
+import dev.statewire.update.signature.KeyFile;
 import java.io.IOException;
-import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
 import java.security.PublicKey;
-import java.security.cert.CertificateFactory;
-import java.security.spec.InvalidKeySpecException;
-import java.security.spec.X509EncodedKeySpec;
+import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import javax.security.auth.x500.X500Principal;
 import org.jose4j.jwk.JsonWebKey;
 import org.jose4j.jwk.JsonWebKeySet;
 import org.jose4j.jwk.PublicJsonWebKey;
+import org.jose4j.keys.X509Util;
 import org.jose4j.lang.JoseException;
 import org.jspecify.annotations.Nullable;
 
@@ -36,36 +36,50 @@ record KeySet(
     /** Each costs a verification. */
     private static final int MAX_CANDIDATES = 8;
 
-    private static final Pattern PEM = Pattern.compile("-+BEGIN ([A-Z ]+)-+(.+?)-+END", Pattern.DOTALL);
+    private static final Pattern PEM =
+            Pattern.compile("-+BEGIN ([A-Z0-9 ]*(?:PUBLIC KEY|CERTIFICATE))-+(.+?)(?:-+END|\\z)", Pattern.DOTALL);
 
     /** From a JWKS, a JWK, or PEM with keys or certificates; or from the bare base64 of any of them. */
     static List<PublicJsonWebKey> parse(String text) throws IOException {
         try {
             List<PublicJsonWebKey> keys = (text.strip().startsWith("{") ? fromJson(text) : fromPem(text))
                     .stream()
-                            .filter(key -> key instanceof PublicJsonWebKey && !"enc".equals(key.getUse()))
+                            .filter(PublicJsonWebKey.class::isInstance)
                             .map(PublicJsonWebKey.class::cast)
                             .toList();
             if (keys.isEmpty()) {
                 throw new IOException("it holds no public key for signatures");
             }
             return keys;
-        } catch (JoseException | GeneralSecurityException | RuntimeException e) {
+        } catch (JoseException | RuntimeException e) {
             throw new IOException("it is not a JWKS, a JWK, or PEM with BEGIN PUBLIC KEY or BEGIN CERTIFICATE");
         }
     }
 
     private static List<JsonWebKey> fromJson(String json) throws IOException, JoseException {
         return Json.mapper().readTree(json).has("keys")
-                ? new JsonWebKeySet(json).getJsonWebKeys()
+                ? new JsonWebKeySet(json)
+                        .getJsonWebKeys().stream()
+                                .filter(key -> !"enc".equals(key.getUse()))
+                                .toList()
                 : List.of(JsonWebKey.Factory.newJwk(json));
     }
 
-    private static List<JsonWebKey> fromPem(String text) throws IOException, JoseException, GeneralSecurityException {
+    /** Of a chain, only the first certificate counts: its authorities sign no tokens. */
+    private static List<JsonWebKey> fromPem(String text) throws IOException, JoseException {
         List<JsonWebKey> keys = new ArrayList<>();
+        Set<X500Principal> authorities = new HashSet<>();
         for (Matcher block = PEM.matcher(text); block.find(); ) {
-            if (!block.group(1).endsWith("PARAMETERS")) {
-                keys.add(fromDer(decode(block.group(2))));
+            byte[] der = decode(block.group(2));
+            X509Certificate certificate = block.group(1).endsWith("CERTIFICATE")
+                    ? new X509Util().fromBase64Der(Base64.getEncoder().encodeToString(der))
+                    : null;
+            if (certificate == null || !authorities.contains(certificate.getSubjectX500Principal())) {
+                keys.add(fromDer(der));
+            }
+            if (certificate != null
+                    && !certificate.getIssuerX500Principal().equals(certificate.getSubjectX500Principal())) {
+                authorities.add(certificate.getIssuerX500Principal());
             }
         }
         if (keys.isEmpty()) {
@@ -80,18 +94,8 @@ record KeySet(
                 .decode(base64.replace("\\n", "").replace('-', '+').replace('_', '/'));
     }
 
-    private static JsonWebKey fromDer(byte[] der) throws JoseException, GeneralSecurityException {
-        for (String family : List.of("RSA", "EC", "EdDSA")) {
-            try {
-                return JsonWebKey.Factory.newJwk(
-                        KeyFactory.getInstance(family).generatePublic(new X509EncodedKeySpec(der)));
-            } catch (InvalidKeySpecException ofAnother) {
-                // The next may fit.
-            }
-        }
-        return JsonWebKey.Factory.newJwk(CertificateFactory.getInstance("X.509")
-                .generateCertificate(new ByteArrayInputStream(der))
-                .getPublicKey());
+    private static JsonWebKey fromDer(byte[] der) throws JoseException {
+        return JsonWebKey.Factory.newJwk(KeyFile.fromDer(der).orElseThrow());
     }
 
     /** Those that a token with this header may have been signed with. */
@@ -100,7 +104,8 @@ record KeySet(
                 .filter(key -> header.kid() == null
                         || key.getKeyId() == null
                         || key.getKeyId().equals(header.kid()))
-                .filter(key -> key.getAlgorithm() == null || key.getAlgorithm().equals(header.alg()))
+                .filter(key -> key.getAlgorithm() == null
+                        || key.getAlgorithm().replaceFirst("^Ed\\d+$", "EdDSA").equals(header.alg()))
                 .filter(key -> key.getKeyType().equals(header.keyType()))
                 .map(PublicJsonWebKey::getPublicKey)
                 .limit(MAX_CANDIDATES)

@@ -9,11 +9,17 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** What an application has set for the default tenant of {@code quarkus-oidc}. That extension need not be there. */
 record OidcSettings(SmallRyeConfig config) {
     static final String URL = "quarkus.oidc.auth-server-url";
     private static final String ANY = "any";
+
+    /** Without the extension, nothing tells Quarkus that a variable's name has a dash. */
+    private static final Pattern REQUIRED_CLAIM =
+            Pattern.compile("(quarkus\\.oidc\\.token\\.required[-.]claims\\.(.+?))(?:\\[\\d+])?");
 
     private Optional<String> text(String name) {
         return config.getOptionalValue("quarkus.oidc." + name, String.class).map(String::strip);
@@ -76,6 +82,9 @@ record OidcSettings(SmallRyeConfig config) {
         }
         config.getOptionalValue("quarkus.oidc.token.lifespan-grace", Integer.class)
                 .ifPresent(rules::setClockSkew);
+        if (!isOn("token.issued-at-required")) {
+            rules.setMaxTimeToLiveSecs(-1L); // SmallRye's way to say so.
+        }
         config.getOptionalValue("quarkus.oidc.token.age", Duration.class)
                 .ifPresent(age -> rules.setTokenAge(age.toSeconds()));
     }
@@ -83,10 +92,16 @@ record OidcSettings(SmallRyeConfig config) {
     /** By claim, the values that it must have. */
     Map<String, List<String>> requiredClaims() {
         Map<String, List<String>> required = new TreeMap<>();
-        config.getMapKeys("quarkus.oidc.token.required-claims")
-                .forEach((claim, setting) -> required.put(
-                        claim.replaceAll("\"|\\[\\d+]$", ""),
-                        config.getValues(setting.replaceFirst("\\[\\d+]$", ""), String.class)));
+        for (String setting : config.getPropertyNames()) {
+            Matcher claim = REQUIRED_CLAIM.matcher(setting);
+            if (claim.matches()) {
+                required.put(
+                        claim.group(2).replace("\"", ""),
+                        config.getValues(claim.group(1), String.class).stream()
+                                .map(String::strip)
+                                .toList());
+            }
+        }
         text("token.token-type").ifPresent(type -> required.put("typ", List.of(type)));
         return required;
     }

@@ -60,7 +60,7 @@ public final class WebSocketServer implements AutoCloseable {
         return bind(
                 transport,
                 address,
-                tls == null ? null : () -> tls,
+                tls == null ? null : tls::createSSLEngine,
                 NettyLoop.shared().netty().parent());
     }
 
@@ -69,7 +69,7 @@ public final class WebSocketServer implements AutoCloseable {
     public static WebSocketServer bind(
             WebSocketTransport transport,
             InetSocketAddress address,
-            @Nullable Supplier<SSLContext> tls,
+            @Nullable Supplier<SSLEngine> tls,
             EventLoopGroup threads) {
         Strangers strangers = new Strangers(Strangers.usualLimit(), () -> {});
         Channel port = new ServerBootstrap()
@@ -79,7 +79,7 @@ public final class WebSocketServer implements AutoCloseable {
                     @Override
                     protected void initChannel(Channel socket) {
                         if (tls != null) {
-                            SSLEngine engine = tls.get().createSSLEngine();
+                            SSLEngine engine = tls.get();
                             engine.setUseClientMode(false);
                             socket.pipeline().addLast(new SslHandler(engine));
                         }

@@ -107,7 +107,7 @@ public final class WebSocketTransport extends TableTransport {
         if (!admitted) {
             refusedPages.warn(
                     () -> "Refused a page from " + Text.quoted(page) + ", which asked for the host " + Text.quoted(host)
-                            + ". If the page is yours, add it to statewire.rooms.origins; if a proxy has changed the host, have it pass on Host, or set quarkus.http.proxy.enable-forwarded-host");
+                            + ". If the page is yours, add it to statewire.rooms.origins; if a proxy has changed the host or its port, have it send X-Forwarded-Host, and set quarkus.http.proxy.proxy-address-forwarding and .enable-forwarded-host");
         }
         return admitted;
     }

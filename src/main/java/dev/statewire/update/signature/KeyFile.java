@@ -108,7 +108,7 @@ public final class KeyFile {
     }
 
     /** Goes by content, since tools disagree about which label goes with which structure. */
-    private static Optional<PublicKey> fromDer(byte[] der) {
+    public static Optional<PublicKey> fromDer(byte[] der) {
         if (der.length == 0 || der[0] != Der.SEQUENCE) {
             return Optional.empty();
         }

@@ -17,6 +17,7 @@ import dev.statewire.room.Identity;
 import dev.statewire.session.Refusal;
 import dev.statewire.update.Publisher;
 import io.quarkus.runtime.configuration.DurationConverter;
+import io.smallrye.config.EnvConfigSource;
 import io.smallrye.config.PropertiesConfigSource;
 import io.smallrye.config.SmallRyeConfigBuilder;
 import io.smallrye.jwt.algorithm.SignatureAlgorithm;
@@ -65,7 +66,10 @@ class JwtAuthenticatorTest {
     private void configure(Map<String, String> settings) {
         Config config = new SmallRyeConfigBuilder()
                 .withConverter(Duration.class, 200, new DurationConverter())
-                .withSources(new PropertiesConfigSource(settings, "test"))
+                .withSources(
+                        settings.keySet().stream().allMatch(name -> name.matches("[A-Z_]+"))
+                                ? new EnvConfigSource(settings, 300)
+                                : new PropertiesConfigSource(settings, "test"))
                 .build();
         smallRye.setJwksRefreshInterval(60);
         authenticator = new JwtSettings(config, new DefaultJWTParser(smallRye), smallRye, name -> Optional.empty())
@@ -258,6 +262,45 @@ class JwtAuthenticatorTest {
                 .contains("another audience");
         assertThat(verdict(offer(key, right.andThen(claims -> claims.setClaim("org", "theirs")))))
                 .contains("required value of org");
+        assertThat(verdict(offer(key, right.andThen(claims -> claims.setClaim("typ", "Refresh")))))
+                .contains("refresh token");
+    }
+
+    @Test
+    void theyHoldAsVariablesToo() throws Exception {
+        PublicJsonWebKey key = provider.publish("ES256", "a");
+        configure(Map.of(
+                "QUARKUS_OIDC_AUTH_SERVER_URL", provider.url(),
+                "QUARKUS_OIDC_TOKEN_ISSUED_AT_REQUIRED", "false",
+                "QUARKUS_OIDC_TOKEN_REQUIRED_CLAIMS_AMR", "pwd, mfa"));
+
+        assertThat(verdict(offer(key, claims -> claims.setClaim("amr", "pwd")))).contains("required value of amr");
+        assertThat(verdict(offer(key, claims -> {
+                    claims.setClaim("amr", List.of("mfa", "pwd"));
+                    claims.unsetClaim("iat");
+                })))
+                .isEqualTo("in");
+    }
+
+    @Test
+    void keysThatComeTooLateForOneTokenServeTheNext() throws Exception {
+        KeySet slow = new KeySet(List.of(Provider.key("ES256", "a")), null, null);
+        CompletableFuture<KeySet> reply = new CompletableFuture<>();
+        KeyCache keys = new KeyCache(
+                "the provider", reply::join, new KeyCache.Timing(ofHours(1), ofMillis(1), ofMillis(50), ofHours(1)));
+        assertThatThrownBy(keys.current()::join).hasMessageContaining("no answer in time");
+
+        reply.complete(slow);
+        await().until(() -> slow.equals(keys.current().getNow(null)));
+    }
+
+    @Test
+    void theSecretsInAProvidersUrlStayOutOfTheLog() throws Exception {
+        provider.down = true;
+        configure(Map.of(LOCATION, provider.url() + "/keys?secret=hunter2"));
+
+        assertThat(verdict(Provider.key("ES256", "a"))).isEqualTo("try again");
+        assertThat(log.lines).anyMatch(line -> line.contains("503")).noneMatch(line -> line.contains("hunter2"));
     }
 
     @Test
