@@ -26,6 +26,9 @@ final class Intruders {
             \r
             """;
 
+    /** The preface, and no settings. */
+    private static final String HTTP2 = "PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n\0\0\0\4\0\0\0\0\0";
+
     private static final String NO_MASK = "\0\0\0\0";
 
     /** What is sent at once, and what a step later. */
@@ -36,6 +39,7 @@ final class Intruders {
             new Kind("GET / HTTP/1.1\r\n" + "a:b\r\n".repeat(2000), "a:b\r\n".repeat(1000)),
             new Kind("POST /api/connect HTTP/1.1\r\nHost: localhost\r\nContent-Length: 4000\r\n\r\n", "{".repeat(3000)),
             new Kind("GET /statewire/client.js HTTP/1.1\r\nHost: localhost\r\n\r\n".repeat(200), ""),
+            new Kind(HTTP2, "\0\0\b\6\0\0\0\0\0pingping".repeat(3000)),
             new Kind(UPGRADE, "\u0081\u00ff\0\0\0\0\0\u000f\0\0" + NO_MASK + "x".repeat(900_000)),
             new Kind(UPGRADE, "\u0081\u008b" + NO_MASK + "hello {junk"),
             new Kind(UPGRADE, "\u0081\u00fe@\0" + NO_MASK + "hello {\"" + "k".repeat(0x4000 - 12) + "\":1}"));

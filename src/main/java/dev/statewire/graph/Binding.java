@@ -22,11 +22,6 @@ import org.jspecify.annotations.Nullable;
 final class Binding {
     private static final int MAX_DEPTH = 100;
 
-    /** About what an object takes, and each of its parts. */
-    private static final int OBJECT_BYTES = 56;
-
-    private static final int PART_BYTES = 16;
-
     /** What a read gives in place of a value. */
     enum Missing {
         /** It was never stored. */
@@ -163,7 +158,7 @@ final class Binding {
             tangles++;
             throw new Blocked(new Task(node, slot), true);
         }
-        meter.accept(OBJECT_BYTES + (long) PART_BYTES * node.parts.length);
+        meter.accept(LoadSize.toBind(node));
         open.add(node);
         depth++;
         try {

@@ -16,11 +16,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The roots of a stored graph, not yet bound to classes. */
 public record Graph(List<@Nullable Object> roots) {
-    private static final int NODE_BYTES = 64;
-
-    /** A reference, and a box or the head of a string. */
-    private static final int PART_BYTES = 24;
-
     /** Reads what a {@link GraphWriter} wrote. It loads no class, and runs none of the application's code. */
     public static Graph read(byte[] bytes) throws IOException {
         return read(bytes, heapBytes -> {});
@@ -66,7 +61,7 @@ public record Graph(List<@Nullable Object> roots) {
         for (int i = 0; i < count; i++) {
             Object part = part(kryo, input);
             node.parts[i] = part;
-            meter.accept(part instanceof Node ? NODE_BYTES : PART_BYTES);
+            meter.accept(LoadSize.toRead(part instanceof Node));
         }
     }
 

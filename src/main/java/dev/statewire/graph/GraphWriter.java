@@ -33,6 +33,7 @@ public final class GraphWriter implements AutoCloseable {
 
     private Registration box = kryo.getRegistration(int.class);
     private int roots;
+    private long loadBytes;
 
     /** @param report hears of each value that is left out */
     public GraphWriter(Leftovers leftovers, Consumer<String> report) {
@@ -66,6 +67,7 @@ public final class GraphWriter implements AutoCloseable {
             Node node = next instanceof Node kept ? kept : splitter.split(next, place);
             kryo.writeObject(output, node.shape);
             output.writeVarInt(node.parts.length, true);
+            loadBytes += LoadSize.toBind(node);
             List<String> labels = splitter.labels(next, node);
             for (int part = 0; part < node.parts.length; part++) {
                 if (!writeIfBoxedAsTheLast(node.parts[part])) {
@@ -84,6 +86,7 @@ public final class GraphWriter implements AutoCloseable {
         if (part == null || part.getClass() != boxType) {
             return false;
         }
+        loadBytes += LoadSize.toRead(false);
         output.writeVarInt(box.getId() + FIRST_CLASS_TAG, true);
         box.getSerializer().write(kryo, output, part);
         return true;
@@ -93,12 +96,14 @@ public final class GraphWriter implements AutoCloseable {
         Object bound = part instanceof Node node ? node.value : null;
         Object value = bound != null ? bound : part;
         if (value == null || Kryos.isLeaf(value.getClass())) {
+            loadBytes += LoadSize.toRead(false);
             kryo.writeClassAndObject(output, value);
             if (value != null && Util.isWrapperClass(value.getClass())) {
                 boxType = value.getClass();
                 box = kryo.getRegistration(boxType);
             }
         } else {
+            loadBytes += LoadSize.toRead(true);
             kryo.writeClass(output, Node.class);
             kryo.writeObject(output, replace.apply(value), nodes);
             if (places.size() < nodes.met.size()) {
@@ -118,6 +123,11 @@ public final class GraphWriter implements AutoCloseable {
             Kryos.references(kryo).metAgain.forEach(object -> scratch.add(object, ""));
             return scratch.cut();
         }
+    }
+
+    /** What the meters of {@link Graph#read} and of a {@link Binder} would hear of the graph so far, or a little more. */
+    public long loadBytes() {
+        return loadBytes;
     }
 
     /** How many roots it has. */

@@ -2,10 +2,15 @@ package dev.statewire.graph;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.DecimalNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
+import com.fasterxml.jackson.databind.node.IntNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.LongNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.POJONode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import com.fasterxml.jackson.databind.node.ValueNode;
 import dev.statewire.graph.Shape.Kind;
 import dev.statewire.internal.Json;
@@ -46,6 +51,9 @@ enum Wrapper {
     JSON_ARRAY(Kind.COLLECTION, ArrayNode.class),
     JSON_OBJECT(Kind.MAP, ObjectNode.class),
     JSON_VALUE(Kind.COLLECTION, ValueNode.class);
+
+    private static final Set<Class<?>> BARE =
+            Set.of(TextNode.class, IntNode.class, LongNode.class, DoubleNode.class, BooleanNode.class);
 
     private static final Map<String, Wrapper> BY_NAME = new HashMap<>();
 
@@ -98,8 +106,8 @@ enum Wrapper {
             case REFERENCE -> new Object[] {((AtomicReference<?>) value).get()};
             case CHARSET, PATH -> new Object[] {value.toString()};
             case BYTE_BUFFER -> itemsOf((ByteBuffer) value);
-            case JSON_ARRAY -> ((JsonNode) value).valueStream().toArray();
-            case JSON_OBJECT -> Containers.itemsOf(((JsonNode) value).properties());
+            case JSON_ARRAY -> bare(((JsonNode) value).valueStream().toArray());
+            case JSON_OBJECT -> bare(Containers.itemsOf(((JsonNode) value).properties()));
             case JSON_VALUE -> new Object[] {valueOf((ValueNode) value)};
         };
     }
@@ -110,6 +118,16 @@ enum Wrapper {
         return buffer.order().equals(ByteOrder.BIG_ENDIAN)
                 ? new Object[] {all, buffer.position(), buffer.limit()}
                 : new Object[] {all, buffer.position(), buffer.limit(), "little-endian"};
+    }
+
+    /** The usual scalars of JSON stand in their container as leaves, which take a fifth of the heap to read. */
+    private static @Nullable Object[] bare(@Nullable Object[] items) {
+        for (int i = 0; i < items.length; i++) {
+            if (items[i] instanceof ValueNode scalar && BARE.contains(scalar.getClass())) {
+                items[i] = valueOf(scalar);
+            }
+        }
+        return items;
     }
 
     private static @Nullable Object valueOf(ValueNode node) {
@@ -159,11 +177,11 @@ enum Wrapper {
                         .position((int) items.get(1))
                         .order(items.size() > 3 ? ByteOrder.LITTLE_ENDIAN : ByteOrder.BIG_ENDIAN);
             case JSON_ARRAY ->
-                json.arrayNode().addAll(items.stream().map(JsonNode.class::cast).toList());
+                json.arrayNode().addAll(items.stream().map(Wrapper::itemOf).toList());
             case JSON_OBJECT -> {
                 ObjectNode object = json.objectNode();
                 for (int i = 0; i < items.size(); i += 2) {
-                    object.set((String) items.get(i), (JsonNode) items.get(i + 1));
+                    object.set((String) items.get(i), itemOf(items.get(i + 1)));
                 }
                 yield object;
             }
@@ -171,11 +189,19 @@ enum Wrapper {
         };
     }
 
+    private static JsonNode itemOf(@Nullable Object item) {
+        return item instanceof JsonNode node ? node : nodeOf(item);
+    }
+
     private static JsonNode nodeOf(@Nullable Object value) {
         JsonNodeFactory json = JsonNodeFactory.instance;
         if (value instanceof String text) {
             return json.textNode(text);
         } else if (value instanceof Integer number) {
+            return json.numberNode(number);
+        } else if (value instanceof Long number) {
+            return json.numberNode(number);
+        } else if (value instanceof Double number) {
             return json.numberNode(number);
         } else if (value instanceof Short number) {
             return json.numberNode(number);

@@ -15,6 +15,7 @@ import dev.statewire.room.admission.Admission;
 import dev.statewire.room.admission.JoinRouter;
 import dev.statewire.room.admission.LinkAccounts;
 import dev.statewire.room.admission.Relays;
+import dev.statewire.room.admission.TokenChecks;
 import dev.statewire.room.connection.EndedSessions;
 import dev.statewire.room.placement.HostedRoom;
 import dev.statewire.room.placement.Placement;
@@ -34,6 +35,7 @@ import dev.statewire.transport.Loop;
 import dev.statewire.transport.Transport;
 import dev.statewire.transport.internal.NettyLoop;
 import dev.statewire.transport.internal.Strangers;
+import java.net.SocketAddress;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
@@ -116,7 +118,8 @@ public final class RoomServer {
                 builder.checkpointInterval,
                 builder.dataCheck != null);
         placement = new Placement(definitions, rooms, builder.store, relays::close);
-        access = new AccessControl(builder.authenticator, definitions, new LogThrottle(RoomLog.LOG, builder.clock));
+        access = new AccessControl(
+                builder.authenticator, definitions, new LogThrottle(RoomLog.LOG, builder.clock), new TokenChecks());
         JoinRouter router = new JoinRouter(placement, relays, ended, linkLimits, random);
         admission =
                 new Admission(limits, accounts, access, router, new LogThrottle(RoomLog.LOG, builder.clock), random);
@@ -228,8 +231,9 @@ public final class RoomServer {
 
     /** Checks a token for an address, as a join would. Gives its identity, or fails with a {@link Denied}. */
     @Internal
-    public CompletableFuture<Identity> authorize(@Nullable String token, Address address) {
-        return access.authenticate(token).thenCompose(identity -> {
+    public CompletableFuture<Identity> authorize(
+            @Nullable String token, Address address, @Nullable SocketAddress peer) {
+        return access.authenticate(token, peer).thenCompose(identity -> {
             try {
                 access.authorize(identity, address);
                 return CompletableFuture.completedFuture(identity);

@@ -81,10 +81,8 @@ final class ConnectRoute {
         try {
             Buffer body = context.body().buffer();
             TokenRequest checked = TokenRequest.read(body == null ? new byte[0] : body.getBytes());
-            String header = request.getHeader("Authorization");
-            String token = header == null ? null : header.replaceFirst("(?i)^Bearer +", "");
             Future.fromCompletionStage(
-                            server.authorize(token, checked.address()),
+                            server.authorize(Requests.bearer(request), checked.address(), Requests.peer(request)),
                             context.vertx().getOrCreateContext())
                     .onSuccess(identity -> grant(context, checked, identity))
                     .onFailure(failure -> refuse(

@@ -325,7 +325,7 @@ end
 -- Pairs of an identity and its bytes.
 function ops.charge(address, fence, ...)
   requireLease(address, fence)
-  call('HDEL', 'charged', '')
+  call('HDEL', 'charged', '') -- A full Redis lets a script go on once it has written, and this may be a credit.
   local pairs = { ... }
   for i = 1, #pairs, 2 do setCharge(address, pairs[i], tonumber(pairs[i + 1])) end
 end

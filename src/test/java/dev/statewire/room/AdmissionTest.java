@@ -56,12 +56,12 @@ class AdmissionTest extends SimulatedRoom {
         assertThat(refusalOf(as("ann").room("s")))
                 .isEqualTo(Code.FORBIDDEN.because("the token does not admit to game/s"));
         assertThat(server.rooms()).isEmpty();
-        assertThatThrownBy(() -> sim.await("the check", server.authorize("ann", new Address("game", "s"))))
+        assertThatThrownBy(() -> sim.await("the check", server.authorize("ann", new Address("game", "s"), null)))
                 .hasCauseInstanceOf(Denied.class);
 
         join("ann");
         assertThat(member("ann").name()).isEqualTo("Ann Lee");
-        assertThat(sim.await("the check", server.authorize("ann", new Address("game", "r")))
+        assertThat(sim.await("the check", server.authorize("ann", new Address("game", "r"), null))
                         .subject())
                 .isEqualTo("ann");
     }

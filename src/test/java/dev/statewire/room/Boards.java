@@ -45,14 +45,22 @@ final class Boards implements AfterEachCallback {
 
     record Show(JsonNode value) implements Up, Request<Void> {}
 
+    record Draw(List<Point> points) implements Up, Request<Entity> {}
+
+    record KeepLine(List<Point> points) implements Up, Request<Void> {}
+
+    record Point(int x, int y) {}
+
+    record Line(List<Point> points) {}
+
     record Note(String text) {}
 
     record Value(JsonNode json) {}
 
-    record Kept(List<JsonNode> values) {}
+    record Kept(List<JsonNode> values, List<Line> lines) {}
 
     static final Endpoint<Up, Note> BOARD =
-            Endpoint.of("board", Up.class, Note.class).withComponents(Value.class);
+            Endpoint.of("board", Up.class, Note.class).withComponents(Value.class, Line.class);
 
     /** 4 KB of JSON, and 200 KB of objects. */
     static final JsonNode SMALL_VALUES = Json.mapper().valueToTree(Collections.nCopies(1360, Map.of()));
@@ -83,9 +91,11 @@ final class Boards implements AfterEachCallback {
         @Override
         public void setUp(Room<Up, Note> room) {
             rooms.put(room.name(), room);
-            Kept kept = room.state(Kept.class, () -> new Kept(new ArrayList<>()));
+            Kept kept = room.state(Kept.class, () -> new Kept(new ArrayList<>(), new ArrayList<>()));
             room.answer(Put.class, (from, put) -> room.world().spawn(new Value(put.value())));
             room.on(Replace.class, (from, next) -> room.world().set(next.entity(), new Value(next.value())));
+            room.answer(Draw.class, (from, draw) -> room.world().spawn(new Line(draw.points())));
+            room.on(KeepLine.class, (from, keep) -> kept.lines().add(new Line(keep.points())));
             room.on(Drop.class, (from, drop) -> room.world().despawn(drop.entity()));
             room.on(Keep.class, (from, keep) -> kept.values().add(keep.value()));
             room.on(Forget.class, (from, forget) -> kept.values().clear());

@@ -1,14 +1,19 @@
 package dev.statewire.room;
 
+import static dev.statewire.room.Boards.BOARD;
 import static dev.statewire.room.Boards.KIB;
 import static dev.statewire.room.Boards.MIB;
+import static dev.statewire.room.Boards.SMALL_VALUES;
 import static dev.statewire.room.Boards.WORD;
+import static java.time.Duration.ofMillis;
+import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.statewire.client.Client;
 import dev.statewire.client.State;
+import dev.statewire.room.Boards.Join;
 import dev.statewire.room.Boards.Note;
 import dev.statewire.room.Boards.Show;
 import dev.statewire.room.Boards.Up;
@@ -17,7 +22,9 @@ import dev.statewire.session.Status;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -129,5 +136,65 @@ class QuotaTest {
                         .send(new Note("x".repeat(900 * KIB)))
                         .status())
                 .isEqualTo(Status.SENDING);
+    }
+
+    @Test
+    void aFloodInSomeRoomsCostsItsVictimNothingInAnother() {
+        boards.limits.putAll(Map.of("serverBufferBytes", 8L * MIB, "sessionBufferBytes", 1L * MIB));
+        boards.serve();
+        for (int i = 0; i < 12; i++) {
+            on.sim.connect(boards.as(i < 3 ? "vic" : "away" + i, "r" + i).reconnect(ofSeconds(100), ofSeconds(100)));
+        }
+        on.cutLinks();
+        for (int i = 0; i < 12; i++) {
+            Client<Up, Note> greedy = boards.join("greedy", "r" + i);
+            IntStream.range(0, 120).forEach(n -> greedy.send(new Show(TextNode.valueOf("x".repeat(10 * KIB)))));
+            on.settle();
+            greedy.close();
+        }
+        List<Note> heard = new ArrayList<>();
+        boards.join("vic", "private").on(Note.class, heard::add);
+        Client<Up, Note> bob = boards.join("bob", "private");
+        IntStream.range(0, 40).forEach(n -> bob.send(new Show(TextNode.valueOf("x".repeat(3 * KIB)))));
+        on.sim.run(ofSeconds(10));
+
+        assertThat(heard).hasSize(40);
+        assertThat(boards.rooms.values()).allMatch(room -> !room.members().isEmpty());
+    }
+
+    @Test
+    void joinsThatWaitForTheirRoomsPayForWhatTheyHold() {
+        boards.limits.put("serverBufferBytes", 8L * MIB);
+        boards.endpoint = BOARD.withConnect(Join.class);
+        boards.serve();
+        on.diskTime = () -> ofSeconds(10);
+        List<CompletableFuture<?>> joins = IntStream.range(0, 40)
+                .<CompletableFuture<?>>mapToObj(i -> boards.as("greedy", "r" + i)
+                        .connectMessage(new Join(SMALL_VALUES))
+                        .build()
+                        .connect())
+                .toList();
+        on.settle();
+        assertThat(on.server.bufferedBytes()).isBetween(1L * MIB, 3L * MIB);
+
+        on.diskTime = () -> ofMillis(3);
+        on.sim.run(ofMinutes(3));
+        assertThat(joins).allMatch(CompletableFuture::isCompletedExceptionally);
+        assertThat(on.server.bufferedBytes()).isZero();
+    }
+
+    @Test
+    void theLinksOfARefusedIdentityShareOneTurnAtARoom() {
+        boards.limits.put("roomsPerIdentity", 1);
+        boards.serve();
+        boards.join("greedy", "own");
+        on.diskTime = () -> ofMillis(50);
+        Stream.generate(() -> boards.as("greedy", "r").reconnect(ofSeconds(10), ofSeconds(10)))
+                .limit(200)
+                .forEach(greedy -> greedy.build().connect());
+
+        assertThat(boards.join("ann", "r").state()).isEqualTo(State.CONNECTED);
+        assertThat(on.server.quotas().refusals().count(Quota.ROOMS_PER_IDENTITY))
+                .isOne();
     }
 }

@@ -13,6 +13,7 @@ import dev.statewire.room.connection.ExpiringToken;
 import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.Refusal;
+import java.net.SocketAddress;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Objects;
@@ -25,12 +26,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param definitions by their endpoints' names
  */
-public record AccessControl(Authenticator authenticator, Map<String, RoomDefinition> definitions, LogThrottle outages) {
-    /** Gives the token's identity, or fails with a {@link Denied}. */
-    public CompletableFuture<Identity> authenticate(@Nullable String token) {
-        return completedFuture(authenticator)
-                .thenCompose(checker -> checker.authenticate(token))
-                .exceptionallyCompose(failure -> failedFuture(denial(failure)));
+public record AccessControl(
+        Authenticator authenticator, Map<String, RoomDefinition> definitions, LogThrottle outages, TokenChecks checks) {
+    /**
+     * Gives the token's identity, or fails with a {@link Denied}.
+     *
+     * @param peer null for a link that is no stranger's
+     */
+    public CompletableFuture<Identity> authenticate(@Nullable String token, @Nullable SocketAddress peer) {
+        return checks.check(authenticator, token, peer).exceptionallyCompose(failure -> failedFuture(denial(failure)));
     }
 
     private Denied denial(Throwable failure) {
@@ -51,7 +55,7 @@ public record AccessControl(Authenticator authenticator, Map<String, RoomDefinit
     }
 
     private CompletableFuture<Instant> renew(String token, @Nullable String subject, Address address) {
-        return authenticate(token)
+        return authenticate(token, null)
                 .thenCompose(identity -> Objects.equals(identity.subject(), subject) && identity.admits(address)
                         ? completedFuture(authenticator.expiry(token).orElse(Instant.MAX))
                         : failedFuture(new Denied(

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Bytes;
 import dev.statewire.endpoint.Endpoint;
+import dev.statewire.graph.HeapSize;
 import dev.statewire.internal.Causes;
 import dev.statewire.internal.Json;
 import dev.statewire.internal.Sha256;
@@ -23,10 +24,10 @@ import dev.statewire.session.internal.Handshake;
 import dev.statewire.session.internal.Handshake.Hello;
 import dev.statewire.session.internal.Malformed;
 import dev.statewire.transport.Link;
+import dev.statewire.transport.internal.LinkBudget;
 import dev.statewire.transport.internal.LinkEnd;
 import java.io.IOException;
 import java.util.Objects;
-import java.util.concurrent.CompletableFuture;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -81,10 +82,11 @@ record JoinHandshake(
         link.setPaused(true);
         try {
             // Only its bytes wait for the verdict, and are paid for: as objects they can take thirty times as much.
-            CompletableFuture<Identity> verdict =
-                    access.authenticate(readHello(payload).token());
+            String token = readHello(payload).token();
             hold(2L * payload.length);
-            verdict.whenCompleteAsync((identity, failure) -> authenticated(payload, identity, failure), link.loop());
+            pending.await(access.authenticate(
+                            token, LinkEnd.of(link).flatMap(LinkEnd::stranger).orElse(null)))
+                    .whenCompleteAsync((identity, failure) -> authenticated(payload, identity, failure), link.loop());
         } catch (Malformed e) {
             onMalformed(String.valueOf(e.getMessage()));
         } catch (Denied e) {
@@ -92,8 +94,10 @@ record JoinHandshake(
         }
     }
 
-    private void hold(long bytes) {
-        LinkEnd.of(link).ifPresent(end -> end.budget().add(bytes));
+    private void hold(long bytes) throws Denied {
+        if (!pending.hold(bytes)) {
+            throw new Denied(Code.UNAVAILABLE, LinkBudget.FULL);
+        }
     }
 
     void onTooMuch() {
@@ -128,7 +132,6 @@ record JoinHandshake(
     }
 
     private void authenticated(byte[] frame, @Nullable Identity identity, @Nullable Throwable failure) {
-        hold(-2L * frame.length);
         if (pending.isOver()) {
             return;
         }
@@ -174,7 +177,8 @@ record JoinHandshake(
         byte[] onward = Objects.equals(keyed.key(), hello.key()) ? frame : Handshake.frame(FrameKind.HELLO, keyed);
         ExpiringToken token =
                 definition.limits().endAtExpiry() ? access.expiring(hello.token(), identity, address) : null;
-        JoinRequest request = new JoinRequest(link, profile, hello, token);
+        JoinRequest request = new JoinRequest(link, profile, hello.forRoom(), token);
+        hold(onward.length + HeapSize.of(request.hello()) + HeapSize.of(profile.connectMessage()));
         router.route(new JoinRouter.Join(pending, definition, address, request, link.losesPayloads() ? null : onward));
     }
 

@@ -1,8 +1,5 @@
 package dev.statewire.room.admission;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
-
 import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Causes;
 import dev.statewire.internal.Text;
@@ -23,7 +20,6 @@ import dev.statewire.transport.Loop;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -79,34 +75,47 @@ public record JoinRouter(
     }
 
     void route(Join join) {
-        if (!join.pending().isOver()) {
-            locate(join).whenCompleteAsync((found, failure) -> located(join, found, failure), join.loop());
+        if (join.pending().isOver()) {
+            return;
+        } else if (join.asked().room() != null) {
+            locate(join, join.asked(), join.mayCreate());
+        } else if (join.request().resume() != null) {
+            located(join, Location.NOWHERE, null);
+        } else {
+            match(join);
         }
     }
 
-    private CompletableFuture<Location> locate(Join join) {
-        RoomDefinition definition = join.definition();
-        boolean here = join.hello() == null;
-        String id = join.request().profile().id();
-        if (join.asked().room() != null) {
-            return placement.locate(definition, join.asked(), join.mayCreate(), here, id);
-        } else if (join.request().resume() != null) {
-            return completedFuture(Location.NOWHERE);
-        }
-        String name = join.mayCreate() ? Text.random(random, NAME_BYTES) : null;
-        return placement
-                .match(
-                        definition,
-                        new RoomStore.Seeker(
-                                join.asked().endpoint(),
-                                id,
-                                definition.type().seats(),
-                                name,
-                                here,
-                                Set.copyOf(join.barred())))
-                .thenCompose(room -> room.isEmpty()
-                        ? failedFuture(join.noRoom())
-                        : placement.locate(definition, room.get(), false, here, id));
+    private void match(Join join) {
+        RoomStore.Seeker seeker = new RoomStore.Seeker(
+                join.asked().endpoint(),
+                join.request().profile().id(),
+                join.definition().type().seats(),
+                join.mayCreate() ? Text.random(random, NAME_BYTES) : null,
+                join.hello() == null,
+                Set.copyOf(join.barred()));
+        join.pending()
+                .await(placement.match(join.definition(), seeker).copy())
+                .whenCompleteAsync(
+                        (room, failure) -> {
+                            if (failure != null || room.isEmpty()) {
+                                join.pending().refuse(reasonOf(failure != null ? failure : join.noRoom()));
+                            } else {
+                                locate(join, room.get(), false);
+                            }
+                        },
+                        join.loop());
+    }
+
+    private void locate(Join join, Address address, boolean create) {
+        join.pending()
+                .await(placement.locate(
+                        join.definition(),
+                        address,
+                        create,
+                        join.hello() == null,
+                        join.request().profile().id()))
+                .whenCompleteAsync((found, failure) -> located(join, found, failure), join.loop());
     }
 
     private void located(Join join, @Nullable Location found, @Nullable Throwable failure) {

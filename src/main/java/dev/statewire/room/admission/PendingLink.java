@@ -8,10 +8,13 @@ import dev.statewire.session.Reason.Code;
 import dev.statewire.session.internal.Handshake;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.Loop;
+import dev.statewire.transport.internal.LinkBudget;
 import dev.statewire.transport.internal.LinkEnd;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** A link that has no room yet. It ends once, by its deadline: refused, closed or passed on. Used on the link's loop. */
 final class PendingLink {
@@ -19,6 +22,11 @@ final class PendingLink {
     private final LogThrottle junk;
     private final Loop.Timer deadline;
     private boolean over;
+
+    /** What it waits for, and the heap that it takes meanwhile. */
+    private @Nullable CompletableFuture<?> awaited;
+
+    private long heldBytes;
 
     /** Whether the client knows no session, and so is sent no frame. */
     private boolean raw;
@@ -33,6 +41,24 @@ final class PendingLink {
 
     void markRaw() {
         raw = true;
+    }
+
+    /** Has its link's budget pay for so much, in place of what it did; false if there is no room for that. */
+    boolean hold(long bytes) {
+        LinkBudget budget = LinkEnd.of(link).map(LinkEnd::budget).orElse(null);
+        if (budget != null && bytes > heldBytes && !budget.allows(bytes)) {
+            return false;
+        } else if (budget != null) {
+            budget.add(bytes - heldBytes);
+        }
+        heldBytes = bytes;
+        return true;
+    }
+
+    /** Gives the same, which is cancelled when this ends, so that nothing holds on to a link that has gone. */
+    <T> CompletableFuture<T> await(CompletableFuture<T> outcome) {
+        awaited = outcome;
+        return outcome;
     }
 
     void refuse(Reason why) {
@@ -58,6 +84,10 @@ final class PendingLink {
         boolean inTime = !over;
         over = true;
         deadline.cancel();
+        hold(0);
+        if (awaited != null) {
+            awaited.cancel(false);
+        }
         return inTime;
     }
 }

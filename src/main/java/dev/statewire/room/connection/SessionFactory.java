@@ -44,7 +44,7 @@ record SessionFactory(
                         limits.maxMessageBytes(),
                         limits.sessionBufferBytes(),
                         budget,
-                        new BufferShare(budget, limits, account, ledger::actor),
+                        new BufferShare(budget, limits, account, ledger),
                         0),
                 limits.maxMessageBytes(),
                 owner);

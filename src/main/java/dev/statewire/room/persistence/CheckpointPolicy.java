@@ -3,6 +3,7 @@ package dev.statewire.room.persistence;
 import dev.statewire.graph.Identities;
 import dev.statewire.transport.internal.Alarm;
 import dev.statewire.transport.internal.Budget;
+import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 
 /** Says when a room's commits are to be folded into a checkpoint, so that neither the store nor a restore grows with its age. */
@@ -22,6 +23,7 @@ final class CheckpointPolicy {
     private final Identities identities;
     private final Budget budget;
     private final LongSupplier liveBytes;
+    private final BooleanSupplier loadsTooMuch;
 
     private long notBeforeNs;
     private long oldestChangeNs = Alarm.NEVER;
@@ -42,8 +44,15 @@ final class CheckpointPolicy {
      * @param intervalNs the least time between two, unless memory is short
      * @param budget for the objects that only their names hold
      * @param liveBytes gives the heap that the room's data takes
+     * @param loadsTooMuch whether a restore would need one to fit in memory
      */
-    CheckpointPolicy(long intervalNs, Identities identities, Budget budget, LongSupplier liveBytes) {
+    CheckpointPolicy(
+            long intervalNs,
+            Identities identities,
+            Budget budget,
+            LongSupplier liveBytes,
+            BooleanSupplier loadsTooMuch) {
+        this.loadsTooMuch = loadsTooMuch;
         this.liveBytes = liveBytes;
         this.identities = identities;
         this.budget = budget;
@@ -84,7 +93,7 @@ final class CheckpointPolicy {
     }
 
     long dueNs() {
-        if (holdsTooMuch) {
+        if (holdsTooMuch || loadsTooMuch.getAsBoolean()) {
             return notBeforeNs - intervalNs;
         } else if (logBytes > Math.max(MIN_LOG_BYTES, LOG_FACTOR * checkpointBytes)) {
             return notBeforeNs;

@@ -11,6 +11,7 @@ import dev.statewire.session.internal.FrameTable;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 
 /** Captures a room for a {@link CheckpointBody}: its image, its sessions, and what else a server needs to go on. */
@@ -22,8 +23,11 @@ record CheckpointWriter(
         Members members,
         Mailbox mailbox,
         Effects effects) {
-    /** @param body does the costly part, and may run on any thread */
-    record Capture(StateSection section, Supplier<byte[]> body) {}
+    /**
+     * @param body does the costly part, and may run on any thread
+     * @param loadBytes of its graph, once that has run
+     */
+    record Capture(StateSection section, LongSupplier loadBytes, Supplier<byte[]> body) {}
 
     Capture capture() {
         ImageWriter.Capture image = images.capture(null, identities);
@@ -40,6 +44,7 @@ record CheckpointWriter(
         List<Effects.Effect> pending = effects.pending().values();
         return new Capture(
                 image.section(),
+                image.loadBytes(),
                 () -> Cbor.NAMED.write(new CheckpointBody(
                         epoch, image.finish().get(), now, rollbacks, sessions, table.frames(), work, pending)));
     }

@@ -34,6 +34,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -47,12 +48,16 @@ final class CommitWriter {
 
     /**
      * @param body may run on any thread; null if there is nothing to write
+     * @param loadBytes of its graph, once that has run
+     * @param sectionLoadBytes of the state section as it is now
      * @param changed whether more than time has passed
      * @param waiters to release once it is stored
      * @param discard is to be run if the body is not
      */
     record Capture(
             @Nullable Supplier<byte[]> body,
+            LongSupplier loadBytes,
+            long sectionLoadBytes,
             boolean changed,
             boolean large,
             List<OutputGate.Waiter> waiters,
@@ -128,7 +133,7 @@ final class CommitWriter {
         if (!changed && !forTheClock) {
             graph.close();
             lastNames = section == null ? lastNames : null;
-            return new Capture(null, false, false, waiters, () -> {});
+            return new Capture(null, () -> 0, now.loadBytes(), false, false, waiters, () -> {});
         }
         boolean large = journal.changedRows() > MANY_ROWS;
         Function<GraphWriter, WorldChange> world = journal.take();
@@ -161,7 +166,7 @@ final class CommitWriter {
                         names));
             }
         };
-        return new Capture(body, changed, large, waiters, graph::close);
+        return new Capture(body, graph::loadBytes, now.loadBytes(), changed, large, waiters, graph::close);
     }
 
     private GraphWriter newGraph() {

@@ -42,6 +42,7 @@ public final class Committer {
     private final CommitSink sink;
     private final long intervalNs;
     private final CheckpointPolicy policy;
+    private final RestoreSize size;
     private final Alarm alarm;
     private final Runnable task = this::run;
 
@@ -83,8 +84,13 @@ public final class Committer {
         this.checkpoints = checkpoints;
         this.sink = sink;
         this.intervalNs = interval.toNanos();
+        this.size = new RestoreSize(room.ledger());
         this.policy = new CheckpointPolicy(
-                intervalNs, checkpoints.identities(), room.ledger().leftovers(), room.ledger()::dataBytes);
+                intervalNs,
+                checkpoints.identities(),
+                room.ledger().leftovers(),
+                room.ledger()::dataBytes,
+                size::wantsCheckpoint);
         this.alarm = new Alarm(loop, this::ring);
         this.stopped = !sink.saves();
     }
@@ -181,7 +187,12 @@ public final class Committer {
             if (commit.changed()) {
                 policy.changed(nowNs);
             }
-            await(sink.append(++number, body, commit.large()).thenAccept(policy::logged), nowNs);
+            await(
+                    sink.append(++number, body, commit.large()).thenAccept(bytes -> {
+                        policy.logged(bytes);
+                        size.logged(commit, bytes);
+                    }),
+                    nowNs);
         }
         if (checkpoint != null) {
             fold(save(number, checkpoint, nowNs));
@@ -193,8 +204,10 @@ public final class Committer {
 
     private CompletableFuture<Void> save(long upTo, CheckpointWriter.Capture checkpoint, long nowNs) {
         policy.captured(nowNs);
+        size.captured();
         return sink.save(upTo, checkpoint.body()).thenAccept(bytes -> {
             policy.saved(bytes);
+            size.saved(checkpoint, bytes);
             metrics.checkpoints.increment();
         });
     }

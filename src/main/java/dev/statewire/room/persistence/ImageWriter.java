@@ -28,6 +28,7 @@ import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
@@ -36,8 +37,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes a room down as a {@link RoomImage}. */
 record ImageWriter(RoomLoop loop, RoomData data, Members members, MessageTypes inbound) {
-    /** @param finish does the costly part, the world, and may run on any thread */
-    record Capture(StateSection section, Supplier<RoomImage> finish) {}
+    /**
+     * @param finish does the costly part, the world, and may run on any thread
+     * @param loadBytes of its graph, once that has run
+     */
+    record Capture(StateSection section, LongSupplier loadBytes, Supplier<RoomImage> finish) {}
 
     static ImageWriter of(RoomRuntime room) {
         return new ImageWriter(
@@ -75,7 +79,7 @@ record ImageWriter(RoomLoop loop, RoomData data, Members members, MessageTypes i
         List<SavedMember> seated =
                 members.all().stream().map(seat -> save(seat, true, graph)).toList();
         Function<GraphWriter, SavedWorld> rows = world.capture();
-        return new Capture(section, () -> {
+        return new Capture(section, graph::loadBytes, () -> {
             try (graph) {
                 SavedWorld saved = rows.apply(graph);
                 long[] names = identities == null ? null : names(identities, mark, section, graph);

@@ -21,10 +21,10 @@ public record SavedRoom(CheckpointBody body, Graph graph) {
      */
     public static SavedRoom read(int format, byte[] checkpoint, List<byte[]> commits, LongConsumer meter)
             throws IOException {
-        if (format == 1) {
-            meter.accept(FORMAT_1_BYTES_PER_TOKEN * Cbor.NAMED.countTokens(checkpoint));
-        }
+        long treeBytes = format == 1 ? FORMAT_1_BYTES_PER_TOKEN * Cbor.NAMED.countTokens(checkpoint) : 0;
+        meter.accept(treeBytes);
         CheckpointBody body = CheckpointBody.read(format, checkpoint);
+        meter.accept(-treeBytes);
         if (commits.isEmpty()) {
             return new SavedRoom(body, Graph.read(body.room().graph(), meter));
         }

@@ -13,7 +13,8 @@ import org.jspecify.annotations.Nullable;
  * are the first roots of a checkpoint's graph, the timers' in the order of their names. A commit holds a patch for
  * these bytes.
  */
-record StateSection(List<StateRegistry.SavedState> states, byte[] bytes, int roots, Identities.Met met) {
+record StateSection(
+        List<StateRegistry.SavedState> states, byte[] bytes, int roots, Identities.Met met, long loadBytes) {
     /**
      * Begins a graph with it.
      *
@@ -22,7 +23,7 @@ record StateSection(List<StateRegistry.SavedState> states, byte[] bytes, int roo
     static StateSection write(StateRegistry registry, SortedMap<String, Object> timers, GraphWriter graph) {
         List<StateRegistry.SavedState> states = registry.save(graph);
         timers.values().forEach(data -> graph.add(data, "the data of a timer"));
-        return new StateSection(states, graph.toBytes(), graph.roots(), graph.cut());
+        return new StateSection(states, graph.toBytes(), graph.roots(), graph.cut(), graph.loadBytes());
     }
 
     /** Other timers' data is written once, when they are set. */

@@ -14,5 +14,5 @@ public sealed interface Location {
     record Nowhere() implements Location {}
 
     /** The identity that asked may not start it. Another may. */
-    record Refused(Denied why) implements Location {}
+    record Refused(String asker, Denied why) implements Location {}
 }

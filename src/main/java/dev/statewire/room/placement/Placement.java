@@ -147,7 +147,7 @@ public final class Placement implements RoomStore.Listener {
     }
 
     /**
-     * Finds a room, and runs it if it falls to this server.
+     * Finds a room, and runs it if it falls to this server. Cancelling the result gives up a turn that has not come.
      *
      * @param here whether a room with no owner should come to this server
      * @param asker the identity that wants to join it; null for the server itself
@@ -168,15 +168,37 @@ public final class Placement implements RoomStore.Listener {
         if (earlier.isEmpty()) {
             CompletableFuture<Location> claim =
                     claimOf(definition, address, asker).run(create, here);
-            return finish(address, mine, watch("the room " + address, claim));
+            return finish(address, mine, watch("the room " + address, claim)).copy();
         }
         // From a new stack: a crowd can be waiting, each of whom may claim in turn.
-        return earlier.get()
-                .thenComposeAsync(
-                        found -> found.equals(Location.NOWHERE) || found instanceof Location.Refused
-                                ? locate(definition, address, create, here, asker)
-                                : completedFuture(found),
+        earlier.get()
+                .whenCompleteAsync(
+                        (found, failure) -> {
+                            if (failure != null || !leavesATurn(found, asker)) {
+                                settle(mine, found, failure);
+                            } else if (!mine.isCancelled()) {
+                                CompletableFuture<Location> turn = locate(definition, address, create, here, asker);
+                                turn.whenComplete((next, failed) -> settle(mine, next, failed));
+                                mine.whenComplete((any, cancelled) -> turn.cancel(false));
+                            }
+                        },
                         factory.loops().get());
+        return mine;
+    }
+
+    /** One refusal counts for all the links of its identity, since each turn reads the whole room. */
+    private static boolean leavesATurn(Location found, @Nullable String asker) {
+        return found instanceof Location.Refused refused
+                ? !refused.asker().equals(asker)
+                : found.equals(Location.NOWHERE);
+    }
+
+    private static void settle(CompletableFuture<Location> outcome, Location found, @Nullable Throwable failure) {
+        if (failure != null) {
+            outcome.completeExceptionally(failure);
+        } else {
+            outcome.complete(found);
+        }
     }
 
     /** Gives the same outcome. A refusal is no failure of the store. */
@@ -220,11 +242,7 @@ public final class Placement implements RoomStore.Listener {
             Address address, CompletableFuture<Location> outcome, CompletableFuture<Location> work) {
         work.whenComplete((found, failure) -> {
             lifecycle.rest(address, outcome);
-            if (failure != null) {
-                outcome.completeExceptionally(failure);
-            } else {
-                outcome.complete(found);
-            }
+            settle(outcome, found, failure);
         });
         return outcome;
     }

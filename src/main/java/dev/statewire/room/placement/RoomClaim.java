@@ -72,7 +72,7 @@ record RoomClaim(
                         Optional.ofNullable(failure).flatMap(why -> Causes.find(why, Denied.class)))
                 .thenCompose(denied -> denied.isEmpty()
                         ? start(here, true, asked.join())
-                        : giveBack(here).thenApply(gone -> new Location.Refused(denied.get())));
+                        : giveBack(here).thenApply(gone -> new Location.Refused(asker, denied.get())));
     }
 
     private CompletableFuture<Location> start(RoomStore.Here here, boolean optional, Sponsor sponsor) {

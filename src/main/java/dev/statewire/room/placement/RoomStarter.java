@@ -167,7 +167,8 @@ record RoomStarter(
             sponsor.woke(room.runtime.ledger());
         } catch (Denied tooMuch) {
             room.supervisor.discard();
-            return store.sleep(here.lease(), here.wakeAtMs(), null).thenApply(asleep -> new Location.Refused(tooMuch));
+            Location refused = new Location.Refused(sponsor.id(), tooMuch);
+            return store.sleep(here.lease(), here.wakeAtMs(), null).thenApply(asleep -> refused);
         }
         return run(room, () -> CheckpointReader.carryOn(room.runtime, saved.body()));
     }

@@ -11,12 +11,13 @@ public final class Account implements AutoCloseable {
     /** How long the store's word on the identity counts. */
     private static final long FRESH_MS = 1000;
 
-    /** Guarded by {@link Quotas}. */
-    int holders;
+    /** Changed by {@link Quotas} alone. */
+    volatile int holders;
 
     private final String id;
     private final Quotas quotas;
     private final AtomicLong bufferedBytes = new AtomicLong();
+    private final Unconfirmed sent = new Unconfirmed(this::forgetIfUnused);
     private int links;
     private int sessions;
     private int rooms;
@@ -46,6 +47,17 @@ public final class Account implements AutoCloseable {
     /** What its sessions hold of messages that it has not confirmed. */
     AtomicLong bufferedBytes() {
         return bufferedBytes;
+    }
+
+    /** The account outlasts that, so that leaving and coming back does not clear it. */
+    Unconfirmed sent() {
+        return sent;
+    }
+
+    private void forgetIfUnused() {
+        if (holders == 0) {
+            quotas.forgetIfUnused(this);
+        }
     }
 
     /** Each session may have a link that is dead, or closing, beside its own. */

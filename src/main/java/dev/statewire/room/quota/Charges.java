@@ -2,6 +2,7 @@ package dev.statewire.room.quota;
 
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -67,6 +68,18 @@ final class Charges {
             byId.put(id, charge);
             loosen(charge, bytes);
         });
+    }
+
+    /** A crash can come between a deletion and its report, and leave more charged than the room holds. All are cut alike. */
+    void fitTo(long roomBytes) {
+        long total = byId.values().stream().mapToLong(charge -> charge.bytes).sum();
+        if (total > roomBytes) {
+            for (Charge charge : List.copyOf(loose)) {
+                long less = (long) Math.ceil(charge.looseBytes * (1 - (double) roomBytes / total));
+                loosen(charge, -less);
+                add(charge, -less);
+            }
+        }
     }
 
     /** With its account. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.statewire.graph.HeapSize;
 import dev.statewire.room.Denied;
 import dev.statewire.room.quota.Charges.Charge;
+import dev.statewire.session.Refusal;
 import dev.statewire.transport.internal.Budget;
 import dev.statewire.world.internal.RowMeter;
 import java.util.HashMap;
@@ -60,10 +61,12 @@ public final class Ledger implements RowMeter {
     private final Map<Long, Share> shares = new HashMap<>(0);
     private final OwnObjects own;
     private final WokenBytes woken;
+    private final Unconfirmed sentByRoom = new Unconfirmed(() -> {});
 
     private Runnable onReportDue = () -> {};
     private long bytes;
     private long worldBytes;
+    private long loadBytes;
 
     /** The entities below it are from an earlier run. */
     private long firstNewId;
@@ -93,6 +96,7 @@ public final class Ledger implements RowMeter {
     public void start(Supplier<Object> objects, long nextEntityId) {
         firstNewId = nextEntityId;
         own.start(objects);
+        charges.fitTo(ROOM_BYTES + dataBytes());
     }
 
     void charge(String id, long more) {
@@ -114,9 +118,16 @@ public final class Ledger implements RowMeter {
         return quotas.memory();
     }
 
-    /** The identity whose input is running; empty if none is. */
-    public String actor() {
-        return actor == null ? "" : actor.id;
+    /** Whose input is running; null if no member's is. */
+    @Nullable
+    Account actor() {
+        return actor == null ? null : actor.account;
+    }
+
+    /** Of that member, or else of the room itself. */
+    Unconfirmed sender() {
+        Account member = actor();
+        return member == null ? sentByRoom : member.sent();
     }
 
     public long bytes() {
@@ -168,6 +179,10 @@ public final class Ledger implements RowMeter {
         }
         long size = ENTRY_BYTES + HeapSize.of(message);
         from.account.requireHearing(size, stored);
+        if (own.bytes()
+                > worldBytes / 8) { // Otherwise it is the world that grows, and members must be heard to delete.
+            requireLoadable(from.charge, size + (long) (from.charge.sentBytes * from.charge.keptShare));
+        }
         own.beforeMessage(from.charge, size);
     }
 
@@ -186,6 +201,19 @@ public final class Ledger implements RowMeter {
     public void beforeGrowth(long more) {
         if (actor != null && refusable && actor.account != null) {
             actor.account.requireGrowth(more, stored);
+            requireLoadable(actor, more);
+        }
+    }
+
+    /** What it would take to load the room from a checkpoint of this moment. */
+    public void setLoadBytes(long bytes) {
+        loadBytes = bytes;
+    }
+
+    private void requireLoadable(Charge member, long more) {
+        if (!memory().loads(loadBytes, member.bytes + more)) {
+            throw new Refusal(quotas.refusals()
+                    .add(Quota.ROOM_MEMORY, "this room is as large as its server can load", member.id));
         }
     }
 

@@ -57,13 +57,18 @@ public final class Quotas {
     /** The identity's account, which lasts until each who has opened it has closed it. */
     public synchronized Account open(String id) {
         Account account = accounts.computeIfAbsent(id, first -> new Account(id, this));
-        account.holders++;
+        account.holders = account.holders + 1;
         return account;
     }
 
     synchronized void close(Account account) {
-        if (--account.holders == 0) {
-            accounts.remove(account.id());
+        account.holders = account.holders - 1;
+        forgetIfUnused(account);
+    }
+
+    synchronized void forgetIfUnused(Account account) {
+        if (account.holders == 0 && account.sent().bytes() == 0) {
+            accounts.remove(account.id(), account);
         }
     }
 

@@ -26,12 +26,16 @@ public final class Refusals {
 
     /** Gives what to tell the client. {@code whom} is for the log. */
     public String add(Quota quota, long limit, String whom) {
+        return add(quota, quota.reached(limit), whom);
+    }
+
+    String add(Quota quota, String why, String whom) {
         Tally tally = requireNonNull(tallies.get(quota));
         tally.count().increment();
         tally.log()
-                .warn(() -> "Refused " + Text.printable(whom) + ": " + quota.reached(limit) + " (statewire.limits."
-                        + quota.setting() + ")");
-        return quota.reached(limit);
+                .warn(() ->
+                        "Refused " + Text.printable(whom) + ": " + why + " (statewire.limits." + quota.setting() + ")");
+        return why;
     }
 
     /** For a client that may try again. */

@@ -13,7 +13,7 @@ public final class RoomMemory {
     public static final int LIGHT_BYTES = 64 * 1024;
 
     /** A stored room is held as the store gave it, as its envelopes hold it, and as their bodies do. */
-    private static final int COPIES = 3;
+    public static final int COPIES = 3;
 
     /** Nested empty arrays take the most. */
     private static final int DECODED_BYTES_PER_BYTE = 64;
@@ -45,6 +45,11 @@ public final class RoomMemory {
     /** Whether someone who holds {@code heldBytes} may have {@code moreBytes} too. */
     boolean allows(long heldBytes, long moreBytes) {
         return used() + moreBytes <= (heldBytes + moreBytes <= LIGHT_BYTES ? limit : limit / 4 * 3);
+    }
+
+    /** Whether a room that takes so much to load may grow for a member with this much in it. A {@link Load} has more still. */
+    boolean loads(long loadBytes, long memberBytes) {
+        return loadBytes < limit || memberBytes <= (loadBytes < limit / 4 * 5 ? LIGHT_BYTES : LIGHT_BYTES / 16);
     }
 
     /** Whether a room that has been loaded, and is counted, may stay. Members who are stored have more right than newcomers. */

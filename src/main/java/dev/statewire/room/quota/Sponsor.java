@@ -40,6 +40,11 @@ public final class Sponsor {
         });
     }
 
+    /** Empty for the server itself. */
+    public String id() {
+        return account == null ? "" : account.id();
+    }
+
     /** A new room is charged to its maker for as long as it exists. On the room's thread, as is the next. */
     public void made(Ledger room) {
         if (account != null) {

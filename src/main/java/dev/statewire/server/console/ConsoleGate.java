@@ -79,8 +79,7 @@ final class ConsoleGate {
     private void admit(RoutingContext context) {
         HttpServerRequest request = context.request();
         String origin = request.getHeader("Origin");
-        String offered = Objects.requireNonNullElse(request.getHeader("Authorization"), "")
-                .replaceFirst("(?i)^Bearer +", "");
+        String offered = Objects.requireNonNullElse(Requests.bearer(request), "");
         if (!open && token == null) {
             refuse(context, 404, "the console is off: statewire.console.token is not set");
         } else if (!open && !MessageDigest.isEqual(offered.getBytes(UTF_8), token)) {

@@ -5,6 +5,7 @@ import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.net.HostAndPort;
 import io.vertx.ext.web.RoutingContext;
 import io.vertx.ext.web.handler.BodyHandler;
+import java.net.SocketAddress;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,17 @@ public final class Requests {
     public static @Nullable String host(HttpServerRequest request) {
         HostAndPort named = request.authority();
         return named == null ? null : named.port() < 0 ? named.host() : named.host() + ":" + named.port();
+    }
+
+    /** The credential in {@code Authorization}; null if there is no such header. */
+    public static @Nullable String bearer(HttpServerRequest request) {
+        String header = request.getHeader("Authorization");
+        return header == null ? null : header.replaceFirst("(?i)^Bearer +", "");
+    }
+
+    /** The other end of the connection, whatever a proxy's headers say. */
+    public static @Nullable SocketAddress peer(HttpServerRequest request) {
+        return Internals.channelOf(request.connection()).remoteAddress();
     }
 
     /** Without {@code quarkus.http.root-path}. */

@@ -13,6 +13,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The frames that begin and end a link. {@code docs/protocol.md} explains each field. */
@@ -44,6 +45,17 @@ public final class Handshake {
             @Nullable List<@Nullable String> can) {
         public boolean can(String capability) {
             return can != null && can.contains(capability);
+        }
+
+        /** Without what only the handshake needs, and the words that this server does not know. */
+        public Hello forRoom() {
+            List<@Nullable String> known = can == null
+                    ? null
+                    : Stream.<@Nullable String>of(WTF8, RENEW)
+                            .filter(can::contains)
+                            .toList();
+            return new Hello(
+                    wire, version, codec, null, null, create, key, generation, resume, replica, release, known);
         }
 
         public Hello withKey(String given) {

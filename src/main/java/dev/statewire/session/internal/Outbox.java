@@ -59,7 +59,8 @@ final class Outbox {
         return (heldBytes == 0
                         || heldBytes + bytes <= timesTheLimit * limitBytes
                         || (heldBytes + bytes <= limitBytes / 2 * 3 && share.excuses(bytes)))
-                && (mayHold(heldBytes + bytes) || heldBytes + bytes <= RESERVE_BYTES);
+                && ((budget.allows(heldBytes + bytes) && share.admits(heldBytes + bytes))
+                        || heldBytes + bytes <= RESERVE_BYTES);
     }
 
     /** Whether the buffer is at most half as full as it may be. */
@@ -88,6 +89,9 @@ final class Outbox {
 
     void add(Outgoing message) {
         buffer(message.channel.id()).add(message);
+        if (!message.isHeld()) {
+            message.sender = share.sender();
+        }
         message.hold(budget);
         share.add(message.cost());
         heldBytes += message.cost();

@@ -10,6 +10,7 @@ import dev.statewire.transport.SendResult;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +38,10 @@ public final class Outgoing implements Delivery {
     /** Null unless this is a request that is awaited. */
     @Nullable
     PendingCall<?> call;
+
+    /** Hears of its cost for as long as any buffer has it; null if nobody does. */
+    @Nullable
+    LongConsumer sender;
 
     private int receivers;
     private int written;
@@ -123,13 +128,20 @@ public final class Outgoing implements Delivery {
 
     public void hold(ByteBudget budget) {
         if (holders++ == 0) {
-            budget.add(cost());
+            charge(budget, cost());
         }
     }
 
     public void release(ByteBudget budget) {
         if (--holders == 0) {
-            budget.add(-cost());
+            charge(budget, -cost());
+        }
+    }
+
+    private void charge(ByteBudget budget, long bytes) {
+        budget.add(bytes);
+        if (sender != null) {
+            sender.accept(bytes);
         }
     }
 

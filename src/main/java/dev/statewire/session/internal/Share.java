@@ -1,6 +1,8 @@
 package dev.statewire.session.internal;
 
 import dev.statewire.transport.internal.Budget;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** What one session may have of a buffer that it shares with others. */
 public interface Share extends Budget {
@@ -15,7 +17,17 @@ public interface Share extends Budget {
         public void add(long bytes) {}
     };
 
-    /** Whether a message of this size may overdraw the session's own limit, because others than its cause have filled that. */
+    /** Hears how much the buffers hold of the messages that are being sent now; null if nobody asks. */
+    default @Nullable LongConsumer sender() {
+        return null;
+    }
+
+    /** Whether what is being sent now may grow the session to this size, though a flood may not take all that is allowed. */
+    default boolean admits(long bufferBytes) {
+        return allows(bufferBytes);
+    }
+
+    /** Whether a message of this size may overdraw the session's own limit, because others than its sender have filled that. */
     default boolean excuses(long bytes) {
         return false;
     }

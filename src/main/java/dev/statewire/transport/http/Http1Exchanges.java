@@ -92,7 +92,7 @@ final class Http1Exchanges extends ChannelDuplexHandler implements Exchanges {
             unansweredBytes += readingBytes;
             requests++;
             chunked = HttpUtil.isTransferEncodingChunked(request);
-            piledUp = unwrittenBytes() > 0;
+            piledUp = Exchanges.unwrittenBytes(socket) > 0;
             lines -= own;
         }
         if (message instanceof HttpContent body) {
@@ -144,12 +144,6 @@ final class Http1Exchanges extends ChannelDuplexHandler implements Exchanges {
         context.write(message, promise);
     }
 
-    private long unwrittenBytes() {
-        return socket.isWritable()
-                ? socket.config().getWriteBufferHighWaterMark() + 1L - socket.bytesBeforeUnwritable()
-                : socket.config().getWriteBufferLowWaterMark() + socket.bytesBeforeWritable();
-    }
-
     @Override
     public boolean isServed() {
         return unanswered.size() == 1 && (readingBytes == 0 || !socket.config().isAutoRead());
@@ -172,7 +166,7 @@ final class Http1Exchanges extends ChannelDuplexHandler implements Exchanges {
         return (isServed() && heads <= SERVED_BYTES ? 0 : heads)
                 + LINE_BYTES * lines
                 + 2 * bytes
-                + (piledUp ? unwrittenBytes() : Math.min(unwrittenBytes(), replyBytes));
+                + (piledUp ? Exchanges.unwrittenBytes(socket) : Math.min(Exchanges.unwrittenBytes(socket), replyBytes));
     }
 
     @Override

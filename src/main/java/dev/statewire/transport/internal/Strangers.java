@@ -37,9 +37,7 @@ public final class Strangers {
 
     /** {@code close} runs on any thread, when the connection has to make room. */
     public Stranger enter(@Nullable SocketAddress peer, Runnable close) {
-        Object source = peer instanceof InetSocketAddress inet && inet.getAddress() != null
-                ? networkOf(inet.getAddress().getAddress())
-                : "";
+        Object source = sourceOf(peer);
         Runnable evict = () -> {
             onEviction.run();
             close.run();
@@ -47,8 +45,11 @@ public final class Strangers {
         return new Stranger(places.entry(source, evict), bytes.entry(source, evict));
     }
 
-    /** One machine has a whole IPv6 network to choose from. */
-    private static Object networkOf(byte[] address) {
+    /** Equal for the addresses of one machine, which has a whole IPv6 network to choose from. */
+    public static Object sourceOf(@Nullable SocketAddress peer) {
+        byte[] address = peer instanceof InetSocketAddress inet && inet.getAddress() != null
+                ? inet.getAddress().getAddress()
+                : new byte[0];
         return ByteBuffer.wrap(address, 0, Math.min(address.length, IPV6_NETWORK_BYTES));
     }
 

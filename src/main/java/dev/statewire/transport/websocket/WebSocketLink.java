@@ -13,6 +13,7 @@ import dev.statewire.transport.internal.LinkEnd;
 import dev.statewire.transport.internal.LinkTable;
 import dev.statewire.transport.internal.NettyLoop;
 import io.netty.buffer.ByteBuf;
+import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.EventLoop;
@@ -42,6 +43,9 @@ final class WebSocketLink extends LinkEnd {
     private static final int BATCH_BYTES = 60 * 1024;
     private static final int MAX_CLOSE_CODE = 4999;
 
+    /** No budget pays for those, so a peer that reads none of them gets no more. */
+    private static final int MAX_UNWRITTEN_PONGS = 8;
+
     /** How long the peer has to read the last words. Closing at once could reset the connection over them. */
     private static final Duration LINGER = Duration.ofSeconds(5);
 
@@ -53,6 +57,7 @@ final class WebSocketLink extends LinkEnd {
     private final Liveness liveness = new Liveness();
     private final boolean direct;
     private State state = State.OPEN;
+    private int unwrittenPongs;
     private WebSocketCloseStatus closeStatus = WebSocketCloseStatus.NORMAL_CLOSURE;
 
     /** The next idle check, or the end of the linger; null while moving. */
@@ -173,9 +178,9 @@ final class WebSocketLink extends LinkEnd {
         }
     }
 
-    private void control(WebSocketFrame frame) {
+    private ChannelFuture control(WebSocketFrame frame) {
         spill();
-        socket.writeAndFlush(frame);
+        return socket.writeAndFlush(frame);
     }
 
     @Override
@@ -251,8 +256,9 @@ final class WebSocketLink extends LinkEnd {
         } else if (frame instanceof PongWebSocketFrame) {
             liveness.pongRead(loop.nowNs());
         } else if (frame instanceof PingWebSocketFrame) {
-            if (isWritable(Channel.ORDERED)) {
-                control(new PongWebSocketFrame(frame.content().retain()));
+            if (isWritable(Channel.ORDERED) && unwrittenPongs < MAX_UNWRITTEN_PONGS) {
+                unwrittenPongs++;
+                control(new PongWebSocketFrame(frame.content().retain())).addListener(written -> unwrittenPongs--);
             }
         } else if (state == State.OPEN && !meter.isDiscarding()) {
             byte[] payload = fragments.add(frame);
