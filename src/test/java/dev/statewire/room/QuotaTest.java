@@ -192,6 +192,7 @@ class QuotaTest {
         Stream.generate(() -> boards.as("greedy", "r").reconnect(ofSeconds(10), ofSeconds(10)))
                 .limit(200)
                 .forEach(greedy -> greedy.build().connect());
+        on.settle();
 
         assertThat(boards.join("ann", "r").state()).isEqualTo(State.CONNECTED);
         assertThat(on.server.quotas().refusals().count(Quota.ROOMS_PER_IDENTITY))
