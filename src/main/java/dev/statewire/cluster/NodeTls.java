@@ -86,7 +86,7 @@ final class NodeTls {
         this(registry.get(NAME));
         for (String name : config.getPropertyNames()) {
             if (!serves
-                    && name.startsWith(SETTING + ".key")
+                    && name.replace("\"", "").startsWith(SETTING + ".key")
                     && config.getOptionalValue(name, String.class).isPresent()) {
                 throw new SettingException(name, "is no part of a key store, and the nodes would speak in clear text");
             }

@@ -3,6 +3,7 @@ package dev.statewire.graph;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BinaryNode;
 import com.fasterxml.jackson.databind.node.ContainerNode;
+import io.netty.buffer.ByteBufUtil;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
 import java.math.BigDecimal;
@@ -50,8 +51,13 @@ public final class HeapSize {
 
     private static final int SHORT_TEXT_CHARS = 64;
 
-    /** An object of one class: its own bytes, and the fields that lead to more. */
-    private record Layout(int bytes, List<Field> references) {}
+    /** With what a restore takes to make them again, which for small records is ten times as much. */
+    public record Weight(long bytes, long loadBytes) {
+        public static final Weight NONE = new Weight(0, 0);
+    }
+
+    /** An object of one class: its own weight, and the fields that lead to more. */
+    private record Layout(Weight own, List<Field> references) {}
 
     private static final ClassValue<Layout> LAYOUTS = new ClassValue<>() {
         @Override
@@ -61,8 +67,14 @@ public final class HeapSize {
                     + fields.stream()
                             .mapToInt(field -> bytesOf(field.getType()))
                             .sum();
+            long loadBytes = LoadSize.OBJECT_BYTES
+                    + fields.stream()
+                            .map(Field::getType)
+                            .filter(field -> field.isPrimitive() || field.isEnum())
+                            .mapToLong(field -> LoadSize.ofPart(field.isEnum()))
+                            .sum();
             return new Layout(
-                    (bytes + 7) & ~7,
+                    new Weight((bytes + 7) & ~7, loadBytes),
                     fields.stream()
                             .filter(field -> !field.getType().isPrimitive()
                                     && !field.getType().isEnum())
@@ -74,17 +86,22 @@ public final class HeapSize {
     private @Nullable Set<Object> seen;
     private int objects;
     private long bytes;
+    private long loadBytes;
 
     private HeapSize() {}
 
     /** What is reached twice counts once. */
     public static long of(@Nullable Object value) {
+        return weigh(value).bytes();
+    }
+
+    public static Weight weigh(@Nullable Object value) {
         if (value == null) {
-            return 0;
+            return Weight.NONE;
         }
         Layout layout = LAYOUTS.get(value.getClass());
         if (value instanceof Record && layout.references().isEmpty()) {
-            return layout.bytes();
+            return layout.own();
         }
         HeapSize size = new HeapSize();
         size.reach(value);
@@ -95,32 +112,51 @@ public final class HeapSize {
                 // What was counted of it stands.
             }
         }
-        return size.bytes;
+        return new Weight(size.bytes, size.loadBytes);
     }
 
     private void reach(@Nullable Object value) {
+        boolean isNode = false;
         if (value instanceof JsonNode json && json.isTextual()) {
             bytes += ARRAY_BYTES;
-            reach(json.textValue());
+            text(json.textValue());
         } else if (value instanceof String text) {
-            bytes += text.length() <= SHORT_TEXT_CHARS || isNew(text) ? STRING_BYTES + 2L * text.length() : 0;
+            text(text);
         } else if (value instanceof ContainerNode<?> json && json.isEmpty()) {
+            isNode = true;
             bytes += BOX_BYTES + EMPTY_CONTAINER_BYTES;
+            loadBytes += LoadSize.OBJECT_BYTES + LoadSize.ofPart(false);
         } else if (value instanceof BigInteger number) {
-            bytes += BIG_NUMBER_BYTES + number.bitLength() / 8;
+            plain(BIG_NUMBER_BYTES + number.bitLength() / 8);
         } else if (value instanceof BigDecimal number) {
-            bytes += 2L * BIG_NUMBER_BYTES + number.precision() / 2;
+            plain(2L * BIG_NUMBER_BYTES + number.precision() / 2);
         } else if (value instanceof JsonNode json && (json.isBigInteger() || json.isBigDecimal())) {
+            isNode = true;
             reach(json.numberValue());
         } else if (value instanceof Number || (value instanceof JsonNode json && json.isNumber())) {
             bytes += BOX_BYTES;
         } else if (value != null
-                && !(value instanceof Enum<?>)
                 && !(value instanceof Boolean)
-                && !(value instanceof JsonNode json && (json.isBoolean() || json.isNull()))
-                && isNew(value)) {
-            open.push(value);
+                && !(value instanceof JsonNode json && json.isBoolean())) {
+            isNode = true;
+            if (!(value instanceof Enum<?>) && !(value instanceof JsonNode json && json.isNull()) && isNew(value)) {
+                open.push(value);
+            }
         }
+        loadBytes += LoadSize.ofPart(isNode);
+    }
+
+    private void text(String text) {
+        if (text.length() <= SHORT_TEXT_CHARS || isNew(text)) {
+            bytes += STRING_BYTES + 2L * text.length();
+            loadBytes += LoadSize.ofStored(ByteBufUtil.utf8Bytes(text));
+        }
+    }
+
+    /** Bytes that are stored much as they are. */
+    private void plain(long more) {
+        bytes += more;
+        loadBytes += LoadSize.ofStored(more);
     }
 
     private boolean isNew(Object value) {
@@ -132,7 +168,8 @@ public final class HeapSize {
 
     private void enter(Object value) {
         Layout layout = LAYOUTS.get(value.getClass());
-        bytes += layout.bytes();
+        bytes += layout.own().bytes();
+        loadBytes += layout.own().loadBytes();
         for (Field field : layout.references()) {
             reach(Fields.get(field, value));
         }
@@ -142,7 +179,7 @@ public final class HeapSize {
             bytes += (long) REFERENCE_BYTES * items.length;
             Arrays.asList(items).forEach(this::reach);
         } else if (value.getClass().isArray()) {
-            bytes += (long) bytesOf(value.getClass().getComponentType()) * Array.getLength(value);
+            plain((long) bytesOf(value.getClass().getComponentType()) * Array.getLength(value));
         } else if (value instanceof JsonNode json && json.isArray()) {
             container(json.size(), LIST_ITEM_BYTES);
             json.forEach(this::reach);
@@ -162,11 +199,11 @@ public final class HeapSize {
         } else if (value instanceof AtomicReference<?> reference) {
             reach(reference.get());
         } else if (value instanceof CharSequence text) {
-            bytes += 2L * text.length();
+            plain(2L * text.length());
         } else if (value instanceof BitSet bits) {
-            bytes += bits.size() / 8;
+            plain(bits.size() / 8);
         } else if (value instanceof ByteBuffer buffer) {
-            bytes += buffer.capacity();
+            plain(buffer.capacity());
         }
     }
 
@@ -184,6 +221,7 @@ public final class HeapSize {
     }
 
     private void container(int items, int bytesEach) {
+        loadBytes += LoadSize.ofPart(false); // Its order.
         bytes += EMPTY_CONTAINER_BYTES + (items == 0 ? 0 : TABLE_BYTES + (long) items * bytesEach);
     }
 

@@ -37,7 +37,7 @@ final class MisspeltSettings {
             "STATEWIRE_(TRACE|TOKEN|HOME|JDK|COMMAND|(\\w+_)?(SERVICE_\\w+|PORT(_\\d\\w+)?))";
 
     private static final Pattern UNKNOWN_JWT_RULE = Pattern.compile(
-            "mp\\.jwt\\.verify\\.(?!(publickey(\\.location|\\.algorithm)?|issuer|requireiss|audiences|token\\.age|clock\\.skew)(\\[\\d+])?$).*");
+            "mp\\.jwt\\.verify\\.(?!(publickey(\\.location|\\.algorithm)?|issuer|requireiss|audiences|token\\.age|clock\\.skew)(\\[\\d+])?\\W*$).*");
 
     void check(@Observes StartupEvent event, Config config) {
         for (ConfigSource source : config.getConfigSources()) {

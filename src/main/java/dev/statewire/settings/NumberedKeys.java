@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 /** Quarkus takes the 0 of a variable {@code …_KEY_STORE_PEM_0_CERT} for an index, and so finds no key. This names it. */
 final class NumberedKeys implements ConfigSourceInterceptor {
     private static final Pattern MISREAD =
-            Pattern.compile("^(quarkus\\.tls\\.(?:feed|cluster|nodes))\\.key\\.store\\.pem\\[(\\d+)](\\w+)$");
+            Pattern.compile("^(quarkus\\.tls\\.\"?(?:feed|cluster|nodes)\"?)\\.key\\.store\\.pem\\[(\\d+)](\\w+)$");
 
     @Override
     public @Nullable ConfigValue getValue(ConfigSourceInterceptorContext context, String name) {

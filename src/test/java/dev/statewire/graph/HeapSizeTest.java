@@ -6,12 +6,19 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.internal.Json;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class HeapSizeTest {
@@ -63,5 +70,28 @@ class HeapSizeTest {
         last.next = first;
 
         assertThat(HeapSize.of(first)).isBetween(1600L, 3200L);
+    }
+
+    static Stream<Object> stored() {
+        List<Object> items =
+                Arrays.asList(null, 1000, 0.5, true, "é".repeat(100), Map.of(), List.of(1), Map.of("x", 1, "y", 2));
+        return Stream.concat(
+                items.stream().map(item -> Json.mapper().valueToTree(Collections.nCopies(500, item))),
+                Stream.of(
+                        IntStream.range(0, 500).mapToObj(i -> new Point(i, i)).toList(),
+                        IntStream.range(0, 500).boxed().collect(Collectors.toMap(i -> "k" + i, i -> new int[i])),
+                        Collections.nCopies(500, TimeUnit.DAYS).stream().toList()));
+    }
+
+    @ParameterizedTest
+    @MethodSource("stored")
+    void whatLoadingWillTakeIsKnownBeforehand(Object value) throws IOException {
+        byte[] bytes = Graph.bytesOf(value);
+        long[] taken = {LoadSize.ofStored(bytes.length)};
+        Binder binder = new Binder(problem -> {});
+        binder.reportTo(more -> taken[0] += more);
+        binder.bind(Graph.read(bytes, more -> taken[0] += more).root(0), Object.class, "it");
+
+        assertThat(HeapSize.weigh(value).loadBytes()).isGreaterThan(taken[0] * 3 / 4);
     }
 }

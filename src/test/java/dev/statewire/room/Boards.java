@@ -98,7 +98,10 @@ final class Boards implements AfterEachCallback {
             room.on(KeepLine.class, (from, keep) -> kept.lines().add(new Line(keep.points())));
             room.on(Drop.class, (from, drop) -> room.world().despawn(drop.entity()));
             room.on(Keep.class, (from, keep) -> kept.values().add(keep.value()));
-            room.on(Forget.class, (from, forget) -> kept.values().clear());
+            room.on(Forget.class, (from, forget) -> {
+                kept.values().clear();
+                kept.lines().clear();
+            });
             room.on(
                     Show.class,
                     (from, show) -> room.broadcastExcept(

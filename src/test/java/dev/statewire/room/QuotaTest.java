@@ -191,7 +191,9 @@ class QuotaTest {
         on.diskTime = () -> ofMillis(50);
         Stream.generate(() -> boards.as("greedy", "r").reconnect(ofSeconds(10), ofSeconds(10)))
                 .limit(200)
-                .forEach(greedy -> greedy.build().connect());
+                .forEach(greedy -> {
+                    var unused = greedy.build().connect();
+                });
         on.settle();
 
         assertThat(boards.join("ann", "r").state()).isEqualTo(State.CONNECTED);

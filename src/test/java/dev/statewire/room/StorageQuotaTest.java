@@ -19,6 +19,7 @@ import dev.statewire.endpoint.Request;
 import dev.statewire.internal.Json;
 import dev.statewire.room.Boards.Draw;
 import dev.statewire.room.Boards.Drop;
+import dev.statewire.room.Boards.Forget;
 import dev.statewire.room.Boards.KeepLine;
 import dev.statewire.room.Boards.Kept;
 import dev.statewire.room.Boards.Line;
@@ -210,13 +211,16 @@ class StorageQuotaTest {
         assertThat(taken).isGreaterThan(40);
         on.crash();
 
-        assertThat(boards.ask(boards.join("ann", "r"), new Put(WORD))).isNotNull();
+        Client<Up, Note> ann = boards.join("ann", "r");
         Room<Up, Note> room = boards.rooms.get("r");
         assertThat(room.world().with(Value.class).size()
-                        - 1
                         + room.world().with(Line.class).size()
                         + room.state(Kept.class, () -> null).lines().size())
                 .isEqualTo(taken);
+
+        boards.ask(ann, new Forget());
+        room.world().with(Line.class).stream().toList().forEach(line -> boards.ask(ann, new Drop(line)));
+        assertThat(boards.ask(ann, new Put(WORD))).isNotNull();
     }
 
     @Test
@@ -255,5 +259,22 @@ class StorageQuotaTest {
 
         assertThat(on.disk.get(address).charges().get("ann")).isLessThan(16L * KIB);
         assertThat(boards.fill(ann, "bytes of memory")).hasSameSizeAs(made);
+    }
+
+    @Test
+    void aFullRoomStaysSoThroughSleepAndSwapsUntilSomethingIsDeleted() {
+        boards.limits.putAll(Map.of("roomMemoryBytes", 4L * MIB, "memoryPerIdentityBytes", 4L * MIB));
+        boards.serve();
+        JsonNode nulls = Json.mapper().valueToTree(new Object[800]);
+        Client<Up, Note> ann = boards.join("ann", "r");
+        Entity text = boards.ask(ann, new Put(TextNode.valueOf("x".repeat(4000))));
+        List<Entity> made = boards.fill(ann, new Put(nulls), "as large as its server can load");
+        assertThat(boards.fill(ann, new Replace(text, nulls), "can load")).isEmpty();
+        boards.leaveAndLetItSleep(ann);
+
+        Client<Up, Note> back = boards.join("ann", "r");
+        assertThat(boards.fill(back, new Put(nulls), "can load")).isEmpty();
+        boards.ask(back, new Drop(made.get(0)));
+        assertThat(boards.fill(back, new Put(nulls), "can load")).hasSize(1);
     }
 }

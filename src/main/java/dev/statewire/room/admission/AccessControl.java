@@ -13,7 +13,6 @@ import dev.statewire.room.connection.ExpiringToken;
 import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.Refusal;
-import java.net.SocketAddress;
 import java.time.Instant;
 import java.util.Map;
 import java.util.Objects;
@@ -31,10 +30,10 @@ public record AccessControl(
     /**
      * Gives the token's identity, or fails with a {@link Denied}.
      *
-     * @param peer null for a link that is no stranger's
+     * @param from its sender's address, or else subject
      */
-    public CompletableFuture<Identity> authenticate(@Nullable String token, @Nullable SocketAddress peer) {
-        return checks.check(authenticator, token, peer).exceptionallyCompose(failure -> failedFuture(denial(failure)));
+    public CompletableFuture<Identity> authenticate(@Nullable String token, @Nullable Object from) {
+        return checks.check(authenticator, token, from).exceptionallyCompose(failure -> failedFuture(denial(failure)));
     }
 
     private Denied denial(Throwable failure) {
@@ -55,7 +54,7 @@ public record AccessControl(
     }
 
     private CompletableFuture<Instant> renew(String token, @Nullable String subject, Address address) {
-        return authenticate(token, null)
+        return authenticate(token, subject)
                 .thenCompose(identity -> Objects.equals(identity.subject(), subject) && identity.admits(address)
                         ? completedFuture(authenticator.expiry(token).orElse(Instant.MAX))
                         : failedFuture(new Denied(

@@ -13,6 +13,7 @@ import java.net.SocketAddress;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
@@ -34,11 +35,10 @@ public final class TokenChecks {
     /** From the hash of a token to that of its subject, the longest unused first. */
     private final Map<Long, Integer> passed = new LinkedHashMap<>(16, 0.75f, true);
 
-    /** @param peer null for a member's link */
-    CompletableFuture<Identity> check(
-            Authenticator authenticator, @Nullable String token, @Nullable SocketAddress peer) {
+    /** @param from where a token that is new counts: a {@link SocketAddress}, or the subject that renews its own */
+    CompletableFuture<Identity> check(Authenticator authenticator, @Nullable String token, @Nullable Object from) {
         long hash = token == null ? 0 : Long.parseUnsignedLong(Sha256.hex(token.getBytes(UTF_8)), 0, 16, 16);
-        Object source = begin(hash, peer);
+        Object source = begin(hash, from);
         if (source == null) {
             return failedFuture(
                     new RejectedExecutionException("too many tokens of one address or identity wait to be checked"));
@@ -52,9 +52,11 @@ public final class TokenChecks {
         return verdict;
     }
 
-    private synchronized @Nullable Object begin(long hash, @Nullable SocketAddress peer) {
+    private synchronized @Nullable Object begin(long hash, @Nullable Object from) {
         Integer subject = passed.get(hash);
-        Object source = subject != null ? subject : Strangers.sourceOf(peer);
+        Object source = subject != null
+                ? subject
+                : from instanceof SocketAddress peer ? Strangers.sourceOf(peer) : Objects.hashCode(from);
         if (underWay.getOrDefault(source, 0) >= MAX_UNDER_WAY) {
             return null;
         }

@@ -3,7 +3,6 @@ package dev.statewire.room.persistence;
 import dev.statewire.graph.Identities;
 import dev.statewire.transport.internal.Alarm;
 import dev.statewire.transport.internal.Budget;
-import java.util.function.BooleanSupplier;
 import java.util.function.LongSupplier;
 
 /** Says when a room's commits are to be folded into a checkpoint, so that neither the store nor a restore grows with its age. */
@@ -23,7 +22,7 @@ final class CheckpointPolicy {
     private final Identities identities;
     private final Budget budget;
     private final LongSupplier liveBytes;
-    private final BooleanSupplier loadsTooMuch;
+    private final RestoreSize restore;
 
     private long notBeforeNs;
     private long oldestChangeNs = Alarm.NEVER;
@@ -44,15 +43,10 @@ final class CheckpointPolicy {
      * @param intervalNs the least time between two, unless memory is short
      * @param budget for the objects that only their names hold
      * @param liveBytes gives the heap that the room's data takes
-     * @param loadsTooMuch whether a restore would need one to fit in memory
      */
     CheckpointPolicy(
-            long intervalNs,
-            Identities identities,
-            Budget budget,
-            LongSupplier liveBytes,
-            BooleanSupplier loadsTooMuch) {
-        this.loadsTooMuch = loadsTooMuch;
+            long intervalNs, Identities identities, Budget budget, LongSupplier liveBytes, RestoreSize restore) {
+        this.restore = restore;
         this.liveBytes = liveBytes;
         this.identities = identities;
         this.budget = budget;
@@ -64,7 +58,8 @@ final class CheckpointPolicy {
         oldestChangeNs = Math.min(oldestChangeNs, nowNs);
     }
 
-    void logged(int bytes) {
+    void logged(int bytes, long loadBytes) {
+        restore.logged(loadBytes, bytes);
         logBytes += bytes;
         long newNames = identities.mark() - named;
         long droppedBytes = named == 0 ? 0 : Math.max(0, savedLiveBytes - liveBytes.getAsLong());
@@ -78,6 +73,7 @@ final class CheckpointPolicy {
     }
 
     void captured(long nowNs) {
+        restore.captured();
         notBeforeNs = nowNs + intervalNs;
         savedLiveBytes = liveBytes.getAsLong();
         oldestChangeNs = Alarm.NEVER;
@@ -85,7 +81,8 @@ final class CheckpointPolicy {
         holdsTooMuch = false;
     }
 
-    void saved(int bytes) {
+    void saved(int bytes, long loadBytes) {
+        restore.saved(loadBytes, bytes);
         checkpointBytes = bytes;
         named = identities.mark();
         hold(0);
@@ -93,7 +90,7 @@ final class CheckpointPolicy {
     }
 
     long dueNs() {
-        if (holdsTooMuch || loadsTooMuch.getAsBoolean()) {
+        if (holdsTooMuch || restore.needsCheckpoint()) {
             return notBeforeNs - intervalNs;
         } else if (logBytes > Math.max(MIN_LOG_BYTES, LOG_FACTOR * checkpointBytes)) {
             return notBeforeNs;

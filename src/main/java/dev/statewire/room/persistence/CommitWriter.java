@@ -49,7 +49,6 @@ final class CommitWriter {
     /**
      * @param body may run on any thread; null if there is nothing to write
      * @param loadBytes of its graph, once that has run
-     * @param sectionLoadBytes of the state section as it is now
      * @param changed whether more than time has passed
      * @param waiters to release once it is stored
      * @param discard is to be run if the body is not
@@ -57,7 +56,6 @@ final class CommitWriter {
     record Capture(
             @Nullable Supplier<byte[]> body,
             LongSupplier loadBytes,
-            long sectionLoadBytes,
             boolean changed,
             boolean large,
             List<OutputGate.Waiter> waiters,
@@ -133,7 +131,7 @@ final class CommitWriter {
         if (!changed && !forTheClock) {
             graph.close();
             lastNames = section == null ? lastNames : null;
-            return new Capture(null, () -> 0, now.loadBytes(), false, false, waiters, () -> {});
+            return new Capture(null, () -> 0, false, false, waiters, () -> {});
         }
         boolean large = journal.changedRows() > MANY_ROWS;
         Function<GraphWriter, WorldChange> world = journal.take();
@@ -166,7 +164,7 @@ final class CommitWriter {
                         names));
             }
         };
-        return new Capture(body, graph::loadBytes, now.loadBytes(), changed, large, waiters, graph::close);
+        return new Capture(body, graph::loadBytes, changed, large, waiters, graph::close);
     }
 
     private GraphWriter newGraph() {

@@ -42,7 +42,6 @@ public final class Committer {
     private final CommitSink sink;
     private final long intervalNs;
     private final CheckpointPolicy policy;
-    private final RestoreSize size;
     private final Alarm alarm;
     private final Runnable task = this::run;
 
@@ -84,13 +83,12 @@ public final class Committer {
         this.checkpoints = checkpoints;
         this.sink = sink;
         this.intervalNs = interval.toNanos();
-        this.size = new RestoreSize(room.ledger());
         this.policy = new CheckpointPolicy(
                 intervalNs,
                 checkpoints.identities(),
                 room.ledger().leftovers(),
                 room.ledger()::dataBytes,
-                size::wantsCheckpoint);
+                new RestoreSize(room.ledger().memory().limit()));
         this.alarm = new Alarm(loop, this::ring);
         this.stopped = !sink.saves();
     }
@@ -188,10 +186,9 @@ public final class Committer {
                 policy.changed(nowNs);
             }
             await(
-                    sink.append(++number, body, commit.large()).thenAccept(bytes -> {
-                        policy.logged(bytes);
-                        size.logged(commit, bytes);
-                    }),
+                    sink.append(++number, body, commit.large())
+                            .thenAccept(bytes ->
+                                    policy.logged(bytes, commit.loadBytes().getAsLong())),
                     nowNs);
         }
         if (checkpoint != null) {
@@ -204,10 +201,8 @@ public final class Committer {
 
     private CompletableFuture<Void> save(long upTo, CheckpointWriter.Capture checkpoint, long nowNs) {
         policy.captured(nowNs);
-        size.captured();
         return sink.save(upTo, checkpoint.body()).thenAccept(bytes -> {
-            policy.saved(bytes);
-            size.saved(checkpoint, bytes);
+            policy.saved(bytes, checkpoint.loadBytes().getAsLong());
             metrics.checkpoints.increment();
         });
     }

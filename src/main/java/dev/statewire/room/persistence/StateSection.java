@@ -13,8 +13,7 @@ import org.jspecify.annotations.Nullable;
  * are the first roots of a checkpoint's graph, the timers' in the order of their names. A commit holds a patch for
  * these bytes.
  */
-record StateSection(
-        List<StateRegistry.SavedState> states, byte[] bytes, int roots, Identities.Met met, long loadBytes) {
+record StateSection(List<StateRegistry.SavedState> states, byte[] bytes, int roots, Identities.Met met) {
     /**
      * Begins a graph with it.
      *
@@ -23,7 +22,7 @@ record StateSection(
     static StateSection write(StateRegistry registry, SortedMap<String, Object> timers, GraphWriter graph) {
         List<StateRegistry.SavedState> states = registry.save(graph);
         timers.values().forEach(data -> graph.add(data, "the data of a timer"));
-        return new StateSection(states, graph.toBytes(), graph.roots(), graph.cut(), graph.loadBytes());
+        return new StateSection(states, graph.toBytes(), graph.roots(), graph.cut());
     }
 
     /** Other timers' data is written once, when they are set. */

@@ -35,7 +35,7 @@ public final class BufferShare implements Share {
         Account actor = room.actor();
         boolean floods =
                 actor != null && !actor.equals(receiver) && actor.sent().bytes() > serverBytes / 16;
-        return floods && bufferBytes > RoomMemory.LIGHT_BYTES
+        return (floods && bufferBytes > RoomMemory.LIGHT_BYTES)
                 ? fits(bufferBytes, serverBytes / 16 * 3, serverBytes / 8 * 3)
                 : allows(bufferBytes);
     }

@@ -28,6 +28,9 @@ public final class Ledger implements RowMeter {
     /** Keeping a message takes a place in some container too. */
     private static final int ENTRY_BYTES = 64;
 
+    /** So a room that is too large for more can still be asked to forget something. */
+    private static final int ALWAYS_HEARD_BYTES = 4 * 1024;
+
     /** A member's place in the ledger. */
     public static final class Tab {
         private final Charge charge;
@@ -66,7 +69,7 @@ public final class Ledger implements RowMeter {
     private Runnable onReportDue = () -> {};
     private long bytes;
     private long worldBytes;
-    private long loadBytes;
+    private long worldLoadBytes;
 
     /** The entities below it are from an earlier run. */
     private long firstNewId;
@@ -179,9 +182,14 @@ public final class Ledger implements RowMeter {
         }
         long size = ENTRY_BYTES + HeapSize.of(message);
         from.account.requireHearing(size, stored);
-        if (own.bytes()
-                > worldBytes / 8) { // Otherwise it is the world that grows, and members must be heard to delete.
-            requireLoadable(from.charge, size + (long) (from.charge.sentBytes * from.charge.keptShare));
+        // Where it is the world that is large, members must be heard to delete.
+        if (stored
+                && own.loadBytes() > worldLoadBytes / 8
+                && !memory().loads(loadBytes() + own.unmeasuredLoadBytes(), Long.MAX_VALUE)) {
+            own.settle();
+            if (from.charge.bytes + size > ALWAYS_HEARD_BYTES) {
+                requireLoadable(from.charge, size, 0);
+            }
         }
         own.beforeMessage(from.charge, size);
     }
@@ -198,27 +206,32 @@ public final class Ledger implements RowMeter {
     }
 
     @Override
-    public void beforeGrowth(long more) {
-        if (actor != null && refusable && actor.account != null) {
+    public void beforeGrowth(long more, long moreToLoad) {
+        if (actor == null || !refusable || actor.account == null) {
+            return;
+        } else if (more > 0) {
             actor.account.requireGrowth(more, stored);
-            requireLoadable(actor, more);
+        }
+        if (stored && moreToLoad > 0) {
+            requireLoadable(actor, more, moreToLoad);
         }
     }
 
-    /** What it would take to load the room from a checkpoint of this moment. */
-    public void setLoadBytes(long bytes) {
-        loadBytes = bytes;
+    /** From a checkpoint of this moment. */
+    private long loadBytes() {
+        return worldLoadBytes + own.loadBytes();
     }
 
-    private void requireLoadable(Charge member, long more) {
-        if (!memory().loads(loadBytes, member.bytes + more)) {
+    private void requireLoadable(Charge member, long more, long moreToLoad) {
+        if (!memory().loads(loadBytes() + moreToLoad, member.bytes + more)) {
             throw new Refusal(quotas.refusals()
                     .add(Quota.ROOM_MEMORY, "this room is as large as its server can load", member.id));
         }
     }
 
     @Override
-    public void changed(long id, long bytesBefore, long bytesNow) {
+    public void changed(long id, long bytesBefore, long bytesNow, long moreToLoad) {
+        worldLoadBytes += moreToLoad;
         long more = bytesNow - bytesBefore;
         if (more == 0 || closed) {
             return;

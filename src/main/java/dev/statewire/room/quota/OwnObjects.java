@@ -23,6 +23,7 @@ final class OwnObjects {
     private final List<Charge> senders = new ArrayList<>(0);
     private Supplier<Object> objects = List::of;
     private long bytes;
+    private long loadBytes;
     private long unmeasuredBytes;
 
     /** Whose message is being measured alone. */
@@ -40,6 +41,16 @@ final class OwnObjects {
 
     long bytes() {
         return bytes;
+    }
+
+    /** After a crash they are read twice: from the checkpoint, and as the commits have left them. */
+    long loadBytes() {
+        return 2 * loadBytes;
+    }
+
+    /** What that would gain if they had kept all that has not been measured. */
+    long unmeasuredLoadBytes() {
+        return unmeasuredBytes * (loadBytes() / Math.max(1, bytes) + 1);
     }
 
     void beforeMessage(Charge sender, long size) {
@@ -72,7 +83,9 @@ final class OwnObjects {
     }
 
     private void measure() {
-        long more = HeapSize.of(objects.get()) - bytes;
+        HeapSize.Weight now = HeapSize.weigh(objects.get());
+        long more = now.bytes() - bytes;
+        loadBytes = now.loadBytes();
         bytes += more;
         onGrowth.accept(more);
         charges.forgive(-more, senders.isEmpty() ? null : senders.get(senders.size() - 1));

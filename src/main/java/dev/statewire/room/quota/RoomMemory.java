@@ -1,5 +1,6 @@
 package dev.statewire.room.quota;
 
+import dev.statewire.graph.LoadSize;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongConsumer;
@@ -11,9 +12,6 @@ import java.util.function.LongConsumer;
 public final class RoomMemory {
     /** An identity, or a room, that holds no more than this is light. */
     public static final int LIGHT_BYTES = 64 * 1024;
-
-    /** A stored room is held as the store gave it, as its envelopes hold it, and as their bodies do. */
-    public static final int COPIES = 3;
 
     /** Nested empty arrays take the most. */
     private static final int DECODED_BYTES_PER_BYTE = 64;
@@ -47,9 +45,9 @@ public final class RoomMemory {
         return used() + moreBytes <= (heldBytes + moreBytes <= LIGHT_BYTES ? limit : limit / 4 * 3);
     }
 
-    /** Whether a room that takes so much to load may grow for a member with this much in it. A {@link Load} has more still. */
+    /** Whether a member with this much in a room may have that take so much to load. A {@link Load} has more still. */
     boolean loads(long loadBytes, long memberBytes) {
-        return loadBytes < limit || memberBytes <= (loadBytes < limit / 4 * 5 ? LIGHT_BYTES : LIGHT_BYTES / 16);
+        return loadBytes <= (memberBytes <= LIGHT_BYTES ? limit / 4 * 5 : limit);
     }
 
     /** Whether a room that has been loaded, and is counted, may stay. Members who are stored have more right than newcomers. */
@@ -91,7 +89,7 @@ public final class RoomMemory {
 
         // While others are being loaded, what is left past the limit is for their objects.
         boolean mayExceed = storedBytes <= LIGHT_BYTES || loading.get() == 0;
-        if (load.take(COPIES * storedBytes) - limit <= (mayExceed ? limit / 2 : 0)) {
+        if (load.take(LoadSize.ofStored(storedBytes)) - limit <= (mayExceed ? limit / 2 : 0)) {
             return Optional.of(load);
         }
         load.close();

@@ -10,11 +10,11 @@ import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import javax.security.auth.x500.X500Principal;
 import org.jose4j.jwk.JsonWebKey;
 import org.jose4j.jwk.JsonWebKeySet;
@@ -65,21 +65,26 @@ record KeySet(
                 : List.of(JsonWebKey.Factory.newJwk(json));
     }
 
-    /** Of a chain, only the first certificate counts: its authorities sign no tokens. */
+    /** The authorities in a chain sign no tokens. */
     private static List<JsonWebKey> fromPem(String text) throws IOException, JoseException {
         List<JsonWebKey> keys = new ArrayList<>();
-        Set<X500Principal> authorities = new HashSet<>();
+        List<X509Certificate> certificates = new ArrayList<>();
         for (Matcher block = PEM.matcher(text); block.find(); ) {
             byte[] der = decode(block.group(2));
-            X509Certificate certificate = block.group(1).endsWith("CERTIFICATE")
-                    ? new X509Util().fromBase64Der(Base64.getEncoder().encodeToString(der))
-                    : null;
-            if (certificate == null || !authorities.contains(certificate.getSubjectX500Principal())) {
+            if (block.group(1).endsWith("CERTIFICATE")) {
+                certificates.add(
+                        new X509Util().fromBase64Der(Base64.getEncoder().encodeToString(der)));
+            } else {
                 keys.add(fromDer(der));
             }
-            if (certificate != null
-                    && !certificate.getIssuerX500Principal().equals(certificate.getSubjectX500Principal())) {
-                authorities.add(certificate.getIssuerX500Principal());
+        }
+        Set<X500Principal> authorities = certificates.stream()
+                .filter(each -> !each.getIssuerX500Principal().equals(each.getSubjectX500Principal()))
+                .map(X509Certificate::getIssuerX500Principal)
+                .collect(Collectors.toSet());
+        for (X509Certificate certificate : certificates) {
+            if (!authorities.contains(certificate.getSubjectX500Principal())) {
+                keys.add(JsonWebKey.Factory.newJwk(certificate.getPublicKey()));
             }
         }
         if (keys.isEmpty()) {

@@ -1,6 +1,7 @@
 package dev.statewire.world.internal;
 
 import com.fasterxml.jackson.annotation.JsonIgnore;
+import dev.statewire.graph.HeapSize;
 import dev.statewire.internal.Wtf8;
 import dev.statewire.world.Audience;
 import java.util.Arrays;
@@ -11,12 +12,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param wire its fields as they travel, each a Long, a byte[] or null; null if it does not travel
  * @param bytes the heap that it counts as, in a room
+ * @param loadBytes the same while that is restored
  */
 public record Cell(
         Object value,
         @JsonIgnore @Nullable Object @Nullable [] wire,
         Audience audience,
-        @JsonIgnore int bytes) {
+        @JsonIgnore int bytes,
+        @JsonIgnore int loadBytes) {
     /** The cell, and its entry among its type's holders. */
     private static final int OWN_BYTES = 96;
 
@@ -25,15 +28,16 @@ public record Cell(
 
     /** One that is in no room's world. */
     public Cell(Object value, @Nullable Object @Nullable [] wire, Audience audience) {
-        this(value, wire, audience, 0);
+        this(value, wire, audience, 0, 0);
     }
 
-    static int bytesOf(long valueBytes, @Nullable Object @Nullable [] wire) {
-        long bytes = OWN_BYTES + valueBytes;
+    static Cell weighing(HeapSize.Weight weight, Object value, @Nullable Object @Nullable [] wire, Audience audience) {
+        long bytes = OWN_BYTES + weight.bytes();
         for (int i = 0; wire != null && i < wire.length; i++) {
             bytes += WIRE_FIELD_BYTES + (wire[i] instanceof byte[] text ? text.length : 0);
         }
-        return (int) Math.min(Integer.MAX_VALUE, bytes);
+        return new Cell(value, wire, audience, (int) Math.min(Integer.MAX_VALUE, bytes), (int)
+                Math.min(Integer.MAX_VALUE, weight.loadBytes()));
     }
 
     /** The same for a client that reads only well-formed UTF-8. */

@@ -28,6 +28,15 @@ public record Row(long id, @Nullable Cell[] cells, Audience audience) {
         return bytes;
     }
 
+    /** The same while it is restored. */
+    static long loadBytesOf(@Nullable Row row) {
+        long bytes = 0;
+        for (Cell cell : row == null ? NO_CELLS : row.cells) {
+            bytes += cell == null ? 0 : cell.loadBytes();
+        }
+        return bytes;
+    }
+
     public @Nullable Cell cell(int type) {
         return type < cells.length ? cells[type] : null;
     }

@@ -127,8 +127,8 @@ public final class Store {
         for (int i = 0; wire != null && i < wire.length; i++) {
             hadBrokenText |= wire[i] instanceof byte[] text && Wtf8.toUtf8(text) != text;
         }
-        long valueBytes = meter == null || isUncounted(type) ? 0 : HeapSize.of(component);
-        return new Cell(component, wire, audience, Cell.bytesOf(valueBytes, wire));
+        HeapSize.Weight weight = HeapSize.weigh(meter == null || isUncounted(type) ? null : component);
+        return Cell.weighing(weight, component, wire, audience);
     }
 
     /** Such values may share one large object, which would count once for each. */
@@ -190,8 +190,9 @@ public final class Store {
     /** A put by the application's code, which the meter may refuse. {@code old} is what it replaces. */
     public void replace(@Nullable Row old, Row row) {
         long growth = Row.bytesOf(row) - Row.bytesOf(old);
-        if (meter != null && growth > 0) {
-            meter.beforeGrowth(growth);
+        long loadGrowth = Row.loadBytesOf(row) - Row.loadBytesOf(old);
+        if (meter != null && (growth > 0 || loadGrowth > 0)) {
+            meter.beforeGrowth(growth, loadGrowth);
         }
         put(row.id(), row);
     }
@@ -214,7 +215,7 @@ public final class Store {
             long bytesBefore = Row.bytesOf(old);
             long bytesNow = Row.bytesOf(row);
             bytes += bytesNow - bytesBefore;
-            meter.changed(id, bytesBefore, bytesNow);
+            meter.changed(id, bytesBefore, bytesNow, Row.loadBytesOf(row) - Row.loadBytesOf(old));
         }
         if (tracked) {
             revealed |= row != null && (old == null || old.audience() != row.audience());

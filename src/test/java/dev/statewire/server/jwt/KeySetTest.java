@@ -37,6 +37,7 @@ class KeySetTest {
     @Test
     void theAuthorityInAChainSignsNoTokens() throws IOException {
         assertThat(keysIn(SIGNER + ITS_AUTHORITY)).isEqualTo(keysIn(SIGNER));
+        assertThat(keysIn(ITS_AUTHORITY + SIGNER)).isEqualTo(keysIn(SIGNER));
         assertThat(keysIn(ITS_AUTHORITY + ITS_AUTHORITY))
                 .as("two of one name that sign themselves")
                 .hasSize(2);
