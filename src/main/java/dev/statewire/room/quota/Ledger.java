@@ -183,10 +183,10 @@ public final class Ledger implements RowMeter {
         long size = ENTRY_BYTES + HeapSize.of(message);
         from.account.requireHearing(size, stored);
         // Where it is the world that is large, members must be heard to delete.
-        if (stored
-                && own.loadBytes() > worldLoadBytes / 8
-                && !memory().loads(loadBytes() + own.unmeasuredLoadBytes(), Long.MAX_VALUE)) {
-            own.settle();
+        if (stored && own.loadBytes() > worldLoadBytes / 8) {
+            if (loadBytes() > memory().limit() / 2) {
+                own.keepUp(memory().limit() / 32, quotas.clock.millis());
+            }
             if (from.charge.bytes + size > ALWAYS_HEARD_BYTES) {
                 requireLoadable(from.charge, size, 0);
             }

@@ -25,6 +25,7 @@ final class OwnObjects {
     private long bytes;
     private long loadBytes;
     private long unmeasuredBytes;
+    private long keptUpMs = Long.MIN_VALUE / 2;
 
     /** Whose message is being measured alone. */
     private @Nullable Charge sampled;
@@ -48,9 +49,14 @@ final class OwnObjects {
         return 2 * loadBytes;
     }
 
-    /** What that would gain if they had kept all that has not been measured. */
-    long unmeasuredLoadBytes() {
-        return unmeasuredBytes * (loadBytes() / Math.max(1, bytes) + 1);
+    /** For objects near their limit: measures them if that could have grown by so much, and otherwise once a second. */
+    void keepUp(long moreToLoad, long nowMs) {
+        if (unmeasuredBytes > 0
+                && (unmeasuredBytes * (loadBytes() / Math.max(1, bytes) + 1) >= moreToLoad
+                        || Math.abs(nowMs - keptUpMs) >= 1000)) {
+            keptUpMs = nowMs;
+            measure();
+        }
     }
 
     void beforeMessage(Charge sender, long size) {
