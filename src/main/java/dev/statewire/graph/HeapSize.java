@@ -82,20 +82,29 @@ public final class HeapSize {
         }
     };
 
+    /** What text takes to load depends on each of its characters; what it takes in the heap does not. */
+    private final boolean readsText;
+
     private final Deque<Object> open = new ArrayDeque<>(4);
     private @Nullable Set<Object> seen;
     private int objects;
     private long bytes;
     private long loadBytes;
 
-    private HeapSize() {}
+    private HeapSize(boolean readsText) {
+        this.readsText = readsText;
+    }
 
     /** What is reached twice counts once. */
     public static long of(@Nullable Object value) {
-        return weigh(value).bytes();
+        return weigh(value, false).bytes();
     }
 
     public static Weight weigh(@Nullable Object value) {
+        return weigh(value, true);
+    }
+
+    private static Weight weigh(@Nullable Object value, boolean readsText) {
         if (value == null) {
             return Weight.NONE;
         }
@@ -103,7 +112,7 @@ public final class HeapSize {
         if (value instanceof Record && layout.references().isEmpty()) {
             return layout.own();
         }
-        HeapSize size = new HeapSize();
+        HeapSize size = new HeapSize(readsText);
         size.reach(value);
         while (!size.open.isEmpty()) {
             try {
@@ -149,7 +158,7 @@ public final class HeapSize {
     private void text(String text) {
         if (text.length() <= SHORT_TEXT_CHARS || isNew(text)) {
             bytes += STRING_BYTES + 2L * text.length();
-            loadBytes += LoadSize.ofStored(ByteBufUtil.utf8Bytes(text));
+            loadBytes += LoadSize.ofStored(readsText ? ByteBufUtil.utf8Bytes(text) : text.length());
         }
     }
 

@@ -16,6 +16,7 @@ import dev.statewire.room.admission.JoinRouter;
 import dev.statewire.room.admission.LinkAccounts;
 import dev.statewire.room.admission.Relays;
 import dev.statewire.room.admission.TokenChecks;
+import dev.statewire.room.admission.TokenSource;
 import dev.statewire.room.connection.EndedSessions;
 import dev.statewire.room.placement.HostedRoom;
 import dev.statewire.room.placement.Placement;
@@ -233,7 +234,7 @@ public final class RoomServer {
     @Internal
     public CompletableFuture<Identity> authorize(
             @Nullable String token, Address address, @Nullable SocketAddress peer) {
-        return access.authenticate(token, peer).thenCompose(identity -> {
+        return access.authenticate(token, TokenSource.machine(peer)).thenCompose(identity -> {
             try {
                 access.authorize(identity, address);
                 return CompletableFuture.completedFuture(identity);

@@ -27,12 +27,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record AccessControl(
         Authenticator authenticator, Map<String, RoomDefinition> definitions, LogThrottle outages, TokenChecks checks) {
-    /**
-     * Gives the token's identity, or fails with a {@link Denied}.
-     *
-     * @param from its sender's address, or else subject
-     */
-    public CompletableFuture<Identity> authenticate(@Nullable String token, @Nullable Object from) {
+    /** Gives the token's identity, or fails with a {@link Denied}. */
+    public CompletableFuture<Identity> authenticate(@Nullable String token, TokenSource from) {
         return checks.check(authenticator, token, from).exceptionallyCompose(failure -> failedFuture(denial(failure)));
     }
 
@@ -54,7 +50,7 @@ public record AccessControl(
     }
 
     private CompletableFuture<Instant> renew(String token, @Nullable String subject, Address address) {
-        return authenticate(token, subject)
+        return authenticate(token, TokenSource.identity(subject))
                 .thenCompose(identity -> Objects.equals(identity.subject(), subject) && identity.admits(address)
                         ? completedFuture(authenticator.expiry(token).orElse(Instant.MAX))
                         : failedFuture(new Denied(

@@ -84,8 +84,9 @@ record JoinHandshake(
             // Only its bytes wait for the verdict, and are paid for: as objects they can take thirty times as much.
             String token = readHello(payload).token();
             hold(2L * payload.length);
-            pending.await(access.authenticate(
-                            token, LinkEnd.of(link).flatMap(LinkEnd::stranger).orElse(null)))
+            TokenSource from = TokenSource.machine(
+                    LinkEnd.of(link).flatMap(LinkEnd::stranger).orElse(null));
+            pending.await(access.authenticate(token, from))
                     .whenCompleteAsync((identity, failure) -> authenticated(payload, identity, failure), link.loop());
         } catch (Malformed e) {
             onMalformed(String.valueOf(e.getMessage()));

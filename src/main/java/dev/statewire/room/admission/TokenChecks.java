@@ -8,12 +8,9 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dev.statewire.internal.Sha256;
 import dev.statewire.room.Authenticator;
 import dev.statewire.room.Identity;
-import dev.statewire.transport.internal.Strangers;
-import java.net.SocketAddress;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
@@ -30,15 +27,15 @@ public final class TokenChecks {
     private static final int MAX_REMEMBERED = 20_000;
     private static final int PATIENCE_S = 30;
 
-    private final Map<Object, Integer> underWay = new HashMap<>();
+    private final Map<TokenSource, Integer> underWay = new HashMap<>();
 
-    /** From the hash of a token to that of its subject, the longest unused first. */
-    private final Map<Long, Integer> passed = new LinkedHashMap<>(16, 0.75f, true);
+    /** From the hash of a token to its identity, the longest unused first. */
+    private final Map<Long, TokenSource> passed = new LinkedHashMap<>(16, 0.75f, true);
 
-    /** @param from where a token that is new counts: a {@link SocketAddress}, or the subject that renews its own */
-    CompletableFuture<Identity> check(Authenticator authenticator, @Nullable String token, @Nullable Object from) {
+    /** @param from where a token that is new counts */
+    CompletableFuture<Identity> check(Authenticator authenticator, @Nullable String token, TokenSource from) {
         long hash = token == null ? 0 : Long.parseUnsignedLong(Sha256.hex(token.getBytes(UTF_8)), 0, 16, 16);
-        Object source = begin(hash, from);
+        TokenSource source = begin(hash, from);
         if (source == null) {
             return failedFuture(
                     new RejectedExecutionException("too many tokens of one address or identity wait to be checked"));
@@ -52,11 +49,8 @@ public final class TokenChecks {
         return verdict;
     }
 
-    private synchronized @Nullable Object begin(long hash, @Nullable Object from) {
-        Integer subject = passed.get(hash);
-        Object source = subject != null
-                ? subject
-                : from instanceof SocketAddress peer ? Strangers.sourceOf(peer) : Objects.hashCode(from);
+    private synchronized @Nullable TokenSource begin(long hash, TokenSource from) {
+        TokenSource source = passed.getOrDefault(hash, from);
         if (underWay.getOrDefault(source, 0) >= MAX_UNDER_WAY) {
             return null;
         }
@@ -64,11 +58,11 @@ public final class TokenChecks {
         return source;
     }
 
-    private synchronized void end(Object source, long hash, @Nullable Identity identity) {
+    private synchronized void end(TokenSource source, long hash, @Nullable Identity identity) {
         underWay.computeIfPresent(source, (same, count) -> count == 1 ? null : count - 1);
         String subject = identity == null ? null : identity.subject();
         if (subject != null) {
-            passed.put(hash, subject.hashCode());
+            passed.put(hash, TokenSource.identity(subject));
         }
         if (passed.size() > MAX_REMEMBERED) {
             passed.remove(passed.keySet().iterator().next());

@@ -28,9 +28,6 @@ public final class Ledger implements RowMeter {
     /** Keeping a message takes a place in some container too. */
     private static final int ENTRY_BYTES = 64;
 
-    /** So a room that is too large for more can still be asked to forget something. */
-    private static final int ALWAYS_HEARD_BYTES = 4 * 1024;
-
     /** A member's place in the ledger. */
     public static final class Tab {
         private final Charge charge;
@@ -63,13 +60,13 @@ public final class Ledger implements RowMeter {
     private final Charges charges;
     private final Map<Long, Share> shares = new HashMap<>(0);
     private final OwnObjects own;
+    private final LoadLimit load;
     private final WokenBytes woken;
     private final Unconfirmed sentByRoom = new Unconfirmed(() -> {});
 
     private Runnable onReportDue = () -> {};
     private long bytes;
     private long worldBytes;
-    private long worldLoadBytes;
 
     /** The entities below it are from an earlier run. */
     private long firstNewId;
@@ -86,6 +83,7 @@ public final class Ledger implements RowMeter {
         this.stored = saved != null;
         this.charges = new Charges(quotas, stored, () -> onReportDue.run());
         this.own = new OwnObjects(charges, this::count);
+        this.load = new LoadLimit(quotas, own);
         this.woken = new WokenBytes(quotas);
         charges.restore(saved == null ? Map.of() : saved);
         count(ROOM_BYTES);
@@ -182,14 +180,8 @@ public final class Ledger implements RowMeter {
         }
         long size = ENTRY_BYTES + HeapSize.of(message);
         from.account.requireHearing(size, stored);
-        // Where it is the world that is large, members must be heard to delete.
-        if (stored && own.loadBytes() > worldLoadBytes / 8) {
-            if (loadBytes() > memory().limit() / 2) {
-                own.keepUp(memory().limit() / 32, quotas.clock.millis());
-            }
-            if (from.charge.bytes + size > ALWAYS_HEARD_BYTES) {
-                requireLoadable(from.charge, size, 0);
-            }
+        if (stored) {
+            load.requireHearing(from.charge, size);
         }
         own.beforeMessage(from.charge, size);
     }
@@ -213,25 +205,13 @@ public final class Ledger implements RowMeter {
             actor.account.requireGrowth(more, stored);
         }
         if (stored && moreToLoad > 0) {
-            requireLoadable(actor, more, moreToLoad);
-        }
-    }
-
-    /** From a checkpoint of this moment. */
-    private long loadBytes() {
-        return worldLoadBytes + own.loadBytes();
-    }
-
-    private void requireLoadable(Charge member, long more, long moreToLoad) {
-        if (!memory().loads(loadBytes() + moreToLoad, member.bytes + more)) {
-            throw new Refusal(quotas.refusals()
-                    .add(Quota.ROOM_MEMORY, "this room is as large as its server can load", member.id));
+            load.requireGrowth(actor, more, moreToLoad);
         }
     }
 
     @Override
     public void changed(long id, long bytesBefore, long bytesNow, long moreToLoad) {
-        worldLoadBytes += moreToLoad;
+        load.worldChanged(moreToLoad);
         long more = bytesNow - bytesBefore;
         if (more == 0 || closed) {
             return;

@@ -19,7 +19,7 @@ class TokenChecksTest {
         return checks.check(
                 given -> given.startsWith("forged") ? slow : completedFuture(Identity.of(given)),
                 token,
-                new InetSocketAddress(host, 1));
+                TokenSource.machine(new InetSocketAddress(host, 1)));
     }
 
     @Test
