@@ -4,6 +4,7 @@ import dev.statewire.room.Denied;
 import dev.statewire.session.Refusal;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** What one identity has on this server, and in its store. Safe for any thread. */
@@ -108,7 +109,7 @@ public final class Account implements AutoCloseable {
         } else if (!quotas.memory().allows(rooms == 0 ? 0 : memoryBytes, Ledger.ROOM_BYTES)) {
             throw deny(Quota.ROOM_MEMORY, quotas.memory().limit());
         }
-        Quota reached = stored ? storageReachedBy(Ledger.ROOM_BYTES) : null;
+        Quota reached = stored ? storageReachedBy(Ledger.ROOM_BYTES, quotas.space::allows) : null;
         if (reached != null) {
             throw deny(reached, limitOf(reached));
         }
@@ -177,21 +178,21 @@ public final class Account implements AutoCloseable {
         } else if (!quotas.memory().allows(memoryBytes, bytes)) {
             return Quota.ROOM_MEMORY;
         }
-        return storedToo ? storageReachedBy(bytes) : null;
+        return storedToo ? storageReachedBy(bytes, quotas.space::allowsInRunningRoom) : null;
     }
 
-    private @Nullable Quota storageReachedBy(long bytes) {
+    private @Nullable Quota storageReachedBy(long bytes, LongPredicate hasSpace) {
         long total = storedBytes + unreportedBytes + bytes;
         return total > quotas.shares.storageBytes()
                 ? Quota.STORAGE_PER_IDENTITY
-                : quotas.hasStorageFor(total) ? null : Quota.STORAGE;
+                : hasSpace.test(total) ? null : Quota.STORAGE;
     }
 
     private long limitOf(Quota bytes) {
         return switch (bytes) {
             case MEMORY_PER_IDENTITY -> quotas.shares.memoryBytes();
             case STORAGE_PER_IDENTITY -> quotas.shares.storageBytes();
-            case STORAGE -> quotas.storageLimit();
+            case STORAGE -> quotas.space.limit();
             default -> quotas.memory().limit();
         };
     }

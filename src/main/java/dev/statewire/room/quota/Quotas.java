@@ -17,13 +17,13 @@ public final class Quotas {
     final Limits limits;
     final Shares shares;
     final InstantSource clock;
+    final StoreSpace space;
     final AtomicInteger sessions = new AtomicInteger();
 
     private final RoomMemory memory;
     private final Refusals refusals;
     private final Function<String, CompletableFuture<RoomStore.Usage>> store;
     private final Map<String, Account> accounts = new HashMap<>();
-    private volatile RoomStore.Usage storage = RoomStore.Usage.NONE;
 
     /** @param store is asked about one identity */
     public Quotas(Limits limits, InstantSource clock, Function<String, CompletableFuture<RoomStore.Usage>> store) {
@@ -31,6 +31,7 @@ public final class Quotas {
         this.shares = new Shares(limits.memoryPerIdentityBytes(), limits.storagePerIdentityBytes());
         this.clock = clock;
         this.store = store;
+        this.space = new StoreSpace(limits.storageBytes());
         this.memory = new RoomMemory(limits.roomMemoryBytes());
         this.refusals = new Refusals(clock);
     }
@@ -79,18 +80,8 @@ public final class Quotas {
 
     CompletableFuture<Long> askStore(String id) {
         return store.apply(id).thenApply(latest -> {
-            storage = latest;
+            space.update(latest);
             return latest.identityBytes();
         });
-    }
-
-    long storageLimit() {
-        return Math.min(limits.storageBytes(), storage.capacityBytes() / 10 * 9);
-    }
-
-    /** Whether an identity may come to have so much in the store. The last eighth is kept for those who have little. */
-    boolean hasStorageFor(long identityBytes) {
-        return storage.usedBytes()
-                < (identityBytes <= RoomMemory.LIGHT_BYTES ? storageLimit() : storageLimit() / 8 * 7);
     }
 }
