@@ -140,8 +140,10 @@ public final class GraphWriter implements AutoCloseable {
         return output.toBytes();
     }
 
+    /** Lets go of the bytes, which a large room needs the heap of. {@link #loadBytes} still holds. */
     @Override
     public void close() {
+        output.setBuffer(new byte[0]);
         Kryos.free(kryo);
     }
 }

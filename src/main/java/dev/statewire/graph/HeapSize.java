@@ -3,6 +3,7 @@ package dev.statewire.graph;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BinaryNode;
 import com.fasterxml.jackson.databind.node.ContainerNode;
+import com.fasterxml.jackson.databind.node.IntNode;
 import io.netty.buffer.ByteBufUtil;
 import java.lang.reflect.Array;
 import java.lang.reflect.Field;
@@ -71,7 +72,7 @@ public final class HeapSize {
                     + fields.stream()
                             .map(Field::getType)
                             .filter(field -> field.isPrimitive() || field.isEnum())
-                            .mapToLong(field -> LoadSize.ofPart(field.isEnum()))
+                            .mapToLong(field -> LoadSize.ofPart(field.isEnum()) + LoadSize.ofNumber(bytesOf(field)))
                             .sum();
             return new Layout(
                     new Weight((bytes + 7) & ~7, loadBytes),
@@ -144,6 +145,8 @@ public final class HeapSize {
             reach(json.numberValue());
         } else if (value instanceof Number || (value instanceof JsonNode json && json.isNumber())) {
             bytes += BOX_BYTES;
+            loadBytes += LoadSize.ofNumber(
+                    value instanceof Integer || value instanceof IntNode ? Integer.BYTES : Long.BYTES);
         } else if (value != null
                 && !(value instanceof Boolean)
                 && !(value instanceof JsonNode json && json.isBoolean())) {

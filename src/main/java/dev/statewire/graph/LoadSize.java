@@ -29,6 +29,11 @@ public final class LoadSize {
         return ofStored(STORED_PART_BYTES) + toRead(isNode) + PART_BYTES;
     }
 
+    /** What a number of this width takes beyond that. */
+    static long ofNumber(int widthBytes) {
+        return ofStored(Math.max(0, 1 + widthBytes - STORED_PART_BYTES));
+    }
+
     static long toRead(boolean isNode) {
         return isNode ? NODE_BYTES : LEAF_BYTES;
     }

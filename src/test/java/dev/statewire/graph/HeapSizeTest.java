@@ -92,6 +92,6 @@ class HeapSizeTest {
         binder.reportTo(more -> taken[0] += more);
         binder.bind(Graph.read(bytes, more -> taken[0] += more).root(0), Object.class, "it");
 
-        assertThat(HeapSize.weigh(value).loadBytes()).isGreaterThan(taken[0] * 3 / 4);
+        assertThat(HeapSize.weigh(value).loadBytes()).isGreaterThan(taken[0] * 7 / 8);
     }
 }

@@ -27,6 +27,7 @@ import dev.statewire.world.World;
 import java.lang.ref.WeakReference;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -111,6 +112,7 @@ class MemoryQuotaTest {
 
     @Test
     void whatARoomKeepsInItsOwnObjectsIsChargedToItsSenders() {
+        boards.limits.putAll(Map.of("roomMemoryBytes", 32L * MIB, "memoryPerIdentityBytes", 2L * MIB));
         boards.serve();
         Client<Up, Note> greedy = boards.join("greedy", "r");
         Client<Up, Note> ann = boards.join("ann", "r");
@@ -127,6 +129,7 @@ class MemoryQuotaTest {
 
     @Test
     void itIsNotChargedToOneWhoSendsMoreOfWhichNothingIsKept() {
+        boards.limits.putAll(Map.of("roomMemoryBytes", 32L * MIB, "memoryPerIdentityBytes", 2L * MIB));
         boards.serve();
         Client<Up, Note> greedy = boards.join("greedy", "r");
         Client<Up, Note> cat = boards.join("cat", "r");

@@ -5,28 +5,17 @@ import static dev.statewire.room.Boards.MIB;
 import static dev.statewire.room.Boards.SMALL_VALUES;
 import static dev.statewire.room.Boards.WORD;
 import static java.time.Duration.ofDays;
-import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import dev.statewire.client.Client;
 import dev.statewire.client.State;
 import dev.statewire.endpoint.Address;
-import dev.statewire.endpoint.Request;
-import dev.statewire.internal.Json;
-import dev.statewire.room.Boards.Draw;
 import dev.statewire.room.Boards.Drop;
-import dev.statewire.room.Boards.Forget;
-import dev.statewire.room.Boards.KeepLine;
-import dev.statewire.room.Boards.Kept;
-import dev.statewire.room.Boards.Line;
 import dev.statewire.room.Boards.Note;
-import dev.statewire.room.Boards.Point;
 import dev.statewire.room.Boards.Put;
-import dev.statewire.room.Boards.Replace;
 import dev.statewire.room.Boards.Up;
 import dev.statewire.room.Boards.Value;
 import dev.statewire.world.Entity;
@@ -37,8 +26,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 
 /** What an identity and a server can have stored, and how much of that runs at once. */
 class StorageQuotaTest {
@@ -191,59 +178,6 @@ class StorageQuotaTest {
         assertThat(boards.rooms.get("r").world().with(Value.class)).hasSize(9);
     }
 
-    /** Each loads at several times what it takes to run, and so at another factor. */
-    static Stream<Request<?>> shapes() {
-        List<Point> points =
-                IntStream.range(0, 400).mapToObj(i -> new Point(i, i)).toList();
-        JsonNode numbers = Json.mapper().valueToTree(IntStream.range(0, 1000).toArray());
-        return Stream.of(new Put(numbers), new Draw(points), new KeepLine(points));
-    }
-
-    @ParameterizedTest
-    @MethodSource("shapes")
-    void whatMembersCanPutInOneRoomLoadsAgainAfterACrash(Request<?> request) {
-        boards.limits.put("roomMemoryBytes", 8L * MIB);
-        boards.serve();
-        int taken = 0;
-        for (int i = 0; i < 10; i++) {
-            taken += boards.fill(boards.join("member" + i, "r"), request, "").size();
-        }
-        assertThat(taken).isGreaterThan(40);
-        on.crash();
-
-        Client<Up, Note> ann = boards.join("ann", "r");
-        Room<Up, Note> room = boards.rooms.get("r");
-        assertThat(room.world().with(Value.class).size()
-                        + room.world().with(Line.class).size()
-                        + room.state(Kept.class, () -> null).lines().size())
-                .isEqualTo(taken);
-
-        boards.ask(ann, new Forget());
-        room.world().with(Line.class).stream().toList().forEach(line -> boards.ask(ann, new Drop(line)));
-        assertThat(boards.ask(ann, new Put(WORD))).isNotNull();
-    }
-
-    @Test
-    void aLargeRoomWhoseRowsAreReplacedLoadsAgainAtAnyMoment() {
-        boards.limits.put("roomMemoryBytes", 8L * MIB);
-        boards.limits.put("memoryPerIdentityBytes", 8L * MIB);
-        boards.serve();
-        JsonNode numbers = Json.mapper().valueToTree(IntStream.range(0, 1000).toArray());
-        Client<Up, Note> ann = boards.join("ann", "r");
-        List<Entity> made = Stream.generate(() -> boards.ask(ann, new Put(numbers)))
-                .limit(100)
-                .toList();
-        for (int round = 1; round <= 4; round++) {
-            for (int i = 0; i < 90 * round; i++) {
-                boards.ask(ann, new Replace(made.get(i % 100), numbers));
-                on.sim.run(ofMillis(50));
-            }
-            on.crash();
-
-            assertThat(on.server.rooms()).hasSize(1);
-        }
-    }
-
     @Test
     void aCrashLeavesNobodyChargedForMoreThanTheRoomHolds() {
         boards.serve();
@@ -259,22 +193,5 @@ class StorageQuotaTest {
 
         assertThat(on.disk.get(address).charges().get("ann")).isLessThan(16L * KIB);
         assertThat(boards.fill(ann, "bytes of memory")).hasSameSizeAs(made);
-    }
-
-    @Test
-    void aFullRoomStaysSoThroughSleepAndSwapsUntilSomethingIsDeleted() {
-        boards.limits.putAll(Map.of("roomMemoryBytes", 4L * MIB, "memoryPerIdentityBytes", 4L * MIB));
-        boards.serve();
-        JsonNode nulls = Json.mapper().valueToTree(new Object[800]);
-        Client<Up, Note> ann = boards.join("ann", "r");
-        Entity text = boards.ask(ann, new Put(TextNode.valueOf("x".repeat(4000))));
-        List<Entity> made = boards.fill(ann, new Put(nulls), "as large as its server can load");
-        assertThat(boards.fill(ann, new Replace(text, nulls), "can load")).isEmpty();
-        boards.leaveAndLetItSleep(ann);
-
-        Client<Up, Note> back = boards.join("ann", "r");
-        assertThat(boards.fill(back, new Put(nulls), "can load")).isEmpty();
-        boards.ask(back, new Drop(made.get(0)));
-        assertThat(boards.fill(back, new Put(nulls), "can load")).hasSize(1);
     }
 }

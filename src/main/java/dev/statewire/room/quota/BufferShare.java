@@ -32,6 +32,9 @@ public final class BufferShare implements Share {
 
     @Override
     public boolean admits(long bufferBytes) {
+        if (!room.storesMessage(bufferBytes - heldBytes, bufferBytes <= RoomMemory.LIGHT_BYTES)) {
+            return false;
+        }
         Account actor = room.actor();
         boolean floods =
                 actor != null && !actor.equals(receiver) && actor.sent().bytes() > serverBytes / 16;
@@ -55,6 +58,11 @@ public final class BufferShare implements Share {
     @Override
     public boolean excuses(long bytes) {
         return sender().bytes() + bytes <= sessionBytes / 4;
+    }
+
+    @Override
+    public void addDistinct(long bytes) {
+        room.load.unconfirmedChanged(bytes);
     }
 
     /** The server's buffer is charged apart from this, once for a message that many sessions hold. */

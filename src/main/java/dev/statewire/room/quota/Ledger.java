@@ -55,12 +55,13 @@ public final class Ledger implements RowMeter {
         }
     }
 
+    final LoadLimit load;
+
     private final Quotas quotas;
     private final boolean stored;
     private final Charges charges;
     private final Map<Long, Share> shares = new HashMap<>(0);
     private final OwnObjects own;
-    private final LoadLimit load;
     private final WokenBytes woken;
     private final Unconfirmed sentByRoom = new Unconfirmed(() -> {});
 
@@ -129,6 +130,11 @@ public final class Ledger implements RowMeter {
     Unconfirmed sender() {
         Account member = actor();
         return member == null ? sentByRoom : member.sent();
+    }
+
+    /** Whether the room can still be loaded with so much more in its sessions, which are stored with it. */
+    boolean storesMessage(long messageBytes, boolean forLightSession) {
+        return !stored || load.allowsMessage(messageBytes, forLightSession);
     }
 
     public long bytes() {
@@ -251,7 +257,7 @@ public final class Ledger implements RowMeter {
 
     /** For what the room has dropped, and only its next checkpoint lets go of. Doing without it costs checkpoints. */
     public Budget leftovers() {
-        return new Cache(held -> held <= dataBytes() / 2 || quotas.memory().allowsCache(held, 0));
+        return new Cache(held -> held <= dataBytes() / (memory().isShort() ? 16 : 2) || memory().allowsCache(held, 0));
     }
 
     /** Counted for the room, and charged to nobody. */

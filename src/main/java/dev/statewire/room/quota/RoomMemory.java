@@ -45,14 +45,18 @@ public final class RoomMemory {
         return used() + moreBytes <= (heldBytes + moreBytes <= LIGHT_BYTES ? limit : limit / 4 * 3);
     }
 
-    /** Whether a member with this much in a room may have that take so much to load. A {@link Load} has more still. */
-    boolean loads(long loadBytes, long memberBytes) {
-        return loadBytes <= (memberBytes <= LIGHT_BYTES ? limit / 4 * 5 : limit);
+    /** Whether those who hold much are about to be refused. */
+    boolean isShort() {
+        return used() > limit / 8 * 5;
     }
 
-    /** Whether a room that has been loaded, and is counted, may stay. Members who are stored have more right than newcomers. */
+    /**
+     * Whether a room that has been loaded, and is counted, may stay. Members who are stored have more right than newcomers, and
+     * a room may have all that it could grow to once it is nearly alone.
+     */
     public boolean keeps(long roomBytes) {
-        return used() <= (roomBytes <= LIGHT_BYTES ? limit : limit / 8 * 7);
+        boolean alone = used() - roomBytes <= limit / 16;
+        return used() <= (roomBytes <= LIGHT_BYTES || alone ? limit : limit / 8 * 7);
     }
 
     /** Whether a room may keep so much that it could do without, of which it has good use for {@code usefulBytes}. */

@@ -91,6 +91,7 @@ final class Outbox {
         buffer(message.channel.id()).add(message);
         if (!message.isHeld()) {
             message.sender = share.sender();
+            share.addDistinct(message.cost());
         }
         message.hold(budget);
         share.add(message.cost());
@@ -314,6 +315,9 @@ final class Outbox {
 
     private void letGo(Outgoing message) {
         message.release(budget);
+        if (!message.isHeld()) {
+            share.addDistinct(-message.cost());
+        }
         share.add(-message.cost());
         heldBytes -= message.cost();
     }

@@ -22,6 +22,9 @@ public interface Share extends Budget {
         return null;
     }
 
+    /** Hears when a message gets its first buffer, and leaves its last. */
+    default void addDistinct(long bytes) {}
+
     /** Whether what is being sent now may grow the session to this size, though a flood may not take all that is allowed. */
     default boolean admits(long bufferBytes) {
         return allows(bufferBytes);
