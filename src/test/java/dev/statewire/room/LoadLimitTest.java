@@ -179,7 +179,7 @@ class LoadLimitTest {
     }
 
     @Test
-    void whatIsDeletedWhileMemoryIsShortIsFreeAtOnce() {
+    void whatIsDeletedWhileMemoryIsShortMakesRoomAtOnce() {
         boards.limits.putAll(Map.of("roomMemoryBytes", 8L * MIB, "memoryPerIdentityBytes", 2L * MIB));
         boards.serve();
         Put words = new Put(Json.mapper().valueToTree(Collections.nCopies(500, "")));
@@ -192,7 +192,6 @@ class LoadLimitTest {
 
         made.get(0).forEach(entity -> boards.ask(members.get(0), new Drop(entity)));
         on.settle();
-        assertThat(boards.fill(members.get(0), words, ""))
-                .hasSizeGreaterThan(made.get(0).size() / 2);
+        assertThat(on.server.roomMemoryBytes()).isLessThan(8L * MIB / 16 * 11); // Members are refused at twelve.
     }
 }

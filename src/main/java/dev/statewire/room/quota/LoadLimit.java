@@ -9,10 +9,11 @@ import dev.statewire.session.Refusal;
  * rooms' memory. A load is stopped at twelve, which leaves two for the commits that follow a checkpoint. Used on the room's thread.
  */
 final class LoadLimit {
-    /** How far the room's data may grow for any member, and for one who has little in it. */
+    /** How far the room's data may grow for any member, for one who has little in it, and by the smallest messages. */
     private static final int DATA = 5;
 
     private static final int LIGHT_DATA = 6;
+    private static final int SMALLEST_DATA = 8;
 
     /** How far that may grow together with unconfirmed messages: by a message, by one to a session that holds little, and by data. */
     private static final int MESSAGES = 8;
@@ -23,7 +24,7 @@ final class LoadLimit {
     /** So a room that is too large for more can still be asked to forget something. */
     private static final int ALWAYS_HEARD_BYTES = 4 * 1024;
 
-    /** A message as small as this may be such a request, and so counts as from a member who has little. */
+    /** A message as small as this may be such a request. */
     private static final int SMALL_MESSAGE_BYTES = 256;
 
     private final Quotas quotas;
@@ -60,22 +61,22 @@ final class LoadLimit {
             own.keepUp(eighths(1) / 4, quotas.clock.millis());
         }
         if (sender.bytes + size > ALWAYS_HEARD_BYTES) {
-            require(sender, size <= SMALL_MESSAGE_BYTES || isLight(sender, size), 0);
+            require(sender, size <= SMALL_MESSAGE_BYTES ? SMALLEST_DATA : markOf(sender, size), 0);
         }
     }
 
     /** Throws a {@link Refusal} if the room may not take so much more for this member, in the heap and to load. */
     void requireGrowth(Charge member, long more, long moreToLoad) {
-        require(member, isLight(member, more), moreToLoad);
+        require(member, markOf(member, more), moreToLoad);
     }
 
-    private static boolean isLight(Charge member, long more) {
-        return member.bytes + more <= RoomMemory.LIGHT_BYTES;
+    private static int markOf(Charge member, long more) {
+        return member.bytes + more <= RoomMemory.LIGHT_BYTES ? LIGHT_DATA : DATA;
     }
 
-    private void require(Charge member, boolean light, long moreToLoad) {
+    private void require(Charge member, int mark, long moreToLoad) {
         long data = dataBytes() + moreToLoad;
-        if (data > eighths(light ? LIGHT_DATA : DATA) || data + LoadSize.ofStored(unconfirmedBytes) > eighths(ALL)) {
+        if (data > eighths(mark) || data + LoadSize.ofStored(unconfirmedBytes) > eighths(ALL)) {
             throw new Refusal(quotas.refusals()
                     .add(Quota.ROOM_MEMORY, "this room is as large as its server can load", member.id));
         }
