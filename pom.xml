@@ -453,6 +453,7 @@
                   <!-- In 0.1.0, inside a package-private interface, where no program could name them. -->
                   <exclude>dev.statewire.room.Input$*</exclude>
                   <exclude>dev.statewire.room.admission</exclude>
+                  <exclude>dev.statewire.room.call</exclude>
                   <exclude>dev.statewire.room.connection</exclude>
                   <exclude>dev.statewire.room.persistence</exclude>
                   <exclude>dev.statewire.room.placement</exclude>

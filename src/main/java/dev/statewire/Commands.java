@@ -106,6 +106,7 @@ final class Commands {
             setUnlessGiven("quarkus.log.level", "ERROR");
         } else if (mode == Mode.DEMO) {
             setUnlessGiven("statewire.shared.enabled", "true");
+            setUnlessGiven("statewire.auth.guests", "true");
             setUnlessGiven("statewire.udp.port", "5001");
             setUnlessGiven("statewire.udp.raw.echo.port", "5000");
             setUnlessGiven("statewire.udp.raw.echo.protocol-id", "7");

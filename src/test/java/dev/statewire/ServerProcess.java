@@ -53,14 +53,8 @@ public final class ServerProcess implements AutoCloseable {
 
     /** The application of any build, by the absolute path of its quarkus-run.jar. */
     public ServerProcess(Path jar, Path directory, Map<String, String> environment, String... args) throws IOException {
-        List<String> command = new ArrayList<>(List.of(JAVA, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
-        if (jar.equals(JAR)) {
-            command.addAll(List.of("-XX:SharedArchiveFile=" + CLASSES.get(), "-Xlog:cds=off", "-Xlog:cds+dynamic=off"));
-        }
-        command.addAll(List.of("-jar", jar.toString()));
-        command.addAll(List.of(args));
         log = Files.createTempFile("statewire", ".log");
-        ProcessBuilder builder = new ProcessBuilder(command)
+        ProcessBuilder builder = new ProcessBuilder(command(jar, args))
                 .directory(directory.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(log.toFile());
@@ -76,6 +70,21 @@ public final class ServerProcess implements AutoCloseable {
         }
         builder.environment().putAll(environment);
         process = builder.start();
+    }
+
+    /** For a test that starts the application by other means. */
+    public static List<String> command(String... args) {
+        return command(JAR, args);
+    }
+
+    private static List<String> command(Path jar, String... args) {
+        List<String> command = new ArrayList<>(List.of(JAVA, "-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"));
+        if (jar.equals(JAR)) {
+            command.addAll(List.of("-XX:SharedArchiveFile=" + CLASSES.get(), "-Xlog:cds=off", "-Xlog:cds+dynamic=off"));
+        }
+        command.addAll(List.of("-jar", jar.toString()));
+        command.addAll(List.of(args));
+        return command;
     }
 
     public String output() throws IOException {

@@ -4,11 +4,14 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.client.connection.Redialer;
 import dev.statewire.client.replica.StateReceiver;
 import dev.statewire.client.session.ClientSession;
+import dev.statewire.client.session.Destination;
 import dev.statewire.client.session.HelloWriter;
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.endpoint.Request;
+import dev.statewire.endpoint.RoomCode;
 import dev.statewire.internal.Json;
+import dev.statewire.internal.Text;
 import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.session.Call;
 import dev.statewire.session.Delivery;
@@ -16,6 +19,7 @@ import dev.statewire.session.Reason;
 import dev.statewire.session.Refusal;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.session.Undelivered;
+import dev.statewire.session.internal.Handshake;
 import dev.statewire.session.internal.SessionLimits;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Dialer;
@@ -26,7 +30,6 @@ import java.net.URI;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
@@ -44,7 +47,6 @@ public final class Client<U, D> extends Connection<D> {
     private static final Duration ACK_DELAY = Duration.ofMillis(200);
 
     private final Replica world;
-    private final AtomicLong inputNumbers = new AtomicLong();
     private final Duration requestTimeout;
     private final StateReceiver state;
     private final ClientSession<U, D> session;
@@ -53,7 +55,8 @@ public final class Client<U, D> extends Connection<D> {
         super(builder);
         Endpoint<U, D> endpoint = builder.endpoint;
         requestTimeout = builder.requestTimeout;
-        world = new Replica(this, endpoint.components(), this::check);
+        HelloWriter hello = builder.hello();
+        world = new Replica(this, endpoint.components(), this::check, hello.serial());
         state = new StateReceiver(
                 loop,
                 events,
@@ -63,14 +66,7 @@ public final class Client<U, D> extends Connection<D> {
         SessionLimits limits = new SessionLimits(
                 builder.maxMessageBytes, builder.bufferBytes, ByteBudget.unlimited(), ACK_DELAY.toNanos());
         session = new ClientSession<>(
-                loop,
-                events,
-                messages,
-                endpoint,
-                limits,
-                builder.hello(),
-                state,
-                protocol -> builder.redialer(this, protocol));
+                loop, events, messages, endpoint, limits, hello, state, protocol -> builder.redialer(this, protocol));
         onSessionLost(why -> world.sessionLost());
     }
 
@@ -145,7 +141,8 @@ public final class Client<U, D> extends Connection<D> {
     /** Begins to predict inputs of this type, with the step that the room applies. Make one, and keep it. */
     public <M extends Stamped> Prediction<M> predict(Class<M> type, Step<? super M> step) {
         @SuppressWarnings("unchecked") // A type that is not sent up is refused when it is encoded.
-        Prediction<M> prediction = new Prediction<>(world, step, input -> send((U) type.cast(input)), inputNumbers);
+        Prediction<M> prediction =
+                new Prediction<>(world, step, input -> send((U) type.cast(input)), session.inputNumbers);
         session.listeners.sessionLost.add(why -> prediction.sessionLost());
         onEnter(State.CLOSED, prediction::sessionLost);
         return prediction;
@@ -171,6 +168,16 @@ public final class Client<U, D> extends Connection<D> {
         return session.room();
     }
 
+    /** The code that others join the room with; empty unless it is private. */
+    public Optional<String> code() {
+        return room().flatMap(RoomCode::of);
+    }
+
+    /** What to store, so that a later client can {@linkplain Builder#returnTo go on as this member}; empty before the first connection. */
+    public Optional<SeatKey> seatKey() {
+        return room().map(room -> new SeatKey(room, session.key()));
+    }
+
     /** The size of the messages that the room has yet to save. */
     public long bufferedBytes() {
         return session.bufferedBytes();
@@ -192,6 +199,11 @@ public final class Client<U, D> extends Connection<D> {
         private final Function<@Nullable SSLContext, Dialer> dialer;
         private Address address;
         private boolean create = true;
+        private boolean spectate;
+        private @Nullable Record options;
+        private Handshake.@Nullable Visibility make;
+        private @Nullable String key;
+        private @Nullable String keptRoom;
         private Supplier<@Nullable String> token = () -> null;
         Duration requestTimeout = Duration.ofSeconds(30);
 
@@ -208,9 +220,77 @@ public final class Client<U, D> extends Connection<D> {
             return this;
         }
 
+        public Endpoint<U, D> endpoint() {
+            return endpoint;
+        }
+
+        /**
+         * A builder for the same player on another endpoint, or in another room. It has this one's server, token and
+         * settings, and both have one {@link #key} from now on. It names no room, and is not {@linkplain #polled polled}.
+         */
+        public <A, B> Builder<A, B> sibling(Endpoint<A, B> other) {
+            key = key != null ? key : HelloWriter.newKey(random);
+            Builder<A, B> sibling = new Builder<>(other, dialer);
+            sibling.copy(this);
+            sibling.token = token;
+            sibling.key = key;
+            sibling.requestTimeout = requestTimeout;
+            return sibling;
+        }
+
         /** Joins this room. Without it, the client joins any room that has a free seat. */
         public Builder<U, D> room(String name) {
             address = new Address(endpoint.name(), name);
+            return this;
+        }
+
+        /**
+         * Joins the private room with this code, as someone has typed it.
+         *
+         * @throws IllegalArgumentException if it is no code
+         */
+        public Builder<U, D> code(String code) {
+            return room(RoomCode.roomOf(code)
+                    .orElseThrow(() -> new IllegalArgumentException(Text.quoted(code) + " is not a room's code")));
+        }
+
+        /** What a room is made with. A client that names no room is sent only to one whose options match. */
+        public Builder<U, D> options(Record given) {
+            options = given;
+            return this;
+        }
+
+        /** Has a public room made, and joins that. */
+        public Builder<U, D> newRoom() {
+            make = Handshake.Visibility.PUBLIC;
+            return this;
+        }
+
+        /** Has a private room made, and joins that. {@link Client#code} then gives its code. */
+        public Builder<U, D> newPrivateRoom() {
+            make = Handshake.Visibility.PRIVATE;
+            return this;
+        }
+
+        /** Watches the room that is named, and takes no seat. */
+        public Builder<U, D> spectate() {
+            spectate = true;
+            return this;
+        }
+
+        /** Goes on as the member that an earlier client was. If the room no longer has it, the client joins as it would otherwise. */
+        public Builder<U, D> returnTo(SeatKey seat) {
+            keptRoom = new Address(endpoint.name(), seat.room()).room();
+            return key(seat.key());
+        }
+
+        /**
+         * In place of a random key. Clients whose tokens name nobody have one identity if they have one key.
+         *
+         * @param secret 16 to 128 random characters
+         */
+        public Builder<U, D> key(String secret) {
+            key = secret;
             return this;
         }
 
@@ -246,7 +326,19 @@ public final class Client<U, D> extends Connection<D> {
         private HelloWriter hello() {
             JsonNode message = connectMessage == null ? null : Json.mapper().valueToTree(connectMessage);
             return new HelloWriter(
-                    new HelloWriter.Join(endpoint, address, create, message, token, executor),
+                    new HelloWriter.Join(
+                            endpoint,
+                            new Destination(
+                                    address,
+                                    create,
+                                    options == null ? null : Json.mapper().valueToTree(options),
+                                    make,
+                                    spectate),
+                            key,
+                            keptRoom,
+                            message,
+                            token,
+                            executor),
                     dialer.apply(tls),
                     linkLimits(SessionLimits.payloadBytes(maxMessageBytes)),
                     random);
@@ -261,6 +353,17 @@ public final class Client<U, D> extends Connection<D> {
             if (wanted == null ? connectMessage != null : !wanted.isInstance(connectMessage)) {
                 throw new IllegalArgumentException(endpoint.name() + " takes "
                         + (wanted == null ? "no connect message" : "a connect message of " + wanted.getName()));
+            }
+            if (options != null
+                    && endpoint.options()
+                            .filter(declared -> declared.type().isInstance(options))
+                            .isEmpty()) {
+                throw new IllegalArgumentException(endpoint.name() + " has no options of "
+                        + options.getClass().getName());
+            } else if (make != null && address.room() != null) {
+                throw new IllegalArgumentException("the server names a new room");
+            } else if (spectate && address.room() == null) {
+                throw new IllegalArgumentException("a spectator names its room");
             }
             return new Client<>(this);
         }

@@ -41,6 +41,20 @@ public abstract class Options<B extends Options<B>> {
 
     abstract B self();
 
+    /** All but being polled. */
+    final void copy(Options<?> from) {
+        minBackoff = from.minBackoff;
+        maxBackoff = from.maxBackoff;
+        connectTimeout = from.connectTimeout;
+        idleTimeout = from.idleTimeout;
+        bufferBytes = from.bufferBytes;
+        maxMessageBytes = from.maxMessageBytes;
+        executor = from.executor;
+        random = from.random;
+        loop = from.loop;
+        tls = from.tls;
+    }
+
     /** Keeps events until {@link Connection#poll} runs their listeners, for a game loop. */
     public B polled() {
         polled = true;

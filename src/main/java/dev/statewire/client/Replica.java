@@ -65,11 +65,15 @@ public final class Replica {
 
     private volatile boolean synced;
 
-    Replica(Connection<?> client, List<Class<?>> types, Supplier<CompletableFuture<Optional<String>>> checker) {
+    Replica(
+            Connection<?> client,
+            List<Class<?>> types,
+            Supplier<CompletableFuture<Optional<String>>> checker,
+            long lastPrespawnKey) {
         this.loop = client.loop;
         this.checker = checker;
         this.components = new Components(types, client.messages::reportUndecodable);
-        this.prespawns = new Prespawns<>(loop, client.events, this::drop);
+        this.prespawns = new Prespawns<>(loop, client.events, lastPrespawnKey, this::drop);
     }
 
     /** Oldest first, after any that are spawned ahead. A copy. */

@@ -49,13 +49,23 @@ final class Directory {
             return endpoint(address.endpoint()).and("room:" + address, "listing");
         }
 
+        Keys identities(Collection<String> identities) {
+            identities.forEach(identity -> and("in:" + identity));
+            return this;
+        }
+
         Keys charges(Address address) {
             return and("charges:" + address, "charged");
         }
 
-        Keys seats(String endpoint, Collection<String> ids) {
+        Keys seats(Address room, Collection<String> ids) {
+            return seats(room.endpoint(), room.pool(), ids);
+        }
+
+        Keys seats(String endpoint, String pool, Collection<String> ids) {
             ids.forEach(id -> and("seat:" + endpoint + "/" + id));
-            return and("vacant:" + endpoint, "expected:" + endpoint, "expecting:" + endpoint);
+            String group = pool.isEmpty() ? endpoint : endpoint + "/" + pool;
+            return and("vacant:" + group, "filling:" + group, "expected:" + endpoint, "expecting:" + endpoint);
         }
     }
 

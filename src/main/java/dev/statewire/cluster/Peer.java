@@ -30,6 +30,9 @@ record Peer(URI url, String key, Dialer sockets) implements Dialer {
     private static final Address NO_ROOM = new Address("peer", null);
     private static final int MAX_ANSWER_BYTES = 16 << 20;
 
+    /** Above any limit that can be set for a message. */
+    private static final int MAX_CALL_BYTES = 257 << 20;
+
     private record Opened(Link link, PeerHandshake.Reply reply) {}
 
     @Override
@@ -47,6 +50,23 @@ record Peer(URI url, String key, Dialer sockets) implements Dialer {
                     ? completedFuture(Objects.requireNonNullElse(reply.answer(), NullNode.getInstance()))
                     : failedFuture(new Cluster.Declined(reply.failure()));
         });
+    }
+
+    /** Opens the link for calls to its rooms. A node of release 0.1.0 declines. */
+    CompletableFuture<CallLink> openCalls() {
+        LinkLimits limits = new LinkLimits(MAX_CALL_BYTES, PATIENCE.multipliedBy(3), ByteBudget.unlimited());
+        return open(NettyLoop.shared(), NO_ROOM, limits, PeerHandshake.CALLS, null)
+                .thenCompose(opened -> {
+                    String declined = opened.reply().failure();
+                    if (declined != null) {
+                        opened.link().close();
+                        return failedFuture(new Cluster.Declined(declined));
+                    }
+                    return CompletableFuture.supplyAsync(
+                            () -> new CallLink(
+                                    opened.link(), call -> failedFuture(new IOException("calls go the other way"))),
+                            opened.link().loop());
+                });
     }
 
     private CompletableFuture<Opened> open(

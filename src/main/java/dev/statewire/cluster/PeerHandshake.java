@@ -4,18 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.endpoint.Channel;
+import dev.statewire.internal.Sha256;
 import dev.statewire.internal.Text;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.Loop;
 import java.io.IOException;
-import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.Base64;
 import java.util.concurrent.CompletableFuture;
-import javax.crypto.Mac;
-import javax.crypto.spec.SecretKeySpec;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +27,9 @@ import org.jspecify.annotations.Nullable;
  * </pre>
  */
 final class PeerHandshake {
+    /** The question after which the link is a {@link CallLink}. */
+    static final String CALLS = "calls";
+
     private static final SecureRandom RANDOM = new SecureRandom();
 
     /** {@code question} is null when a client's frames are to follow. */
@@ -51,13 +52,7 @@ final class PeerHandshake {
     }
 
     static String of(String key, String role, String number) {
-        try {
-            Mac mac = Mac.getInstance("HmacSHA256");
-            mac.init(new SecretKeySpec(key.getBytes(UTF_8), "HmacSHA256"));
-            return Base64.getEncoder().encodeToString(mac.doFinal((role + " " + number).getBytes(UTF_8)));
-        } catch (GeneralSecurityException e) {
-            throw new IllegalStateException("every JVM has HMAC-SHA256", e);
-        }
+        return Base64.getEncoder().encodeToString(Sha256.hmac(key, role + " " + number));
     }
 
     static void require(String key, String role, String number, @Nullable String offered) throws IOException {

@@ -26,11 +26,13 @@ import java.util.function.Function;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 
-/** The port on which other nodes pass clients to this one, and ask it questions. */
+/** The port on which other nodes pass clients and calls to this one, and ask it questions. */
 @SuppressWarnings("FutureReturnValueIgnored") // A failure closes the link.
 final class Peers implements Transport {
     private static final Duration PATIENCE = Duration.ofSeconds(5);
     private static final int MAX_CALL_BYTES = 16 * 1024;
+    /** What a call to a room takes beside its body. */
+    private static final int MAX_ENVELOPE_BYTES = 32 * 1024;
 
     final Map<String, Function<JsonNode, CompletableFuture<?>>> answers = new ConcurrentHashMap<>();
 
@@ -40,6 +42,10 @@ final class Peers implements Transport {
     private final NodeTls tls;
     private final String key = PeerHandshake.random();
     private final IntSupplier connections;
+    /** By the other node's key. */
+    private final Map<String, CompletableFuture<CallLink>> callLinks = new ConcurrentHashMap<>();
+
+    private volatile Function<byte[], CompletableFuture<byte[]>> onCall = call -> new CompletableFuture<>();
     private volatile BooleanSupplier admits = () -> false;
 
     /** @param host where other nodes reach it */
@@ -74,19 +80,38 @@ final class Peers implements Transport {
         admits = condition;
     }
 
+    void answerCalls(Function<byte[], CompletableFuture<byte[]>> listener) {
+        onCall = listener;
+    }
+
+    /** Over the one link that this node keeps to that one. */
+    CompletableFuture<byte[]> call(Peer peer, byte[] call) {
+        CompletableFuture<CallLink> fresh = new CompletableFuture<>();
+        CompletableFuture<CallLink> known = callLinks.putIfAbsent(peer.key(), fresh);
+        if (known == null) {
+            fresh.thenCompose(opened -> opened.closed)
+                    .whenComplete((why, failure) -> callLinks.remove(peer.key(), fresh));
+            peer.openCalls()
+                    .handle((opened, failure) ->
+                            failure == null ? fresh.complete(opened) : fresh.completeExceptionally(failure));
+        }
+        return Objects.requireNonNullElse(known, fresh).thenCompose(opened -> opened.call(call));
+    }
+
     @Override
     public void start(LinkLimits limits, Consumer<Link> accept) {
-        sockets.start(limits, link -> {
-            String number = PeerHandshake.random();
-            PeerHandshake.send(link, number.getBytes(UTF_8));
-            PeerHandshake.next(link, PATIENCE).whenComplete((payload, failure) -> {
-                try {
-                    called(link, number, payload, accept);
-                } catch (IOException | RuntimeException stranger) {
-                    link.close();
-                }
-            });
-        });
+        sockets.start(
+                new LinkLimits(limits.maxBytes() + MAX_ENVELOPE_BYTES, limits.idleTimeout(), limits.budget()), link -> {
+                    String number = PeerHandshake.random();
+                    PeerHandshake.send(link, number.getBytes(UTF_8));
+                    PeerHandshake.next(link, PATIENCE).whenComplete((payload, failure) -> {
+                        try {
+                            called(link, number, payload, accept);
+                        } catch (IOException | RuntimeException stranger) {
+                            link.close();
+                        }
+                    });
+                });
     }
 
     private void called(Link link, String number, byte @Nullable [] payload, Consumer<Link> accept) throws IOException {
@@ -100,6 +125,10 @@ final class Peers implements Transport {
             PeerHandshake.send(link, Json.bytes(new PeerHandshake.Reply(proof, null, null)));
             accept.accept(link);
             link.setPaused(false);
+            return;
+        } else if (call.question().equals(PeerHandshake.CALLS)) {
+            PeerHandshake.send(link, Json.bytes(new PeerHandshake.Reply(proof, null, null)));
+            new CallLink(link, onCall);
             return;
         }
         completedFuture(call.body())
@@ -115,6 +144,7 @@ final class Peers implements Transport {
     @Override
     public void stop() {
         sockets.stop();
+        callLinks.values().forEach(link -> link.thenAccept(CallLink::close));
     }
 
     @Override

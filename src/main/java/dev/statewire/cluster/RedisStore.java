@@ -22,8 +22,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.LongConsumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jboss.logging.Logger;
@@ -42,6 +44,7 @@ final class RedisStore implements RoomStore {
     private final Directory heartbeatDirectory;
     private final RoomLogs logs;
     private final Upkeep upkeep;
+    private final RedisSecret secret;
     private final ClusterSettings settings;
     private final Duration abandonAfter;
     private final Peers peers;
@@ -63,6 +66,7 @@ final class RedisStore implements RoomStore {
                 new Directory(redis, settings, settings.lease().dividedBy(2));
         this.logs = new RoomLogs(redis, settings, TIMEOUT);
         this.upkeep = new Upkeep(redis, directory, logs, this::offerSleeper);
+        this.secret = new RedisSecret(directory);
         this.settings = settings;
         this.abandonAfter = abandonAfter;
         this.peers = peers;
@@ -80,11 +84,13 @@ final class RedisStore implements RoomStore {
         Heartbeat started =
                 new Heartbeat(heartbeatDirectory, settings.lease(), abandonAfter, advertised, listener, news -> {
                     onFeedRevision.accept(news.feedRevision());
+                    secret.keepUp();
                     news.orphans().forEach((address, fence) -> logs.expire(address, fence, abandonAfter));
                     upkeep.run(news.lease(), news.due(), listener::onLapse);
                 });
         heartbeat = started;
         peers.admitWhile(() -> !started.isDraining() && started.lease().isPresent());
+        peers.answerCalls(listener::onCall);
         started.start();
         return List.of();
     }
@@ -132,7 +138,7 @@ final class RedisStore implements RoomStore {
     public CompletableFuture<Place> claim(Address address, boolean create, boolean here) {
         Keys keys = allNodes()
                 .room(address)
-                .seats(address.endpoint(), List.of())
+                .seats(address, List.of())
                 .charges(address)
                 .and("gone:" + address);
         return whileLeased(node -> directory
@@ -143,7 +149,8 @@ final class RedisStore implements RoomStore {
                         case "here" ->
                             open(new RedisLease(node, address, place.get(1).toLong()), place, create);
                         case "elsewhere" ->
-                            completedFuture(new Elsewhere(place.get(1).toString(), peerAt(place)));
+                            completedFuture(new Elsewhere(
+                                    place.get(1).toString(), peerAt(place), call -> peers.call(peerAt(place), call)));
                         default -> completedFuture(new Nowhere());
                     };
                 }));
@@ -177,10 +184,7 @@ final class RedisStore implements RoomStore {
     /** The other node that has, or would get, this room; empty if that is this one. */
     CompletableFuture<Optional<Peer>> locate(Address address, @Nullable String id) {
         String seeker = Objects.requireNonNullElse(id, "");
-        Keys keys = allNodes()
-                .room(address)
-                .seats(address.endpoint(), List.of(seeker))
-                .and("promised:" + address);
+        Keys keys = allNodes().room(address).seats(address, List.of(seeker)).and("promised:" + address);
         return whileLeased(node -> directory
                 .call("locate", node.id, keys, address, seeker)
                 .thenApply(
@@ -236,13 +240,14 @@ final class RedisStore implements RoomStore {
         String name = Objects.requireNonNullElse(seeker.newName(), "");
         Keys keys = allNodes()
                 .room(new Address(seeker.endpoint(), seeker.newName()))
-                .seats(seeker.endpoint(), List.of(seeker.id()));
+                .seats(seeker.endpoint(), seeker.pool(), List.of(seeker.id()));
         return whileLeased(node -> directory
                 .call(
                         "match",
                         node.id,
                         keys,
                         seeker.endpoint(),
+                        seeker.pool(),
                         seeker.id(),
                         seeker.seats(),
                         name,
@@ -254,11 +259,41 @@ final class RedisStore implements RoomStore {
     /** The owner checks each seat itself, and reports again then. */
     @Override
     public void seat(Lease lease, Collection<String> ids, boolean seated, int free) {
+        inBatches(ids, some -> tell("seat", lease, new Keys().seats(lease.address(), some), seated, free, some));
+    }
+
+    /** There is one, though there are no ids. */
+    private static void inBatches(Collection<String> ids, Consumer<List<String>> action) {
         List<String> all = List.copyOf(ids);
         for (int from = 0; from == 0 || from < all.size(); from += MAX_IDS) {
-            List<String> some = all.subList(from, Math.min(all.size(), from + MAX_IDS));
-            tell("seat", lease, new Keys().seats(lease.address().endpoint(), some), seated, free, some);
+            action.accept(all.subList(from, Math.min(all.size(), from + MAX_IDS)));
         }
+    }
+
+    @Override
+    public void track(Lease lease, Collection<String> identities, boolean present) {
+        if (!identities.isEmpty()) {
+            inBatches(identities, some -> tell("track", lease, new Keys().identities(some), present, some));
+        }
+    }
+
+    @Override
+    public CompletableFuture<List<Address>> roomsOf(String identity) {
+        return whileLeased(node -> directory
+                .call("roomsOf", node.id, new Keys().identities(List.of(identity)), identity)
+                .thenApply(reply ->
+                        reply.orElseThrow().stream().map(Directory::addressOf).toList()));
+    }
+
+    @Override
+    public CompletableFuture<Map<Address, Integer>> running() {
+        return list().thenApply(all ->
+                all.stream().collect(Collectors.toMap(Cluster.Listed::address, Cluster.Listed::members)));
+    }
+
+    @Override
+    public CompletableFuture<String> secret(String offered) {
+        return secret.get(offered);
     }
 
     @Override
@@ -333,7 +368,7 @@ final class RedisStore implements RoomStore {
     /** If this node's lease has lapsed meanwhile, the room's next owner finds it deleted. */
     private CompletableFuture<Void> forget(Lease lease) {
         Keys keys = new Keys()
-                .seats(lease.address().endpoint(), List.of())
+                .seats(lease.address(), List.of())
                 .charges(lease.address())
                 .and("gone:" + lease.address());
         return end("forget", lease, keys)

@@ -45,6 +45,11 @@ class ChatRoom implements RoomType<Up, Down> {
             history.forEach(member::send);
             showPeople(room);
         });
+        room.onTakeOver(
+                member -> { // A page that has reloaded is empty.
+                    history.forEach(member::send);
+                    showPeople(room);
+                });
         room.onPresence((member, connected) -> showPeople(room));
         room.onLeave((member, why) -> showPeople(room));
 

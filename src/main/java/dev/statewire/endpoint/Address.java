@@ -22,7 +22,8 @@ public record Address(String endpoint, @Nullable String room) {
     /** The longest name of a room, in code points. */
     public static final int MAX_ROOM_CHARS = 128;
 
-    private static final Pattern ENDPOINT = Pattern.compile("[A-Za-z0-9_-]{1,64}");
+    /** What follows a dot is the role of a {@linkplain Endpoint#companion companion}. */
+    private static final Pattern ENDPOINT = Pattern.compile("[A-Za-z0-9_-]{1,64}(\\.[a-z]{1,16})?");
 
     /**
      * Checks both names.
@@ -31,13 +32,37 @@ public record Address(String endpoint, @Nullable String room) {
      */
     public Address {
         if (!ENDPOINT.matcher(endpoint).matches()) {
-            throw new IllegalArgumentException(
-                    "an endpoint's name is 1 to 64 letters, digits, _ or -, not " + Text.quoted(endpoint));
+            throw badEndpoint(endpoint);
         }
         if (room != null && !isRoomName(room)) {
             throw new IllegalArgumentException("a room's name is 1 to " + MAX_ROOM_CHARS
                     + " visible characters other than /, not " + Text.quoted(room));
         }
+    }
+
+    private static IllegalArgumentException badEndpoint(String name) {
+        return new IllegalArgumentException(
+                "an endpoint's name is 1 to 64 letters, digits, _ or -, not " + Text.quoted(name));
+    }
+
+    /** Only a companion's name has a dot. */
+    static String plainName(String endpoint) {
+        if (endpoint.contains(".")) {
+            throw badEndpoint(endpoint);
+        }
+        return endpoint;
+    }
+
+    /** The endpoint that this one is a {@linkplain Endpoint#companion companion} of, or else itself. */
+    public String mainEndpoint() {
+        int dot = endpoint.indexOf('.');
+        return dot < 0 ? endpoint : endpoint.substring(0, dot);
+    }
+
+    /** The {@linkplain RoomOptions#poolOf pool} that ends the name of a room which the server has named; or nothing. */
+    @Internal
+    public String pool() {
+        return room == null ? "" : RoomOptions.poolIn(room);
     }
 
     private static boolean isRoomName(String room) {

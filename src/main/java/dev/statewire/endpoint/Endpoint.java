@@ -1,6 +1,8 @@
 package dev.statewire.endpoint;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.internal.Internal;
+import dev.statewire.internal.Json;
 import dev.statewire.internal.NotStored;
 import dev.statewire.world.internal.ComponentType;
 import dev.statewire.world.internal.Schema;
@@ -8,6 +10,7 @@ import java.net.URI;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,32 +22,49 @@ import org.jspecify.annotations.Nullable;
  */
 @NotStored
 public final class Endpoint<U, D> {
-    private final String name;
-    private final int version;
-    private final MessageTypes up;
-    private final MessageTypes down;
-    private final Codec codec;
-    private final List<Class<?>> components;
-    private final @Nullable Class<? extends U> connect;
-    private final boolean committedStates;
+    /** Each {@code with} method changes a copy of these, before its endpoint is made. */
+    private static final class Parts {
+        final String name;
+        MessageTypes up;
+        MessageTypes down;
+        int version = 1;
+        Codec codec = Codec.json();
+        List<Class<?>> components = List.of();
+        boolean committedStates;
 
-    private Endpoint(
-            String name,
-            int version,
-            MessageTypes up,
-            MessageTypes down,
-            Codec codec,
-            @Nullable Class<? extends U> connect,
-            List<Class<?>> components,
-            boolean committedStates) {
-        this.committedStates = committedStates;
-        this.components = components;
-        this.name = name;
-        this.version = version;
-        this.up = up;
-        this.down = down;
-        this.codec = codec;
-        this.connect = connect;
+        @Nullable
+        Class<?> connect;
+
+        @Nullable
+        RoomOptions options;
+
+        @Nullable
+        Class<?> listing;
+
+        Parts(String name, MessageTypes up, MessageTypes down) {
+            this.name = new Address(name, null).endpoint();
+            this.up = up;
+            this.down = down;
+        }
+    }
+
+    private final Parts is;
+
+    private Endpoint(Parts parts) {
+        this.is = parts;
+    }
+
+    private Endpoint<U, D> with(Consumer<Parts> change) {
+        Parts copy = new Parts(is.name, is.up, is.down);
+        copy.version = is.version;
+        copy.codec = is.codec;
+        copy.components = is.components;
+        copy.committedStates = is.committedStates;
+        copy.connect = is.connect;
+        copy.options = is.options;
+        copy.listing = is.listing;
+        change.accept(copy);
+        return new Endpoint<>(copy);
     }
 
     /**
@@ -54,15 +74,7 @@ public final class Endpoint<U, D> {
      * @param down the same
      */
     public static <U, D> Endpoint<U, D> of(String name, Class<U> up, Class<D> down) {
-        return new Endpoint<>(
-                new Address(name, null).endpoint(),
-                1,
-                MessageTypes.under(up),
-                MessageTypes.under(down),
-                Codec.json(),
-                null,
-                List.of(),
-                false);
+        return new Endpoint<>(new Parts(Address.plainName(name), MessageTypes.under(up), MessageTypes.under(down)));
     }
 
     /** Bytes on renet's three default channels, with no session: what a stock renet client speaks. UDP only. */
@@ -73,30 +85,22 @@ public final class Endpoint<U, D> {
 
     /** The same with these channels, which must match the client's in id and kind. */
     public static Endpoint<Bytes, Bytes> raw(String name, List<Channel> up, List<Channel> down) {
-        return new Endpoint<>(
-                new Address(name, null).endpoint(),
-                1,
-                MessageTypes.raw(up),
-                MessageTypes.raw(down),
-                Codec.json(),
-                null,
-                List.of(),
-                false);
+        return new Endpoint<>(new Parts(Address.plainName(name), MessageTypes.raw(up), MessageTypes.raw(down)));
     }
 
     /** Raise it for a change that older clients cannot follow. Added fields and types need none. */
     public Endpoint<U, D> withVersion(int version) {
-        return new Endpoint<>(name, version, up, down, codec, connect, components, committedStates);
+        return with(copy -> copy.version = version);
     }
 
     /** A copy whose messages use this codec. The connect message is always JSON. */
     public Endpoint<U, D> withCodec(Codec codec) {
-        return new Endpoint<>(name, version, up, down, codec, connect, components, committedStates);
+        return with(copy -> copy.codec = codec);
     }
 
     /** Makes every client send a message of this type with its request to join. */
     public Endpoint<U, D> withConnect(Class<? extends U> type) {
-        return new Endpoint<>(name, version, up, down, codec, type, components, committedStates);
+        return with(copy -> copy.connect = type);
     }
 
     /** Puts these types, of either direction, on a channel. A sealed interface stands for all its types. */
@@ -105,36 +109,27 @@ public final class Endpoint<U, D> {
             throw new IllegalStateException("a raw endpoint is given its channels when it is made");
         }
         for (Class<?> type : types) {
-            if (up.extending(type).isEmpty() && down.extending(type).isEmpty()) {
-                throw new IllegalArgumentException(type.getName() + " is not a message of " + name);
+            if (is.up.extending(type).isEmpty() && is.down.extending(type).isEmpty()) {
+                throw new IllegalArgumentException(type.getName() + " is not a message of " + is.name);
             }
         }
         List<Class<?>> moved = List.of(types);
-        return new Endpoint<>(
-                name,
-                version,
-                up.on(channel, moved),
-                down.on(channel, moved),
-                codec,
-                connect,
-                components,
-                committedStates);
+        return with(copy -> {
+            copy.up = is.up.on(channel, moved);
+            copy.down = is.down.on(channel, moved);
+        });
     }
 
     /** Sends this type under a name other than its class's, so that the class can be renamed. */
     public Endpoint<U, D> withName(Class<?> type, String wireName) {
-        if (isRaw() || (up.extending(type).isEmpty() && down.extending(type).isEmpty())) {
-            throw new IllegalArgumentException(type.getName() + " is not a named message of " + name);
+        if (isRaw()
+                || (is.up.extending(type).isEmpty() && is.down.extending(type).isEmpty())) {
+            throw new IllegalArgumentException(type.getName() + " is not a named message of " + is.name);
         }
-        return new Endpoint<>(
-                name,
-                version,
-                up.renamed(type, wireName),
-                down.renamed(type, wireName),
-                codec,
-                connect,
-                components,
-                committedStates);
+        return with(copy -> {
+            copy.up = is.up.renamed(type, wireName);
+            copy.down = is.down.renamed(type, wireName);
+        });
     }
 
     /** Gives its rooms a world that clients follow. These records are the components that they get, beside the built-in ones. */
@@ -144,17 +139,9 @@ public final class Endpoint<U, D> {
         }
         List<Class<?>> all =
                 Stream.concat(components().stream(), Arrays.stream(types)).toList();
-        return new Endpoint<>(
-                name,
-                version,
-                up,
-                down,
-                codec,
-                connect,
-                Schema.of(all).types().stream()
-                        .<Class<?>>map(ComponentType::javaType)
-                        .toList(),
-                committedStates);
+        return with(copy -> copy.components = Schema.of(all).types().stream()
+                .<Class<?>>map(ComponentType::javaType)
+                .toList());
     }
 
     /**
@@ -162,68 +149,108 @@ public final class Endpoint<U, D> {
      * back nothing that a client has seen, at the cost of a write for each tick that changes something.
      */
     public Endpoint<U, D> withCommittedStates() {
-        return new Endpoint<>(name, version, up, down, codec, connect, components, true);
+        return with(copy -> copy.committedStates = true);
+    }
+
+    /**
+     * Has each room made with options of this type.
+     *
+     * @param matching the fields that must be equal for a client to be sent to a room that exists; all unless some are named
+     */
+    public Endpoint<U, D> withOptions(Class<? extends Record> type, String... matching) {
+        return with(copy -> copy.options = new RoomOptions(type, List.of(matching)));
+    }
+
+    /** Names the type that its rooms show of themselves in a lobby. */
+    public Endpoint<U, D> withListing(Class<? extends Record> type) {
+        return with(copy -> copy.listing = type);
+    }
+
+    /**
+     * An endpoint that serves this one, as its lobby does, named {@code NAME.role}. It admits whoever may join any of this
+     * one's rooms.
+     */
+    public <A, B> Endpoint<A, B> companion(String role, Class<A> up, Class<B> down) {
+        return new Endpoint<>(new Parts(is.name + "." + role, MessageTypes.under(up), MessageTypes.under(down)));
     }
 
     /** Whether {@link #withCommittedStates} was asked for. */
     public boolean hasCommittedStates() {
-        return committedStates;
+        return is.committedStates;
     }
 
     /** Every replicated component type; empty if clients follow no world. */
     public List<Class<?>> components() {
-        return components;
+        return is.components;
     }
 
     public String name() {
-        return name;
+        return is.name;
     }
 
     /** Whether it was made by {@link #raw(String)} or its overload, and so carries bytes with no session. */
     public boolean isRaw() {
-        return up.isRaw();
+        return is.up.isRaw();
     }
 
     public int version() {
-        return version;
+        return is.version;
     }
 
     @Internal
     public MessageTypes up() {
-        return up;
+        return is.up;
     }
 
     @Internal
     public MessageTypes down() {
-        return down;
+        return is.down;
     }
 
     public Codec codec() {
-        return codec;
+        return is.codec;
     }
 
     /** The type given to {@link #withConnect}; empty if clients join with no message. */
+    @SuppressWarnings("unchecked") // It came as one.
     public Optional<Class<? extends U>> connectType() {
-        return Optional.ofNullable(connect);
+        return Optional.ofNullable((Class<? extends U>) is.connect);
+    }
+
+    /** As {@link #withOptions} declared them; empty if its rooms are made with none. */
+    public Optional<RoomOptions> options() {
+        return Optional.ofNullable(is.options);
+    }
+
+    /** The type given to {@link #withListing}. */
+    public Optional<Class<?>> listingType() {
+        return Optional.ofNullable(is.listing);
+    }
+
+    /** A message of this name that comes down, from its JSON. Empty if there is no such type. */
+    @SuppressWarnings("unchecked") // Each of those types is a D.
+    public Optional<D> read(String type, JsonNode message) {
+        return Optional.ofNullable(is.down.named(type))
+                .map(known -> (D) Json.mapper().convertValue(message, known.javaType()));
     }
 
     /** Where to join any room that has a free seat. */
     public String path() {
-        return new Address(name, null).path();
+        return new Address(is.name, null).path();
     }
 
     /** Where to join this room, percent-encoded. Throws {@link IllegalArgumentException} for an invalid name. */
     public String path(String room) {
-        return new Address(name, room).path();
+        return new Address(is.name, room).path();
     }
 
     /** The room's WebSocket URL on a server given by its http, https, ws or wss URL. */
     public URI url(URI server, String room) {
-        return new Address(name, room).url(server);
+        return new Address(is.name, room).url(server);
     }
 
     @Override
     public String toString() {
-        return name + " v" + version;
+        return is.name + " v" + is.version;
     }
 }

@@ -64,7 +64,8 @@ public final class MessageTypes {
                 .toList());
     }
 
-    private static @Nullable Type answerOf(Class<?> type) {
+    /** Null unless the type is a {@link Request}. */
+    public static @Nullable Type answerOf(Class<?> type) {
         if (!Request.class.isAssignableFrom(type)) {
             return null;
         }

@@ -40,6 +40,12 @@ public final class TypeScript {
                 + "  connect: " + endpoint.connectType().map(shapes::of).orElse("undefined") + ";\n"
                 + direction(shapes, endpoint.up(), "send", "request")
                 + direction(shapes, endpoint.down(), "on", "answer");
+        members += endpoint.options()
+                .map(options -> "  options: " + shapes.of(options.type()) + ";\n")
+                .orElse("");
+        members += endpoint.listingType()
+                .map(type -> "  listing: " + shapes.of(type) + ";\n")
+                .orElse("");
         if (!endpoint.components().isEmpty()) {
             members += member("components", new TypeScriptComponents(shapes).lines(endpoint.components()));
         }
@@ -70,7 +76,7 @@ public final class TypeScript {
 
     private static String interfaceName(String endpoint) {
         StringBuilder name = new StringBuilder();
-        for (String word : endpoint.split("[-_]", -1)) {
+        for (String word : endpoint.split("[-_.]", -1)) {
             if (!word.isEmpty()) {
                 name.append(word.substring(0, 1).toUpperCase(Locale.ROOT)).append(word.substring(1));
             }

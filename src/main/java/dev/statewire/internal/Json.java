@@ -6,14 +6,18 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
 import com.fasterxml.jackson.databind.SerializationFeature;
+import com.fasterxml.jackson.databind.cfg.JsonNodeFeature;
+import com.fasterxml.jackson.databind.introspect.BeanPropertyDefinition;
 import com.fasterxml.jackson.databind.jsontype.BasicPolymorphicTypeValidator;
 import com.fasterxml.jackson.datatype.jdk8.Jdk8Module;
 import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import java.io.IOException;
 import java.lang.reflect.Type;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Jackson as Statewire uses it for users' types: tolerant of added fields, and never loading a class by name. */
@@ -60,6 +64,40 @@ public final class Json {
         } catch (JsonProcessingException e) {
             throw new IllegalArgumentException("cannot write " + type.getTypeName() + " as JSON", e);
         }
+    }
+
+    /** The value as JSON text. Throws {@link IllegalArgumentException} if Jackson cannot write it. */
+    public static String text(Object value) {
+        return new String(bytes(value), UTF_8);
+    }
+
+    /** Reads what {@link #text} wrote. Throws {@link IllegalArgumentException} if it is not of this type. */
+    @SuppressWarnings("TypeParameterUnusedInFormals") // A Type cannot name it.
+    public static <T> T parse(String text, Type type) {
+        try {
+            return mapper().readValue(text, mapper().constructType(type));
+        } catch (JsonProcessingException e) {
+            throw new IllegalArgumentException(problem(e), e);
+        }
+    }
+
+    /** The same text for equal trees, whatever the order of their keys. */
+    public static String canonical(JsonNode tree) {
+        try {
+            return mapper().writer()
+                    .with(JsonNodeFeature.WRITE_PROPERTIES_SORTED)
+                    .writeValueAsString(tree);
+        } catch (JsonProcessingException e) {
+            throw new IllegalArgumentException(problem(e), e);
+        }
+    }
+
+    /** The names of the fields that a type is written with. */
+    public static List<String> fieldsOf(Class<?> type) {
+        return mapper().getSerializationConfig().introspect(mapper().constructType(type)).findProperties().stream()
+                .filter(BeanPropertyDefinition::couldSerialize)
+                .map(BeanPropertyDefinition::getName)
+                .toList();
     }
 
     /** Reads bytes, even if a key in them has half of a surrogate pair, which Jackson takes only from text. */

@@ -24,8 +24,13 @@ public record Identity(@Nullable String subject, @Nullable String name, List<Str
         return new Identity(subject, null, List.of("*"));
     }
 
-    /** To join any room with a free seat takes the right to all of the endpoint's rooms. */
+    /** To join any room with a free seat takes the right to all of the endpoint's rooms, which admits to its companions too. */
     public boolean admits(Address address) {
+        boolean isCompanion = !address.mainEndpoint().equals(address.endpoint());
+        return lists(address) || (isCompanion && lists(new Address(address.mainEndpoint(), null)));
+    }
+
+    private boolean lists(Address address) {
         String target = address.endpoint() + "/" + (address.room() == null ? "" : address.room());
         return rooms.stream()
                 .anyMatch(room -> room.endsWith("*")

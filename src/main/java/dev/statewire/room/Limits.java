@@ -105,6 +105,11 @@ public interface Limits {
         return false;
     }
 
+    /** What such a connection does, unless its {@linkplain RoomType#duplicates room type} says. It follows {@link #refuseDuplicates}. */
+    default Duplicates duplicates() {
+        return refuseDuplicates() ? Duplicates.REFUSE : Duplicates.REPLACE;
+    }
+
     /** Whether a session ends when its token {@linkplain Authenticator#expiry expires}, unless the client renews it. */
     default boolean endAtExpiry() {
         return false;

@@ -46,7 +46,22 @@ public final class Member<U, D> {
         return seat.id();
     }
 
-    /** The name in the JWT, or else the id. */
+    /** Who the client signed in as. It is the {@link #id}, unless the room keeps duplicates {@link Duplicates#SEPARATE}. */
+    public String identity() {
+        return seat.tab().account().id();
+    }
+
+    /** Whether the server gave it its identity, and no identity provider did. */
+    public boolean isGuest() {
+        return seat.profile().guest() || seat.id().startsWith(Guests.PREFIX);
+    }
+
+    /** Whether it only watches. It then takes no seat, and its entity has no {@code Player}. */
+    public boolean isSpectator() {
+        return seat.profile().spectator();
+    }
+
+    /** The name in its token, or else the id. */
     public String name() {
         return seat.profile().name();
     }
@@ -104,6 +119,7 @@ public final class Member<U, D> {
     public Delivery send(D message) {
         loop.requireThread();
         Outgoing encoded = messages.message(message);
+        seat.addressed();
         seat.send(encoded);
         return encoded.seal();
     }
@@ -124,6 +140,7 @@ public final class Member<U, D> {
         if (session == null) {
             throw new IllegalStateException("there are no requests on a raw endpoint, or in a replay");
         }
+        seat.addressed();
         return session.request(request, loop.nowNs() + timeout.toNanos());
     }
 

@@ -1,7 +1,9 @@
 package dev.statewire.room;
 
+import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.MessageType;
 import dev.statewire.endpoint.Request;
+import dev.statewire.endpoint.RoomCode;
 import dev.statewire.internal.Internal;
 import dev.statewire.internal.NotStored;
 import dev.statewire.room.runtime.Handlers;
@@ -24,6 +26,7 @@ import dev.statewire.world.Step;
 import dev.statewire.world.World;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -86,6 +89,36 @@ public final class Room<U, D> {
     /** Its name within its endpoint: {@code lobby} for {@code chat/lobby}. */
     public String name() {
         return runtime.name();
+    }
+
+    /** Its endpoint and its name. */
+    public Address address() {
+        return runtime.handle().address();
+    }
+
+    /** The {@linkplain RoomCode code} that people join it with; empty unless it is private. */
+    public Optional<String> code() {
+        return RoomCode.of(name());
+    }
+
+    /**
+     * What it was made with, from its set-up on. Throw a {@link Refusal} there to have it not made.
+     *
+     * @throws IllegalArgumentException unless this is the type of the endpoint's options
+     */
+    public <O extends Record> O options(Class<O> type) {
+        loop.requireThread();
+        return runtime.parameters().options(type);
+    }
+
+    /** Its limit of players, its reservations and its spectators. */
+    public Seats seats() {
+        return new Seats(loop, runtime.seating(), members);
+    }
+
+    /** The calls that it answers, and those that it makes to other rooms. */
+    public Calls calls() {
+        return new Calls(loop, runtime.incomingCalls(), runtime.outgoingCalls());
     }
 
     /** The room's own data of this type, made on the first call. It is saved with all that it holds, as it is. */
@@ -160,6 +193,20 @@ public final class Room<U, D> {
     /** Runs with false when a member's link dies, and with true when the member resumes. */
     public void onPresence(BiConsumer<Member<U, D>, Boolean> handler) {
         handlers.on(Input.Presence.class, change -> handler.accept(change.seat().member(), change.connected()));
+    }
+
+    /**
+     * Runs when a new client goes on as a member: after a page's reload, or by {@link Duplicates#TAKE_OVER}. It gets the
+     * world, but none of the messages that the last one had confirmed. Without such a handler, a member whom {@link #onJoin}
+     * has {@linkplain Member#send sent} something leaves and joins at a reload, so that the new page gets that too.
+     */
+    public void onTakeOver(Consumer<Member<U, D>> handler) {
+        handlers.on(Input.TakenOver.class, input -> handler.accept(input.seat().member()));
+    }
+
+    /** Runs after the handlers of every input, ticks included, for code that follows what any of them may change. */
+    public void afterEachInput(Runnable handler) {
+        handlers.afterEach(handler);
     }
 
     /** Handles a type, or each type under a sealed interface. A sender who awaits a reply is acknowledged. */
@@ -271,7 +318,7 @@ public final class Room<U, D> {
         handlers.onMove(handler);
     }
 
-    /** In the order in which they joined. A copy. */
+    /** In the order in which they joined, with the spectators. A copy. */
     public List<Member<U, D>> members() {
         loop.requireThread();
         return members.all().stream().map(Seat::<U, D>member).toList();
@@ -287,7 +334,7 @@ public final class Room<U, D> {
      * Keeps an identity out of this room for a time, by the wall clock, and ends its session if it has one. The ban is stored with
      * the room, and ends with it. A guest can come back as another identity.
      *
-     * @param id as {@link Member#id} gives it
+     * @param id as {@link Member#identity} gives it
      * @param reason what its client is told
      */
     public void ban(String id, Duration length, String reason) {
@@ -319,6 +366,14 @@ public final class Room<U, D> {
                 seat.send(encoded);
             }
         }
+        return encoded.seal();
+    }
+
+    /** Sends to these members. The message is encoded once. */
+    public Delivery sendTo(Collection<Member<U, D>> receivers, D message) {
+        loop.requireThread();
+        Outgoing encoded = messages.message(message);
+        receivers.forEach(member -> member.seat.send(encoded));
         return encoded.seal();
     }
 
@@ -378,7 +433,12 @@ public final class Room<U, D> {
         runtime.effects().add(data);
     }
 
-    /** Whether clients who ask for any room may be sent here. Joining by name is not affected. */
+    /** Whether clients who ask for any room may be sent here; so until it is set. */
+    public boolean isOpen() {
+        return runtime.reservations().isOpen();
+    }
+
+    /** Sets that. Joining by name is not affected. */
     public void setOpen(boolean open) {
         loop.requireThread();
         runtime.reservations().setOpen(open);

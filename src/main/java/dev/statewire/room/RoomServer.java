@@ -12,16 +12,22 @@ import dev.statewire.internal.Workers;
 import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.room.admission.AccessControl;
 import dev.statewire.room.admission.Admission;
+import dev.statewire.room.admission.CodeGuesses;
 import dev.statewire.room.admission.JoinRouter;
 import dev.statewire.room.admission.LinkAccounts;
 import dev.statewire.room.admission.Relays;
 import dev.statewire.room.admission.TokenChecks;
 import dev.statewire.room.admission.TokenSource;
+import dev.statewire.room.call.Envelope;
+import dev.statewire.room.call.Reply;
 import dev.statewire.room.connection.EndedSessions;
+import dev.statewire.room.placement.CallRouter;
 import dev.statewire.room.placement.HostedRoom;
 import dev.statewire.room.placement.Placement;
+import dev.statewire.room.placement.RoomDirectory;
 import dev.statewire.room.placement.RoomFactory;
 import dev.statewire.room.placement.StoreHealth;
+import dev.statewire.room.placement.StoreSecret;
 import dev.statewire.room.quota.Quotas;
 import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.room.runtime.RoomLog;
@@ -41,6 +47,7 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.time.InstantSource;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -48,6 +55,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
@@ -83,6 +91,12 @@ public final class RoomServer {
     private final Placement placement;
     private final AccessControl access;
     private final Admission admission;
+    private final CallRouter calls;
+    private final RoomDirectory directory;
+    private final Backend backend;
+    /** Null unless guests are let in. */
+    private final @Nullable Guests guests;
+
     private final List<Consumer<State>> listeners = new CopyOnWriteArrayList<>();
     private volatile State state = State.STOPPED;
 
@@ -94,7 +108,8 @@ public final class RoomServer {
         budget = new ByteBudget(limits.serverBufferBytes());
         linkLimits = new LinkLimits(SessionLimits.payloadBytes(limits.maxMessageBytes()), limits.idleTimeout(), budget);
         transports = List.copyOf(builder.transports);
-        for (RoomType<?, ?> type : builder.types) {
+        for (Queue<RoomType<?, ?>> types = new ArrayDeque<>(builder.types); !types.isEmpty(); ) {
+            RoomType<?, ?> type = types.remove();
             String name = type.endpoint().name();
             RoomDefinition definition = RoomDefinition.of(
                     type, limits, builder.clock, Objects.requireNonNullElse(builder.dataCheck, logged -> {}));
@@ -102,6 +117,7 @@ public final class RoomServer {
                 throw new IllegalArgumentException("two room types serve " + name);
             }
             counters.put(name, new Counters(definition.metrics()));
+            types.addAll(definition.companions());
         }
         RandomGenerator random = builder.random;
         quotas = new Quotas(limits, builder.clock, builder.store::usage);
@@ -111,6 +127,7 @@ public final class RoomServer {
                 builder.loops,
                 builder.clock,
                 builder.workers,
+                this::send,
                 random,
                 budget,
                 quotas,
@@ -118,12 +135,29 @@ public final class RoomServer {
                 storeHealth,
                 builder.checkpointInterval,
                 builder.dataCheck != null);
-        placement = new Placement(definitions, rooms, builder.store, relays::close);
+        placement = new Placement(definitions, rooms, builder.store, relays::close, this::receive);
+        calls = new CallRouter(placement, definitions, builder.loops);
+        directory = new RoomDirectory(placement, builder.store, definitions, calls);
+        StoreSecret secret = new StoreSecret(builder.store, random);
+        backend = new Backend(definitions, directory, secret, limits.maxMessageBytes(), random);
+        guests = builder.guestRooms == null ? null : new Guests(secret, builder.guestRooms, random);
         access = new AccessControl(
-                builder.authenticator, definitions, new LogThrottle(RoomLog.LOG, builder.clock), new TokenChecks());
-        JoinRouter router = new JoinRouter(placement, relays, ended, linkLimits, random);
+                guests == null ? builder.authenticator : guests.beside(builder.authenticator),
+                definitions,
+                new LogThrottle(RoomLog.LOG, builder.clock),
+                new TokenChecks());
+        JoinRouter router =
+                new JoinRouter(placement, secret, new CodeGuesses(builder.clock), relays, ended, linkLimits, random);
         admission =
                 new Admission(limits, accounts, access, router, new LogThrottle(RoomLog.LOG, builder.clock), random);
+    }
+
+    private CompletableFuture<Reply> send(Envelope call) {
+        return directory.send(call);
+    }
+
+    private CompletableFuture<byte[]> receive(byte[] call) {
+        return calls.receive(call);
     }
 
     /** Begins a server that admits whom the authenticator does; {@link Authenticator#none} admits everyone. */
@@ -217,6 +251,16 @@ public final class RoomServer {
         return placement
                 .wake(definitionOf(endpoint), new Address(endpoint.name(), name))
                 .thenApply(room -> room.map(HostedRoom::handle));
+    }
+
+    /** Calls, makes and lists rooms, and sends to players, on any server of the cluster. */
+    public Backend backend() {
+        return backend;
+    }
+
+    /** Empty unless the server {@linkplain Builder#guests lets guests in}. */
+    public Optional<Guests> guests() {
+        return Optional.ofNullable(guests);
     }
 
     /** Why the store does not take the rooms' writes, so that their answers wait; empty while it does. */
@@ -332,6 +376,7 @@ public final class RoomServer {
         private RandomGenerator random = new SecureRandom();
 
         private @Nullable Consumer<String> dataCheck;
+        private @Nullable List<String> guestRooms;
 
         private Builder(Authenticator authenticator) {
             this.authenticator = authenticator;
@@ -346,6 +391,16 @@ public final class RoomServer {
         /** Adds a transport, which starts and stops with the server. There is none unless one is added. */
         public Builder transport(Transport transport) {
             transports.add(transport);
+            return this;
+        }
+
+        /**
+         * Lets {@link Guests} in, beside those whom the authenticator admits.
+         *
+         * @param rooms as in an {@link Identity}
+         */
+        public Builder guests(List<String> rooms) {
+            guestRooms = List.copyOf(rooms);
             return this;
         }
 

@@ -3,6 +3,8 @@ package dev.statewire.room;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.internal.NotStored;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
@@ -17,7 +19,7 @@ public interface RoomType<U, D> {
     /** Declares a room's state and handlers, on its thread. It runs again each time the room is restored. */
     void setUp(Room<U, D> room);
 
-    /** The most members of one room. One who is reconnecting keeps a seat. */
+    /** The most players of one room, which may {@linkplain Seats#limit have fewer}. One who is reconnecting keeps a seat. */
     default int seats() {
         return Integer.MAX_VALUE;
     }
@@ -35,9 +37,24 @@ public interface RoomType<U, D> {
         return Duration.ZERO;
     }
 
-    /** Whether a client's join makes a missing room. If not, only {@link RoomServer#open} does. */
+    /** Whether a client may have a room made. If not, only {@link RoomServer#open}, the {@link Backend} and other rooms do. */
     default boolean createOnJoin() {
         return true;
+    }
+
+    /** Whether a {@linkplain Backend#call call} makes a missing room. */
+    default boolean createOnCall() {
+        return false;
+    }
+
+    /** What a second client with a member's identity does; as the server's {@link Limits} say unless given. */
+    default Optional<Duplicates> duplicates() {
+        return Optional.empty();
+    }
+
+    /** The room types that are served with this one, such as its lobby and its queue. It is asked once. */
+    default List<Companion<?, ?>> companions() {
+        return List.of();
     }
 
     /** If not, its rooms are not stored and end with their server, and each server of a cluster has its own. */

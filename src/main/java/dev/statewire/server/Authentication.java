@@ -24,8 +24,8 @@ final class Authentication {
     static final Authenticator NOBODY = Authenticator.closed("the server admits no client: " + CLOSED);
 
     // Last, so that a start which fails says only why.
-    void announce(@Observes @Priority(Integer.MAX_VALUE) StartupEvent event, Authenticator chosen) {
-        if (chosen.equals(NOBODY)) {
+    void announce(@Observes @Priority(Integer.MAX_VALUE) StartupEvent event, Authenticator chosen, AuthSettings auth) {
+        if (chosen.equals(NOBODY) && !auth.guests()) {
             LOG.info("Real-time clients are refused: " + CLOSED);
         }
     }

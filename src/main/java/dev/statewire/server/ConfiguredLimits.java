@@ -1,6 +1,7 @@
 package dev.statewire.server;
 
 import com.sun.management.UnixOperatingSystemMXBean;
+import dev.statewire.room.Duplicates;
 import dev.statewire.room.Limits;
 import dev.statewire.settings.SettingException;
 import io.quarkus.runtime.configuration.MemorySize;
@@ -40,6 +41,11 @@ final class ConfiguredLimits implements Limits {
         check("storage-per-identity", bytes(set.storagePerIdentity()), MIN_QUOTA_BYTES, MAX_BYTES);
         check("session-buffer", bytes(set.sessionBuffer()), 1024, MAX_BYTES);
         check("server-buffer", Optional.of(serverBufferBytes()), 2L * maxMessageBytes(), MAX_BYTES);
+        if (duplicates() == Duplicates.SEPARATE) {
+            throw new SettingException(
+                    "statewire.limits.duplicates",
+                    "is replace, refuse or take-over; only a room type can keep them separate");
+        }
         checkTime("resume-window", resumeWindow(), 0);
         checkTime("handshake-timeout", handshakeTimeout(), 100);
         checkTime("idle-timeout", idleTimeout(), 100);
@@ -160,7 +166,12 @@ final class ConfiguredLimits implements Limits {
 
     @Override
     public boolean refuseDuplicates() {
-        return set.duplicates().equals(Optional.of(LimitSettings.Duplicates.REFUSE));
+        return duplicates() == Duplicates.REFUSE;
+    }
+
+    @Override
+    public Duplicates duplicates() {
+        return set.duplicates().orElse(Duplicates.REPLACE);
     }
 
     @Override

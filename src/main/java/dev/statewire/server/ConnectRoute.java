@@ -1,5 +1,6 @@
 package dev.statewire.server;
 
+import static dev.statewire.server.http.Responses.refuse;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import dev.statewire.cluster.Cluster;
@@ -12,7 +13,6 @@ import dev.statewire.room.RoomServer;
 import dev.statewire.server.http.Requests;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
-import dev.statewire.session.internal.Handshake;
 import dev.statewire.transport.udp.UdpTransport;
 import dev.statewire.transport.websocket.WebSocketTransport;
 import io.vertx.core.Future;
@@ -150,25 +150,5 @@ final class ConnectRoute {
                     .putHeader("Cache-Control", "no-store")
                     .end(Buffer.buffer(issued.token()));
         }
-    }
-
-    private static void refuse(RoutingContext context, Reason why) {
-        if (context.response().headWritten()) {
-            return; // A broken body fails more than once.
-        }
-        int status = switch (why.code()) {
-            case UNAUTHORIZED -> 401;
-            case FORBIDDEN -> 403;
-            case NO_ENDPOINT -> 404;
-            case UNAVAILABLE -> 503;
-            default -> 400;
-        };
-        if (status == 401) {
-            context.response().putHeader("WWW-Authenticate", "Bearer");
-        }
-        context.response()
-                .setStatusCode(status)
-                .putHeader("Content-Type", "application/json")
-                .end(Buffer.buffer(Json.bytes(Handshake.Bye.of(why))));
     }
 }

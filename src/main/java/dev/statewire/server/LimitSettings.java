@@ -1,5 +1,6 @@
 package dev.statewire.server;
 
+import dev.statewire.room.Duplicates;
 import dev.statewire.room.Limits;
 import io.quarkus.runtime.configuration.MemorySize;
 import io.smallrye.config.ConfigMapping;
@@ -46,10 +47,4 @@ public interface LimitSettings {
     Optional<Duration> idleTimeout();
 
     Optional<Duplicates> duplicates();
-
-    /** What a second connection with a member's identity does. */
-    enum Duplicates {
-        REPLACE,
-        REFUSE
-    }
 }

@@ -75,6 +75,7 @@ final class MisspeltSettings {
                         Settings.class,
                         FeedSettings.class,
                         AuthSettings.class,
+                        BackendSettings.class,
                         LimitSettings.class,
                         RoomSettings.class,
                         UdpSettings.class,

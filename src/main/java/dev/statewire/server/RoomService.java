@@ -5,6 +5,7 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import dev.statewire.cluster.CheckpointSettings;
 import dev.statewire.cluster.Cluster;
 import dev.statewire.room.Authenticator;
+import dev.statewire.room.Backend;
 import dev.statewire.room.RoomServer;
 import dev.statewire.room.RoomType;
 import dev.statewire.server.console.FaultInjector;
@@ -50,6 +51,7 @@ final class RoomService {
     RoomServer server(
             @Any Instance<RoomType<?, ?>> types,
             Authenticator authenticator,
+            AuthSettings auth,
             ConfiguredLimits limits,
             WebSocketTransport webSockets,
             UdpPorts udp,
@@ -68,18 +70,28 @@ final class RoomService {
                 .workers(new RequestWorkers())
                 .loops(threads::next);
         // A server that admits nobody has no rooms to save, and so needs no directory that it can write to.
-        boolean usual = !LaunchMode.current().isDevOrTest() && !authenticator.equals(Authentication.NOBODY);
+        boolean usual =
+                !LaunchMode.current().isDevOrTest() && (auth.guests() || !authenticator.equals(Authentication.NOBODY));
         if (!cluster.join(server)
-                && settings.mode() == Settings.Mode.SERVE
-                && checkpoints.enabled().orElse(usual)) {
+                && settings.mode() != Settings.Mode.RUN
+                && checkpoints.enabled().orElse(usual && settings.mode() == Settings.Mode.SERVE)) {
             server.saveIn(settings.dataDir().resolve(ROOMS), checkpoints.abandonAfter());
         }
         if (LaunchMode.current().isDevOrTest()) {
             server.checkData(logged -> {});
         }
+        if (auth.guests()) {
+            server.guests(auth.guestRooms());
+        }
         types.forEach(server::room);
         udp.transports().forEach(port -> server.transport(faults.around(port)));
         return server.build();
+    }
+
+    @Produces
+    @Singleton
+    Backend backend(RoomServer server) {
+        return server.backend();
     }
 
     // Early, so that an application's own observer can open rooms.

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.Stream;
 
 /**
@@ -39,7 +40,7 @@ final class WarmUp {
 
     private final VirtualLoop loop = new VirtualLoop();
     private final MemoryTransport transport = new MemoryTransport();
-    private final MemoryStorage storage = new MemoryStorage(new HashMap<>(), () -> false);
+    private final MemoryStorage storage = new MemoryStorage(new HashMap<>(), new AtomicReference<>(), () -> false);
 
     void run() {
         RoomServer server = start();

@@ -17,11 +17,11 @@ final class SettingValues implements ConfigSourceInterceptor {
                     + "|http\\.proxy\\..*|oidc\\.token\\.(?:audience|issuer)|(?:redis\\.statewire|tls\\.(?:feed|cluster|nodes))\\.(?!.*password).*)");
 
     /** Quarkus reads a word that it does not know as false, and compares some with "true" letter by letter. */
-    private static final Pattern SWITCH =
-            Pattern.compile("statewire\\.(?:.*\\.)?(?:enabled|serve-info|allow-downgrade|unsecure|end-at-expiry)");
+    private static final Pattern SWITCH = Pattern.compile(
+            "statewire\\.(?:.*\\.)?(?:enabled|serve-info|allow-downgrade|unsecure|end-at-expiry|guests)");
 
     private static final Pattern LIST = Pattern.compile(
-            ".*\\.(?:audiences?|algorithm|public-keys|origins|hosts|redis-url|public-address|trusted-proxies|certs)");
+            ".*\\.(?:audiences?|algorithm|public-keys|origins|hosts|redis-url|public-address|guest-rooms|trusted-proxies|certs)");
 
     private static final Pattern COMMA = Pattern.compile("(?<!\\\\)\\h*,\\h*");
 

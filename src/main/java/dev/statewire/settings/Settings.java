@@ -30,7 +30,7 @@ public interface Settings {
         RUN,
         /** The long-running service. */
         SERVE,
-        /** Serves on loopback with the mock as feed. Stores nothing. */
+        /** Serves on loopback with the mock as feed. Stores nothing, unless checkpoints are enabled. */
         DEMO
     }
 }

@@ -102,6 +102,11 @@ public final class LocalStore extends SoleOwner {
     }
 
     @Override
+    CompletableFuture<String> keepSecret(String offered) {
+        return call(() -> storage.secret(offered));
+    }
+
+    @Override
     CompletableFuture<Void> write(Lease lease, RoomStorage.Write write) {
         return writes.add(lease, write);
     }

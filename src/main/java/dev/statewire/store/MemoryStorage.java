@@ -7,10 +7,12 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param failing makes each read and write fail while it holds
  */
-public record MemoryStorage(Map<Address, Room> rooms, BooleanSupplier failing) implements RoomStorage {
+public record MemoryStorage(Map<Address, Room> rooms, AtomicReference<@Nullable String> secret, BooleanSupplier failing)
+        implements RoomStorage {
     /** One room, with its commits by their numbers. */
     public record Room(
             long number,
@@ -69,6 +72,12 @@ public record MemoryStorage(Map<Address, Room> rooms, BooleanSupplier failing) i
                         .mapToLong(room -> room.checkpoint().length)
                         .sum(),
                 Long.MAX_VALUE);
+    }
+
+    @Override
+    public String secret(String offered) throws IOException {
+        disk();
+        return Objects.requireNonNullElse(secret.compareAndExchange(null, offered), offered);
     }
 
     @Override

@@ -42,6 +42,9 @@ public interface RoomStorage {
 
     RoomStore.Usage usage(String identity) throws IOException;
 
+    /** Stores this secret, unless there is one, and gives the one that is stored. */
+    String secret(String offered) throws IOException;
+
     /** Does all of them or none, and returns when a power cut would not undo that. */
     void write(List<Write> batch) throws IOException;
 

@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,8 +42,8 @@ public interface RoomStore {
     record Here(Lease lease, byte @Nullable [] stored, boolean matched, long wakeAtMs, Map<String, Long> charges)
             implements Place {}
 
-    /** Another server runs it. Its dialer leads there. */
-    record Elsewhere(String node, Dialer dialer) implements Place {}
+    /** Another server runs it. Its dialer leads there, and its {@link Listener#onCall} answers the calls. */
+    record Elsewhere(String node, Dialer dialer, Function<byte[], CompletableFuture<byte[]>> calls) implements Place {}
 
     /** There is no such room. */
     record Nowhere() implements Place {}
@@ -50,13 +51,20 @@ public interface RoomStore {
     /**
      * A client who asks for any room with a free seat.
      *
+     * @param pool that the room's name must end in, as {@link Address#pool} gives it
      * @param seats of a new room
      * @param newName for a new room; null if none may be made
      * @param here whether only a room on this server will do
      * @param barred the rooms that will not have this client
      */
     record Seeker(
-            String endpoint, String id, int seats, @Nullable String newName, boolean here, Set<Address> barred) {}
+            String endpoint,
+            String pool,
+            String id,
+            int seats,
+            @Nullable String newName,
+            boolean here,
+            Set<Address> barred) {}
 
     /**
      * What the store holds.
@@ -78,6 +86,9 @@ public interface RoomStore {
 
         /** Another server has died or stopped. */
         void onGone(String node);
+
+        /** Another server has a call for a room here. */
+        CompletableFuture<byte[]> onCall(byte[] call);
     }
 
     /** Begins to take rooms of these endpoints, and gives those that are due already. It can follow {@link #stop}. */
@@ -124,6 +135,18 @@ public interface RoomStore {
 
     /** Says how many members to list the room with. */
     void count(Lease lease, int members);
+
+    /** The rooms that other servers run, and perhaps this one's, with their members a moment ago. */
+    CompletableFuture<Map<Address, Integer>> running();
+
+    /** Says that these identities are now in the room, or are not. */
+    void track(Lease lease, Collection<String> identities, boolean present);
+
+    /** The rooms that an identity is in on other servers, and perhaps on this one. It may have left some. */
+    CompletableFuture<List<Address>> roomsOf(String identity);
+
+    /** The store's secret, which is the first that it was offered. */
+    CompletableFuture<String> secret(String offered);
 
     /**
      * Puts a checkpoint in the place of an earlier one, and of the commits up to its number. It is a lease's first write. Like

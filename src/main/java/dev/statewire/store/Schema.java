@@ -22,7 +22,8 @@ final class Schema {
                     "CREATE TABLE commits (slot INTEGER PRIMARY KEY, number INTEGER NOT NULL, bytes BLOB NOT NULL)"),
             List.of(
                     "CREATE TABLE charges (room INTEGER, identity TEXT, bytes INTEGER NOT NULL, PRIMARY KEY (room, identity)) WITHOUT ROWID",
-                    "CREATE INDEX charges_by_identity ON charges (identity, bytes)"));
+                    "CREATE INDEX charges_by_identity ON charges (identity, bytes)"),
+            List.of("CREATE TABLE secret (id INTEGER PRIMARY KEY CHECK (id = 1), value TEXT NOT NULL)"));
 
     private Schema() {}
 

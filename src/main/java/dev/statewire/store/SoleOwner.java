@@ -7,12 +7,14 @@ import dev.statewire.store.RoomStore.Lease;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +25,7 @@ public class SoleOwner implements RoomStore {
     private final Vacancies vacancies = new Vacancies();
     private final Map<Address, Held> leases = new ConcurrentHashMap<>();
     private final AtomicLong lastFence = new AtomicLong();
+    private final AtomicReference<@Nullable String> secret = new AtomicReference<>();
 
     private static final class Held implements Lease {
         private final Address address;
@@ -117,6 +120,35 @@ public class SoleOwner implements RoomStore {
     @Override
     public final void count(Lease lease, int members) {
         // The server lists its rooms itself.
+    }
+
+    @Override
+    public final CompletableFuture<Map<Address, Integer>> running() {
+        return completedFuture(Map.of());
+    }
+
+    @Override
+    public final void track(Lease lease, Collection<String> identities, boolean present) {
+        // The server looks through its rooms itself.
+    }
+
+    @Override
+    public final CompletableFuture<List<Address>> roomsOf(String identity) {
+        return completedFuture(List.of());
+    }
+
+    @Override
+    public final CompletableFuture<String> secret(String offered) {
+        String known = secret.get();
+        return known != null
+                ? completedFuture(known)
+                : keepSecret(offered)
+                        .thenApply(kept -> Objects.requireNonNullElse(secret.compareAndExchange(null, kept), kept));
+    }
+
+    /** Stores it, unless there is one, and gives the one that counts. */
+    CompletableFuture<String> keepSecret(String offered) {
+        return completedFuture(offered);
     }
 
     /** Stores one change. */

@@ -171,6 +171,14 @@ public final class SqliteStorage implements RoomStorage {
                 disk.getTotalSpace() == 0 ? Long.MAX_VALUE : fileBytes + disk.getUsableSpace());
     }
 
+    @Override
+    public String secret(String offered) throws IOException {
+        database().update("INSERT OR IGNORE INTO secret VALUES (1, ?)", offered);
+        return database()
+                .query(row -> row.getString(1), "SELECT value FROM secret")
+                .get(0);
+    }
+
     private long number(String sql, Object... values) throws IOException {
         return database().query(row -> row.getLong(1), sql, values).get(0);
     }

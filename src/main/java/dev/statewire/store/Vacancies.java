@@ -21,18 +21,27 @@ final class Vacancies {
         int free;
     }
 
+    private record Pool(String endpoint, String name) {
+        static Pool of(Address room) {
+            return new Pool(room.endpoint(), room.pool());
+        }
+    }
+
     private record Player(String endpoint, String id) {}
 
     private final Map<Address, Seats> rooms = new HashMap<>();
-    private final Map<String, Set<Address>> vacant = new HashMap<>();
+    /** Holds no empty set, since clients make pools up. */
+    private final Map<Pool, Set<Address>> vacant = new HashMap<>();
+
     private final Map<Player, Address> roomOf = new HashMap<>();
 
     synchronized Optional<Address> match(RoomStore.Seeker seeker) {
         Player player = new Player(seeker.endpoint(), seeker.id());
-        if (roomOf.containsKey(player) && !seeker.barred().contains(roomOf.get(player))) {
-            return Optional.of(roomOf.get(player));
+        Address own = roomOf.get(player);
+        if (own != null && own.pool().equals(seeker.pool()) && !seeker.barred().contains(own)) {
+            return Optional.of(own);
         }
-        Address address = vacantOf(seeker.endpoint()).stream()
+        Address address = vacant.getOrDefault(new Pool(seeker.endpoint(), seeker.pool()), Set.of()).stream()
                 .filter(room -> !seeker.barred().contains(room))
                 .findFirst()
                 .orElse(null);
@@ -72,7 +81,7 @@ final class Vacancies {
     synchronized void remove(Address address) {
         Seats seats = rooms.remove(address);
         if (seats != null) {
-            vacantOf(address.endpoint()).remove(address);
+            withdraw(address);
             Stream.concat(seats.seated.stream(), seats.coming.stream())
                     .forEach(id -> roomOf.remove(new Player(address.endpoint(), id), address));
         }
@@ -80,9 +89,10 @@ final class Vacancies {
 
     private void update(Address address) {
         if (seatsOf(address).free > seatsOf(address).coming.size()) {
-            vacantOf(address.endpoint()).add(address);
+            vacant.computeIfAbsent(Pool.of(address), first -> new LinkedHashSet<>())
+                    .add(address);
         } else {
-            vacantOf(address.endpoint()).remove(address);
+            withdraw(address);
         }
     }
 
@@ -90,7 +100,7 @@ final class Vacancies {
         return rooms.computeIfAbsent(address, first -> new Seats());
     }
 
-    private Set<Address> vacantOf(String endpoint) {
-        return vacant.computeIfAbsent(endpoint, first -> new LinkedHashSet<>());
+    private void withdraw(Address address) {
+        vacant.computeIfPresent(Pool.of(address), (pool, rest) -> rest.remove(address) && rest.isEmpty() ? null : rest);
     }
 }

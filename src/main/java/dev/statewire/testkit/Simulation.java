@@ -30,9 +30,11 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The real server and real clients, on the test's thread, with a virtual clock and a network that fails to order.
@@ -55,6 +57,7 @@ public final class Simulation {
     private final UdpTransport udp =
             new UdpTransport(serverPort, UdpOptions.allRooms().clock(this::instant));
     private final Map<Address, MemoryStorage.Room> disk = new LinkedHashMap<>();
+    private final AtomicReference<@Nullable String> secret = new AtomicReference<>();
     private final List<RoomServer> servers = new ArrayList<>();
     private final Set<String> problems = new LinkedHashSet<>();
     private Runnable kill = () -> {};
@@ -112,7 +115,7 @@ public final class Simulation {
         SimulatedProcess process = new SimulatedProcess(loop, 0);
         SimulatedProcess drive = new SimulatedProcess(process, DISK_NS);
         AtomicBoolean crashed = new AtomicBoolean();
-        MemoryStorage storage = new MemoryStorage(disk, crashed::get);
+        MemoryStorage storage = new MemoryStorage(disk, secret, crashed::get);
         RoomServer server = start(builder(Authenticator.none(), Limits.DEFAULT, types)
                 .loops(() -> process)
                 .workers(process)

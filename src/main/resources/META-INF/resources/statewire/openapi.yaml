@@ -35,6 +35,89 @@ paths:
       responses:
         "200": { description: The token, content: { application/octet-stream: {} } }
         default: { $ref: "#/components/responses/Refusal" }
+  /statewire/guests:
+    post:
+      summary: Makes a guest; or with a token, confirms or renames one (only with statewire.auth.guests)
+      requestBody:
+        content:
+          application/json:
+            schema:
+              properties:
+                name: { type: string, minLength: 1, maxLength: 32 }
+                token: { type: string }
+      responses:
+        "200":
+          description: The guest. Its token admits to rooms.
+          content:
+            application/json:
+              schema:
+                required: [id, name, token]
+                properties: { id: { type: string }, name: { type: string }, token: { type: string } }
+        default: { $ref: "#/components/responses/Refusal" }
+  /statewire/backend/rooms:
+    get:
+      summary: The rooms that run on any node, by their addresses (only with statewire.backend.token)
+      security: [{ backend: [] }]
+      parameters:
+        - { name: endpoint, in: query, schema: { type: string } }
+        - { name: offset, in: query, schema: { type: integer, minimum: 0, default: 0 } }
+        - { name: limit, in: query, schema: { type: integer, minimum: 0, maximum: 1000, default: 1000 } }
+      responses:
+        "200":
+          description: One page, and how many there are in all
+          content:
+            application/json:
+              schema:
+                properties:
+                  total: { type: integer }
+                  rooms: { type: array, items: { $ref: "#/components/schemas/Room" } }
+        default: { $ref: "#/components/responses/Refusal" }
+  /statewire/backend/rooms/{endpoint}:
+    post:
+      summary: Makes a room, which closes if nobody has come in a minute
+      security: [{ backend: [] }]
+      parameters:
+        - { name: endpoint, in: path, required: true, schema: { type: string } }
+        - { $ref: "#/components/parameters/Key" }
+      requestBody:
+        content:
+          application/json:
+            schema:
+              properties:
+                name: { type: string, description: Drawn unless it is given }
+                options: { type: object, description: Of the endpoint's type }
+                private: { type: boolean, default: false }
+      responses:
+        "201": { description: It is stored, content: { application/json: { schema: { $ref: "#/components/schemas/Room" } } } }
+        default: { $ref: "#/components/responses/Refusal" }
+  /statewire/backend/rooms/{endpoint}/{room}/calls/{type}:
+    post:
+      summary: Calls a room, and waits until what it did is stored
+      security: [{ backend: [] }]
+      parameters:
+        - { name: endpoint, in: path, required: true, schema: { type: string } }
+        - { name: room, in: path, required: true, schema: { type: string } }
+        - { name: type, in: path, required: true, description: The simple name of the call's class, schema: { type: string } }
+        - { $ref: "#/components/parameters/Key" }
+      requestBody: { description: The call's fields, content: { application/json: {} } }
+      responses:
+        "200": { description: The room's answer, content: { application/json: {} } }
+        "204": { description: It was handled with no answer }
+        default: { $ref: "#/components/responses/Refusal" }
+  /statewire/backend/players/{player}/messages/{type}:
+    post:
+      summary: Sends a message to a player in each room whose endpoint has one of this type
+      security: [{ backend: [] }]
+      parameters:
+        - { name: player, in: path, required: true, description: An identity, schema: { type: string } }
+        - { name: type, in: path, required: true, schema: { type: string } }
+        - { $ref: "#/components/parameters/Key" }
+      requestBody: { description: The message's fields, content: { application/json: {} } }
+      responses:
+        "200":
+          description: How many members were sent it; 0 for a player who is nowhere
+          content: { application/json: { schema: { properties: { members: { type: integer } } } } }
+        default: { $ref: "#/components/responses/Refusal" }
   /api/console/overview:
     get:
       summary: The release, recent polls and totals
@@ -159,15 +242,32 @@ paths:
         default: { $ref: "#/components/responses/Refusal" }
 components:
   securitySchemes:
-    member: { type: http, scheme: bearer, description: The shared secret or a JWT }
+    member: { type: http, scheme: bearer, description: "The shared secret, a JWT or a guest's token" }
     admin: { type: http, scheme: bearer, description: statewire.console.token }
+    backend: { type: http, scheme: bearer, description: statewire.backend.token }
+  parameters:
+    Key:
+      name: Idempotency-Key
+      in: header
+      description: A repeat with the same key takes effect once, and gets the first one's answer
+      schema: { type: string, minLength: 1, maxLength: 255 }
   responses:
     Refusal:
-      description: Status 400, 401, 403, 404 or 503
+      description: >-
+        Status 400, 401, 403, 404, 413, 429 or 503. With 422 the room has rejected it. With 504 it may have taken effect, so
+        repeat it with the same key.
       content:
         application/json:
           schema: { required: [reason], properties: { reason: { type: string }, code: { type: string }, next: { type: string } } }
   schemas:
+    Room:
+      type: object
+      required: [endpoint, room, players]
+      properties:
+        endpoint: { type: string }
+        room: { type: string }
+        code: { type: string, description: Only if it is private }
+        players: { type: integer, description: Its taken and reserved seats }
     Info:
       type: object
       required: [current_version, count_invalid_packages]

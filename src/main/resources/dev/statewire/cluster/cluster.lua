@@ -17,10 +17,14 @@
 --   homeless:ENDPOINT   set of the addresses that wait for a node which takes them
 --   alarms:ENDPOINT     the addresses of sleeping rooms, by when they wake
 --   listing             hash: address -> "MEMBERS OWNER"
---   vacant:ENDPOINT     matched rooms, by their free seats
+--   vacant:GROUP        matched rooms, by their free seats. GROUP is ENDPOINT, or ENDPOINT/POOL for rooms with options,
+--                       whose names end in ~POOL.
+--   filling:GROUP       the last of them that was made
 --   expected:ENDPOINT   "ADDRESS\nID" for the ids that were sent to a matched room, by when they are given up
 --   expecting:ENDPOINT  hash: address -> how many of those it has
 --   seat:ENDPOINT/ID    the matched room that an id sits in
+--   in:IDENTITY         the addresses of the rooms that it is in, by when it came or they were last restored
+--   secret              hash: value, madeAt. It signs guests' tokens, and draws the codes of private rooms.
 --   promised:ADDRESS    the node that clients are sent to while the room is yet to be made
 --   origin              random; another one means that Redis has lost its data
 --   awaited             after that, the former nodes, by when they have had their time to offer their rooms
@@ -32,7 +36,7 @@ local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
 
 local COMING_MS, SEAT_MS, GONE_MS, RETRY_MS, AWAIT_MS, BATCH = 10000, 86400000, 900000, 2000, 15000, 500
-local HAS_COMMITS = 'commits'
+local HAS_COMMITS, IN_ROOM_MS = 'commits', 30 * SEAT_MS
 -- A room weighs as much as this many connections.
 local ROOM_LOAD = 10
 
@@ -52,6 +56,9 @@ end
 local function key(name) return declared[P .. name] and P .. name or error('the key ' .. name .. ' is not declared') end
 local function call(command, name, ...) return redis.call(command, key(name), ...) end
 local function endpointOf(address) return string.match(address, '^[^/]*') end
+local function poolOf(address) return string.match(address, '~(' .. string.rep('[0-9a-f]', 16) .. ')$') or '' end
+local function group(endpoint, pool) return pool == '' and endpoint or endpoint .. '/' .. pool end
+local function vacantOf(address) return 'vacant:' .. group(endpointOf(address), poolOf(address)) end
 
 local function needNodes(nodes)
   local names = {}
@@ -171,15 +178,23 @@ local function unexpect(endpoint, entry)
   end
 end
 
-local function seatOf(endpoint, id, here, barred)
+local function seatOf(endpoint, pool, id, here, barred)
   local address = call('GET', 'seat:' .. endpoint .. '/' .. id)
+  if address and poolOf(address) ~= pool then return false end
   return address and not barred[address] and exists(address) and (not here or liveOwner(address) == me) and address
 end
 
 -- The fullest room with a seat that nobody is coming for. What it tidies up does no harm if the call is repeated.
-local function vacancy(endpoint, here, barred)
+local function vacancy(endpoint, pool, here, barred)
   for _, entry in ipairs(call('ZRANGEBYSCORE', 'expected:' .. endpoint, 0, int(now))) do unexpect(endpoint, entry) end
-  local rooms = call('ZRANGE', 'vacant:' .. endpoint, 0, BATCH, 'WITHSCORES')
+  local vacant = 'vacant:' .. group(endpoint, pool)
+  local rooms = call('ZRANGE', vacant, 0, BATCH, 'WITHSCORES')
+  -- A crowd can be on its way to more rooms than are looked at.
+  local newest = call('GET', 'filling:' .. group(endpoint, pool))
+  if newest then
+    table.insert(rooms, newest)
+    table.insert(rooms, call('ZSCORE', vacant, newest) or 0)
+  end
   for i = 1, #rooms, 2 do
     local coming = tonumber(call('HGET', 'expecting:' .. endpoint, rooms[i]) or 0)
     local free = coming < tonumber(rooms[i + 1]) and not barred[rooms[i]]
@@ -277,7 +292,7 @@ function ops.claim(address, create, here)
     -- Chosen first: while no node takes rooms, one may yet bring this room back from its memory.
     owner = newOwner(endpointOf(address), address, here == '1')
     if create ~= '1' and not exists(address) then
-      call('ZREM', 'vacant:' .. endpointOf(address), address)
+      call('ZREM', vacantOf(address), address)
       return { 'nowhere' }
     end
     assign(address, owner, now + RETRY_MS)
@@ -354,23 +369,24 @@ function ops.forget(address, fence)
     disown(address)
     call('DEL', 'room:' .. address)
     dropCharges(address)
-    call('ZREM', 'vacant:' .. endpointOf(address), address)
+    call('ZREM', vacantOf(address), address)
     call('SET', 'gone:' .. address, fence, 'PX', GONE_MS)
   end
 end
 
-function ops.match(endpoint, id, seats, newName, here, ...)
+function ops.match(endpoint, pool, id, seats, newName, here, ...)
   local barred = {}
   for _, address in ipairs({ ... }) do barred[address] = true end
-  local address = seatOf(endpoint, id, here == '1', barred)
+  local address = seatOf(endpoint, pool, id, here == '1', barred)
   if address then return address end
-  address = vacancy(endpoint, here == '1', barred)
+  address = vacancy(endpoint, pool, here == '1', barred)
   if not address then
     if newName == '' then return false end
     address = endpoint .. '/' .. newName
     assign(address, newOwner(endpoint, nil, here == '1'), now + RETRY_MS)
     call('HSET', 'room:' .. address, 'matched', 1)
-    call('ZADD', 'vacant:' .. endpoint, seats, address)
+    call('ZADD', vacantOf(address), seats, address)
+    call('SET', 'filling:' .. group(endpoint, pool), address, 'PX', COMING_MS)
   end
   local added = call('ZADD', 'expected:' .. endpoint, int(now + COMING_MS), address .. '\n' .. id)
   call('HINCRBY', 'expecting:' .. endpoint, address, added)
@@ -383,8 +399,8 @@ end
 function ops.seat(address, fence, seated, free, ...)
   requireLease(address, fence)
   local endpoint = endpointOf(address)
-  call('ZREM', 'vacant:' .. endpoint, address)
-  if tonumber(free) > 0 then call('ZADD', 'vacant:' .. endpoint, free, address) end
+  call('ZREM', vacantOf(address), address)
+  if tonumber(free) > 0 then call('ZADD', vacantOf(address), free, address) end
   for _, id in ipairs({ ... }) do
     local seat = 'seat:' .. endpoint .. '/' .. id
     unexpect(endpoint, address .. '\n' .. id)
@@ -399,7 +415,9 @@ end
 -- The node that a client should go to; it changes no owner. The address may be an endpoint alone.
 function ops.locate(address, id)
   local endpoint, promise = endpointOf(address), 'promised:' .. address
-  if address == endpoint then address = id ~= '' and seatOf(endpoint, id, false, {}) or vacancy(endpoint, false, {}) end
+  if address == endpoint then
+    address = id ~= '' and seatOf(endpoint, '', id, false, {}) or vacancy(endpoint, '', false, {})
+  end
   local node = address and liveOwner(address)
   if not node then
     node = call('GET', promise)
@@ -413,6 +431,30 @@ function ops.locate(address, id)
 end
 
 function ops.list() return call('HGETALL', 'listing') end
+
+function ops.track(address, fence, present, ...)
+  requireLease(address, fence)
+  for _, id in ipairs({ ... }) do
+    call('ZREMRANGEBYSCORE', 'in:' .. id, 0, int(now - IN_ROOM_MS))
+    if present == '1' then
+      call('ZADD', 'in:' .. id, int(now), address)
+      call('PEXPIRE', 'in:' .. id, int(IN_ROOM_MS))
+    else
+      call('ZREM', 'in:' .. id, address)
+    end
+  end
+end
+
+function ops.roomsOf(id) return call('ZRANGE', 'in:' .. id, 0, -1) end
+
+-- The oldest counts. One that is new has no time.
+function ops.secret(madeAt, value)
+  local stored = call('HGET', 'secret', 'madeAt')
+  if not stored or (madeAt ~= '' and tonumber(madeAt) < tonumber(stored)) then
+    call('HSET', 'secret', 'madeAt', madeAt ~= '' and madeAt or int(now), 'value', value)
+  end
+  return call('HMGET', 'secret', 'madeAt', 'value')
+end
 
 function ops.takeTurn(name, token, forMs) return call('SET', 'turn:' .. name, token, 'NX', 'PX', forMs) and 1 end
 
@@ -440,7 +482,7 @@ function ops.offerFeed(revision, info, release)
   return readFeed()
 end
 
-local NEEDS_NO_LEASE = { join = true, offerFeed = true, writeFeed = true, takeTurn = true, endTurn = true }
+local NEEDS_NO_LEASE = { join = 1, offerFeed = 1, writeFeed = 1, takeTurn = 1, endTurn = 1, secret = 1 }
 return reply(function()
   if not NEEDS_NO_LEASE[ARGV[1]] and not isAlive(me) then refuse('LAPSED') end
   return ops[ARGV[1]](unpack(ARGV, 4))

@@ -89,7 +89,7 @@ class ClientFlowTest {
         ScriptedPeer restored = flow.accept().ignoring("ack");
         assertThat(restored.path()).isEqualTo("/ws/game/r%201");
         restored.expect(
-                "hello *\"resume\":{\"id\":\"me\",\"secret\":\"s\",\"epoch\":1,\"received\":{\"2\":2}},\"can\":[\"renew\"]}");
+                "hello *\"resume\":{\"id\":\"me\",\"secret\":\"s\",\"epoch\":1,\"received\":{\"2\":2}},\"can\":[\"renew\",\"take-over\"]}");
         restored.send(WELCOME.formatted("\"epoch\":2,\"received\":{\"2\":1},\"rewind\":{\"2\":1},\"rewindTick\":7"));
         restored.expect("msg 2 Ordered {\"n\":2}");
         restored.expect("res 3 0 6");

@@ -37,6 +37,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** What the store does on any kind of Redis, through the client that production makes. */
 abstract class RedisContract extends StoreContract {
+    /** As a server sets it. */
+    static final int MAX_WAITING = 65_536;
+
     static Vertx vertx;
 
     final String name = UUID.randomUUID().toString();
@@ -106,6 +109,27 @@ abstract class RedisContract extends StoreContract {
         return await().atMost(ofSeconds(30))
                 .ignoreExceptions()
                 .until(() -> call.get().join(), Objects::nonNull);
+    }
+
+    @Test
+    void aSecretThatRedisHasLostIsPutBackInPlaceOfALaterOne() {
+        store.secret("old").join();
+        wipe();
+        RoomStore newcomer = startWithoutWaiting();
+        atLast(() -> newcomer.secret("new"));
+
+        await().atMost(ofSeconds(30)).until(() -> newcomer.secret("new").join().equals("old"));
+    }
+
+    @Test
+    void anyNodeFindsTheRoomsThatAnIdentityIsIn() {
+        String odd = "{a}:* \"\n";
+        Lease lease = claim(store, ROOM).lease();
+        store.track(lease, List.of(odd, "bob"), true);
+        store.track(lease, List.of("bob"), false);
+
+        assertThat(store.roomsOf("bob").join()).isEmpty();
+        assertThat(start().roomsOf(odd).join()).containsExactly(ROOM);
     }
 
     @Test

@@ -48,7 +48,7 @@ class RedisStoreTest extends RedisContract {
 
     @Override
     RedisOptions options() {
-        return new RedisOptions().setConnectionString(redis.url());
+        return new RedisOptions().setMaxWaitingHandlers(MAX_WAITING).setConnectionString(redis.url());
     }
 
     @Override

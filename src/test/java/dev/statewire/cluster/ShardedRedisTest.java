@@ -48,6 +48,7 @@ class ShardedRedisTest extends RedisContract {
     @Override
     RedisOptions options() {
         return new RedisOptions()
+                .setMaxWaitingHandlers(MAX_WAITING)
                 .setType(RedisClientType.CLUSTER)
                 .setEndpoints(shards.stream().map(RealRedis::url).toList());
     }

@@ -136,7 +136,7 @@ class StoredRoomsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"rooms-1.db", "rooms-2.db"})
+    @ValueSource(strings = {"rooms-1.db", "rooms-2.db", "rooms-3.db"})
     void format3OpensWholeFromItsCommitsInADatabaseOfEachFormat(String sample) throws IOException {
         Files.write(directory.resolve("rooms.db"), Sample.stored(sample));
         serveTwice();

@@ -214,11 +214,11 @@ class FindingARoomTest {
         assertThat(lost).containsExactly(Code.STOPPED);
     }
 
-    @ParameterizedTest(name = "in set-up: {0}")
-    @CsvSource({"true, the room could not be set up", "false, no such map"})
-    void aRoomThatCannotBeMadeRefusesItsClientAndLeavesNothing(boolean inSetUp, String reason) {
+    @ParameterizedTest(name = "in set-up: {0}, by a fault: {1}")
+    @CsvSource({"true, true, the room could not be set up", "true, false, no such map", "false, false, no such map"})
+    void aRoomThatCannotBeMadeRefusesItsClientAndLeavesNothing(boolean inSetUp, boolean fault, String reason) {
         Runnable refuse = () -> {
-            throw new Refusal("no such map");
+            throw fault ? new IllegalStateException("no such map") : new Refusal("no such map");
         };
         extra = inSetUp ? room -> refuse.run() : room -> room.onCreate(refuse);
         on.start(pairs);
@@ -226,6 +226,6 @@ class FindingARoomTest {
         assertThat(on.refusalOf(on.client(GAME, "ann").room("r"))).isEqualTo(Code.REFUSED.because(reason));
         assertThat(on.server.rooms()).isEmpty();
         assertThat(on.disk).isEmpty();
-        assertThat(on.log.lines).hasSize(inSetUp ? 1 : 0);
+        assertThat(on.log.lines).hasSize(fault ? 1 : 0);
     }
 }

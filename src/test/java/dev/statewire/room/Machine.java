@@ -30,6 +30,7 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -68,6 +69,7 @@ final class Machine implements AutoCloseable {
     RoomServer server;
     MemoryTransport transport;
 
+    private final AtomicReference<String> secret = new AtomicReference<>();
     private RoomType<?, ?>[] types;
     private Cpu cpu;
     private final List<Consumer<String>> cuts = new ArrayList<>();
@@ -109,7 +111,7 @@ final class Machine implements AutoCloseable {
     }
 
     private RoomStorage storage() {
-        RoomStorage memory = new MemoryStorage(disk, () -> diskFails);
+        RoomStorage memory = new MemoryStorage(disk, secret, () -> diskFails);
         return (RoomStorage) Proxy.newProxyInstance(
                 getClass().getClassLoader(), new Class<?>[] {RoomStorage.class}, (proxy, method, arguments) -> {
                     if (indexFails && method.getName().equals("waking")) {
@@ -206,7 +208,7 @@ final class Machine implements AutoCloseable {
                 .loop(sim.loop())
                 .executor(sim.loop())
                 .random(sim.random())
-                .token(token);
+                .token(() -> token);
     }
 
     <U, D> Client<U, D> join(Endpoint<U, D> endpoint, String token) {

@@ -193,9 +193,9 @@ class SqliteStoreTest extends StoreContract {
         stop(store);
         Path file = directory.resolve("rooms.db");
         try (Sqlite database = new Sqlite(file)) {
-            database.execute("PRAGMA user_version = 3");
+            database.execute("PRAGMA user_version = 4");
         }
-        assertThatThrownBy(this::start).hasMessageContaining("rooms.db has format 3, and this Statewire reads 2");
+        assertThatThrownBy(this::start).hasMessageContaining("rooms.db has format 4, and this Statewire reads 3");
 
         Files.writeString(file, "x".repeat(5000));
         assertThatThrownBy(this::start).hasMessageContaining("rooms.db").hasMessageContaining("not a database");

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import dev.statewire.endpoint.Address;
+import dev.statewire.endpoint.RoomOptions;
 import dev.statewire.store.RoomStore.Here;
 import dev.statewire.store.RoomStore.Lease;
 import dev.statewire.store.RoomStore.Nowhere;
@@ -51,6 +52,11 @@ public abstract class StoreContract {
     protected RoomStore startWithoutWaiting() {
         RoomStore fresh = newStore();
         due.addAll(fresh.start(Set.of("game"), new RoomStore.Listener() {
+            @Override
+            public CompletableFuture<byte[]> onCall(byte[] call) {
+                return CompletableFuture.completedFuture(call);
+            }
+
             @Override
             public void onDue(List<Address> rooms) {
                 due.addAll(rooms);
@@ -114,7 +120,8 @@ public abstract class StoreContract {
     }
 
     private Optional<Address> match(String id, String newName) {
-        return store.match(new Seeker("game", id, 2, newName, false, Set.of())).join();
+        return store.match(new Seeker("game", "", id, 2, newName, false, Set.of()))
+                .join();
     }
 
     @Test
@@ -154,10 +161,39 @@ public abstract class StoreContract {
     }
 
     @Test
+    void aCrowdOnItsWayFillsTheRoomsOfEachPoolExactly() {
+        List<CompletableFuture<Optional<Address>>> sent = IntStream.range(0, 2400)
+                .mapToObj(i -> {
+                    String pool = (i % 2 == 0 ? "a" : "b").repeat(16);
+                    return store.match(
+                            new Seeker("game", pool, "p" + i, 2, RoomOptions.inPool("r" + i, pool), false, Set.of()));
+                })
+                .toList();
+        List<Address> rooms =
+                sent.stream().map(room -> room.join().orElseThrow()).toList();
+
+        assertThat(rooms.stream()
+                        .collect(Collectors.groupingBy(room -> room, Collectors.counting()))
+                        .values())
+                .containsOnly(2L);
+        assertThat(IntStream.range(0, rooms.size()))
+                .allMatch(i -> rooms.get(i).pool().startsWith(i % 2 == 0 ? "a" : "b"));
+        assertThat(match("p0", "plain")).contains(new Address("game", "plain"));
+    }
+
+    @Test
+    void theFirstSecretThatIsOfferedOutlastsItsServer() {
+        assertThat(store.secret("first").join()).isEqualTo("first");
+        stop(store);
+
+        assertThat(start().secret("second").join()).isEqualTo("first");
+    }
+
+    @Test
     void aSeekerIsNotSentBackToARoomThatHasBarredIt() {
         Address first = match("ann", "first").orElseThrow();
 
-        assertThat(store.match(new Seeker("game", "ann", 2, "second", false, Set.of(first)))
+        assertThat(store.match(new Seeker("game", "", "ann", 2, "second", false, Set.of(first)))
                         .join())
                 .contains(new Address("game", "second"));
     }

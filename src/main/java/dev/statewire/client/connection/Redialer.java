@@ -35,6 +35,11 @@ public final class Redialer {
         /** The link that was opened is gone, or is about to be closed. */
         void unlinked();
 
+        /** For a link that is dropped because the first connection is given up; empty for none. */
+        default byte[] lastWords() {
+            return new byte[0];
+        }
+
         /** The client has closed for good. */
         void closed(Reason why);
     }
@@ -81,7 +86,7 @@ public final class Redialer {
         this.retry = new Alarm(loop, this::dial);
         this.attemptDeadline = new Alarm(loop, () -> lost(Code.TIMEOUT.because("the handshake took too long")));
         this.openDeadline = new Alarm(loop, this::cutShort);
-        this.firstDeadline = new Alarm(loop, () -> stop(State.DISCONNECTED, lastFailure));
+        this.firstDeadline = new Alarm(loop, this::giveUp);
     }
 
     public State state() {
@@ -174,6 +179,19 @@ public final class Redialer {
         }
         retry.ringBy(loop.nowNs() + pauseNs());
         failures++;
+    }
+
+    /** Gives the link up, and tries again at once. */
+    public void redial() {
+        dropLink();
+        retry.ringBy(loop.nowNs());
+    }
+
+    private void giveUp() {
+        if (link != null) {
+            link.close(protocol.lastWords());
+        }
+        stop(State.DISCONNECTED, lastFailure);
     }
 
     private long pauseNs() {

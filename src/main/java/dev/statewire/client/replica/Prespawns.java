@@ -22,7 +22,9 @@ public final class Prespawns<E> {
     /** Counts the changes of being synced, which is so while this is odd. A wait counts only if it saw none. */
     private long spell;
 
-    public Prespawns(Loop loop, EventQueue events, Consumer<E> drop) {
+    /** @param lastKey differs from client to client, as the world may hold the keys of an earlier one with the same id */
+    public Prespawns(Loop loop, EventQueue events, long lastKey, Consumer<E> drop) {
+        this.lastKey = lastKey;
         this.loop = loop;
         this.events = events;
         this.drop = drop;

@@ -34,6 +34,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +54,9 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
         /** The bye is out, and the last acknowledgement is awaited. */
         LEAVING
     }
+
+    /** The last number that a stamped input was given. */
+    public final AtomicLong inputNumbers = new AtomicLong();
 
     public final Redialer redialer;
     public final SessionEvents<U, D> listeners;
@@ -150,6 +154,10 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
         return Optional.ofNullable(welcome).map(Welcome::room);
     }
 
+    public String key() {
+        return greeting.key;
+    }
+
     public synchronized long bufferedBytes() {
         return session.bufferedBytes();
     }
@@ -214,6 +222,11 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
             end(Code.EXPIRED.because("the room has lost messages that it had saved"), Reason.Next.REJOIN);
             return;
         }
+        if (fresh.inherited() != null && !resumed) {
+            session.inherit(fresh.received(), fresh.inherited().sent());
+            inputNumbers.accumulateAndGet(fresh.inherited().input(), Math::max);
+        }
+        greeting.welcomed(fresh);
         welcome = fresh;
         resumable = true;
         phase = Phase.JOINED;
@@ -264,6 +277,9 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
             redialer.close(LEFT);
         } else if (next == Reason.Next.STOP) {
             redialer.close(why);
+        } else if (next == Reason.Next.REJOIN && redialer.state() != State.CLOSED && greeting.giveUpKeptSeat()) {
+            loseSession(why, false);
+            redialer.redial();
         } else if (redialer.state() != State.CLOSED) {
             redialer.lost(why);
             if (next == Reason.Next.REJOIN) {
@@ -330,6 +346,14 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
         state.unlinked();
         session.unlink();
         flushSoon();
+    }
+
+    /** The room may have seated the client already, and reads this once it has. */
+    @Override
+    public synchronized byte[] lastWords() {
+        return phase == Phase.GREETING && !resumable && !greeting.asksForKeptSeat()
+                ? Handshake.Bye.frame(LEFT)
+                : new byte[0];
     }
 
     @Override

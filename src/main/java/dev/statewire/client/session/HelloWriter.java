@@ -19,6 +19,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -27,11 +28,23 @@ import org.jspecify.annotations.Nullable;
 public final class HelloWriter {
     private static final int KEY_BYTES = 18;
 
-    /** What the application asked for. {@code tokens} may block, and is asked on the executor. */
+    /** Far more than one client's sessions in a millisecond. */
+    private static final int GENERATIONS_PER_MS = 1000;
+
+    private static final AtomicLong LAST_FIRST_GENERATION = new AtomicLong();
+
+    /**
+     * What the application asked for.
+     *
+     * @param key null to draw one
+     * @param keptRoom where an earlier client with that key had a seat; null if there was none
+     * @param tokens may block, and is asked on the executor
+     */
     public record Join(
             Endpoint<?, ?> endpoint,
-            Address address,
-            boolean create,
+            Destination destination,
+            @Nullable String key,
+            @Nullable String keptRoom,
             @Nullable JsonNode connectMessage,
             Supplier<@Nullable String> tokens,
             Executor executor) {}
@@ -39,8 +52,11 @@ public final class HelloWriter {
     private final Join join;
     private final Dialer dialer;
     private final LinkLimits limits;
-    private final String key;
-
+    final String key;
+    private final long firstGeneration;
+    private Destination destination;
+    /** Null once the server has said whether it still has that seat. */
+    private @Nullable String keptRoom;
     /** What the supplier gave last. */
     private volatile @Nullable String token;
 
@@ -48,13 +64,47 @@ public final class HelloWriter {
         this.join = join;
         this.dialer = dialer;
         this.limits = limits;
-        this.key = Text.random(random, KEY_BYTES);
+        this.key = join.key() == null ? newKey(random) : join.key();
+        this.destination = join.destination();
+        this.keptRoom = join.keptRoom();
+        // It must be above that of each earlier client with this key.
+        long byClock = System.currentTimeMillis() * GENERATIONS_PER_MS;
+        this.firstGeneration = join.key() == null
+                ? 0
+                : LAST_FIRST_GENERATION.updateAndGet(last -> Math.max(last + GENERATIONS_PER_MS, byClock));
+    }
+
+    public static String newKey(RandomGenerator random) {
+        return Text.random(random, KEY_BYTES);
+    }
+
+    /** 0, or with a key that was given, a number below 2^30 that an earlier client with that key is unlikely to have had. */
+    public int serial() {
+        return Long.hashCode(firstGeneration * 0x9e3779b97f4a7c15L) >>> 2;
+    }
+
+    void welcomed(Welcome welcome) {
+        keptRoom = null;
+        destination = destination.after(welcome);
+    }
+
+    boolean asksForKeptSeat() {
+        return keptRoom != null;
+    }
+
+    /** Says whether the last hello asked for a kept seat. The next does not. */
+    boolean giveUpKeptSeat() {
+        boolean asked = keptRoom != null;
+        keptRoom = null;
+        return asked;
     }
 
     /** @param session the welcome of the session to resume; null to start one */
     CompletableFuture<Link> dial(Loop loop, @Nullable Welcome session, Runnable opening, CompletionStage<?> abandoned) {
-        Address address =
-                session == null ? join.address() : new Address(join.endpoint().name(), session.room());
+        String room = session == null ? keptRoom : session.room();
+        Address address = room == null
+                ? destination.address()
+                : new Address(join.endpoint().name(), room);
         return CompletableFuture.runAsync(() -> token = join.tokens().get(), join.executor())
                 .thenCompose(asked -> {
                     CompletableFuture<Link> link = dialer.dial(loop, address, token, limits, abandoned);
@@ -63,7 +113,9 @@ public final class HelloWriter {
                 });
     }
 
-    byte[] hello(long generation, @Nullable Welcome session, Map<Integer, Long> received, StateReceiver has) {
+    /** @param lost how many sessions the client has lost */
+    byte[] hello(long lost, @Nullable Welcome session, Map<Integer, Long> received, StateReceiver has) {
+        boolean isNew = session == null && keptRoom == null;
         return Handshake.frame(
                 FrameKind.HELLO,
                 new Handshake.Hello(
@@ -72,9 +124,13 @@ public final class HelloWriter {
                         join.endpoint().codec().name(),
                         token,
                         join.connectMessage(),
-                        join.create() ? null : Boolean.FALSE,
+                        destination.create() ? null : Boolean.FALSE,
+                        isNew ? destination.options() : null,
+                        isNew ? destination.make() : null,
+                        destination.spectate(),
                         key,
-                        generation,
+                        firstGeneration + lost,
+                        keptRoom != null,
                         session == null
                                 ? null
                                 : new Handshake.Resume(session.id(), session.secret(), session.epoch(), received),
@@ -83,7 +139,7 @@ public final class HelloWriter {
                         can()));
     }
 
-    private @Nullable List<@Nullable String> can() {
+    private List<@Nullable String> can() {
         List<@Nullable String> all = new ArrayList<>();
         if (!join.endpoint().components().isEmpty()) {
             all.add(Handshake.WTF8);
@@ -91,7 +147,8 @@ public final class HelloWriter {
         if (token != null) {
             all.add(Handshake.RENEW);
         }
-        return all.isEmpty() ? null : all;
+        all.add(Handshake.TAKE_OVER);
+        return all;
     }
 
     /** Asks the supplier again, and gives the frame that renews the session with that token. */

@@ -12,6 +12,7 @@ import dev.statewire.internal.Json;
 import dev.statewire.internal.Sha256;
 import dev.statewire.internal.Text;
 import dev.statewire.room.Denied;
+import dev.statewire.room.Duplicates;
 import dev.statewire.room.Identity;
 import dev.statewire.room.connection.ExpiringToken;
 import dev.statewire.room.connection.JoinRequest;
@@ -58,10 +59,11 @@ record JoinHandshake(
                         definition.endpoint().isRaw());
             }
             if (pass != null && definition != null && definition.endpoint().isRaw()) {
-                MemberProfile profile = new MemberProfile(pass.id(), pass.id(), false, new Bytes(0, pass.userData()));
+                MemberProfile profile =
+                        new MemberProfile(pass.id(), pass.id(), false, false, new Bytes(0, pass.userData()));
                 pending.markRaw();
-                router.route(new JoinRouter.Join(
-                        pending, definition, address, new JoinRequest(link, profile, null, null), null));
+                router.route(
+                        new Join(pending, definition, address, new JoinRequest(link, profile, null, null), null, null));
                 return;
             } else if (pass != null && pass.rawOnly()) {
                 throw new Denied(Code.NO_ENDPOINT, "this port's endpoint is not served, or is not raw");
@@ -121,6 +123,9 @@ record JoinHandshake(
         if (key != null && (key.length() < MIN_KEY_CHARS || key.length() > MAX_KEY_CHARS)) {
             throw new Malformed("a key has " + MIN_KEY_CHARS + " to " + MAX_KEY_CHARS + " characters");
         }
+        if (hello.returning() && key == null) {
+            throw new Malformed("returning needs a key");
+        }
         return hello;
     }
 
@@ -164,23 +169,47 @@ record JoinHandshake(
                 Objects.requireNonNullElse(hello.codec(), "json"),
                 endpoint.codec().name());
 
-        // Another server must come to the same identity, so a guest with no key is given one.
-        Hello keyed = hello.key() == null && identity.subject() == null
-                ? hello.withKey(Text.random(random, MIN_KEY_CHARS))
-                : hello;
+        if (hello.spectate() && address.room() == null) {
+            throw new Denied(Code.MALFORMED, "a spectator names its room");
+        } else if (hello.make() != null && address.room() != null) {
+            throw new Denied(Code.MALFORMED, "the server names a room that is made with make");
+        }
+        // Another server must come to the same id and the same new room, so a client with no key is given one.
+        boolean needsKey =
+                identity.subject() == null || hello.make() != null || definition.duplicates() == Duplicates.SEPARATE;
+        Hello keyed = hello.key() == null && needsKey ? hello.withKey(Text.random(random, MIN_KEY_CHARS)) : hello;
         String id = identity.subject() == null ? guestId(Objects.requireNonNull(keyed.key())) : identity.subject();
         accounts.admit(link, id, definition.type().durable());
         MemberProfile profile = new MemberProfile(
-                id,
+                definition.memberId(id, String.valueOf(keyed.key())),
                 Objects.requireNonNullElse(identity.name(), id),
                 identity.subject() == null,
-                hello.resume() == null || hello.connect() != null ? connectMessage(definition, hello.connect()) : null);
+                hello.spectate(),
+                (hello.resume() == null && !hello.returning()) || hello.connect() != null
+                        ? connectMessage(definition, hello.connect())
+                        : null);
         byte[] onward = Objects.equals(keyed.key(), hello.key()) ? frame : Handshake.frame(FrameKind.HELLO, keyed);
         ExpiringToken token =
                 definition.limits().endAtExpiry() ? access.expiring(hello.token(), identity, address) : null;
-        JoinRequest request = new JoinRequest(link, profile, hello.forRoom(), token);
-        hold(onward.length + HeapSize.of(request.hello()) + HeapSize.of(profile.connectMessage()));
-        router.route(new JoinRouter.Join(pending, definition, address, request, link.losesPayloads() ? null : onward));
+        JoinRequest request = new JoinRequest(link, profile, (hello.make() == null ? hello : keyed).forRoom(), token);
+        Record options = request.comesBack() ? null : options(endpoint, hello, address);
+        hold(onward.length
+                + HeapSize.of(request.hello())
+                + HeapSize.of(profile.connectMessage())
+                + HeapSize.of(options));
+        router.route(new Join(pending, definition, address, request, link.losesPayloads() ? null : onward, options));
+    }
+
+    /** Null if there are none to read. One who names a room and gives none may find it made, whatever its options need. */
+    private static @Nullable Record options(Endpoint<?, ?> endpoint, Hello hello, Address address) throws Denied {
+        try {
+            return endpoint.options()
+                    .filter(declared -> hello.options() != null || address.room() == null)
+                    .map(declared -> declared.read(hello.options()))
+                    .orElse(null);
+        } catch (IllegalArgumentException unfit) {
+            throw new Denied(Code.REFUSED, String.valueOf(unfit.getMessage()));
+        }
     }
 
     private Address address() throws Denied {

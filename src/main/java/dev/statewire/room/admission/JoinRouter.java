@@ -1,25 +1,27 @@
 package dev.statewire.room.admission;
 
 import dev.statewire.endpoint.Address;
+import dev.statewire.endpoint.RoomOptions;
 import dev.statewire.internal.Causes;
 import dev.statewire.internal.Text;
 import dev.statewire.room.Denied;
 import dev.statewire.room.connection.EndedSessions;
 import dev.statewire.room.connection.JoinRequest;
 import dev.statewire.room.connection.Joins;
+import dev.statewire.room.placement.HostedRoom;
 import dev.statewire.room.placement.Location;
+import dev.statewire.room.placement.Lookup;
 import dev.statewire.room.placement.Placement;
-import dev.statewire.room.runtime.RoomDefinition;
+import dev.statewire.room.placement.StoreSecret;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.internal.Handshake;
-import dev.statewire.session.internal.Handshake.Hello;
 import dev.statewire.store.RoomStore;
 import dev.statewire.transport.LinkLimits;
-import dev.statewire.transport.Loop;
-import java.util.HashSet;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -30,110 +32,111 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Both outcomes are handled.
 public record JoinRouter(
-        Placement placement, Relays relays, EndedSessions ended, LinkLimits linkLimits, RandomGenerator random) {
+        Placement placement,
+        StoreSecret secret,
+        CodeGuesses guesses,
+        Relays relays,
+        EndedSessions ended,
+        LinkLimits linkLimits,
+        RandomGenerator random) {
     private static final int NAME_BYTES = 9;
-
     /** While an owner cannot be reached, the client is held and not sent away to back off. */
     private static final long RETRY_NS = 150_000_000;
 
-    /**
-     * One client on its way.
-     *
-     * @param hello what to send to another server; null for a link that cannot be passed on
-     * @param barred the rooms that have banned it, if it asks for any
-     */
-    record Join(
-            PendingLink pending,
-            RoomDefinition definition,
-            Address asked,
-            JoinRequest request,
-            byte @Nullable [] hello,
-            Set<Address> barred) {
-        Join(
-                PendingLink pending,
-                RoomDefinition definition,
-                Address asked,
-                JoinRequest request,
-                byte @Nullable [] hello) {
-            this(pending, definition, asked, request, hello, new HashSet<>(0));
-        }
-
-        Loop loop() {
-            return request.link().loop();
-        }
-
-        boolean mayCreate() {
-            Hello said = request.hello();
-            return request.resume() == null
-                    && definition.type().createOnJoin()
-                    && (said == null || !Objects.equals(said.create(), false));
-        }
-
-        Denied noRoom() {
-            return new Denied(Code.NO_ROOM, "there is no room " + Text.quoted(asked.toString()));
-        }
-    }
-
     void route(Join join) {
-        if (join.pending().isOver()) {
+        if (join.pending.isOver()) {
             return;
-        } else if (join.asked().room() != null) {
-            locate(join, join.asked(), join.mayCreate());
-        } else if (join.request().resume() != null) {
+        } else if (join.guesses()) {
+            guess(join);
+        } else if (join.asked.room() != null) {
+            locate(join, join.asked, join.mayCreate());
+        } else if (join.request.comesBack()) {
             located(join, Location.NOWHERE, null);
+        } else if (join.make() != null) {
+            make(join);
         } else {
             match(join);
         }
     }
 
+    private void guess(Join join) {
+        try {
+            guesses.begin(join.identity());
+            locate(join, join.asked, false).whenComplete((found, failure) -> {
+                // One that is given up counts, since a room that runs here would have been found at once.
+                if (!Location.NOWHERE.equals(found) && !(failure instanceof CancellationException)) {
+                    guesses.forgive(join.identity());
+                }
+            });
+        } catch (Denied tooMany) {
+            join.pending.refuse(tooMany.reason());
+        }
+    }
+
+    private void make(Join join) {
+        if (!join.mayCreate()) {
+            join.pending.refuse(Code.FORBIDDEN.because("a client cannot make a room of " + join.asked));
+            return;
+        }
+        boolean isPrivate = join.make() == Handshake.Visibility.PRIVATE;
+        locateWhenNamed(
+                join,
+                true,
+                secret.roomName(join.creator(), isPrivate, join.pool())
+                        .thenApply(name -> Optional.of(new Address(join.asked.endpoint(), name))));
+    }
+
     private void match(Join join) {
         RoomStore.Seeker seeker = new RoomStore.Seeker(
-                join.asked().endpoint(),
-                join.request().profile().id(),
-                join.definition().type().seats(),
-                join.mayCreate() ? Text.random(random, NAME_BYTES) : null,
-                join.hello() == null,
-                Set.copyOf(join.barred()));
-        join.pending()
-                .await(placement.match(join.definition(), seeker).copy())
+                join.asked.endpoint(),
+                join.pool(),
+                join.request.profile().id(),
+                join.seats,
+                join.mayCreate() ? RoomOptions.inPool(Text.random(random, NAME_BYTES), join.pool()) : null,
+                join.hello == null,
+                Set.copyOf(join.barred));
+        locateWhenNamed(join, false, placement.match(join.definition, seeker).copy());
+    }
+
+    private void locateWhenNamed(Join join, boolean create, CompletableFuture<Optional<Address>> named) {
+        join.pending
+                .await(named)
                 .whenCompleteAsync(
                         (room, failure) -> {
                             if (failure != null || room.isEmpty()) {
-                                join.pending().refuse(reasonOf(failure != null ? failure : join.noRoom()));
+                                join.pending.refuse(failure != null ? reasonOf(failure) : join.noRoom());
                             } else {
-                                locate(join, room.get(), false);
+                                locate(join, room.get(), create);
                             }
                         },
                         join.loop());
     }
 
-    private void locate(Join join, Address address, boolean create) {
-        join.pending()
-                .await(placement.locate(
-                        join.definition(),
-                        address,
-                        create,
-                        join.hello() == null,
-                        join.request().profile().id()))
-                .whenCompleteAsync((found, failure) -> located(join, found, failure), join.loop());
+    private CompletableFuture<Location> locate(Join join, Address address, boolean create) {
+        // A server of an earlier release would not know what to make.
+        boolean here = join.hello == null || join.make() != null;
+        CompletableFuture<Location> search = join.pending.await(
+                placement.locate(new Lookup(join.definition, address, create, here, join.identity(), join.creation())));
+        search.whenCompleteAsync((found, failure) -> located(join, found, failure), join.loop());
+        return search;
     }
 
     private void located(Join join, @Nullable Location found, @Nullable Throwable failure) {
-        Handshake.Resume resume = join.request().resume();
+        Handshake.Resume resume = join.request.resume();
         if (failure != null) {
-            join.pending().refuse(reasonOf(failure));
+            join.pending.refuse(reasonOf(failure));
         } else if (found instanceof Location.Local local) {
-            enter(join, local.room().handle().address(), local.room().joins());
+            enter(join, local.room());
         } else if (found instanceof Location.Refused refused) {
-            join.pending().refuse(refused.why().reason());
+            join.pending.refuse(refused.why().reason());
         } else if (found instanceof Location.Remote remote) {
             relay(join, remote.owner());
-        } else if (resume != null) {
-            join.pending().refuse(ended.reasonFor(resume.secret()));
-        } else if (join.mayCreate() || join.asked().room() == null) {
+        } else if (join.request.comesBack()) {
+            join.pending.refuse(resume == null ? EndedSessions.UNKNOWN : ended.reasonFor(resume.secret()));
+        } else if (join.mayCreate() || join.asked.room() == null) {
             retry(join); // The room ended on the way, or its checkpoint was set aside.
         } else {
-            join.pending().refuse(join.noRoom().reason());
+            join.pending.refuse(join.noRoom());
         }
     }
 
@@ -143,44 +146,46 @@ public record JoinRouter(
                 .orElseGet(() -> Code.UNAVAILABLE.because("the server cannot reach its store of rooms just now"));
     }
 
-    private void enter(Join join, Address address, Joins room) {
-        JoinRequest request = join.request();
-        String id = request.profile().id();
-        boolean needsSeat = request.resume() == null;
+    private void enter(Join join, HostedRoom hosted) {
+        JoinRequest request = join.request;
+        Joins room = hosted.joins();
+        boolean needsSeat = !request.comesBack();
         try {
-            if (needsSeat && !room.reserve(id)) {
+            if (join.make() != null && !hosted.satisfies(join.creation())) { // Its next hello leads to another name.
+                join.pending.refuse(Code.EXPIRED.because("the code that was drawn is in use"));
+            } else if (needsSeat && !room.reserve(request.profile())) {
                 route(join);
-            } else if (join.pending().finish()) {
+            } else if (join.pending.finish()) {
                 request.link().moveTo(room.thread(), () -> room.enter(request));
             } else if (needsSeat) {
-                room.cancel(id);
+                room.cancel(request.profile());
             }
         } catch (Denied fullOrBanned) {
-            if (join.asked().room() == null) {
-                if (fullOrBanned.reason().code() == Code.BANNED) {
-                    join.barred().add(address);
-                }
-                route(join);
-            } else {
-                join.pending().refuse(fullOrBanned.reason());
+            if (join.asked.room() != null || join.make() != null) {
+                join.pending.refuse(fullOrBanned.reason());
+                return;
+            } else if (fullOrBanned.reason().code() == Code.BANNED) {
+                join.barred.add(hosted.handle().address());
             }
+            join.seats = room.reservations().limit();
+            route(join);
         }
     }
 
     private void relay(Join join, RoomStore.Elsewhere owner) {
-        byte[] hello = join.hello();
+        byte[] hello = join.hello;
         if (hello == null) {
-            join.pending().refuse(Code.UNAVAILABLE.because("the room is on another server; fetch a new token"));
+            join.pending.refuse(Code.UNAVAILABLE.because("the room is on another server; fetch a new token"));
             return;
         }
         owner.dialer()
-                .dial(join.loop(), join.asked(), null, linkLimits)
+                .dial(join.loop(), join.asked, null, linkLimits)
                 .whenCompleteAsync(
                         (there, failure) -> {
                             if (there == null) {
                                 retry(join);
-                            } else if (join.pending().finish()) {
-                                relays.open(owner.node(), join.request().link(), there, hello);
+                            } else if (join.pending.finish()) {
+                                relays.open(owner.node(), join.request.link(), there, hello);
                             } else {
                                 there.close();
                             }

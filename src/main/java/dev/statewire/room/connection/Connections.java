@@ -75,8 +75,11 @@ public final class Connections {
     }
 
     SessionConnection open(Seat seat, Hello hello) {
-        String secret = Text.random(random, SECRET_BYTES) + "." + seat.number();
-        return session(seat, new Keys(secret, hello.key(), hello.generation()));
+        return session(seat, newKeys(seat, hello));
+    }
+
+    Keys newKeys(Seat seat, Hello hello) {
+        return new Keys(Text.random(random, SECRET_BYTES) + "." + seat.number(), hello.key(), hello.generation());
     }
 
     public SessionConnection restore(Seat seat, SavedSession saved, FrameTable table) {

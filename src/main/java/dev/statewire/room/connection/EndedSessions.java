@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Why a server's recent sessions ended for good, for a client whose link lost the last frame. Safe for any thread. */
 public final class EndedSessions {
+    /** The same whether or not the room exists, so that it gives no private room away. */
+    public static final Reason UNKNOWN = Code.EXPIRED.because("the server no longer has this session");
+
     private static final int MAX_KEPT = 10_000;
     private static final Reason UNSTORED = Code.UNAVAILABLE.because("the end of this session is being stored");
 
@@ -42,6 +45,6 @@ public final class EndedSessions {
 
     /** What to tell a client that tries to resume a session which is not there. */
     public synchronized Reason reasonFor(String secret) {
-        return bySecret.getOrDefault(secret, Code.EXPIRED.because("the server no longer has this session"));
+        return bySecret.getOrDefault(secret, UNKNOWN);
     }
 }

@@ -23,6 +23,11 @@ public record JoinRequest(
         return hello == null ? null : hello.resume();
     }
 
+    /** Whether it asks for a session that the room has, and for nothing else. It then needs no place of its own. */
+    public boolean comesBack() {
+        return hello != null && (hello.resume() != null || hello.returning());
+    }
+
     void refuse(Reason why) {
         if (why.code() == Reason.Code.MALFORMED) {
             LinkEnd.of(link).ifPresent(LinkEnd::blamePeer);

@@ -3,8 +3,10 @@ package dev.statewire.room.connection;
 import static java.util.Objects.requireNonNull;
 
 import dev.statewire.room.Denied;
+import dev.statewire.room.Duplicates;
 import dev.statewire.room.quota.Ledger;
 import dev.statewire.room.runtime.Bans;
+import dev.statewire.room.runtime.Handlers;
 import dev.statewire.room.runtime.IdleTimeout;
 import dev.statewire.room.runtime.Input;
 import dev.statewire.room.runtime.MemberProfile;
@@ -13,6 +15,7 @@ import dev.statewire.room.runtime.Reservations;
 import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.room.runtime.RoomLoop;
 import dev.statewire.room.runtime.Seat;
+import dev.statewire.room.runtime.Seating;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.internal.Handshake;
@@ -26,9 +29,12 @@ import org.jspecify.annotations.Nullable;
 /** Decides, on a room's thread, whether a client gets a new seat, its earlier one, or a refusal. */
 public record Joins(
         RoomDefinition definition,
+        boolean isPrivate,
         RoomLoop loop,
+        Handlers handlers,
         Members members,
         Reservations reservations,
+        Seating seating,
         IdleTimeout idle,
         Bans bans,
         Ledger ledger,
@@ -37,89 +43,152 @@ public record Joins(
     /** For a hello that was held up on a link which the client has since given up. */
     private static final Reason STALE = Code.UNAVAILABLE.because("the session has moved past this hello");
 
+    private static final Reason BEHIND = Code.UNAVAILABLE.because("the room's store is behind");
+
     /** Where a link must be moved for {@link #enter}. */
     public Loop thread() {
         return loop.thread();
     }
 
-    /** From any thread, before a join; a resume has its seat. See {@link Reservations#reserve}. */
-    public boolean reserve(String id) throws Denied {
-        Reason banned = bans.refusal(id).orElse(null);
+    /** From any thread, unless the client {@linkplain JoinRequest#comesBack comes back}. See {@link Reservations#reserve}. */
+    public boolean reserve(MemberProfile who) throws Denied {
+        Reason banned = banOf(who).orElse(null);
         if (banned != null) {
-            reservations.decline(id);
+            reservations.decline(who.id());
             throw new Denied(banned.code(), banned.message());
         }
-        return reservations.reserve(id);
+        return reservations.reserve(who.id(), who.spectator());
+    }
+
+    private Optional<Reason> banOf(MemberProfile who) {
+        return bans.refusal(definition.identityOf(who.id()));
     }
 
     /** From any thread, for a client that will not come after all. */
-    public void cancel(String id) {
-        loop.execute(() -> idle.release(id));
+    public void cancel(MemberProfile who) {
+        loop.execute(() -> idle.release(who));
     }
 
     public void enter(JoinRequest request) {
         Handshake.Resume resume = request.resume();
-        if (resume == null) {
-            join(request);
-        } else {
+        if (resume != null) {
             resume(request, resume);
+        } else if (request.comesBack()) {
+            giveSeatBack(request, requireNonNull(request.hello()));
+        } else if (isOpenTo(request) && !join(request)) {
+            idle.release(request.profile());
         }
     }
 
-    private void join(JoinRequest request) {
-        if (!isOpenTo(request)) {
-            return;
-        }
-        String id = request.profile().id();
-        Hello hello = request.hello();
-        SessionConnection earlier = sessionOf(id);
-        if (hello != null && earlier != null && earlier.keys.hasKey(hello.key())) {
-            rejoin(earlier, request, hello.generation());
-        } else if (definition.limits().refuseDuplicates()
-                && members.find(id).map(seat -> seat.connection().link()).isPresent()) {
-            request.refuse(Code.DUPLICATE.because("this identity is in the room already"));
-            idle.release(id);
-        } else if (connections.areCrowded()) {
-            request.refuse(Code.UNAVAILABLE.because("the room's store is behind"));
-            idle.release(id);
-        } else {
-            takeSeat(request);
-        }
-    }
-
-    /** A session's key is known to its client alone, so this is no second connection. */
-    private void rejoin(SessionConnection own, JoinRequest request, long generation) {
-        if (generation > own.keys.generation()) {
-            takeSeat(request);
-            return;
-        } else if (generation == own.keys.generation()) {
-            resume(own, request, Map.of()); // Its welcome was lost.
-        } else {
-            request.refuse(STALE);
-        }
-        idle.release(own.seat.id());
-    }
-
-    /** In place of any member with the same identity. */
-    private void takeSeat(JoinRequest request) {
+    /** Says whether the request's reservation has gone to a new member. */
+    private boolean join(JoinRequest request) {
         MemberProfile who = request.profile();
-        Reason refusal = bans.refusal(who.id()).or(() -> overQuota(who)).orElse(null);
+        Hello hello = request.hello();
+        SessionConnection earlier = sessionOf(who.id());
+        // A session's key is known to its client alone, so this is no second connection.
+        if (hello != null && earlier != null && earlier.keys.hasKey(hello.key())) {
+            if (hello.generation() > earlier.keys.generation()) {
+                return takeSeat(request);
+            } else if (hello.generation() == earlier.keys.generation()) {
+                welcomeAgain(earlier, request, hello);
+            } else {
+                request.refuse(STALE);
+            }
+        } else if (definition.duplicates() == Duplicates.REFUSE
+                && members.find(who.id()).map(seat -> seat.connection().link()).isPresent()) {
+            request.refuse(Code.DUPLICATE.because("this identity is in the room already"));
+        } else if (connections.areCrowded()) {
+            request.refuse(BEHIND);
+        } else if (definition.duplicates() == Duplicates.TAKE_OVER
+                && hello != null
+                && hello.can(Handshake.TAKE_OVER)
+                && earlier != null
+                && earlier.seat.profile().spectator() == who.spectator()) {
+            takeOver(earlier, request, hello);
+        } else {
+            return takeSeat(request);
+        }
+        return false;
+    }
+
+    /** For a client with the key of one that has gone, as a page has after its reload. */
+    private void giveSeatBack(JoinRequest request, Hello hello) {
+        boolean serves = loop.serves();
+        SessionConnection own = sessionOf(request.profile().id());
+        if (!serves && loop.hasMoved()) {
+            request.refuse(requireNonNull(loop.endedBecause()));
+        } else if (own == null || !own.keys.hasKey(hello.key())) {
+            request.refuse(EndedSessions.UNKNOWN);
+        } else if (hello.generation() == own.keys.generation()) {
+            welcomeAgain(own, request, hello);
+        } else if (hello.generation() < own.keys.generation() && own.link != null) {
+            request.refuse(STALE); // With no link it counts, since the client's clock may have been set back.
+        } else if (connections.areCrowded()) {
+            request.refuse(BEHIND);
+        } else if (own.seat.wasGreeted() && !handlers.handles(Input.TakenOver.class)) {
+            joinAgain(request);
+        } else {
+            takeOver(own, request, hello);
+        }
+    }
+
+    /** In its own place, so that a room which knows of no take-over greets the new client too. */
+    private void joinAgain(JoinRequest request) {
+        try {
+            if (!reserve(request.profile())) {
+                request.refuse(EndedSessions.UNKNOWN);
+            } else if (!takeSeat(request)) {
+                idle.release(request.profile());
+            }
+        } catch (Denied denied) {
+            request.refuse(denied.reason());
+        }
+    }
+
+    private void takeOver(SessionConnection session, JoinRequest request, Hello hello) {
+        boolean wasAway = session.link == null;
+        session.changeHands(connections.newKeys(session.seat, hello));
+        if (relink(session, request, session.session().released(), true, wasAway) && !session.seat.hasEnded()) {
+            session.inputs.addNow(new Input.TakenOver(session.seat));
+        }
+    }
+
+    /** For a hello whose first welcome was lost. */
+    private void welcomeAgain(SessionConnection own, JoinRequest request, Hello hello) {
+        if (own.isInUse()) {
+            request.refuse(STALE);
+        } else if (hello.can(Handshake.TAKE_OVER)) {
+            relink(own, request, own.session().released(), true, own.link == null);
+        } else {
+            resume(own, request, Map.of());
+        }
+    }
+
+    /** In place of any member with the same id. Says whether it has used the request's reservation. */
+    private boolean takeSeat(JoinRequest request) {
+        MemberProfile who = request.profile();
+        Reason refusal = banOf(who).or(() -> lackOfRoom(who)).orElse(null);
         if (refusal != null) {
             request.refuse(refusal);
-            idle.release(who.id());
-            return;
+            return false;
         }
         members.find(who.id())
                 .ifPresent(earlier -> members.remove(earlier, Code.REPLACED.because("the same identity joined again")));
         if (isOpenTo(request)) { // That leave may have closed it.
             seat(request, members.add(who));
         }
+        return true;
     }
 
-    private Optional<Reason> overQuota(MemberProfile who) {
+    private Optional<Reason> lackOfRoom(MemberProfile who) {
+        if (!who.spectator() && !seating.hasSeatFor(who.id())) { // The client finds out why when it tries again.
+            return Optional.of(Code.UNAVAILABLE.because("the room has just given its last seat away"));
+        }
         try {
             ledger.requireSeat(
-                    who.id(), who.connectMessage(), members.find(who.id()).isPresent());
+                    definition.identityOf(who.id()),
+                    who.connectMessage(),
+                    members.find(who.id()).isPresent());
             return Optional.empty();
         } catch (Denied e) {
             return Optional.of(e.reason());
@@ -151,7 +220,7 @@ public record Joins(
         if (hello.resume() != null) {
             rollbackAfter(hello.resume()).ifPresent(rollback -> session.crashed(rollback.tick(), Map.of(), false));
         }
-        if (attach(session, request, Map.of())) {
+        if (attach(session, request, Map.of(), false)) {
             admit(session);
         }
     }
@@ -172,7 +241,9 @@ public record Joins(
             request.refuse(requireNonNull(loop.endedBecause()));
         } else if (session == null || !session.keys.hasSecret(resume.secret())) {
             resumeUnknown(request, resume);
-        } else if (who.guest() ? !session.seat.profile().guest() : !who.id().equals(resume.id())) {
+        } else if (who.guest()
+                ? !session.seat.profile().guest()
+                : !definition.identityOf(who.id()).equals(definition.identityOf(resume.id()))) {
             request.refuse(Code.FORBIDDEN.because("this session belongs to another identity"));
         } else if (resume.epoch() > connections.epoch()) {
             request.refuse(Code.EXPIRED.because("the room has lost its later state"));
@@ -191,14 +262,16 @@ public record Joins(
                 && rollbackAfter(resume)
                         .filter(rollback -> Long.parseLong(number) > rollback.joins())
                         .isPresent();
-        boolean canJoin = who.id().equals(resume.id())
+        // A resume is not held to the limit on guessing codes.
+        boolean canJoin = !isPrivate
+                && who.id().equals(resume.id())
                 && (who.connectMessage() != null
                         || definition.endpoint().connectType().isEmpty());
         try {
-            if (undone && canJoin && reserve(who.id())) {
-                join(request);
-            } else {
+            if (!undone || !canJoin || !reserve(who)) {
                 request.refuse(ended.reasonFor(resume.secret()));
+            } else if (isOpenTo(request) && !join(request)) {
+                idle.release(who);
             }
         } catch (Denied full) {
             request.refuse(full.reason());
@@ -212,21 +285,34 @@ public record Joins(
     }
 
     private void resume(SessionConnection session, JoinRequest request, Map<Integer, Long> received) {
-        boolean wasAway = session.link == null;
-        if (!session.session().canResumeFrom(received)) {
+        if (session.session().canResumeFrom(received)) {
+            relink(session, request, received, false, session.link == null);
+        } else {
             request.refuse(STALE);
-        } else if (attach(session, request, received)) {
+        }
+    }
+
+    private boolean relink(
+            SessionConnection session,
+            JoinRequest request,
+            Map<Integer, Long> received,
+            boolean inherits,
+            boolean wasAway) {
+        boolean attached = attach(session, request, received, inherits);
+        if (attached) {
             definition.metrics().resumes.increment();
             session.welcome();
             if (wasAway) {
                 session.inputs.addNow(new Input.Presence(session.seat, true));
             }
         }
+        return attached;
     }
 
-    private static boolean attach(SessionConnection session, JoinRequest request, Map<Integer, Long> received) {
+    private static boolean attach(
+            SessionConnection session, JoinRequest request, Map<Integer, Long> received, boolean inherits) {
         try {
-            session.attach(request, received);
+            session.attach(request, received, inherits);
             return true;
         } catch (Malformed e) {
             request.refuse(Code.MALFORMED.because(String.valueOf(e.getMessage())));

@@ -35,10 +35,15 @@ public final class SessionConnection extends ClientConnection implements Session
     /** Past this much of inputs that went ahead, the interval is not waited for, since the client holds all that is unsaved. */
     private static final int MAX_UNSAVED_BYTES = 1 << 20;
 
-    final Keys keys;
     private final SessionFactory factory;
     private final EndedSessions ended;
     private final Session session;
+    Keys keys;
+    /** Whether they have changed since the last commit. */
+    private boolean rekeyed;
+    /** Whether the client that has these keys has shown that it was welcomed. */
+    private boolean heard;
+
     private long expiresNs = Alarm.NEVER;
     private boolean warned;
     private long unsavedBytes;
@@ -84,6 +89,13 @@ public final class SessionConnection extends ClientConnection implements Session
         return session.capture(table);
     }
 
+    /** Null unless another client has taken the session over since the last call. */
+    public @Nullable Keys takeChangedKeys() {
+        boolean changed = rekeyed;
+        rekeyed = false;
+        return changed ? keys : null;
+    }
+
     public void committed() {
         stored = true;
         session.committed();
@@ -100,8 +112,33 @@ public final class SessionConnection extends ClientConnection implements Session
         rewinds.add(new Rewind(factory.epoch(), tick, numbers, quiet));
     }
 
-    /** Makes this the session's link. Nothing is read or written before {@link #welcome}. */
-    void attach(JoinRequest request, Map<Integer, Long> received) throws Malformed {
+    /** Sends the present client away, once that is stored, and keeps the session for the one with these keys. */
+    void changeHands(Keys next) {
+        Reason why = Code.REPLACED.because("another client has taken this member over");
+        ended.add(keys.secret(), why, gate);
+        if (link != null) {
+            factory.dropping(link).close(Handshake.Bye.frame(why));
+        }
+        link = null;
+        keys = next;
+        rekeyed = true;
+        heard = false;
+        rewinds.clear();
+        session.changeHands();
+        needCommit(0);
+    }
+
+    /** Whether a hello that does not resume must be one which its client has given up. */
+    boolean isInUse() {
+        return heard && link != null;
+    }
+
+    /**
+     * Makes this the session's link. Nothing is read or written before {@link #welcome}.
+     *
+     * @param inherits whether the client has to be told where the session has got to
+     */
+    void attach(JoinRequest request, Map<Integer, Long> received, boolean inherits) throws Malformed {
         Hello hello = requireNonNull(request.hello());
         Rewind rewind =
                 Optional.ofNullable(hello.resume()).flatMap(rewinds::owedTo).orElse(null);
@@ -114,7 +151,15 @@ public final class SessionConnection extends ClientConnection implements Session
         renewal = request.token() == null
                 ? null
                 : new Renewal(loop, request.token(), hello.can(Handshake.RENEW), seat::flushSoon);
-        current = new SessionLink(link, hello, seat, session, factory, keys.secret(), rewind);
+        current = new SessionLink(
+                link,
+                hello,
+                seat,
+                session,
+                factory,
+                keys.secret(),
+                rewind,
+                inherits ? new Handshake.Inherited(received, seat.inputs().lastNumber()) : null);
         expiresNs = Alarm.NEVER;
     }
 
@@ -197,6 +242,7 @@ public final class SessionConnection extends ClientConnection implements Session
         if (!events.onReceived(payload.length, nowNs)) {
             return;
         }
+        heard = true;
         rewinds.clear(); // A client sends nothing before it has its welcome.
         unsavedBytes += payload.length;
         seat.touch();

@@ -65,6 +65,7 @@ record SessionFactory(
             String secret,
             Session session,
             @Nullable Rewind rewind,
+            Handshake.@Nullable Inherited inherited,
             Handshake.@Nullable WorldInfo info) {
         Map<Integer, Long> received = session.received();
         Map<Integer, Long> stored = session.saved();
@@ -78,6 +79,7 @@ record SessionFactory(
                 stored.equals(received) ? null : stored,
                 rewind == null ? null : rewind.numbers(),
                 rewind == null ? null : rewind.tick(),
+                inherited,
                 definition.typeChannels(),
                 definition.channels(),
                 limits.maxMessageBytes(),

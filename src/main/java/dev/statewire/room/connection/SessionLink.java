@@ -33,6 +33,9 @@ final class SessionLink {
     /** Null if the client has nothing to undo. */
     private final @Nullable Rewind rewind;
 
+    /** Null unless another client began the session. */
+    private final Handshake.@Nullable Inherited inherited;
+
     private Handshake.@Nullable WorldInfo world;
     private boolean greeted;
     private long greetByNs = Alarm.NEVER;
@@ -45,20 +48,22 @@ final class SessionLink {
             Session session,
             SessionFactory factory,
             String secret,
-            @Nullable Rewind rewind) {
+            @Nullable Rewind rewind,
+            Handshake.@Nullable Inherited inherited) {
         this.link = link;
         this.seat = seat;
         this.session = session;
         this.factory = factory;
         this.secret = secret;
         this.rewind = rewind;
+        this.inherited = inherited;
         this.downlink = factory.downlink(seat, link, hello);
     }
 
     /** @param stored whether the store has had the session since the room began to run */
     void welcome(boolean stored, long nowNs) {
         world = downlink.info();
-        greetByNs = stored ? nowNs + MAX_RESUME_WAIT_NS : Alarm.NEVER;
+        greetByNs = stored && inherited == null ? nowNs + MAX_RESUME_WAIT_NS : Alarm.NEVER;
         factory.gate().await(() -> {
             if (link.equals(seat.connection().link())) {
                 greet(link);
@@ -70,7 +75,7 @@ final class SessionLink {
     private void greet(Link to) {
         if (!greeted) {
             greeted = true;
-            factory.welcome(to, seat.id(), secret, session, rewind, world);
+            factory.welcome(to, seat.id(), secret, session, rewind, inherited, world);
         }
     }
 

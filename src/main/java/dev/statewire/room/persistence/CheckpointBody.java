@@ -1,6 +1,7 @@
 package dev.statewire.room.persistence;
 
 import dev.statewire.room.connection.SavedSession;
+import dev.statewire.room.runtime.CallReceipts;
 import dev.statewire.room.runtime.Effects;
 import dev.statewire.room.runtime.Mailbox;
 import dev.statewire.room.runtime.Members;
@@ -9,6 +10,7 @@ import dev.statewire.session.internal.FrameTable;
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +28,12 @@ public record CheckpointBody(
         Map<Long, SavedSession> sessions,
         List<FrameTable.Frame> frames,
         List<Mailbox.Work> work,
-        List<Effects.Effect> effects) {
+        List<Effects.Effect> effects,
+        List<CallReceipts.Receipt> receipts) {
+    public CheckpointBody {
+        receipts = Objects.requireNonNullElse(receipts, List.of());
+    }
+
     /** From before there were commits, when a room told all ahead of its checkpoints. */
     record Format2(
             long epoch,
@@ -40,7 +47,7 @@ public record CheckpointBody(
             List<Mailbox.Work> work) {
         CheckpointBody migrate() {
             RoomStatus status = new RoomStatus(release, open, pinned, false, new RunAhead.Kinds(true, true), null);
-            return new CheckpointBody(epoch, room, status, setbacks, sessions, frames, work, List.of());
+            return new CheckpointBody(epoch, room, status, setbacks, sessions, frames, work, List.of(), List.of());
         }
     }
 

@@ -28,6 +28,7 @@ public final class CheckpointReader {
         CheckpointBody saved = stored.body();
         RoomStatus status = saved.status();
         saved.effects().forEach(room.effects()::restore);
+        saved.receipts().forEach(room.incomingCalls().receipts()::restore);
         ImageReader.of(room).restore(saved.room(), stored.graph(), room::setUp);
         if (status.closed()) {
             room.closeAgain();

@@ -3,6 +3,7 @@ package dev.statewire.room.persistence;
 import dev.statewire.graph.Identities;
 import dev.statewire.room.connection.SavedSession;
 import dev.statewire.room.connection.SessionConnection;
+import dev.statewire.room.runtime.CallReceipts;
 import dev.statewire.room.runtime.Effects;
 import dev.statewire.room.runtime.Mailbox;
 import dev.statewire.room.runtime.Members;
@@ -22,7 +23,8 @@ record CheckpointWriter(
         Supplier<RoomStatus> status,
         Members members,
         Mailbox mailbox,
-        Effects effects) {
+        Effects effects,
+        CallReceipts receipts) {
     /**
      * @param body does the costly part, and may run on any thread
      * @param loadBytes of its graph, once that has run
@@ -42,10 +44,19 @@ record CheckpointWriter(
         List<Members.Rollback> rollbacks = members.rollbacks();
         List<Mailbox.Work> work = mailbox.unfinished().values();
         List<Effects.Effect> pending = effects.pending().values();
+        List<CallReceipts.Receipt> replied = receipts.byKey().values();
         return new Capture(
                 image.section(),
                 image.loadBytes(),
                 () -> Cbor.NAMED.write(new CheckpointBody(
-                        epoch, image.finish().get(), now, rollbacks, sessions, table.frames(), work, pending)));
+                        epoch,
+                        image.finish().get(),
+                        now,
+                        rollbacks,
+                        sessions,
+                        table.frames(),
+                        work,
+                        pending,
+                        replied)));
     }
 }

@@ -1,6 +1,8 @@
 package dev.statewire.room.persistence;
 
+import dev.statewire.graph.Identities;
 import dev.statewire.room.connection.SavedSession;
+import dev.statewire.room.runtime.CallReceipts;
 import dev.statewire.room.runtime.Effects;
 import dev.statewire.room.runtime.Mailbox;
 import dev.statewire.room.runtime.StateRegistry;
@@ -23,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param timers those with no root have their data in that section
  * @param members with no root for a connect message that an earlier commit has
  * @param frames that its sessions refer to
+ * @param receipts null if they are as they were
  */
 record CommitBody(
         long nowNs,
@@ -39,7 +42,8 @@ record CommitBody(
         Changes<Long, Mailbox.Work> work,
         Changes<String, Effects.Effect> effects,
         byte[] graph,
-        long[] names) {
+        long[] names,
+        @Nullable Changes<String, CallReceipts.Receipt> receipts) {
     static final int NO_ROOT = -1;
 
     /** The entries that are new or have changed, and the keys of those that have gone. */
@@ -67,6 +71,10 @@ record CommitBody(
         }
     }
 
-    /** @param opening null unless the session is new */
-    record Session(long member, @Nullable SavedSession opening, SessionChange change) {}
+    /**
+     * @param opening null unless the session is new
+     * @param keys null unless another client has taken it over
+     */
+    record Session(
+            long member, @Nullable SavedSession opening, SessionChange change, SavedSession.@Nullable Keys keys) {}
 }

@@ -9,6 +9,7 @@ import dev.statewire.room.persistence.CommitBody.Changes;
 import dev.statewire.room.persistence.RoomImage.SavedInput;
 import dev.statewire.room.persistence.RoomImage.SavedMember;
 import dev.statewire.room.persistence.RoomImage.SavedTimer;
+import dev.statewire.room.runtime.CallReceipts;
 import dev.statewire.room.runtime.Effects;
 import dev.statewire.room.runtime.Mailbox;
 import dev.statewire.room.runtime.StateRegistry;
@@ -45,6 +46,7 @@ final class CommitFold {
     private final Map<Long, Session> sessions = new HashMap<>();
     private final Map<Long, Mailbox.Work> work = new LinkedHashMap<>();
     private final Map<String, Effects.Effect> effects = new LinkedHashMap<>();
+    private final Map<String, CallReceipts.Receipt> receipts = new LinkedHashMap<>();
     private List<StateRegistry.SavedState> states;
 
     /** The bytes of the {@link StateSection}, and the names of its objects. */
@@ -74,6 +76,7 @@ final class CommitFold {
         checkpoint.sessions().forEach((number, session) -> sessions.put(number, new Session(session)));
         checkpoint.work().forEach(each -> work.put(each.number(), each));
         checkpoint.effects().forEach(effect -> effects.put(effect.key(), effect));
+        checkpoint.receipts().forEach(receipt -> receipts.put(receipt.key(), receipt));
     }
 
     void apply(CommitBody commit) throws IOException {
@@ -96,11 +99,23 @@ final class CommitFold {
             if (session.opening() != null) {
                 sessions.put(session.member(), new Session(session.opening()));
             }
-            requireNonNull(sessions.get(session.member())).state().apply(session.change(), frames.size());
+            Session folded = requireNonNull(sessions.get(session.member()));
+            folded.state().apply(session.change(), frames.size());
+            if (session.keys() != null) {
+                sessions.put(
+                        session.member(),
+                        new Session(
+                                new SavedSession(
+                                        session.keys(), folded.opening().state(), List.of()),
+                                folded.state()));
+            }
         }
         frames.addAll(commit.frames());
         apply(commit.work(), work, Mailbox.Work::number, UnaryOperator.identity());
         apply(commit.effects(), effects, Effects.Effect::key, UnaryOperator.identity());
+        if (commit.receipts() != null) {
+            apply(commit.receipts(), receipts, CallReceipts.Receipt::key, UnaryOperator.identity());
+        }
     }
 
     private static <K, V> void apply(
@@ -166,7 +181,8 @@ final class CommitFold {
                         all,
                         frames,
                         List.copyOf(work.values()),
-                        List.copyOf(effects.values())),
+                        List.copyOf(effects.values()),
+                        List.copyOf(receipts.values())),
                 graphs.result());
     }
 }

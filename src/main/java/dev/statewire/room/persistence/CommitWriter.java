@@ -6,10 +6,12 @@ import dev.statewire.graph.GraphWriter;
 import dev.statewire.graph.Identities;
 import dev.statewire.graph.Patch;
 import dev.statewire.room.connection.RawConnection;
+import dev.statewire.room.connection.SavedSession;
 import dev.statewire.room.connection.SessionConnection;
 import dev.statewire.room.persistence.CommitBody.Changes;
 import dev.statewire.room.persistence.RoomImage.SavedMember;
 import dev.statewire.room.persistence.RoomImage.SavedTimer;
+import dev.statewire.room.runtime.CallReceipts;
 import dev.statewire.room.runtime.Effects;
 import dev.statewire.room.runtime.Mailbox;
 import dev.statewire.room.runtime.Members;
@@ -66,6 +68,7 @@ final class CommitWriter {
     private final Members members;
     private final TrackedMap<Long, Mailbox.Work> work;
     private final TrackedMap<String, Effects.Effect> effects;
+    private final TrackedMap<String, CallReceipts.Receipt> receipts;
     private final ImageWriter images;
     private final Identities identities;
     private final Supplier<RoomStatus> status;
@@ -89,6 +92,7 @@ final class CommitWriter {
         this.members = room.members();
         this.work = room.mailbox().unfinished();
         this.effects = room.effects().pending();
+        this.receipts = room.incomingCalls().receipts().byKey();
         this.images = images;
         this.status = status;
     }
@@ -119,6 +123,7 @@ final class CommitWriter {
         Changes<Long, Mailbox.Work> newWork = Changes.of(work.takeChanged(), work::get);
         Changes<String, Effects.Effect> newEffects = Changes.of(effects.takeChanged(), effects::get);
 
+        Changes<String, CallReceipts.Receipt> newReceipts = Changes.of(receipts.takeChanged(), receipts::get);
         boolean changed = patched
                 || states != null
                 || newStatus != null
@@ -127,7 +132,8 @@ final class CommitWriter {
                 || seats.members.any()
                 || !seats.sessions.isEmpty()
                 || newWork.any()
-                || newEffects.any();
+                || newEffects.any()
+                || newReceipts.any();
         if (!changed && !forTheClock) {
             graph.close();
             lastNames = section == null ? lastNames : null;
@@ -161,7 +167,8 @@ final class CommitWriter {
                         newWork,
                         newEffects,
                         graph.toBytes(),
-                        names));
+                        names,
+                        newReceipts.any() ? newReceipts : null));
             }
         };
         return new Capture(body, graph::loadBytes, changed, large, waiters, graph::close);
@@ -219,11 +226,13 @@ final class CommitWriter {
             } else if (seat.connection() instanceof SessionConnection session) {
                 SessionChange change = session.capture(table);
                 waiters.add(session::committed);
+                SavedSession.Keys keys = session.takeChangedKeys();
                 if (touched.isNew()
+                        || keys != null
                         || !change.sent().isEmpty()
                         || !change.received().isEmpty()) {
-                    sessions.add(
-                            new CommitBody.Session(seat.number(), touched.isNew() ? session.opening() : null, change));
+                    sessions.add(new CommitBody.Session(
+                            seat.number(), touched.isNew() ? session.opening() : null, change, keys));
                 }
             }
         }

@@ -125,7 +125,9 @@ final class Format1 {
                     appliedInput,
                     0,
                     lateInputs,
-                    0);
+                    0,
+                    false,
+                    false);
         }
     }
 

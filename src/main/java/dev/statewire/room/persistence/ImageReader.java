@@ -17,6 +17,7 @@ import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.room.runtime.RoomLoop;
 import dev.statewire.room.runtime.RoomRuntime;
 import dev.statewire.room.runtime.Seat;
+import dev.statewire.room.runtime.Seating;
 import dev.statewire.room.runtime.TickInputs;
 import dev.statewire.room.runtime.UnclaimedTimers;
 import dev.statewire.world.Stamped;
@@ -33,11 +34,18 @@ record ImageReader(
         RoomLoop loop,
         RoomData data,
         Members members,
+        Seating seating,
         Handlers handlers,
         FeedRelease releases) {
     static ImageReader of(RoomRuntime room) {
         return new ImageReader(
-                room.definition(), room.loop(), room.data(), room.members(), room.handlers(), room.releases());
+                room.definition(),
+                room.loop(),
+                room.data(),
+                room.members(),
+                room.seating(),
+                room.handlers(),
+                room.releases());
     }
 
     /**
@@ -65,6 +73,7 @@ record ImageReader(
             seat(member, graph);
         }
         members.restoreJoins(image.joins());
+        seating.restore();
         if (image.release() != null) {
             releases.apply(ReleaseFrame.of(image.release()));
         }
@@ -85,8 +94,9 @@ record ImageReader(
                 waiting.add(new TickInputs.Waiting(stamped, input.arrived(), due));
             });
         }
-        Seat seat = members.add(new MemberProfile(saved.id(), saved.name(), saved.guest(), connect), saved.number());
-        seat.restore(saved.entity(), saved.connected());
+        Seat seat = members.add(
+                new MemberProfile(saved.id(), saved.name(), saved.guest(), saved.spectator(), connect), saved.number());
+        seat.restore(saved.entity(), saved.connected(), saved.greeted());
         seat.inputs()
                 .restore(new TickInputs.Progress(
                         waiting,

@@ -145,7 +145,9 @@ record ImageWriter(RoomLoop loop, RoomData data, Members members, MessageTypes i
                 inputs.appliedNumber(),
                 inputs.appliedArrived(),
                 inputs.late(),
-                inputs.outOfStepUntil());
+                inputs.outOfStepUntil(),
+                profile.spectator(),
+                seat.wasGreeted());
     }
 
     /** Of the world, the declared state and the timers; the order of keys in a map does not count. */

@@ -131,6 +131,12 @@ final class Recorder {
             note("leave", leave.seat(), 0, null, graph -> leave.reason());
         } else if (input instanceof Input.Presence presence) {
             note(presence.connected() ? "back" : "away", presence.seat());
+        } else if (input instanceof Input.TakenOver taken) {
+            note("take_over", taken.seat());
+        } else if (input instanceof Input.Called call) {
+            note("call", null, 0, call.type(), graph -> call.body());
+        } else if (input instanceof Input.Answered answered) {
+            note("answer", null, 0, null, graph -> answered);
         } else if (input instanceof Input.Released released) {
             note("release", null, 0, null, graph -> released.release().release());
         } else if (input instanceof Input.Drained drained) {

@@ -10,6 +10,7 @@ import dev.statewire.internal.Text;
 import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.room.Limits;
 import dev.statewire.room.RoomType;
+import dev.statewire.room.call.CallSender;
 import dev.statewire.room.persistence.RecordingFile.Entry;
 import dev.statewire.room.persistence.RoomImage.SavedMember;
 import dev.statewire.room.quota.Ledger;
@@ -55,6 +56,7 @@ public final class Replay {
                 new Frozen(),
                 this::startedAt,
                 work -> {},
+                CallSender.NONE,
                 new SplittableRandom(0));
         reader = ImageReader.of(room);
         data = room.data();
@@ -103,6 +105,9 @@ public final class Replay {
             case "back", "away" ->
                 new Input.Presence(member(entry), entry.kind().equals("back"));
             case "release" -> new Input.Released(ReleaseFrame.of(data(entry, SignedRelease.class)));
+            case "take_over" -> new Input.TakenOver(member(entry));
+            case "call" -> new Input.Called(String.valueOf(entry.text()), data(entry, String.class), reply -> {});
+            case "answer" -> data(entry, Input.Answered.class);
             case "drain" -> new Input.Drained(member(entry));
             case "unknown", "not_sent" -> {
                 Object message = message(messages.outbound(), entry);

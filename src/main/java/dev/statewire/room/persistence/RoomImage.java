@@ -1,5 +1,6 @@
 package dev.statewire.room.persistence;
 
+import dev.statewire.graph.Identities;
 import dev.statewire.room.runtime.StateRegistry;
 import dev.statewire.room.runtime.UnclaimedTimers;
 import dev.statewire.session.SignedRelease;
@@ -64,7 +65,9 @@ record RoomImage(
             long appliedInput,
             long appliedArrived,
             long lateInputs,
-            long outOfStepUntil) {
+            long outOfStepUntil,
+            boolean spectator,
+            boolean greeted) {
         SavedMember withRoots(int connect, List<SavedInput> waiting) {
             return new SavedMember(
                     number,
@@ -78,7 +81,9 @@ record RoomImage(
                     appliedInput,
                     appliedArrived,
                     lateInputs,
-                    outOfStepUntil);
+                    outOfStepUntil,
+                    spectator,
+                    greeted);
         }
     }
 }

@@ -26,8 +26,15 @@ public final class RoomPersistence implements RoomObserver {
         ImageWriter images = ImageWriter.of(room);
         Supplier<RoomStatus> status = RoomStatus.of(room);
         Identities identities = new Identities();
-        CheckpointWriter checkpoints =
-                new CheckpointWriter(epoch, images, identities, status, room.members(), room.mailbox(), room.effects());
+        CheckpointWriter checkpoints = new CheckpointWriter(
+                epoch,
+                images,
+                identities,
+                status,
+                room.members(),
+                room.mailbox(),
+                room.effects(),
+                room.incomingCalls().receipts());
         committer =
                 new Committer(room, new CommitWriter(room, images, identities, status), checkpoints, sink, interval);
         if (sink.saves()) {

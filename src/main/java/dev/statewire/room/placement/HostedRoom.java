@@ -1,11 +1,18 @@
 package dev.statewire.room.placement;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import dev.statewire.room.RoomHandle;
+import dev.statewire.room.call.Creation;
+import dev.statewire.room.call.Envelope;
+import dev.statewire.room.call.Reply;
 import dev.statewire.room.connection.Connections;
 import dev.statewire.room.connection.Joins;
 import dev.statewire.room.persistence.RoomPersistence;
+import dev.statewire.room.runtime.IncomingCalls;
 import dev.statewire.room.runtime.RoomRuntime;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** A room on this server, as those outside its thread may use it. */
 public final class HostedRoom {
@@ -34,6 +41,22 @@ public final class HostedRoom {
 
     public Joins joins() {
         return joins;
+    }
+
+    /** Whether it is the room that this would have made, or any room will do. */
+    public boolean satisfies(@Nullable Creation creation) {
+        return runtime.parameters().satisfies(creation);
+    }
+
+    /** See {@link IncomingCalls#receive}. */
+    CompletableFuture<Reply> call(Envelope call) {
+        return completedFuture(call)
+                .thenComposeAsync(
+                        same -> {
+                            runtime.idle().called();
+                            return runtime.incomingCalls().receive(call);
+                        },
+                        runtime.loop());
     }
 
     public CompletableFuture<Void> checkData() {

@@ -8,6 +8,7 @@ import dev.statewire.internal.Causes;
 import dev.statewire.internal.LogThrottle;
 import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.room.Denied;
+import dev.statewire.room.call.Creation;
 import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.room.runtime.RoomLog;
 import dev.statewire.room.runtime.RoomRuntime;
@@ -18,13 +19,14 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds rooms, brings to this server those that fall to it, and sees them off when it stops. Safe for any thread. */
@@ -36,6 +38,7 @@ public final class Placement implements RoomStore.Listener {
     private final RoomStore durable;
     private final RoomStore passing = new SoleOwner();
     private final Consumer<String> onNodeGone;
+    private final Function<byte[], CompletableFuture<byte[]>> onCall;
     private final LogThrottle failedLookups;
     private final Lifecycle<HostedRoom> lifecycle = new Lifecycle<>();
 
@@ -45,6 +48,8 @@ public final class Placement implements RoomStore.Listener {
     /** The rooms that have a thread, whether they start, run or leave. */
     private final Set<HostedRoom> hosted = Collections.synchronizedSet(new LinkedHashSet<>());
 
+    private volatile CompletableFuture<Void> restored = CompletableFuture.allOf();
+
     /** What new rooms start with; null before the first. */
     private volatile @Nullable ReleaseFrame release;
 
@@ -53,11 +58,13 @@ public final class Placement implements RoomStore.Listener {
             Map<String, RoomDefinition> definitions,
             RoomFactory factory,
             RoomStore store,
-            Consumer<String> onNodeGone) {
+            Consumer<String> onNodeGone,
+            Function<byte[], CompletableFuture<byte[]>> onCall) {
         this.definitions = definitions;
         this.factory = factory;
         this.durable = store;
         this.onNodeGone = onNodeGone;
+        this.onCall = onCall;
         this.failedLookups = new LogThrottle(RoomLog.LOG, factory.clock());
     }
 
@@ -71,7 +78,17 @@ public final class Placement implements RoomStore.Listener {
         synchronized (this) {
             accepting = true;
         }
-        onDue(due);
+        lifecycle.resting().forEach(this::claimDue);
+        restored = settled(due.stream().map(this::claimDue).toList());
+    }
+
+    /** Completes when the rooms that were running at the last stop run again, or cannot. */
+    CompletableFuture<Void> restored() {
+        return restored;
+    }
+
+    boolean isAccepting() {
+        return accepting;
     }
 
     /** Hands over the rooms that are saved, and closes the others. */
@@ -123,37 +140,31 @@ public final class Placement implements RoomStore.Listener {
 
     /** Makes a room unless it exists, and keeps it while it is empty. Gives nothing if another server runs it. */
     public CompletableFuture<Optional<HostedRoom>> pin(RoomDefinition definition, Address address) {
-        return hold(definition, address, true, RoomRuntime::pin);
+        return hold(new Lookup(definition, address, true, true, null, Creation.PLAIN), RoomRuntime::pin);
     }
 
     /** Runs a room that exists, and keeps it for a moment. Gives nothing if there is none, or another server runs it. */
     public CompletableFuture<Optional<HostedRoom>> wake(RoomDefinition definition, Address address) {
-        return hold(definition, address, false, room -> room.reservations().want());
+        return hold(Lookup.of(definition, address), room -> room.reservations().want());
     }
 
     /** @param keep gives false if the room is leaving */
-    private CompletableFuture<Optional<HostedRoom>> hold(
-            RoomDefinition definition, Address address, boolean create, Predicate<RoomRuntime> keep) {
-        return locate(definition, address, create, true, null).thenCompose(found -> {
+    private CompletableFuture<Optional<HostedRoom>> hold(Lookup lookup, Predicate<RoomRuntime> keep) {
+        return locate(lookup).thenCompose(found -> {
             if (!(found instanceof Location.Local local)) {
-                return found instanceof Location.Remote || !create
+                return found instanceof Location.Remote || !lookup.create()
                         ? completedFuture(Optional.empty())
-                        : hold(definition, address, create, keep);
+                        : hold(lookup, keep);
             }
             return keep.test(local.room().runtime)
                     ? completedFuture(Optional.of(local.room()))
-                    : local.room().supervisor.left.thenCompose(gone -> hold(definition, address, create, keep));
+                    : local.room().supervisor.left.thenCompose(gone -> hold(lookup, keep));
         });
     }
 
-    /**
-     * Finds a room, and runs it if it falls to this server. Cancelling the result gives up a turn that has not come.
-     *
-     * @param here whether a room with no owner should come to this server
-     * @param asker the identity that wants to join it; null for the server itself
-     */
-    public CompletableFuture<Location> locate(
-            RoomDefinition definition, Address address, boolean create, boolean here, @Nullable String asker) {
+    /** Finds a room, and runs it if it falls to this server. Cancelling the result gives up a turn that has not come. */
+    public CompletableFuture<Location> locate(Lookup lookup) {
+        Address address = lookup.address();
         CompletableFuture<Location> mine = new CompletableFuture<>();
         Optional<CompletableFuture<Location>> earlier;
         synchronized (this) {
@@ -166,18 +177,17 @@ public final class Placement implements RoomStore.Listener {
             earlier = lifecycle.claim(address, mine);
         }
         if (earlier.isEmpty()) {
-            CompletableFuture<Location> claim =
-                    claimOf(definition, address, asker).run(create, here);
+            CompletableFuture<Location> claim = claimOf(lookup).run();
             return finish(address, mine, watch("the room " + address, claim)).copy();
         }
         // From a new stack: a crowd can be waiting, each of whom may claim in turn.
         earlier.get()
                 .whenCompleteAsync(
                         (found, failure) -> {
-                            if (failure != null || !leavesATurn(found, asker)) {
+                            if (failure != null || !leavesATurn(found, lookup.asker())) {
                                 settle(mine, found, failure);
                             } else if (!mine.isCancelled()) {
-                                CompletableFuture<Location> turn = locate(definition, address, create, here, asker);
+                                CompletableFuture<Location> turn = locate(lookup);
                                 turn.whenComplete((next, failed) -> settle(mine, next, failed));
                                 mine.whenComplete((any, cancelled) -> turn.cancel(false));
                             }
@@ -210,21 +220,21 @@ public final class Placement implements RoomStore.Listener {
         });
     }
 
-    private RoomClaim claimOf(RoomDefinition definition, Address address, @Nullable String asker) {
-        RoomStore store = storeOf(definition);
+    private RoomClaim claimOf(Lookup lookup) {
+        Address address = lookup.address();
+        RoomStore store = storeOf(lookup.definition());
         Consumer<HostedRoom> admit = room -> admit(address, room);
         return new RoomClaim(
                 lifecycle,
                 store,
-                address,
-                definition,
+                lookup,
                 factory.quotas(),
-                asker,
                 (here, sponsor) -> new RoomStarter(
                                 factory,
-                                definition,
+                                lookup.definition(),
                                 store,
                                 here,
+                                Objects.requireNonNullElse(lookup.creation(), Creation.PLAIN),
                                 sponsor,
                                 this::supervise,
                                 admit,
@@ -277,13 +287,20 @@ public final class Placement implements RoomStore.Listener {
     /** A store names a room again if it is not taken, as before this server accepts any. */
     @Override
     public void onDue(List<Address> rooms) {
-        for (Address address :
-                Stream.concat(lifecycle.resting().stream(), rooms.stream()).toList()) {
-            RoomDefinition definition = definitions.get(address.endpoint());
-            if (definition != null && lifecycle.phase(address).isAtRest()) {
-                locate(definition, address, false, true, null);
-            }
-        }
+        lifecycle.resting().forEach(this::claimDue);
+        rooms.forEach(this::claimDue);
+    }
+
+    private CompletableFuture<Location> claimDue(Address address) {
+        RoomDefinition definition = definitions.get(address.endpoint());
+        return definition != null && lifecycle.phase(address).isAtRest()
+                ? locate(Lookup.of(definition, address))
+                : completedFuture(Location.NOWHERE);
+    }
+
+    @Override
+    public CompletableFuture<byte[]> onCall(byte[] call) {
+        return onCall.apply(call);
     }
 
     @Override

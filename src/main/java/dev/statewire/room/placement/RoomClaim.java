@@ -3,14 +3,12 @@ package dev.statewire.room.placement;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Causes;
 import dev.statewire.internal.Text;
 import dev.statewire.room.Denied;
 import dev.statewire.room.quota.Quota;
 import dev.statewire.room.quota.Quotas;
 import dev.statewire.room.quota.Sponsor;
-import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.room.runtime.RoomLog;
 import dev.statewire.store.RoomStorage;
 import dev.statewire.store.RoomStore;
@@ -18,39 +16,33 @@ import java.lang.System.Logger.Level;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One claim of a room: offers the store the copy that its last stay here left parked, asks who is to run it, and starts it if
- * that is this server.
- *
- * @param asker whose join this is, and who pays for a room that is made or woken; null for the server's own claim
+ * that is this server. Whoever has asked pays for a room that is made or woken.
  */
 record RoomClaim(
         Lifecycle<?> lifecycle,
         RoomStore store,
-        Address address,
-        RoomDefinition definition,
+        Lookup lookup,
         Quotas quotas,
-        @Nullable String asker,
         BiFunction<RoomStore.Here, Sponsor, CompletableFuture<Location>> starter) {
 
-    /** @param here whether a room with no owner should come to this server */
-    CompletableFuture<Location> run(boolean create, boolean here) {
-        return offer().thenCompose(offered -> store.claim(address, create, here))
+    CompletableFuture<Location> run() {
+        return offer().thenCompose(offered -> store.claim(lookup.address(), lookup.create(), lookup.here()))
                 .thenCompose(this::take);
     }
 
     private CompletableFuture<Void> offer() {
-        ParkedRoom parked = lifecycle.parked(address);
+        ParkedRoom parked = lifecycle.parked(lookup.address());
         if (parked == null) {
             return CompletableFuture.allOf();
         }
         return store.offer(parked.lease(), parked.number(), parked.checkpoint()).thenAccept(setAside -> {
-            lifecycle.keep(address, null);
+            lifecycle.keep(lookup.address(), null);
             setAside.ifPresent(where -> {
-                definition.metrics().setAside.increment();
-                RoomLog.LOG.log(Level.ERROR, Text.escaped(RoomStore.twoCopies(address, where)));
+                lookup.definition().metrics().setAside.increment();
+                RoomLog.LOG.log(Level.ERROR, Text.escaped(RoomStore.twoCopies(lookup.address(), where)));
             });
         });
     }
@@ -60,6 +52,11 @@ record RoomClaim(
             return completedFuture(
                     place instanceof RoomStore.Elsewhere owner ? new Location.Remote(owner) : Location.NOWHERE);
         }
+        if (here.stored() == null
+                && lookup.creation() == null) { // Whoever had it entered makes it, with their options.
+            return giveBack(here).thenApply(gone -> Location.NOWHERE);
+        }
+        String asker = lookup.asker();
         // A room that was running goes on, whoever asks.
         boolean optional = here.stored() == null || here.wakeAtMs() != RoomStorage.AWAKE;
         if (asker == null || !optional) {
@@ -76,12 +73,12 @@ record RoomClaim(
     }
 
     private CompletableFuture<Location> start(RoomStore.Here here, boolean optional, Sponsor sponsor) {
-        int maxRooms = definition.limits().rooms();
-        if (lifecycle.start(address, optional ? maxRooms : Integer.MAX_VALUE)) {
+        int maxRooms = lookup.definition().limits().rooms();
+        if (lifecycle.start(lookup.address(), optional ? maxRooms : Integer.MAX_VALUE)) {
             return starter.apply(here, sponsor);
         }
         sponsor.end();
-        Denied full = quotas.refusals().deny(Quota.ROOMS, maxRooms, "the room " + address);
+        Denied full = quotas.refusals().deny(Quota.ROOMS, maxRooms, "the room " + lookup.address());
         return giveBack(here).thenCompose(gone -> failedFuture(full));
     }
 

@@ -1,5 +1,7 @@
 package dev.statewire.room.placement;
 
+import dev.statewire.endpoint.RoomCode;
+import dev.statewire.room.call.CallSender;
 import dev.statewire.room.connection.Connections;
 import dev.statewire.room.connection.EndedSessions;
 import dev.statewire.room.connection.Joins;
@@ -30,6 +32,7 @@ public record RoomFactory(
         Supplier<Loop> loops,
         InstantSource clock,
         Executor workers,
+        CallSender calls,
         RandomGenerator random,
         ByteBudget budget,
         Quotas quotas,
@@ -39,8 +42,8 @@ public record RoomFactory(
         boolean checksData) {
     HostedRoom create(RoomDefinition definition, RoomLease lease, Map<String, Long> charges) {
         Ledger ledger = new Ledger(quotas, lease.store().saves() ? charges : null);
-        RoomRuntime room =
-                new RoomRuntime(definition, lease.lease().address(), ledger, loops.get(), clock, workers, random);
+        RoomRuntime room = new RoomRuntime(
+                definition, lease.lease().address(), ledger, loops.get(), clock, workers, calls, random);
         StoreWriter writer = new StoreWriter(lease, room.loop(), health, definition.metrics());
         RoomPersistence persistence = new RoomPersistence(room, lease.epoch(), writer, checkpointInterval, checksData);
         RoomSupervisor supervisor = new RoomSupervisor(
@@ -53,9 +56,12 @@ public record RoomFactory(
         Connections connections = new Connections(room, lease.epoch(), budget, ended, random);
         Joins joins = new Joins(
                 definition,
+                RoomCode.of(room.name()).isPresent(),
                 room.loop(),
+                room.handlers(),
                 room.members(),
                 room.reservations(),
+                room.seating(),
                 room.idle(),
                 room.bans(),
                 ledger,

@@ -24,4 +24,9 @@ record RoomLease(RoomStore store, Lease lease, long epoch, boolean matched) impl
             store.seat(lease, ids, seated, free);
         }
     }
+
+    @Override
+    public void onIdentities(Collection<String> identities, boolean present) {
+        store.track(lease, identities, present);
+    }
 }

@@ -8,6 +8,7 @@ import dev.statewire.internal.Causes;
 import dev.statewire.internal.Text;
 import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.room.Denied;
+import dev.statewire.room.call.Creation;
 import dev.statewire.room.persistence.CheckpointReader;
 import dev.statewire.room.persistence.SavedRoom;
 import dev.statewire.room.quota.Quota;
@@ -45,6 +46,7 @@ record RoomStarter(
         RoomDefinition definition,
         RoomStore store,
         RoomStore.Here here,
+        Creation creation,
         Sponsor sponsor,
         Consumer<HostedRoom> supervise,
         Consumer<HostedRoom> admit,
@@ -90,7 +92,11 @@ record RoomStarter(
         Lease lease = here.lease();
         if (bytes == null) {
             return new Plan(
-                    new RoomLease(store, lease, store.saves() ? lease.fence() : 1, here.matched()), 0, null, false);
+                    new RoomLease(
+                            store, lease, store.saves() ? lease.fence() : 1, here.matched() || creation.matched()),
+                    0,
+                    null,
+                    false);
         }
         StoredRoom stored = StoredRoom.read(bytes);
         Checkpoint checkpoint = stored.checkpoint();
@@ -134,11 +140,16 @@ record RoomStarter(
             room.runtime.data().world().recover(true);
         }
         sponsor.made(room.runtime.ledger());
-        room.runtime.create();
+        room.runtime.create(creation);
         Reason refused = room.runtime.loop().endedBecause();
-        return refused == null
-                ? run(room, () -> {})
-                : whenLeft.apply(room).thenCompose(gone -> failedFuture(new Denied(Code.REFUSED, refused.message())));
+        if (refused == null) {
+            return run(room, () -> {});
+        }
+        Denied denied = new Denied(Code.REFUSED, refused.message());
+        // Others who wait for it may have better options.
+        Location refusal = new Location.Refused(sponsor.id(), denied);
+        boolean forAll = creation.options() == null;
+        return whenLeft.apply(room).thenCompose(gone -> forAll ? failedFuture(denied) : completedFuture(refusal));
     }
 
     private CompletableFuture<Location> restore(HostedRoom room, SavedRoom saved, RoomMemory.Load load) {

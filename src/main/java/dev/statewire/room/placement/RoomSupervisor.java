@@ -61,7 +61,8 @@ final class RoomSupervisor implements Supervisor {
     /** Lets clients in. The listener hears how the room leaves, before any of them does. */
     void open(Consumer<Phase> listener) {
         onLeaving = listener;
-        room.reservations().start(room.members().all().stream().map(Seat::id).toList(), lease);
+        room.reservations()
+                .start(room.members().all().stream().map(Seat::profile).toList(), lease);
     }
 
     /** Once the lease has lapsed nothing can be written, so the room is parked. */

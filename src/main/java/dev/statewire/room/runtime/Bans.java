@@ -48,7 +48,7 @@ public final class Bans {
             bans.values().removeIf(old -> !old.until().isAfter(loop.instant()));
             bans.put(id, ban);
         }
-        members.find(id).ifPresent(seat -> members.remove(seat, Code.BANNED.because(reason)));
+        members.withIdentity(id).forEach(seat -> members.remove(seat, Code.BANNED.because(reason)));
     }
 
     /** Whether it was banned. */

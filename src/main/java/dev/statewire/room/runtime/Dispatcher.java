@@ -1,7 +1,9 @@
 package dev.statewire.room.runtime;
 
 import dev.statewire.room.EffectFailed;
+import dev.statewire.room.NoShow;
 import dev.statewire.room.WorkFailed;
+import dev.statewire.room.call.Reply;
 import dev.statewire.room.quota.Ledger;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
@@ -13,6 +15,9 @@ import java.util.function.Consumer;
 record Dispatcher(
         Handlers handlers,
         Members members,
+        Seating seating,
+        IncomingCalls incomingCalls,
+        OutgoingCalls outgoingCalls,
         RoomWorld world,
         Timers timers,
         Ticks ticks,
@@ -33,6 +38,9 @@ record Dispatcher(
             refuse(input, "the handler failed");
         }
         ledger.rest();
+        if (handlers.followsEachInput()) {
+            handlers.runAfterEach(failure -> log.error("a handler that follows each input failed", failure));
+        }
     }
 
     private void handle(Input input) {
@@ -42,15 +50,18 @@ record Dispatcher(
             ticks.run(input);
         } else if (input instanceof Input.Event event) {
             deliver(event);
+        } else if (input instanceof Input.Called call) {
+            incomingCalls.run(call);
+        } else if (input instanceof Input.Answered answered) {
+            outgoingCalls.run(answered);
         } else if (input instanceof Input.Callback callback) {
             callback.callback().run();
         } else if (input instanceof Input.Left leave) {
             leave(leave);
+        } else if (input instanceof Input.Joined join) {
+            join(join);
         } else {
-            if (input instanceof Input.Joined join) {
-                ledger.actFor(join.seat().tab(), false);
-                setPresence(join.seat(), true);
-            } else if (input instanceof Input.Presence change) {
+            if (input instanceof Input.Presence change) {
                 setPresence(change.seat(), change.connected());
             } else if (input instanceof Input.Released release) {
                 releases.apply(release.release());
@@ -66,6 +77,8 @@ record Dispatcher(
         } else if (input instanceof Input.Joined join) {
             members.unseat(join.seat(), Code.REFUSED.because(reason));
             world.forget(join.seat());
+        } else if (input instanceof Input.Called call) {
+            call.reply().accept(Reply.rejected(reason));
         } else if (input instanceof Input.Created) {
             close.accept(Code.REFUSED.because(reason));
         }
@@ -78,6 +91,9 @@ record Dispatcher(
             throw new Refusal("the room does not handle " + message.type().name());
         }
         Seat from = message.from();
+        if (from.profile().spectator() && !seating.hearsFromSpectators(message.message())) {
+            throw new Refusal("a spectator cannot send " + message.type().name());
+        }
         try {
             ledger.receive(from.tab(), message.message());
         } catch (Refusal overQuota) {
@@ -95,10 +111,13 @@ record Dispatcher(
         if (event.timer() != null) {
             timers.cancel(event.timer());
         }
+        if (data instanceof NoShow missing && event.timer() != null && !seating.lapse(missing)) {
+            return;
+        }
         Consumer<Object> handler = handlers.forEvent(data);
         if (handler != null) {
             handler.accept(data);
-        } else if (!(data instanceof WorkFailed) && !(data instanceof EffectFailed)) {
+        } else if (!(data instanceof WorkFailed) && !(data instanceof EffectFailed) && !(data instanceof NoShow)) {
             log.warn("there is no handler for events of " + data.getClass().getName());
         }
     }
@@ -110,6 +129,19 @@ record Dispatcher(
             seat.inputs().linked(world.tick(), timers.tickRate());
         }
         world.refresh(seat);
+    }
+
+    private void join(Input.Joined join) {
+        Seat seat = join.seat();
+        ledger.actFor(seat.tab(), false);
+        setPresence(seat, true);
+        seating.arrived(seat.profile());
+        seat.joining = true;
+        try {
+            handlers.run(join);
+        } finally {
+            seat.joining = false;
+        }
     }
 
     private void leave(Input.Left leave) {

@@ -8,6 +8,7 @@ import dev.statewire.graph.GraphWriter;
 import dev.statewire.graph.Leftovers;
 import dev.statewire.room.EffectFailed;
 import dev.statewire.room.Room;
+import dev.statewire.room.call.Envelope;
 import dev.statewire.session.Refusal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -21,6 +22,8 @@ import java.util.Queue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,8 +39,12 @@ public final class Effects {
     private static final long FIRST_RETRY_NS = 250_000_000;
     private static final long MAX_RETRY_NS = 60_000_000_000L;
 
-    /** Its data is the one root of its graph, so that each attempt gets a copy of its own. */
-    public record Effect(String key, byte[] graph) {}
+    /**
+     * Its data is the one root of its graph, so that each attempt gets a copy of its own.
+     *
+     * @param call in place of that, for one of the {@link OutgoingCalls}
+     */
+    public record Effect(String key, byte[] graph, @Nullable Envelope call) {}
 
     private record Attempt(Effect effect, long retryNs) {}
 
@@ -58,6 +65,7 @@ public final class Effects {
     private final List<Attempt> unclaimed = new ArrayList<>(0);
 
     private Runnable onIdle = () -> {};
+    private Consumer<Envelope> onCallStored = call -> {};
     private long made;
     private int running;
     private boolean paused;
@@ -90,23 +98,40 @@ public final class Effects {
         if (handlers.keySet().stream().noneMatch(type -> type.isInstance(effect))) {
             throw new IllegalArgumentException(
                     "no onEffect takes a " + effect.getClass().getName());
-        } else if (loop.hasMoved()) {
+        }
+        store(key -> {
+            try (GraphWriter graph = new GraphWriter(new Leftovers(), data.report())) {
+                graph.add(effect, "an effect");
+                return new Effect(key, graph.toBytes(), null);
+            }
+        });
+    }
+
+    void addCall(Function<String, Envelope> withKey) {
+        store(key -> new Effect(key, new byte[0], withKey.apply(key)));
+    }
+
+    private void store(Function<String, Effect> withKey) {
+        if (loop.hasMoved()) {
             throw new IllegalStateException("the room is stored already, so onMove is too late for an effect");
         } else if (inputs.isShut()) {
             return; // A replay has the results.
         } else if (pending.size() >= MAX_PENDING) {
             throw new Refusal("the room has " + MAX_PENDING + " effects that are not done");
         }
-        try (GraphWriter graph = new GraphWriter(new Leftovers(), data.report())) {
-            graph.add(effect, "an effect");
-            restore(new Effect(data.world().run() + "-" + ++made, graph.toBytes()));
-        }
+        restore(withKey.apply(data.world().run() + "-" + ++made));
+    }
+
+    void onCallStored(Consumer<Envelope> listener) {
+        onCallStored = listener;
     }
 
     /** It runs once the room is stored with it. */
     public void restore(Effect effect) {
         pending.put(effect.key(), effect);
-        gate.await(() -> loop.execute(() -> start(new Attempt(effect, FIRST_RETRY_NS))));
+        Envelope call = effect.call();
+        gate.await(() -> loop.execute(
+                call == null ? () -> start(new Attempt(effect, FIRST_RETRY_NS)) : () -> onCallStored.accept(call)));
     }
 
     private void start(Attempt attempt) {
@@ -185,15 +210,19 @@ public final class Effects {
         }
     }
 
-    /** The effect goes in the same commit as all that its result does, so the room hears that once. */
     private void done(String key, @Nullable Object result, LongAdder count) {
-        boolean serves = loop.serves();
         running--;
         count.increment();
+        end(key, result == null ? null : new Input.Event(result));
+    }
+
+    /** The effect goes in the same commit as all that its result does, so the room hears that once. */
+    void end(String key, @Nullable Input result) {
+        boolean serves = loop.serves();
         pending.remove(key);
         gate.request(0);
         if (serves && result != null) {
-            inputs.addNow(new Input.Event(result));
+            inputs.addNow(result);
         }
         startReady();
     }
@@ -231,7 +260,7 @@ public final class Effects {
 
     public void dropUnclaimed() {
         pending.values().stream()
-                .filter(effect -> bind(rootOf(effect)) == null)
+                .filter(effect -> effect.call() == null && bind(rootOf(effect)) == null)
                 .forEach(effect -> pending.remove(effect.key()));
         unclaimed.clear();
     }

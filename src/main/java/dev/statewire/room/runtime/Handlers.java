@@ -19,6 +19,7 @@ public final class Handlers {
     private final Map<Class<?>, Consumer<Object>> events = new LinkedHashMap<>();
     private final Map<Class<?>, Step<Object>> steps = new HashMap<>();
     private final List<Runnable> moved = new ArrayList<>();
+    private final List<Runnable> afterEach = new ArrayList<>(0);
 
     /** For any kind but messages and events, which go by their type. */
     public <I extends Input> void on(Class<I> kind, Consumer<I> handler) {
@@ -43,6 +44,10 @@ public final class Handlers {
         moved.add(handler);
     }
 
+    public void afterEach(Runnable handler) {
+        afterEach.add(handler);
+    }
+
     public boolean handles(Class<? extends Input> kind) {
         return byKind.containsKey(kind);
     }
@@ -52,9 +57,21 @@ public final class Handlers {
     }
 
     void runMoved(Consumer<Throwable> onFailure) {
-        for (Runnable handler : moved) {
+        runEach(moved, onFailure);
+    }
+
+    boolean followsEachInput() {
+        return !afterEach.isEmpty();
+    }
+
+    void runAfterEach(Consumer<Throwable> onFailure) {
+        runEach(afterEach, onFailure);
+    }
+
+    private static void runEach(List<Runnable> handlers, Consumer<Throwable> onFailure) {
+        for (int i = 0; i < handlers.size(); i++) {
             try {
-                handler.run();
+                handlers.get(i).run();
             } catch (Throwable failure) {
                 onFailure.accept(failure);
             }

@@ -7,6 +7,7 @@ import dev.statewire.transport.internal.Alarm;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -62,7 +63,7 @@ public final class IdleTimeout {
         if (emptySince != null && !emptySince.equals(ALWAYS) && sleeps()) {
             awake = awake.minus(Duration.between(emptySince, loop.wallClock()));
         } else {
-            emptySince = emptySince == null && reservations.taken() == 0 ? loop.wallClock() : emptySince;
+            emptySince = emptySince == null && reservations.hasNobody() ? loop.wallClock() : emptySince;
             keptUntilNs = loop.after(inAnyCase);
         }
         alarm.ringBy(Math.max(loop.after(forFirst), loop.after(awake)));
@@ -77,9 +78,22 @@ public final class IdleTimeout {
         emptySince = null;
     }
 
+    /** A call may have brought what is worth keeping, and one that has woken the room may be followed by more. */
+    public void called() {
+        emptySince = ALWAYS.equals(emptySince) ? loop.wallClock() : emptySince;
+        if (sleeps()) {
+            reservations.want();
+        }
+    }
+
     /** Gives a reservation back, and begins to wait if it was the last. */
-    public void release(String id) {
-        if (reservations.release(id)) {
+    public void release(MemberProfile who) {
+        release(() -> reservations.release(who.id(), who.spectator()));
+    }
+
+    /** @param giveBack says whether it has left the room empty */
+    void release(BooleanSupplier giveBack) {
+        if (giveBack.getAsBoolean()) {
             emptySince = Objects.requireNonNullElseGet(emptySince, loop::wallClock);
             alarm.cancel();
             alarm.ringBy(loop.after(type.keepEmpty()));

@@ -2,8 +2,11 @@ package dev.statewire.room.runtime;
 
 import dev.statewire.endpoint.MessageType;
 import dev.statewire.replication.ReleaseFrame;
+import dev.statewire.room.call.Envelope;
+import dev.statewire.room.call.Reply;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Undelivered;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Everything that makes a room's code run. Inputs pass one at a time, in order, through {@link InputQueue}. */
@@ -17,6 +20,9 @@ public sealed interface Input {
     /** The member's link died, or the member came back. */
     record Presence(Seat seat, boolean connected) implements Input {}
 
+    /** A new client goes on as the member. */
+    record TakenOver(Seat seat) implements Input {}
+
     record Left(Seat seat, Reason reason) implements Input {}
 
     /** From a member; {@code request} is the id to reply to, if it asked for a reply. */
@@ -28,6 +34,12 @@ public sealed interface Input {
             this(data, null);
         }
     }
+
+    /** From the backend or another room, as JSON. */
+    record Called(String type, String body, Consumer<Reply> reply) implements Input {}
+
+    /** One of the room's own calls has ended. */
+    record Answered(Envelope call, Reply reply) implements Input {}
 
     record Tick() implements Input {}
 

@@ -9,4 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param connectMessage null when the endpoint has none
  */
 public record MemberProfile(
-        String id, String name, boolean guest, @Nullable Object connectMessage) {}
+        String id,
+        String name,
+        boolean guest,
+        boolean spectator,
+        @Nullable Object connectMessage) {}

@@ -13,6 +13,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +40,8 @@ public final class Members {
     private final Flusher flusher;
     private final Metrics metrics;
     private final Ledger ledger;
-    private final Consumer<String> onSeatFree;
+    private final UnaryOperator<String> identityOf;
+    private final Consumer<MemberProfile> onSeatFree;
     private final Function<Seat, Member<?, ?>> newMember;
     private final Map<String, Seat> byId = new LinkedHashMap<>();
     private final Map<String, SentVersions> departed = new LinkedHashMap<>(0);
@@ -55,6 +57,7 @@ public final class Members {
 
     private final List<Seat> touched = new ArrayList<>(0);
     private final Consumer<Seat> onTouch = this::touch;
+    private int spectators;
     private long joins;
     private List<Rollback> rollbacks = List.of();
 
@@ -63,15 +66,16 @@ public final class Members {
             InputQueue inputs,
             Flusher flusher,
             OutputGate gate,
-            Metrics metrics,
+            RoomDefinition definition,
             Ledger ledger,
-            Consumer<String> onSeatFree,
+            Consumer<MemberProfile> onSeatFree,
             Function<Seat, Member<?, ?>> newMember) {
         this.loop = loop;
         this.gate = gate;
         this.inputs = inputs;
         this.flusher = flusher;
-        this.metrics = metrics;
+        this.metrics = definition.metrics();
+        this.identityOf = definition::identityOf;
         this.ledger = ledger;
         this.onSeatFree = onSeatFree;
         this.newMember = newMember;
@@ -87,6 +91,18 @@ public final class Members {
 
     public Optional<Seat> find(String id) {
         return Optional.ofNullable(byId.get(id));
+    }
+
+    /** Several only if the room keeps duplicates separate. */
+    List<Seat> withIdentity(String identity) {
+        return all().stream()
+                .filter(seat -> seat.tab().account().id().equals(identity))
+                .toList();
+    }
+
+    /** How many are no spectators. */
+    public int players() {
+        return byId.size() - spectators;
     }
 
     /** Empty if the member who made this request has left. */
@@ -122,10 +138,16 @@ public final class Members {
 
     public Seat add(MemberProfile profile, long number) {
         Seat seat = new Seat(
-                profile, number, ledger.seat(profile.id(), profile.connectMessage()), flusher, onTouch, newMember);
+                profile,
+                number,
+                ledger.seat(identityOf.apply(profile.id()), profile.connectMessage()),
+                flusher,
+                onTouch,
+                newMember);
         seat.change();
         metrics.joins.increment();
         byId.put(seat.id(), seat);
+        spectators += profile.spectator() ? 1 : 0;
         list = null;
         return seat;
     }
@@ -169,6 +191,7 @@ public final class Members {
         }
         metrics.count(why.code());
         byId.remove(seat.id());
+        spectators -= seat.profile().spectator() ? 1 : 0;
         list = null;
         if (seat.sent != null) {
             departed.put(seat.id(), seat.sent);
@@ -180,7 +203,7 @@ public final class Members {
         ledger.unseat(seat.tab());
         leaving.add(seat);
         inputs.afterInput(leaving::clear);
-        onSeatFree.accept(seat.id());
+        onSeatFree.accept(seat.profile());
         return true;
     }
 

@@ -6,55 +6,87 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Who holds a room's seats: its members, and the clients on their way in. Safe for any thread, so the limit holds under
- * any number of concurrent joins, and a room cannot close for being empty while someone is coming.
+ * Who holds a place in a room: its members, the clients on their way in, and those for whom a seat is reserved. Safe for
+ * any thread, so the limits hold under any number of concurrent joins, and a room cannot close for being empty while
+ * someone is coming.
  */
 public final class Reservations {
-    /** Hears, in order and under the lock, that these ids now hold a seat or do not, how many do, and how many more may come. */
-    @FunctionalInterface
+    /** Hears in order, and under the lock. */
     public interface Listener {
+        /** These ids now hold a seat or do not; so many do, and so many more may come. */
         void onSeats(Collection<String> ids, boolean seated, int taken, int free);
+
+        /** These identities now hold a place of any kind, or hold none. */
+        void onIdentities(Collection<String> identities, boolean present);
     }
 
-    private final int limit;
-
-    /** Counts, by identity, the member and the joins under way: one replaces the other. */
+    private final UnaryOperator<String> identityOf;
+    /** Each counts, by id, the member and the joins under way: one replaces the other. */
     private final Map<String, Integer> seats = new HashMap<>();
 
+    private final Map<String, Integer> spectators = new HashMap<>(0);
+    /** Counts the ids in both. */
+    private final Map<String, Integer> identities = new HashMap<>(0);
     /** Null unless the room takes clients. */
     private @Nullable Listener listener;
 
+    private int limit;
+    private int spectatorLimit;
     private boolean open = true;
     private boolean pinned;
-
+    /** Whether it waits for its first member. */
+    private boolean awaited;
     /** Whether the application has asked for the room since it last tried to end for being empty. */
     private boolean wanted;
 
-    Reservations(int limit) {
+    Reservations(int limit, UnaryOperator<String> identityOf) {
         this.limit = limit;
+        this.identityOf = identityOf;
     }
 
     /** Begins to take clients, beside these members. */
-    public synchronized void start(List<String> members, Listener vacancies) {
+    public synchronized void start(List<MemberProfile> members, Listener vacancies) {
+        members.forEach(member -> add(member.id(), member.spectator()));
         listener = vacancies;
-        members.forEach(id -> seats.put(id, 1));
-        report(members, true);
+        report(List.copyOf(seats.keySet()), true);
+        vacancies.onIdentities(List.copyOf(identities.keySet()), true);
     }
 
-    /** Holds a seat for {@code id} until {@link #release}; false if the room has ended. */
-    public synchronized boolean reserve(String id) throws Denied {
+    /** Holds a place until {@link #release}; false if the room has ended. */
+    public synchronized boolean reserve(String id, boolean spectator) throws Denied {
         if (listener == null) {
             return false;
-        } else if (seats.size() >= limit && !seats.containsKey(id)) {
+        } else if (spectator && spectators.size() >= spectatorLimit && !spectators.containsKey(id)) {
+            throw spectatorLimit == 0
+                    ? new Denied(Code.REFUSED, "the room takes no spectators")
+                    : new Denied(Code.FULL, "all " + spectatorLimit + " places for spectators are taken");
+        } else if (!spectator && seats.size() >= limit && !seats.containsKey(id)) {
             decline(id);
             throw new Denied(Code.FULL, "all " + limit + " seats are taken");
         }
-        seats.merge(id, 1, Integer::sum);
-        report(List.of(id), true);
+        add(id, spectator);
         return true;
+    }
+
+    /** Holds a seat, whatever the limit. */
+    synchronized void hold(String id) {
+        add(id, false);
+    }
+
+    private void add(String id, boolean spectator) {
+        String identity = identityOf.apply(id);
+        if ((spectator ? spectators : seats).merge(id, 1, Integer::sum) == 1
+                && identities.merge(identity, 1, Integer::sum) == 1
+                && listener != null) {
+            listener.onIdentities(List.of(identity), true);
+        }
+        if (!spectator) {
+            report(List.of(id), true);
+        }
     }
 
     /** Says that a client who was sent here will not come. */
@@ -65,15 +97,56 @@ public final class Reservations {
     }
 
     /** Gives one reservation back, and says whether that leaves a running room empty. */
-    synchronized boolean release(String id) {
-        if (seats.computeIfPresent(id, (same, count) -> count == 1 ? null : count - 1) == null) {
-            report(List.of(id), false);
+    synchronized boolean release(String id, boolean spectator) {
+        if (takeLast(spectator ? spectators : seats, id)) {
+            String identity = identityOf.apply(id);
+            if (takeLast(identities, identity) && listener != null) {
+                listener.onIdentities(List.of(identity), false);
+            }
+            if (!spectator) {
+                report(List.of(id), false);
+            }
         }
-        return listener != null && seats.isEmpty();
+        return isEmpty();
+    }
+
+    private static boolean takeLast(Map<String, Integer> counts, String key) {
+        return counts.computeIfPresent(key, (same, count) -> count == 1 ? null : count - 1) == null;
+    }
+
+    /** Says whether that leaves a running room empty. */
+    synchronized boolean setAwaited(boolean awaited) {
+        this.awaited = awaited;
+        return isEmpty();
+    }
+
+    private boolean isEmpty() {
+        return listener != null && identities.isEmpty() && !awaited;
     }
 
     synchronized int taken() {
         return seats.size();
+    }
+
+    synchronized boolean hasNobody() {
+        return identities.isEmpty();
+    }
+
+    public synchronized boolean has(String identity) {
+        return identities.containsKey(identity);
+    }
+
+    public synchronized int limit() {
+        return limit;
+    }
+
+    synchronized void setLimit(int limit) {
+        this.limit = limit;
+        report(List.of(), true);
+    }
+
+    synchronized void setSpectatorLimit(int most) {
+        spectatorLimit = Math.max(0, most);
     }
 
     /** Whether clients who ask for any room may be sent here. */
@@ -104,7 +177,7 @@ public final class Reservations {
     }
 
     synchronized boolean isUnused() {
-        return listener != null && !pinned && seats.isEmpty();
+        return isEmpty() && !pinned;
     }
 
     synchronized boolean closeIfUnused() {
@@ -120,14 +193,17 @@ public final class Reservations {
     synchronized void close(boolean moved) {
         if (listener != null && !moved) {
             listener.onSeats(List.copyOf(seats.keySet()), false, 0, 0);
+            listener.onIdentities(List.copyOf(identities.keySet()), false);
         }
         listener = null;
         seats.clear();
+        spectators.clear();
+        identities.clear();
     }
 
     private void report(List<String> ids, boolean seated) {
         if (listener != null) {
-            listener.onSeats(ids, seated, seats.size(), open ? limit - seats.size() : 0);
+            listener.onSeats(ids, seated, seats.size(), open ? Math.max(0, limit - seats.size()) : 0);
         }
     }
 }

@@ -1,17 +1,24 @@
 package dev.statewire.room.runtime;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.statewire.endpoint.Channel;
 import dev.statewire.endpoint.Codec;
 import dev.statewire.endpoint.Endpoint;
+import dev.statewire.internal.Sha256;
+import dev.statewire.room.Companion;
+import dev.statewire.room.Duplicates;
 import dev.statewire.room.Limits;
 import dev.statewire.room.RoomType;
 import dev.statewire.session.internal.Handshake.ChannelInfo;
 import dev.statewire.session.internal.Messages;
 import dev.statewire.world.internal.Schema;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /**
  * A room type, with what is worked out once for all its rooms.
@@ -24,6 +31,8 @@ public record RoomDefinition(
         RoomType<?, ?> type,
         Endpoint<?, ?> endpoint,
         Limits limits,
+        Duplicates duplicates,
+        List<Companion<?, ?>> companions,
         Messages messages,
         Codec connectCodec,
         Schema schema,
@@ -32,6 +41,23 @@ public record RoomDefinition(
         RoomLog.Throttles logs,
         Map<String, Integer> typeChannels,
         Map<Integer, ChannelInfo> channels) {
+
+    private static final int CLIENT_CHARS = 12;
+    private static final Pattern CLIENT_SUFFIX = Pattern.compile("#[0-9a-f]{" + CLIENT_CHARS + "}$");
+
+    /** The id that the client with this identity and key has as a member. */
+    public String memberId(String identity, String key) {
+        return duplicates == Duplicates.SEPARATE
+                ? identity + "#" + Sha256.hex(key.getBytes(UTF_8)).substring(0, CLIENT_CHARS)
+                : identity;
+    }
+
+    /** The way back, for quotas and bans. */
+    public String identityOf(String memberId) {
+        return duplicates == Duplicates.SEPARATE
+                ? CLIENT_SUFFIX.matcher(memberId).replaceFirst("")
+                : memberId;
+    }
 
     /** Channel 2 as the endpoint has set it up. */
     public Channel control() {
@@ -57,6 +83,8 @@ public record RoomDefinition(
                 type,
                 endpoint,
                 limits,
+                type.duplicates().orElseGet(limits::duplicates),
+                List.copyOf(type.companions()),
                 new Messages(endpoint.down(), endpoint.up(), endpoint.codec().withMaxNesting(limits.nesting())),
                 Codec.json().withMaxNesting(limits.nesting()),
                 Schema.of(endpoint.components()),

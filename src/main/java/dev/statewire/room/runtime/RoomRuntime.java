@@ -8,9 +8,12 @@ import dev.statewire.replication.ReleaseFrame;
 import dev.statewire.room.Member;
 import dev.statewire.room.Room;
 import dev.statewire.room.RoomHandle;
+import dev.statewire.room.call.CallSender;
+import dev.statewire.room.call.Creation;
 import dev.statewire.room.quota.Ledger;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
+import dev.statewire.session.Refusal;
 import dev.statewire.transport.Loop;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,6 +49,10 @@ public final class RoomRuntime {
     private final Bans bans;
     private final Mailbox mailbox;
     private final Effects effects;
+    private final RoomParameters parameters;
+    private final Seating seating;
+    private final IncomingCalls incomingCalls;
+    private final OutgoingCalls outgoingCalls;
     private final Dispatcher dispatcher;
     private final RoomHandle handle;
     private RoomObserver observer = RoomObserver.NONE;
@@ -59,6 +66,7 @@ public final class RoomRuntime {
             Loop thread,
             InstantSource clock,
             Executor workers,
+            CallSender sender,
             RandomGenerator random) {
         this.definition = definition;
         this.ledger = ledger;
@@ -67,11 +75,11 @@ public final class RoomRuntime {
         log = new RoomLog(address, thread, definition.logs());
         inputs = new InputQueue(loop, this::dispatch, () -> observer.afterInput());
         gate = new OutputGate(definition.limits(), () -> observer.onCommitNeeded());
-        reservations = new Reservations(definition.type().seats());
+        reservations = new Reservations(definition.type().seats(), definition::identityOf);
         idle = new IdleTimeout(
                 loop, reservations, definition, gate, this::isBusy, () -> supervisor.onSleep(), this::close);
         Flusher flusher = new Flusher(loop, nowNs -> data().world().versions().publish(nowNs), metrics.bytesOut);
-        members = new Members(loop, inputs, flusher, gate, metrics, ledger, idle::release, this::memberAt);
+        members = new Members(loop, inputs, flusher, gate, definition, ledger, idle::release, this::memberAt);
         Timers timers = new Timers(loop, inputs, () -> releases().admit());
         releases = new FeedRelease(loop, inputs, timers, members);
         Consumer<String> report = problem -> definition.reports().report(address, problem);
@@ -82,8 +90,25 @@ public final class RoomRuntime {
         bans = new Bans(loop, data.states(), members);
         mailbox = new Mailbox(loop, inputs, members, log, workers, () -> observer.onChange());
         effects = new Effects(loop, inputs, gate, data, log, workers, metrics);
+        parameters = new RoomParameters(data.states(), definition.endpoint());
+        seating = new Seating(definition.type().seats(), loop, timers, members, reservations, idle, parameters);
+        incomingCalls = new IncomingCalls(definition, loop, inputs, gate, members);
+        outgoingCalls = new OutgoingCalls(
+                loop, gate, effects, log, sender, definition.limits().maxMessageBytes());
         Ticks ticks = new Ticks(thread, handlers, members, world, ledger, metrics, log);
-        dispatcher = new Dispatcher(handlers, members, world, timers, ticks, releases, ledger, log, this::close);
+        dispatcher = new Dispatcher(
+                handlers,
+                members,
+                seating,
+                incomingCalls,
+                outgoingCalls,
+                world,
+                timers,
+                ticks,
+                releases,
+                ledger,
+                log,
+                this::close);
         Inspector inspector = new Inspector(members, world, timers, ticks);
         handle = new LocalHandle(address, loop, mailbox, members, reservations, inspector, this::observer, this::close);
     }
@@ -104,10 +129,17 @@ public final class RoomRuntime {
     }
 
     /** Sets a new room up. If its code fails or refuses, the room has ended afterwards. */
-    public void create() {
-        idle.restore(IdleTimeout.ALWAYS);
+    public void create(Creation creation) {
+        idle.restore(creation.awaited() ? loop.wallClock() : IdleTimeout.ALWAYS);
+        parameters.create(creation);
+        if (creation.awaited()) {
+            seating.awaitFirstMember();
+        }
         try {
             setUp();
+        } catch (Refusal refusal) {
+            close(Code.REFUSED.because(String.valueOf(refusal.getMessage())), false);
+            return;
         } catch (Throwable failure) {
             log.error("its set-up failed", failure);
             close(Code.REFUSED.because("the room could not be set up"));
@@ -119,7 +151,10 @@ public final class RoomRuntime {
 
     /** Runs the room type's own set-up, and throws whatever that throws. */
     public void setUp() {
+        parameters.restore();
+        definition.companions().forEach(companion -> companion.attach(new Room<>(this)));
         definition.type().setUp(new Room<>(this));
+        seating.setUpEnded();
         bans.restore();
         data.states().setUpEnded();
         data.world().setUpEnded();
@@ -128,7 +163,10 @@ public final class RoomRuntime {
     /** Has the ledger count what the room holds, once it is made or restored. */
     public void measure() {
         ledger.start(
-                () -> List.of(data.ownObjects(), effects.pending().values()),
+                () -> List.of(
+                        data.ownObjects(),
+                        effects.pending().values(),
+                        incomingCalls.receipts().byKey().values()),
                 data.world().store().nextId);
     }
 
@@ -247,6 +285,22 @@ public final class RoomRuntime {
 
     public Bans bans() {
         return bans;
+    }
+
+    public RoomParameters parameters() {
+        return parameters;
+    }
+
+    public Seating seating() {
+        return seating;
+    }
+
+    public IncomingCalls incomingCalls() {
+        return incomingCalls;
+    }
+
+    public OutgoingCalls outgoingCalls() {
+        return outgoingCalls;
     }
 
     public Handlers handlers() {

@@ -17,6 +17,7 @@ import dev.statewire.room.quota.Ledger;
 import dev.statewire.session.internal.Handshake;
 import dev.statewire.session.internal.Handshake.Hello;
 import dev.statewire.transport.Link;
+import dev.statewire.world.Audience;
 import dev.statewire.world.Entity;
 import dev.statewire.world.Player;
 import dev.statewire.world.World;
@@ -213,7 +214,8 @@ public final class RoomWorld {
 
     public Entity entityOf(Seat seat) {
         if (seat.entity == null) {
-            seat.entity = world.spawn(player(seat));
+            seat.entity =
+                    seat.profile().spectator() ? world.spawn(Audience.only(seat.id())) : world.spawn(player(seat));
             seat.change();
             store.transactions.keep(requireNonNull(store.row(seat.entity.id())));
         }
@@ -222,7 +224,7 @@ public final class RoomWorld {
 
     /** Brings the member's entity in line with its presence. It is made here if clients are to see it. */
     void refresh(Seat seat) {
-        if (seat.entity != null ? world.exists(seat.entity) : publisher != null) {
+        if (!seat.profile().spectator() && (seat.entity != null ? world.exists(seat.entity) : publisher != null)) {
             world.set(entityOf(seat), player(seat));
         }
     }

@@ -38,6 +38,12 @@ public final class Seat {
     /** As the room's inputs have told it, so that a replay sees the same. */
     boolean connected = true;
 
+    /** Whether the room's {@code onJoin} is running for it. */
+    boolean joining;
+
+    /** Whether that has sent it something of its own, which a client that took it over would lack. */
+    private boolean greeted;
+
     /** Whether the next commit looks at it, whether that finds the member itself changed, and whether any has had it. */
     boolean touched;
 
@@ -105,9 +111,19 @@ public final class Seat {
         return connected;
     }
 
-    public void restore(@Nullable Entity saved, boolean wasConnected) {
+    public void restore(@Nullable Entity saved, boolean wasConnected, boolean wasGreeted) {
         entity = saved;
         connected = wasConnected;
+        greeted = wasGreeted;
+    }
+
+    /** The room's code is sending something to this member alone. */
+    public void addressed() {
+        greeted |= joining;
+    }
+
+    public boolean wasGreeted() {
+        return greeted;
     }
 
     /** Its connection has something for the next commit. */

@@ -88,6 +88,11 @@ public final class TickInputs {
         return published;
     }
 
+    /** The highest that has come, applied or not. */
+    public long lastNumber() {
+        return waiting.stream().mapToLong(next -> next.input().stamp().number()).reduce(appliedNumber, Math::max);
+    }
+
     public long late() {
         return late;
     }

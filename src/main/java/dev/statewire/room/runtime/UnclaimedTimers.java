@@ -2,6 +2,7 @@ package dev.statewire.room.runtime;
 
 import dev.statewire.graph.Binder;
 import dev.statewire.room.EffectFailed;
+import dev.statewire.room.NoShow;
 import dev.statewire.room.WorkFailed;
 import java.time.Instant;
 import java.util.List;
@@ -59,7 +60,7 @@ public final class UnclaimedTimers {
 
     /** A stored event, as a type that the room handles. */
     public Optional<?> event(@Nullable Object root) {
-        return Stream.concat(handled.stream(), Stream.of(WorkFailed.class, EffectFailed.class))
+        return Stream.concat(handled.stream(), Stream.of(WorkFailed.class, EffectFailed.class, NoShow.class))
                 .<Class<?>>map(type -> binder.classOf(root, type))
                 .filter(Objects::nonNull)
                 .findFirst()

@@ -1,10 +1,15 @@
 package dev.statewire.server.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.statewire.internal.Text;
 import io.vertx.core.Handler;
+import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.net.HostAndPort;
 import io.vertx.ext.web.RoutingContext;
 import io.vertx.ext.web.handler.BodyHandler;
+import java.io.IOException;
 import java.net.SocketAddress;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -46,6 +51,13 @@ public final class Requests {
     private static String belowRoot(RoutingContext context, String path) {
         String root = Objects.requireNonNullElse(context.mountPoint(), "").replaceFirst("/$", "");
         return path.startsWith(root) ? path.substring(root.length()) : path;
+    }
+
+    /** The body as UTF-8, though it came with a byte-order mark or as UTF-16. An empty one is an empty object. */
+    public static byte[] jsonBody(RoutingContext context) throws IOException {
+        Buffer body = context.body().buffer();
+        String text = body == null ? "" : Text.decodeExactly(body.getBytes());
+        return (text.isBlank() ? "{}" : text).getBytes(UTF_8);
     }
 
     /** Reads a body of at most this size. One that does not come in time is given up. */

@@ -1,6 +1,7 @@
 package dev.statewire.session.internal;
 
 import dev.statewire.session.Call.Outcome;
+import dev.statewire.session.Status;
 import dev.statewire.transport.internal.Alarm;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -48,6 +49,13 @@ final class Calls {
 
     void failAll(String reason, Executor callbacks) {
         List.copyOf(waiting).forEach(call -> fail(call, Outcome.UNKNOWN, reason, callbacks));
+    }
+
+    void failDelivered(String reason, Executor callbacks) {
+        waiting.stream()
+                .filter(call -> call.request.status() == Status.DELIVERED)
+                .toList()
+                .forEach(call -> fail(call, Outcome.UNKNOWN, reason, callbacks));
     }
 
     long deadlineNs() {

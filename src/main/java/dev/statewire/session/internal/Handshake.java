@@ -1,6 +1,7 @@
 package dev.statewire.session.internal;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.endpoint.Channel;
@@ -27,6 +28,9 @@ public final class Handshake {
     /** That of answering {@code expiring} with {@code renew}. */
     public static final String RENEW = "renew";
 
+    /** That of going on with a session which another client began. */
+    public static final String TAKE_OVER = "take-over";
+
     private Handshake() {}
 
     @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -37,8 +41,12 @@ public final class Handshake {
             @Nullable String token,
             @Nullable JsonNode connect,
             @Nullable Boolean create,
+            @Nullable JsonNode options,
+            @Nullable Visibility make,
+            @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean spectate,
             @Nullable String key,
             long generation,
+            @JsonInclude(JsonInclude.Include.NON_DEFAULT) boolean returning,
             @Nullable Resume resume,
             @Nullable Replica replica,
             @Nullable String release,
@@ -51,21 +59,71 @@ public final class Handshake {
         public Hello forRoom() {
             List<@Nullable String> known = can == null
                     ? null
-                    : Stream.<@Nullable String>of(WTF8, RENEW)
+                    : Stream.<@Nullable String>of(WTF8, RENEW, TAKE_OVER)
                             .filter(can::contains)
                             .toList();
             return new Hello(
-                    wire, version, codec, null, null, create, key, generation, resume, replica, release, known);
+                    wire,
+                    version,
+                    codec,
+                    null,
+                    null,
+                    create,
+                    null,
+                    make,
+                    spectate,
+                    key,
+                    generation,
+                    returning,
+                    resume,
+                    replica,
+                    release,
+                    known);
         }
 
         public Hello withKey(String given) {
             return new Hello(
-                    wire, version, codec, token, connect, create, given, generation, resume, replica, release, can);
+                    wire,
+                    version,
+                    codec,
+                    token,
+                    connect,
+                    create,
+                    options,
+                    make,
+                    spectate,
+                    given,
+                    generation,
+                    returning,
+                    resume,
+                    replica,
+                    release,
+                    can);
         }
 
         @Override
         public String toString() {
             return "Hello";
+        }
+    }
+
+    /** Of a room that a hello asks to have made. */
+    public enum Visibility {
+        @JsonProperty("public")
+        PUBLIC,
+        @JsonProperty("private")
+        PRIVATE
+    }
+
+    /**
+     * Where a session that another client began has got to.
+     *
+     * @param sent by channel, the number after which the server's messages go on
+     * @param input the number of the last stamped input
+     */
+    public record Inherited(Map<Integer, Long> sent, long input) {
+        public Inherited {
+            sent = sent == null ? Map.of() : sent;
         }
     }
 
@@ -88,6 +146,7 @@ public final class Handshake {
             @Nullable Map<Integer, Long> saved,
             @Nullable Map<Integer, Long> rewind,
             @Nullable Long rewindTick,
+            @Nullable Inherited inherited,
             Map<String, Integer> types,
             Map<Integer, ChannelInfo> channels,
             int maxMessageBytes,

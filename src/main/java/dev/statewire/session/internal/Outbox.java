@@ -226,6 +226,26 @@ final class Outbox {
         }
     }
 
+    Map<Integer, Long> released() {
+        Map<Integer, Long> numbers = new TreeMap<>();
+        for (SendBuffer buffer : buffers) {
+            if (buffer.channel.isReliable() && buffer.released > 0) {
+                numbers.put(buffer.channel.id(), buffer.released);
+            }
+        }
+        return numbers;
+    }
+
+    /** Before anything is written. What waits gets the numbers that follow. */
+    void beginAfter(Map<Integer, Long> numbers) {
+        for (SendBuffer buffer : buffers) {
+            if (buffer.channel.isReliable()) {
+                buffer.released = numbers.getOrDefault(buffer.channel.id(), 0L);
+                buffer.confirmed = buffer.written = buffer.everWritten = buffer.released;
+            }
+        }
+    }
+
     void linkLost() {
         withdraw(message -> !message.channel.isReliable(), Failure.NO_LINK);
         for (SendBuffer buffer : buffers) {

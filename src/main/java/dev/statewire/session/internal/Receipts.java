@@ -171,6 +171,21 @@ final class Receipts {
         }
     }
 
+    /** Gives up on the numbers that are missing, since their sender has gone. */
+    void closeGaps() {
+        for (Receipt receipt : receipts) {
+            if (receipt.ahead != null) {
+                receipt.upTo = receipt.ahead.last();
+                receipt.ahead = null;
+                receipt.dirty = true;
+            }
+        }
+    }
+
+    void beginAfter(Map<Integer, Long> numbers) {
+        numbers.forEach((channel, number) -> of(channel).upTo = number);
+    }
+
     void gate() {
         gated = true;
     }

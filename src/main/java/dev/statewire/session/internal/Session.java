@@ -272,6 +272,26 @@ public final class Session {
         listener.onFlushNeeded();
     }
 
+    /** Gives the session to a client who knows nothing of it. What the last one had confirmed will get no answer. */
+    public void changeHands() {
+        unlink();
+        receipts.closeGaps();
+        if (calls != null) {
+            calls.failDelivered("another client has taken the session over", listener);
+        }
+    }
+
+    /** By channel, the number after which such a client's messages begin. */
+    public Map<Integer, Long> released() {
+        return outbox.released();
+    }
+
+    /** For such a client, before its first link: goes on after these numbers, each way. */
+    public void inherit(Map<Integer, Long> outbound, Map<Integer, Long> inbound) {
+        outbox.beginAfter(outbound);
+        receipts.beginAfter(inbound);
+    }
+
     public void unlink() {
         linked = false;
         ping = NO_PING;

@@ -12,6 +12,7 @@ import dev.statewire.transport.internal.VirtualLoop;
 import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 
 class StoreWriterTest {
@@ -19,8 +20,11 @@ class StoreWriterTest {
 
     private final VirtualLoop loop = new VirtualLoop();
     private final StoreHealth health = new StoreHealth();
-    private final RoomStore store =
-            new LocalStore(new MemoryStorage(new HashMap<>(), () -> false), loop, loop, InstantSource.system());
+    private final RoomStore store = new LocalStore(
+            new MemoryStorage(new HashMap<>(), new AtomicReference<>(), () -> false),
+            loop,
+            loop,
+            InstantSource.system());
 
     private boolean succeeds(CompletableFuture<?> call) {
         assertThat(loop.runUntil(call::isDone, 1)).isTrue();

@@ -7,6 +7,8 @@ import dev.statewire.endpoint.Endpoint;
 import dev.statewire.room.Limits;
 import dev.statewire.room.Room;
 import dev.statewire.room.RoomType;
+import dev.statewire.room.call.CallSender;
+import dev.statewire.room.call.Creation;
 import dev.statewire.room.quota.Ledger;
 import dev.statewire.room.quota.Quotas;
 import dev.statewire.session.Reason.Code;
@@ -33,6 +35,7 @@ class RoomObserverTest implements RoomObserver, Supervisor {
             thread,
             InstantSource.system(),
             thread,
+            CallSender.NONE,
             new SplittableRandom(1));
     private boolean evicted;
 
@@ -44,7 +47,7 @@ class RoomObserverTest implements RoomObserver, Supervisor {
     @BeforeEach
     void create() {
         runtime.reportTo(this, this);
-        runtime.create();
+        runtime.create(Creation.PLAIN);
         seen.clear();
     }
 
@@ -90,7 +93,7 @@ class RoomObserverTest implements RoomObserver, Supervisor {
 
     @Test
     void aCloseIsAnnouncedBeforeAnyoneLeavesAndConfirmedAfterTheLastInput() {
-        runtime.members().add(new MemberProfile("ann", "Ann", false, null));
+        runtime.members().add(new MemberProfile("ann", "Ann", false, false, null));
         runtime.close(Code.ROOM_CLOSED.because("it is over"));
 
         assertThat(seen).containsExactly("closing", "end", "before Left", "after", "before Closed", "after", "closed");

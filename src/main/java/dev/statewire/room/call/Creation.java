@@ -1,0 +1,28 @@
+package dev.statewire.room.call;
+
+import dev.statewire.endpoint.RoomOptions;
+import dev.statewire.internal.Json;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a room is made with.
+ *
+ * @param options as JSON; null for none
+ * @param creator tells a repeat of the request that made it from any other; null if a room that exists will do
+ * @param matched whether clients who ask for any room may be sent there
+ * @param awaited whether it waits a while for its first member, because no client has asked for it
+ */
+public record Creation(@Nullable String options, @Nullable String creator, boolean matched, boolean awaited) {
+    public static final Creation PLAIN = new Creation(null, null, false, false);
+
+    /** For a room of a type that any call makes. */
+    public static final Creation ON_CALL = new Creation(null, null, false, true);
+
+    /** Options as a room keeps them. Throws {@link IllegalArgumentException} if they are over the limit. */
+    public static @Nullable String optionsAsJson(@Nullable Object options) {
+        if (options != null && Json.bytes(options).length > RoomOptions.MAX_BYTES) {
+            throw new IllegalArgumentException("the options are over the limit of " + RoomOptions.MAX_BYTES + " bytes");
+        }
+        return options == null ? null : Json.text(options);
+    }
+}
