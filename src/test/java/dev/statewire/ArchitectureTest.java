@@ -59,7 +59,15 @@ class ArchitectureTest {
 
     @Test
     void machineryDependsOneWay() {
-        requireOneWay("dev.statewire.room", "admission", "placement", "persistence", "connection", "runtime", "quota");
+        requireOneWay(
+                "dev.statewire.room",
+                "admission",
+                "placement",
+                "persistence",
+                "connection",
+                "runtime",
+                "call",
+                "quota");
         requireIgnorance("dev.statewire.room.*", assignableTo(RoomServer.class));
         requireOneWay("dev.statewire.client", "session", "replica", "connection");
         requireOneWay("dev.statewire.update", "polling", "fetch", "signature");
@@ -85,6 +93,23 @@ class ArchitectureTest {
         assertThat(CLASSES.get(RoomRuntime.class).getFieldsWithTypeOfSelf())
                 .extracting(field -> field.getOwner().getSimpleName())
                 .containsExactlyInAnyOrder("Room", "HostedRoom", "RoomSupervisor", "Replay");
+    }
+
+    @Test
+    void theLobbyAndTheQueueAreWrittenOnThePublicApi() {
+        for (String part : List.of("dev.statewire.lobby", "dev.statewire.matchmaking")) {
+            requireIgnorance(
+                    part,
+                    resideInAnyPackage(
+                            "dev.statewire.room.*",
+                            "dev.statewire.client.*",
+                            "dev.statewire.*.internal",
+                            "dev.statewire.store"));
+            assertThat(CLASSES.getPackage(part).getClasses().stream()
+                            .flatMap(type -> type.getMethodCallsFromSelf().stream()))
+                    .isNotEmpty()
+                    .noneMatch(call -> call.getTarget().isAnnotatedWith(Internal.class));
+        }
     }
 
     @Test

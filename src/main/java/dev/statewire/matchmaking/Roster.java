@@ -1,0 +1,202 @@
+package dev.statewire.matchmaking;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.statewire.endpoint.Address;
+import dev.statewire.endpoint.Endpoint;
+import dev.statewire.internal.Json;
+import dev.statewire.matchmaking.QueueProtocol.AskForPlayers;
+import dev.statewire.matchmaking.QueueProtocol.ConfirmOffer;
+import dev.statewire.matchmaking.QueueProtocol.ReserveSeats;
+import dev.statewire.matchmaking.QueueProtocol.SettleOffer;
+import dev.statewire.matchmaking.QueueProtocol.StopAsking;
+import dev.statewire.matchmaking.QueueProtocol.WithdrawOffer;
+import dev.statewire.room.Calls;
+import dev.statewire.room.Room;
+import dev.statewire.room.Seats;
+import dev.statewire.session.Refusal;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A game room's side of matchmaking: the seats that it keeps for its queue's offers, and who has been matched to it. It is
+ * one of the room's states, and its name is stored.
+ */
+final class Roster {
+    /** Its name is stored. */
+    record JoinTimeOver(String offer) {}
+
+    /** What the room has of its set-up. */
+    private record Context(Room<?, ?> room, Address queue, Endpoint<?, ?> game, List<Consumer<Match>> onStart) {}
+
+    /** The offers whose players are awaited, and those of whose end the queue has yet to hear. */
+    private final Map<String, ReserveSeats> open = new LinkedHashMap<>();
+
+    private final Set<String> settling = new HashSet<>();
+    /** Null unless a match has started here. */
+    private @Nullable Match match;
+
+    private boolean asking;
+    /** Null unless the room's type has a matchmaker. */
+    private transient @Nullable Context context;
+
+    static Roster of(Room<?, ?> room) {
+        return room.state(Roster.class, Roster::new);
+    }
+
+    private Context context() {
+        if (context == null) {
+            throw new IllegalStateException("the room's type has no Matchmaker among its companions");
+        }
+        return context;
+    }
+
+    private Room<?, ?> room() {
+        return context().room();
+    }
+
+    void attach(Room<?, ?> room, Address queue, Endpoint<?, ?> game) {
+        context = new Context(room, queue, game, new ArrayList<>());
+        Calls calls = room.calls();
+        calls.on(ReserveSeats.class, this::reserve);
+        calls.on(WithdrawOffer.class, call -> find(call.offer()).ifPresent(this::giveUp));
+        calls.answer(ConfirmOffer.class, call -> open.containsKey(call.offer()) || settling.contains(call.offer()));
+        calls.onAnswer(SettleOffer.class, (call, answer) -> settling.remove(call.offer()));
+        room.onEvent(
+                JoinTimeOver.class,
+                over -> find(over.offer()).ifPresent(offer -> {
+                    settle(
+                            offer,
+                            false,
+                            offer.players()
+                                    .map(Entrant::id)
+                                    .filter(id -> !isHere(id))
+                                    .toList());
+                    giveUp(offer);
+                }));
+        // Not in onJoin, where the room's own handler may yet turn the player away.
+        room.afterEachInput(() -> {
+            if (!open.isEmpty()) {
+                open.values().stream()
+                        .filter(offer -> offer.players().allMatch(player -> isHere(player.id())))
+                        .toList()
+                        .forEach(this::start);
+            }
+        });
+        room.onClose(() -> {
+            List.copyOf(open.values()).forEach(offer -> settle(offer, false, List.of()));
+            stopAsking();
+        });
+    }
+
+    private Optional<ReserveSeats> find(String offer) {
+        return Optional.ofNullable(open.get(offer));
+    }
+
+    private boolean isHere(String id) {
+        return room().member(id).filter(member -> !member.isSpectator()).isPresent();
+    }
+
+    private void reserve(ReserveSeats offer) {
+        Seats seats = room().seats();
+        if (offer.replacing() && !asking) {
+            throw new Refusal("the room no longer asks for players");
+        } else if (offer.players().filter(player -> !isHere(player.id())).count() > seats.free()) {
+            if (!offer.replacing()) {
+                room().close("the match does not fit");
+            }
+            throw new Refusal("the room has " + seats.free() + " free seats, which are too few for the match");
+        } else if (!offer.replacing()) {
+            seats.limit(Math.min(seats.limit(), offer.teams().size() * offer.teamSize()));
+        }
+        Duration time = Duration.ofMillis(offer.joinMs());
+        room().setTimer(offer.offer(), time, new JoinTimeOver(offer.offer()));
+        offer.players().forEach(player -> seats.reserve(player.id(), time.plusSeconds(1)));
+        open.put(offer.offer(), offer);
+    }
+
+    private void settle(ReserveSeats offer, boolean started, List<String> absent) {
+        room().calls().call(context().queue(), new SettleOffer(offer.offer(), started, absent));
+        room().cancelTimer(offer.offer());
+        open.remove(offer.offer());
+        settling.add(offer.offer());
+    }
+
+    private void start(ReserveSeats offer) {
+        settle(offer, true, List.of());
+        if (offer.replacing()) {
+            match = match == null
+                    ? new Match(offer.teams(), offer.teamSize())
+                    : match.with(offer.teams(), this::isHere);
+        } else {
+            Match started = new Match(offer.teams(), offer.teamSize());
+            match = started;
+            context().onStart().forEach(handler -> handler.accept(started));
+        }
+    }
+
+    private void giveUp(ReserveSeats offer) {
+        open.remove(offer.offer());
+        room().cancelTimer(offer.offer());
+        if (!offer.replacing()) {
+            room().close("someone did not come");
+            return;
+        }
+        List<Entrant> party = offer.players().toList();
+        for (Entrant player : party) {
+            room().seats().cancelReservation(player.id());
+            room().member(player.id()).ifPresent(member -> member.kick("someone in the party did not come"));
+        }
+        if (asking) {
+            ask(
+                    offer.teams().size() - 1,
+                    party.size(),
+                    party.get(0).rating(),
+                    party.get(0).properties());
+        }
+    }
+
+    void onStart(Consumer<Match> handler) {
+        context().onStart().add(handler);
+    }
+
+    Optional<Match> match() {
+        return Optional.ofNullable(match);
+    }
+
+    /** Also for a player who is awaited. */
+    OptionalInt teamOf(String id) {
+        return Stream.concat(
+                        open.values().stream().map(offer -> new Match(offer.teams(), offer.teamSize())),
+                        match().stream())
+                .flatMapToInt(known -> known.teamOf(id).stream())
+                .findFirst();
+    }
+
+    void ask(int team, int seats, double rating, Map<String, String> properties) {
+        JsonNode options = context()
+                .game()
+                .options()
+                .<JsonNode>map(declared -> Json.mapper().valueToTree(room().options(declared.type())))
+                .orElse(null);
+        room().calls()
+                .call(context().queue(), new AskForPlayers(room().name(), options, team, seats, rating, properties));
+        asking = true;
+    }
+
+    void stopAsking() {
+        if (asking) {
+            asking = false;
+            room().calls().call(context().queue(), new StopAsking(room().name()));
+        }
+    }
+}
