@@ -6,6 +6,11 @@ type SameKeys<A, B> = [keyof A, keyof B] extends [keyof B, keyof A] ? true : fal
 type Client = Awaited<ReturnType<typeof source.connect>>;
 type RawClient = Awaited<ReturnType<typeof source.connectRaw>>;
 
+type Player = Awaited<ReturnType<typeof source.signIn>>;
+
+export const player: SameKeys<Player, declared.Player> = true;
+export const ticket: SameKeys<ReturnType<Player['queue']>, declared.Ticket> = true;
+export const roomList: SameKeys<Awaited<ReturnType<Player['list']>>, declared.RoomList> = true;
 export const exported: SameKeys<typeof source, typeof declared> = true;
 export const client: SameKeys<Client, declared.Client> = true;
 export const rawClient: SameKeys<RawClient, declared.RawClient> = true;
@@ -14,6 +19,7 @@ export const wyRand: SameKeys<source.WyRand, declared.WyRand> = true;
 export const error: SameKeys<source.StatewireError, declared.StatewireError> = true;
 
 export const connect: typeof declared.connect<declared.Endpoint> = source.connect;
+export const signIn: typeof declared.signIn<declared.Endpoint> = source.signIn;
 export const connectRaw: typeof declared.connectRaw<declared.Messages, declared.Messages> = source.connectRaw;
 export const verifyRelease: typeof declared.verifyRelease = source.verifyRelease;
 export const revealedStream: typeof declared.revealedStream = source.revealedStream;

@@ -17,7 +17,7 @@ test('the packed client is imported by name, and brings its declarations and not
   const script = "console.log(Object.keys(await import('statewire')).join())";
   assert.equal(
     run(project, 'node', '--input-type=module', '-e', script),
-    'StatewireError,WyRand,connect,connectRaw,revealedStream,verifyRelease',
+    'StatewireError,WyRand,connect,connectRaw,revealedStream,signIn,verifyRelease',
   );
   assert.deepEqual(readdirSync(installed).sort(), ['package.json', 'src', 'types']);
   assert.deepEqual(readdirSync(join(installed, 'types')), ['statewire.d.ts']);

@@ -1,6 +1,7 @@
 /** @import * as Api from '../types/statewire.js' */
+/** @import { Steering } from './session/client-session.js' */
 /** @import { Question } from './session/session.js' */
-import { socketUrl } from './connection/address.js';
+import { codeOf, socketUrl } from './connection/address.js';
 import { Connection } from './connection.js';
 import { DRAIN, ClientSession, RESUME, REWIND, SESSION_LOST, UNDELIVERED } from './session/client-session.js';
 import { messageOf } from './error.js';
@@ -17,9 +18,10 @@ export class Client extends Connection {
   /**
    * @param {string | URL} address
    * @param {Api.Options} options
+   * @param {Steering} [steering]
    */
-  static async connect(address, options) {
-    const client = new Client(socketUrl(address), options);
+  static async connect(address, options, steering = {}) {
+    const client = new Client(socketUrl(address), options, steering);
     await client.#clientSession.dialer.start();
     return client;
   }
@@ -27,9 +29,15 @@ export class Client extends Connection {
   /**
    * @param {string} url
    * @param {Api.Options} options
+   * @param {Steering} steering
    */
-  constructor(url, options) {
-    const clientSession = new ClientSession(url, options, (question, message) => void this.#ask(question, message));
+  constructor(url, options, steering) {
+    const clientSession = new ClientSession(
+      url,
+      options,
+      (question, message) => void this.#ask(question, message),
+      steering,
+    );
     super(clientSession.dialer);
     this.#clientSession = clientSession;
     this.#requestTimeoutMs = options.requestTimeoutMs ?? 30_000;
@@ -41,6 +49,14 @@ export class Client extends Connection {
 
   get room() {
     return this.#clientSession.room;
+  }
+
+  get code() {
+    return codeOf(this.room);
+  }
+
+  get seatKey() {
+    return { room: this.room, key: this.#clientSession.destination.key };
   }
 
   get world() {

@@ -1,5 +1,6 @@
 /** @import * as Api from '../types/statewire.js' */
 import { Client } from './client.js';
+import { Player } from './player/player.js';
 import { RawClient } from './raw.js';
 
 export { StatewireError } from './error.js';
@@ -12,6 +13,14 @@ export { verifyRelease } from './release.js';
  */
 export function connect(url, options = {}) {
   return Client.connect(url, options);
+}
+
+/**
+ * @param {string | URL} url
+ * @param {Api.PlayerOptions} [options]
+ */
+export function signIn(url, options = {}) {
+  return Player.signIn(url, options);
 }
 
 /**

@@ -1,8 +1,17 @@
 /** Joins a room. Resolves once the server has welcomed the client, and rejects with a `StatewireError`. */
 export function connect<E extends Endpoint = Endpoint>(
   url: string | URL,
-  ...options: OptionalIfEmpty<Options & EndpointOptions<E>>
+  ...options: OptionalIfEmpty<Options & EndpointOptions<E> & { options?: RoomOptions<E> }>
 ): Promise<Client<E>>;
+
+/**
+ * A player of the game at `/ws/ENDPOINT`, who can list, make and join its rooms, and queue for a match. With no `token`, it
+ * is the guest that this browser keeps, if the server has guests.
+ */
+export function signIn<E extends Endpoint = Endpoint>(
+  url: string | URL,
+  ...options: OptionalIfEmpty<PlayerOptions & EndpointOptions<E>>
+): Promise<Player<E>>;
 
 /** Connects to a WebSocket server that is not Statewire: reconnects and states, but no session. */
 export function connectRaw<Up = Messages, Down = Messages>(
@@ -68,6 +77,8 @@ export interface Endpoint {
   request: Record<string, { message: any; reply: any }>;
   answer: Record<string, { message: any; reply: any }>;
   components?: Messages;
+  options?: any;
+  listing?: any;
 }
 
 /** For a reply, `type` is that of the request and `reply` is true. */
@@ -110,6 +121,136 @@ export interface Options extends LinkOptions {
   codec?: 'json' | 'cbor' | Codec;
   /** 30,000. */
   requestTimeoutMs?: number;
+  /** What a room is made with. A client that names no room is sent only to one whose options match. */
+  options?: unknown;
+  /** Has a room made, in place of joining any. */
+  make?: 'public' | 'private';
+  /** Watches the room that is named, and takes no seat. */
+  spectate?: boolean;
+  /** False to be a new member after the page is reloaded. */
+  keepSeat?: boolean;
+  /** Goes on as the member that an earlier client was, or else joins. A page has no need of it. */
+  returnTo?: SeatKey;
+  /** 16 to 128 random characters. Clients whose tokens name nobody have one identity if they have one key. */
+  key?: string;
+}
+
+/** Plain data, and a secret. */
+export interface SeatKey {
+  readonly room: string;
+  readonly key: string;
+}
+
+/** They hold for each client of the game's rooms. */
+export interface PlayerOptions extends Omit<Options, 'create' | 'options' | 'make' | 'spectate' | 'returnTo'> {
+  /** True to fail if the server has no guests, and false not to ask for one. */
+  guest?: boolean;
+  /** For a new guest. The server chooses one otherwise. */
+  name?: string;
+  /** Keeps the guest's token: `localStorage`. */
+  storage?: { getItem(key: string): string | null; setItem(key: string, value: string): void };
+}
+
+/** After a reload, each way of joining goes back to the seat that it gave before. */
+export interface Player<E extends Endpoint = Endpoint> {
+  /** These three are a guest's, and undefined for any other player. */
+  readonly id: string | undefined;
+  readonly name: string | undefined;
+  readonly token: string | undefined;
+  /** Rooms that the guest is in keep the old name. */
+  rename(name: string): Promise<void>;
+  /** Resolves with the first rows. A player follows up to four lists. */
+  list(query?: Query<CardOf<E>>): Promise<RoomList<CardOf<E>>>;
+  create(options?: RoomOptions<E>): Promise<Client<E>>;
+  /** The client has the `code`. */
+  createPrivate(options?: RoomOptions<E>): Promise<Client<E>>;
+  joinOrCreate(options?: RoomOptions<E>): Promise<Client<E>>;
+  join(room: string, how?: { spectate?: boolean }): Promise<Client<E>>;
+  /** Case, spaces and dashes do not count. */
+  joinByCode(code: string, how?: { spectate?: boolean }): Promise<Client<E>>;
+  queue(seek?: Seek<RoomOptions<E>>): Ticket<E>;
+  /** The seat that the player had before the page was reloaded; undefined if there is none. */
+  rejoin(): Promise<Client<E> | undefined>;
+  /** Whether it was in the queue then. `queue()` goes on with that ticket. */
+  readonly wasQueued: boolean;
+  /** Hears the messages that the backend sends the player while it follows a list or waits in the queue. */
+  on<T extends keyof E['on'] & string>(type: T, listener: (message: E['on'][T]) => unknown): Unsubscribe;
+  /** Closes all its clients, lists and tickets. */
+  close(): void;
+}
+
+export interface Listing<Card = any> extends ListingFields {
+  readonly room: string;
+  /** What the room has published. */
+  readonly card: Card;
+}
+
+export interface ListingFields {
+  readonly players: number;
+  readonly seats: number;
+  /** The seats that are neither taken nor reserved. */
+  readonly free: number;
+  readonly open: boolean;
+  /** In milliseconds since 1970. */
+  readonly created: number;
+}
+
+/** A field is one of the card's, or of `ListingFields`. */
+export interface Query<Card = any> {
+  /** A value, any of several, a range of numbers, or text that it has in any case. */
+  where?: {
+    [F in keyof Fields<Card>]?: Fields<Card>[F] | Fields<Card>[F][] | { min?: number; max?: number; contains?: string };
+  };
+  /** With `-` for the greatest first. Ties go to the older room. */
+  sort?: SortKey<Card> | SortKey<Card>[];
+  /** 20, and at most 100. */
+  limit?: number;
+}
+
+export interface RoomList<Card = any> {
+  /** Replaced at each change. */
+  readonly rooms: readonly Listing<Card>[];
+  /** Is called at once, and after each change. */
+  onChange(listener: (rooms: readonly Listing<Card>[]) => unknown): Unsubscribe;
+  /** If it is rejected, the list goes on as it was. */
+  setQuery(query: Query<Card>): Promise<void>;
+  close(): void;
+}
+
+export interface Seek<O = any> {
+  /** Only tickets whose options match are matched. */
+  options?: O;
+  rating?: number;
+  /** For the queue's rule, and the room. */
+  properties?: Record<string, string>;
+  /** To be in one team with the others who name this `id`, which is their secret. */
+  party?: { id: string; size: number };
+}
+
+export interface Progress {
+  readonly waitedMs: number;
+  /** Until the time limit. */
+  readonly leftMs: number;
+  /** The players in the queue whose options match, this one included. */
+  readonly waiting: number;
+  readonly tolerance: number;
+  /** How many of its party have yet to come. */
+  readonly partyMissing: number;
+}
+
+export interface Ticket<E extends Endpoint = Endpoint> {
+  /** Resolves once all players are in the room. Rejects with the stage as its code, or with why the queue was lost. */
+  readonly match: Promise<Client<E>>;
+  /** It goes back from `matched` to `waiting` if someone does not come. */
+  readonly stage: 'waiting' | 'matched' | 'started' | 'cancelled' | 'timed_out' | 'missed' | 'failed';
+  readonly team: number | undefined;
+  /** Empty unless something has gone wrong. */
+  readonly reason: string;
+  /** About once a second while it waits. */
+  readonly progress: Progress | undefined;
+  onChange(listener: (ticket: Ticket<E>) => unknown): Unsubscribe;
+  /** True if it has ended with no match. False if one had just formed, which then goes ahead if all come. */
+  cancel(): Promise<boolean>;
 }
 
 export interface RawOptions extends LinkOptions {
@@ -149,6 +290,10 @@ export interface Connection<Down> {
 export interface Client<E extends Endpoint = Endpoint> extends Connection<E['on']> {
   readonly id: string;
   readonly room: string;
+  /** Undefined unless the room is private. */
+  readonly code: string | undefined;
+  /** What a program stores, for the `returnTo` of a later client. */
+  readonly seatKey: SeatKey;
   /** Stays empty, and never synced, on an endpoint without components. */
   readonly world: World<ComponentsOf<E>>;
   /** The latest that the server has accepted. */
@@ -295,6 +440,10 @@ export interface RawClient<Up = Messages, Down = Messages> extends Connection<Do
 
 type OptionalIfEmpty<T, Rest extends unknown[] = []> = {} extends T ? [value?: T, ...Rest] : [value: T, ...Rest];
 
+type RoomOptions<E> = E extends { options: infer O } ? Partial<O> : 'options' extends keyof E ? any : undefined;
+type CardOf<E> = E extends { listing: infer L } ? L : any;
+type Fields<Card> = unknown extends Card ? Messages : Card & Omit<ListingFields, keyof Card>;
+type SortKey<Card> = `${'' | '-'}${keyof Fields<Card> & string}`;
 type ComponentsOf<E> = E extends { components: infer C } ? C & BuiltInComponents : Messages;
 
 type EndpointOptions<E extends Endpoint> = { version?: E['version'] } & ConnectOption<E['connect']> &

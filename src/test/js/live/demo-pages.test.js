@@ -56,7 +56,7 @@ async function say(page, text) {
 test('every link of the index leads to a page', LIMIT, async (t) => {
   const page = await open(t, '', 'Ann');
   const links = new Set(await page.locator('a').evaluateAll((all) => all.map(({ href }) => href)));
-  assert.equal(links.size, 6);
+  assert.equal(links.size, 7);
   for (const link of links) assert.equal((await fetch(link)).status, 200, link);
 });
 

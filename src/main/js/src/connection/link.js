@@ -50,12 +50,29 @@ export class Link {
     this.#socket.close(NORMAL_CLOSURE);
   }
 
+  /**
+   * Reports nothing more, but stays open until the server has read these words and closed, or the time is up.
+   * @param {string} words
+   * @param {number} lingerMs
+   */
+  part(words, lingerMs) {
+    const timer = setTimeout(() => this.drop(), lingerMs);
+    this.#mute();
+    this.#socket.onclose = () => clearTimeout(timer);
+    this.send(words);
+  }
+
   drop() {
+    this.#mute();
+    // In Node, a close waits 30 s for a dead peer.
+    if (this.#socket.terminate) this.#socket.terminate();
+    else this.#socket.close();
+  }
+
+  #mute() {
     const socket = this.#socket;
     socket.onopen = socket.onmessage = socket.onclose = null;
-    // In Node, an error that nobody listens for ends the process, and a close waits 30 s for a dead peer.
+    // In Node, an error that nobody listens for ends the process.
     socket.onerror = () => {};
-    if (socket.terminate) socket.terminate();
-    else socket.close();
   }
 }

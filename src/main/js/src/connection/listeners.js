@@ -42,14 +42,20 @@ export class Listeners {
     else task();
   }
 
-  /** Keeps events back until the code that awaits the connection has had its chance to listen. */
-  hold() {
+  /**
+   * Keeps events back until the code that awaits the connection has had its chance to listen.
+   * @param {Promise<unknown>} [handedOver] if that code gets it only then
+   */
+  hold(handedOver) {
     /** @type {(() => void)[]} */
     const held = (this.#held = []);
-    nextTask(() => {
-      for (const task of held) task();
-      this.#held = undefined;
-    });
+    const release = () =>
+      nextTask(() => {
+        for (const task of held) task();
+        this.#held = undefined;
+      });
+    if (handedOver) handedOver.then(release, release);
+    else release();
   }
 
   /**

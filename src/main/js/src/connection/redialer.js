@@ -19,6 +19,8 @@ import { Alarm, now, timersAreSlow } from './timing.js';
  * @property {(reason: Reason) => void} [dropped] a link or an attempt has ended, and another will follow
  * @property {(reason: Reason) => void} [leaving] the client is closing, and its link is still open
  * @property {(reason: Reason) => void} [ended] the last link is gone
+ * @property {() => string | undefined} [lastWords] for an open link that is given up before it is established
+ * @property {Promise<unknown>} [heldUntil] the first connection's events wait for this
  */
 
 export const STATE = Symbol('state');
@@ -60,7 +62,7 @@ export class Redialer {
     this.drop(OPEN_TIMEOUT);
   });
   #giveUp = new Alarm(() =>
-    this.stop({ code: 'timeout', message: `Could not connect in time: ${this.reason?.message ?? 'no answer'}` }),
+    this.#abandon({ code: 'timeout', message: `Could not connect in time: ${this.reason?.message ?? 'no answer'}` }),
   );
   #abort = () => void this.close(ABORTED);
   #options;
@@ -139,7 +141,7 @@ export class Redialer {
     this.#connectedMs = now();
     this.#enter('connected', undefined);
     if (!first) return;
-    this.listeners.hold();
+    this.listeners.hold(this.#protocol.heldUntil);
     first.resolve();
   }
 
@@ -166,6 +168,12 @@ export class Redialer {
     this.#enter(this.#first ? 'disconnected' : 'reconnecting', reason);
   }
 
+  /** Ends the link, and tries again at once. */
+  redial() {
+    this.#hangUp();
+    this.#dial();
+  }
+
   /**
    * Leaves in good order, if there is a link to do it on.
    * @param {Reason} reason
@@ -176,9 +184,19 @@ export class Redialer {
       this.#patience.ringBy(now() + LINGER_MS);
       this.#enter('closed', reason);
     } else if (this.state !== 'closed') {
-      this.stop(reason);
+      this.#abandon(reason);
     }
     return this.#ended;
+  }
+
+  /** @param {Reason} reason */
+  #abandon(reason) {
+    const words = this.link?.isOpen && this.#protocol.lastWords?.();
+    if (words) {
+      this.link?.part(words, LINGER_MS);
+      this.link = undefined;
+    }
+    this.stop(reason);
   }
 
   /**

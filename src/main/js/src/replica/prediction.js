@@ -137,6 +137,11 @@ export class Predictor {
     if (this.#pending.length === 0) this.#stamper.reset();
   }
 
+  /** @param {number} number the last that an earlier client of this session has given an input */
+  continueAfter(number) {
+    this.#number = Math.max(this.#number, number);
+  }
+
   sessionLost() {
     this.#pending = [];
     this.#draft = undefined;

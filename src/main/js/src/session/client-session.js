@@ -3,19 +3,26 @@
 /** @import { Link } from '../connection/link.js' */
 /** @import { Question } from './session.js' */
 /** @import { Welcome } from './send-rules.js' */
-import { roomUrl } from '../connection/address.js';
 import { bodyCodec } from '../connection/codecs.js';
 import { DEFAULT_BUFFER_BYTES, Redialer, UNDECODABLE } from '../connection/redialer.js';
 import { messageOf } from '../error.js';
 import { readFrames } from '../connection/frames.js';
 import { writeJson } from '../connection/json.js';
-import { Flusher } from './flusher.js';
+import { Destination } from './destination.js';
+import { BYE, Flusher } from './flusher.js';
 import { Patience } from './patience.js';
 import { Probe } from './probe.js';
 import { StateReceiver } from '../replica/state-receiver.js';
 import { Session } from './session.js';
 import { Alarm, now } from '../connection/timing.js';
 import { toText } from '../connection/utf8.js';
+
+/**
+ * What only the package's own code asks of a client.
+ * @typedef {object} Steering
+ * @property {Promise<unknown>} [heldUntil] its events wait for this
+ * @property {boolean} [mayJoin] false to fail unless it gets a kept seat
+ */
 
 export const RESUME = Symbol('resume');
 export const SESSION_LOST = Symbol('session lost');
@@ -39,8 +46,7 @@ export class ClientSession {
   #flushQueued = false;
   #patience = new Patience();
   #alarm = new Alarm(() => this.#tick());
-  #key = btoa(String.fromCharCode(...crypto.getRandomValues(new Uint8Array(24))));
-  #url;
+  #mayJoin;
   #options;
   #codec;
 
@@ -48,13 +54,12 @@ export class ClientSession {
    * @param {string} url
    * @param {Options} options
    * @param {(question: Question, message: unknown) => void} ask takes the server's requests
+   * @param {Steering} steering
    */
-  constructor(url, options, ask) {
-    this.#url = url;
+  constructor(url, options, ask, { heldUntil, mayJoin = true }) {
+    this.#mayJoin = mayJoin;
     this.#options = options;
     this.#codec = bodyCodec(options.codec);
-    // Throws now, to the caller, if the connect message cannot be encoded.
-    writeJson(options.connectMessage);
     /** @type {Redialer} */
     this.dialer = new Redialer(options, {
       prepare: () => this.#prepare(),
@@ -62,7 +67,10 @@ export class ClientSession {
       dropped: () => this.#detach(),
       leaving: (reason) => this.#leave(reason),
       ended: (reason) => this.#end(reason),
+      lastWords: () => this.#lastWords(),
+      heldUntil,
     });
+    this.destination = new Destination(url, options, () => this.#leavePage());
     const { listeners } = this.dialer;
     this.replication = new StateReceiver(listeners);
     this.session = new Session(this.#codec, options.bufferBytes ?? DEFAULT_BUFFER_BYTES, {
@@ -120,19 +128,36 @@ export class ClientSession {
   async #prepare() {
     const token = await this.#token();
     return {
-      url: this.session.welcome ? roomUrl(this.#url, this.room) : this.#url,
+      url: this.destination.url(this.session.welcome),
       opened: (/** @type {Link} */ link) => link.send(`hello ${this.#hello(token)}`),
     };
   }
 
   /** @param {string | undefined} token */
   #hello(token) {
-    const { version, connectMessage: connect, create } = this.#options;
-    const { generation, resume } = this.session;
-    const [codec, key] = [this.#codec.name, this.#key];
-    const fields = { wire: WIRE_VERSION, version, codec, token, connect, create, key, generation, resume };
-    const can = token ? ['wtf8', 'renew'] : ['wtf8'];
-    return writeJson({ ...fields, ...this.replication.hello, can });
+    const { version, connectMessage: connect } = this.#options;
+    const { welcome, generation, resume } = this.session;
+    const fields = { wire: WIRE_VERSION, version, codec: this.#codec.name, token, connect };
+    const can = ['wtf8', ...(token ? ['renew'] : []), 'take-over'];
+    return writeJson({
+      ...fields,
+      ...this.destination.hello(welcome, generation),
+      resume,
+      ...this.replication.hello,
+      can,
+    });
+  }
+
+  /** The room may have seated a client that has yet to be welcomed, and reads this once it has. */
+  #lastWords() {
+    return this.session.welcome || this.destination.asksForKeptSeat ? undefined : BYE;
+  }
+
+  /** What is not acknowledged now, the next page gets again. */
+  #leavePage() {
+    const words = this.#lastWords();
+    if (words) this.dialer.link?.send(words);
+    this.#flusher?.writeAll();
   }
 
   /**
@@ -148,7 +173,7 @@ export class ClientSession {
       }
     } catch (error) {
       const reason = { code: 'malformed', message: `The server broke the protocol: ${messageOf(error)}` };
-      if (this.dialer.state !== 'closed') this.#flusher?.finish();
+      if (this.dialer.state !== 'closed') this.#flusher?.writeAll(BYE);
       this.dialer.stop(reason);
     }
     this.flushSoon();
@@ -181,7 +206,12 @@ export class ClientSession {
     this.#expiresMs = Infinity;
     const probe = new Probe(this.#patience, this.dialer.roundTripMs(), welcome.idleMs);
     this.#flusher = new Flusher(link, this.session, welcome.idleMs, probe);
+    this.destination.welcomed(welcome);
     this.replication.attach(welcome, link);
+    if (welcome.inherited && !resumed) {
+      this.session.inherit(welcome.received ?? {}, welcome.inherited.sent ?? {});
+      this.replication.predictor.continueAfter(welcome.inherited.input ?? 0);
+    }
     this.session.attach(welcome);
     this.dialer.established();
     if (resumed && welcome.rewind) this.dialer.listeners.emit(REWIND, welcome.rewindTick ?? 0);
@@ -191,8 +221,11 @@ export class ClientSession {
   /** @param {{ code: string, reason?: string, next?: string }} bye */
   #bye({ code, reason: message, next }) {
     const reason = { code, message: message || code };
-    if (next !== 'resume' && next !== 'rejoin') return this.dialer.stop(reason);
-    this.dialer.drop(reason);
+    const seatIsGone = next === 'rejoin' && this.destination.asksForKeptSeat;
+    if (next !== 'resume') this.destination.giveUpKeptSeat();
+    if ((next !== 'resume' && next !== 'rejoin') || (seatIsGone && !this.#mayJoin)) return this.dialer.stop(reason);
+    if (seatIsGone) this.dialer.redial();
+    else this.dialer.drop(reason);
     if (next === 'rejoin') this.#lose(reason);
   }
 
@@ -219,8 +252,9 @@ export class ClientSession {
   /** @param {Reason} reason */
   #leave(reason) {
     this.#alarm.cancel();
+    this.destination.end();
     this.session.leave(reason);
-    this.#flusher?.finish();
+    this.#flusher?.writeAll(BYE);
     this.replication.end(reason);
   }
 

@@ -5,6 +5,8 @@ import { FrameWriter } from '../connection/frames.js';
 import { KeepAlive } from './keep-alive.js';
 import { now, timersAreSlow } from '../connection/timing.js';
 
+export const BYE = 'bye {"code":"left"}';
+
 /** What a socket may hold before frames stay in the outbox, where they can still be withdrawn. */
 const SOCKET_BYTES = 256 * 1024;
 /** A WebSocket has no event for "writable", so a full one is looked at this often. */
@@ -89,11 +91,14 @@ export class Flusher {
     return Math.min(pollMs, ackMs, pace.pingDueMs, pace.deadMs, probe.pingDueMs, probe.deadMs);
   }
 
-  /** Writes everything, however full the socket, and says goodbye. */
-  finish() {
+  /**
+   * Writes everything, however full the socket.
+   * @param {string} [last] a frame to follow
+   */
+  writeAll(last) {
     this.#session.inbox.writeAcks(this.#writer);
     this.#session.sender.write(this.#writer, Infinity);
-    this.#writer.write('bye {"code":"left"}');
+    if (last) this.#writer.write(last);
     this.#writer.flush();
   }
 }

@@ -142,6 +142,13 @@ export class Outbox {
     this.#again = new Set(this.kept.filter((entry) => entry.number > (received[entry.channel] ?? 0)));
   }
 
+  /** @param {Record<number, number>} numbers by channel, those that are used up */
+  beginAfter(numbers) {
+    for (const [channel, last] of Object.entries(numbers)) {
+      this.#buffers.set(Number(channel), { last, delivered: last, saved: last, kept: [] });
+    }
+  }
+
   /** Empties the outbox, and returns what it held. */
   clear() {
     const entries = [...this.kept, ...this.unsent];

@@ -13,6 +13,7 @@ import { DEFAULT_CHANNEL } from '../connection/frames.js';
  * @property {Record<number, number>} [saved]
  * @property {Record<number, number>} [rewind]
  * @property {number} [rewindTick]
+ * @property {{ sent?: Record<number, number>, input?: number }} [inherited]
  * @property {Record<string, number>} [types]
  * @property {Record<number, { kind: string, overflow: string }>} [channels]
  * @property {number} maxMessageBytes

@@ -219,6 +219,16 @@ export class Session {
     this.sender.attach(welcome);
   }
 
+  /**
+   * Before the first link of a session that another client began: goes on after these numbers, each way.
+   * @param {Record<number, number>} sent
+   * @param {Record<number, number>} received
+   */
+  inherit(sent, received) {
+    this.sender.outbox.beginAfter(sent);
+    this.inbox.received = { ...received };
+  }
+
   /** @param {Record<number, number>} limits */
   #rewind(limits) {
     const isVoid = (/** @type {Id} */ { channel, number }) => number > (limits[channel] ?? 0);

@@ -14,13 +14,14 @@ let at = { x: 0.15 + Math.random() * 0.5, y: 0.1 + Math.random() * 0.3 };
 /** @type {Member<{ Owned: { owner: string }, Data: { components: Record<string, unknown> } }>} */
 const room = await join('shared');
 const { world } = room;
-/** @type {string | undefined} The member that we have made a cursor for. A lost session makes us a new one. */
+/** @type {string | undefined} The member that we have made a cursor for. A lost session makes us a new one; a reload does not. */
 let createdFor;
 
 world.onSynced((synced) => {
   if (!synced || createdFor === room.id) return;
   createdFor = room.id;
-  report(room.request('Create', { components: { nickname, at } }));
+  if (cursorOf(room.id)) moveTo(at.x, at.y);
+  else report(room.request('Create', { components: { nickname, at } }));
 });
 world.onUpdate(draw);
 world.onDespawn((entity) => entity.local.cursor?.remove());

@@ -19,6 +19,9 @@ const room = new URLSearchParams(location.search).get('room') || 'lobby';
 export const nickname = sessionStorage.getItem('nickname') ?? `${ANIMALS[pick(ANIMALS.length)]} ${10 + pick(90)}`;
 sessionStorage.setItem('nickname', nickname);
 
+/** @type {Member<any> | undefined} */
+let member;
+
 const status = make('span', { id: 'state', role: 'status' });
 const resumes = make('span', { id: 'resumes', className: 'muted' });
 const cut = make('button', { disabled: true }, 'Cut my link');
@@ -32,6 +35,8 @@ document.querySelector('main')?.prepend(bar, problem);
 rename.addEventListener('submit', (event) => {
   event.preventDefault();
   sessionStorage.setItem('nickname', field.value);
+  // A reload alone would go on as the same member, under the old name.
+  member?.close();
   location.reload();
 });
 
@@ -54,10 +59,7 @@ export async function join(endpoint, message) {
   client.onResume(() => (resumes.textContent = `Resumed ${++count}×`));
   client.onSessionLost(() => (resumes.textContent = 'Joined as a new member'));
   cut.addEventListener('click', () => askConsole('cut', { endpoint, room, member: client.id }));
-  // Without a goodbye, the room would keep this member's seat for the resume window.
-  addEventListener('pagehide', () => client.close());
-  addEventListener('pageshow', ({ persisted }) => persisted && location.reload());
-  return client;
+  return (member = client);
 }
 
 /**

@@ -99,7 +99,9 @@ class OperatorsIT {
                 "STATEWIRE_AUTH_MODE",
                 "jwt",
                 "MP_JWT_VERIFY_PUBLICKEY_LOCATION",
-                directory.resolve("jwt.key.pub").toString());
+                directory.resolve("jwt.key.pub").toString(),
+                "STATEWIRE_BACKEND_TOKEN",
+                ADMIN);
         try (ServerProcess server = new ServerProcess(directory, jwt, "demo")) {
             String url = "http://127.0.0.1:" + server.port();
             try (ServerProcess load = new ServerProcess(
@@ -123,14 +125,21 @@ class OperatorsIT {
                             "statewire_leaves_total{endpoint=\"ping\",reason=\"left\"} 1",
                             "statewire_tick_seconds_count")
                     .containsPattern("statewire_bytes_total\\{direction=\"out\",endpoint=\"ping\"} [1-9]")
-                    .doesNotContain("lobby");
-            assertThat(operations(server))
-                    .hasSizeGreaterThan(10)
-                    .allSatisfy(operation -> assertThat(http(server, token)
-                                    .body("{}")
-                                    .request(operation.getKey(), operation.getValue())
-                                    .statusCode())
-                            .isIn(200, 204, 400));
+                    .doesNotContainPattern("(?<!endpoint=\"four\\.)lobby");
+            http(server, ADMIN)
+                    .body("{\"name\":\"four\"}")
+                    .post("/statewire/backend/rooms/four")
+                    .then()
+                    .statusCode(201);
+            assertThat(operations(server)).hasSizeGreaterThan(10).allSatisfy(operation -> {
+                boolean isBackends = operation.getValue().startsWith("/statewire/backend/");
+                assertThat(http(server, isBackends ? ADMIN : token)
+                                .body("{}")
+                                .request(
+                                        operation.getKey(), operation.getValue().replaceAll("\\{\\w+}", "four"))
+                                .statusCode())
+                        .isIn(isBackends ? List.of(200, 201, 422) : List.of(200, 204, 400));
+            });
         }
     }
 }

@@ -1,0 +1,219 @@
+/** @import * as Api from '../../types/statewire.js' */
+/** @import { Steering } from '../session/client-session.js' */
+/** @import { Guest } from './guest.js' */
+import { Client } from '../client.js';
+import { roomOfCode, socketUrl } from '../connection/address.js';
+import { Listeners } from '../connection/listeners.js';
+import { StatewireError } from '../error.js';
+import { newKey } from '../session/destination.js';
+import { claimSeat, findSeat, holdSeat } from '../session/kept-seats.js';
+import { GuestAccount } from './guest.js';
+import { Lobby } from './lobby.js';
+import { Ticket } from './ticket.js';
+
+const KEY_KEPT_MS = 7 * 86_400_000;
+
+/** One player of one game. All its clients have one key, and so one identity. Its manual is the type declarations. */
+export class Player {
+  /** @type {Guest | undefined} */
+  #guest;
+  #notices = new Listeners();
+  #lobby = new Lobby(() => this.#toCompanion('lobby', {}));
+  /** @type {Set<AbortController>} One for each client that has not closed. */
+  #clients = new Set();
+  #closed = false;
+  #releaseKey;
+  #key;
+  #account;
+  #url;
+  #options;
+
+  /**
+   * @param {string | URL} address
+   * @param {Api.PlayerOptions} options
+   */
+  static async signIn(address, options) {
+    const url = new URL(socketUrl(address));
+    const [, base, endpoint] = /^(.*)\/ws\/([\w-]+)\/?$/.exec(url.pathname) ?? [];
+    if (!endpoint) throw new TypeError(`A game's URL ends in /ws/ENDPOINT, and ${url.pathname} does not`);
+    const account = new GuestAccount(`${url.origin.replace(/^ws/, 'http')}${base}/statewire/guests`, options);
+    const player = new Player(`${url.origin}${base}/ws/${endpoint}`, options, account);
+    try {
+      player.#guest = (options.guest ?? !options.token) ? await account.signIn() : undefined;
+      if (options.guest && !player.#guest) {
+        throw new StatewireError({ code: 'no_endpoint', message: 'The server has no guests (statewire.auth.guests)' });
+      }
+      return player;
+    } catch (error) {
+      player.close();
+      throw error;
+    }
+  }
+
+  /**
+   * @param {string} url
+   * @param {Api.PlayerOptions} options
+   * @param {GuestAccount} account
+   */
+  constructor(url, options, account) {
+    this.#url = url;
+    this.#options = options;
+    this.#account = account;
+    const request = `player ${url}`;
+    const kept = options.keepSeat === false ? undefined : claimSeat((seat) => seat.request === request);
+    const key = (this.#key = options.key ?? kept?.key ?? newKey());
+    const describe = () => ({ request, key, untilMs: Date.now() + KEY_KEPT_MS });
+    const release = holdSeat(() => (options.keepSeat === false ? undefined : describe()));
+    // The next player of this page may yet want the seats that are kept under it.
+    this.#releaseKey = () => release(kept);
+    options.signal?.addEventListener('abort', () => this.close(), { once: true });
+    this.#closed = options.signal?.aborted ?? false;
+  }
+
+  get id() {
+    return this.#guest?.id;
+  }
+
+  get name() {
+    return this.#guest?.name;
+  }
+
+  get token() {
+    return this.#guest?.token;
+  }
+
+  /** @param {string} name */
+  async rename(name) {
+    if (!this.#guest) throw new TypeError('Only a guest is renamed here');
+    this.#guest = (await this.#account.rename(this.#guest.token, name)) ?? this.#guest;
+  }
+
+  /**
+   * @param {string} url
+   * @param {Api.Options} options
+   * @param {Steering} [steering]
+   */
+  async #connect(url, options, steering) {
+    const own = new AbortController();
+    if (this.#closed || options.signal?.aborted) own.abort();
+    options.signal?.addEventListener('abort', () => own.abort(), { once: true });
+    this.#clients.add(own);
+    const token = this.#guest ? () => /** @type {string} */ (this.token) : this.#options.token;
+    /** @type {Api.Options['onState']} */
+    const onState = (state, reason) => {
+      if (state === 'closed') this.#clients.delete(own);
+      return options.onState?.(state, reason);
+    };
+    return Client.connect(url, { ...options, token, key: this.#key, signal: own.signal, onState }, steering);
+  }
+
+  /**
+   * @param {string | undefined} room
+   * @param {Api.Options} [more]
+   * @param {Steering} [steering]
+   */
+  #toGame(room, more, steering) {
+    const url = room === undefined ? this.#url : `${this.#url}/${encodeURIComponent(room)}`;
+    return this.#connect(url, { ...this.#options, signal: undefined, ...more }, steering);
+  }
+
+  /**
+   * @param {'lobby' | 'queue'} role
+   * @param {Api.Options} more
+   */
+  async #toCompanion(role, more) {
+    const { WebSocket, reconnect, connectTimeoutMs, handshakeTimeoutMs, keepSeat } = this.#options;
+    const options = { WebSocket, reconnect, connectTimeoutMs, handshakeTimeoutMs, keepSeat, ...more };
+    const client = await this.#connect(`${this.#url}.${role}/main`, options);
+    client.on('Notice', ({ type, message }) => {
+      // A player who is in both is sent it in both.
+      if (role === 'lobby' || !this.#lobby.isOpen) this.#notices.emit(type, message);
+    });
+    return client;
+  }
+
+  /** @param {Api.Query} [query] */
+  list(query = {}) {
+    return this.#lobby.follow(query);
+  }
+
+  /** @param {unknown} [options] */
+  create(options) {
+    return this.#toGame(undefined, { options, make: 'public' });
+  }
+
+  /** @param {unknown} [options] */
+  createPrivate(options) {
+    return this.#toGame(undefined, { options, make: 'private' });
+  }
+
+  /** @param {unknown} [options] */
+  joinOrCreate(options) {
+    return this.#toGame(undefined, { options });
+  }
+
+  /**
+   * @param {string} room
+   * @param {{ spectate?: boolean }} [how]
+   */
+  join(room, { spectate } = {}) {
+    return this.#toGame(String(room), { create: false, spectate });
+  }
+
+  /**
+   * @param {string} code
+   * @param {{ spectate?: boolean }} [how]
+   */
+  async joinByCode(code, how) {
+    const room = roomOfCode(code);
+    if (!room)
+      throw new StatewireError({
+        code: 'no_room',
+        message: 'A code has six letters and digits, and no 0, 1, I, L or O',
+      });
+    return this.join(room, how);
+  }
+
+  /** @param {string} prefix of its room's URL */
+  #kept(prefix) {
+    return findSeat(({ key, url }) => key === this.#key && url?.startsWith(prefix) === true);
+  }
+
+  get wasQueued() {
+    return this.#kept(`${this.#url}.queue/`) !== undefined;
+  }
+
+  async rejoin() {
+    const seat = this.wasQueued ? undefined : this.#kept(`${this.#url}/`);
+    if (!seat?.room) return undefined;
+    const { room, spectate, connect = 'null' } = seat;
+    const options = { create: false, spectate, connectMessage: JSON.parse(connect) ?? undefined };
+    return this.#toGame(room, options, { mayJoin: false }).catch((error) =>
+      error.code === 'expired' ? undefined : Promise.reject(error),
+    );
+  }
+
+  /** @param {Api.Seek} [seek] */
+  queue({ party, ...seek } = {}) {
+    const kept = this.#kept(`${this.#url}.queue/`)?.connect;
+    const connectMessage = kept
+      ? JSON.parse(kept)
+      : { ...seek, party: party?.id, partySize: party?.size, ticket: newKey() };
+    return new Ticket({
+      rejoin: () => this.rejoin(),
+      toQueue: (signal) => this.#toCompanion('queue', { connectMessage, signal }),
+      toRoom: (room, signal, heldUntil) => this.#toGame(room, { create: false, signal }, { heldUntil }),
+    });
+  }
+
+  /** @type {Api.Player['on']} */
+  on(type, listener) {
+    return this.#notices.add(type, listener);
+  }
+
+  close() {
+    this.#closed = true;
+    this.#releaseKey();
+    for (const client of [...this.#clients]) client.abort();
+  }
+}

@@ -1,0 +1,134 @@
+/** @import * as Api from '../../types/statewire.js' */
+/** @import { Client } from '../client.js' */
+import { Listeners } from '../connection/listeners.js';
+import { StatewireError } from '../error.js';
+
+/**
+ * @typedef {object} Ways
+ * @property {() => Promise<Client | undefined>} rejoin to a match that had started before a reload
+ * @property {(signal: AbortSignal) => Promise<Client>} toQueue
+ * @property {(room: string, signal: AbortSignal, handedOver: Promise<unknown>) => Promise<Client>} toRoom
+ */
+
+const CHANGE = Symbol('change');
+const CANCELLED = { code: 'cancelled', message: 'The ticket was cancelled' };
+
+/**
+ * A place in a queue. It joins the room when it is matched, and leaves that again if the match does not start.
+ * @implements {Api.Ticket}
+ */
+export class Ticket {
+  /** @type {Api.Ticket['stage']} */
+  stage = 'waiting';
+  /** @type {number | undefined} */
+  team;
+  reason = '';
+  /** @type {Api.Progress | undefined} */
+  progress;
+  /** @type {Client | undefined} Once it has connected. */
+  #queue;
+  #leaveQueue = new AbortController();
+  /** @type {{ room: string, leave: AbortController, client: Promise<Client> } | undefined} While it is matched. */
+  #seat;
+  #ended = false;
+  #listeners = new Listeners();
+  /** @type {(client: Client) => void} */
+  #resolve = () => {};
+  /** @type {(error: unknown) => void} */
+  #reject = () => {};
+  /** @type {Promise<any>} */
+  match = new Promise((resolve, reject) => ([this.#resolve, this.#reject] = [resolve, reject]));
+  #entered;
+  #ways;
+
+  /** @param {Ways} ways */
+  constructor(ways) {
+    this.#ways = ways;
+    this.match.catch(() => {});
+    this.#entered = this.#enter().catch((error) => this.#fail(error));
+  }
+
+  async #enter() {
+    const running = await this.#ways.rejoin();
+    if (running) return this.#start(running);
+    const queue = (this.#queue = await this.#ways.toQueue(this.#leaveQueue.signal));
+    queue.on('Standing', (standing) => this.#follow(standing));
+    queue.on('Progress', (progress) => {
+      this.progress = progress;
+      if (this.stage === 'waiting') this.#listeners.emit(CHANGE, this);
+    });
+    queue.onState((state, reason) => state === 'closed' && reason && this.#fail(new StatewireError(reason)));
+  }
+
+  /** @param {{ stage: Api.Ticket['stage'], room: string | null, team: number, reason: string }} standing */
+  #follow({ stage, room, team, reason }) {
+    if (this.#ended) return;
+    if (this.#seat?.room !== room) {
+      this.#seat?.leave.abort();
+      this.#seat = room ? this.#join(room) : undefined;
+    }
+    this.team = room ? team : undefined;
+    this.reason = reason;
+    if (stage === 'started') {
+      this.#seat?.client.then(
+        (client) => this.#start(client),
+        (error) => this.#fail(error),
+      );
+    } else if (stage === 'waiting' || stage === 'matched') {
+      this.stage = stage;
+      this.#listeners.emit(CHANGE, this);
+    } else {
+      this.#fail(new StatewireError(stage === 'cancelled' ? CANCELLED : { code: stage, message: reason }), stage);
+    }
+  }
+
+  /** @param {string} room */
+  #join(room) {
+    const leave = new AbortController();
+    const client = this.#ways.toRoom(room, leave.signal, this.match);
+    client.catch(() => {}); // The queue then says that the seat was missed.
+    return { room, leave, client };
+  }
+
+  /** @param {Client} client */
+  #start(client) {
+    if (this.#ended) return;
+    this.#resolve(client);
+    this.#end('started');
+  }
+
+  /**
+   * @param {any} error
+   * @param {Api.Ticket['stage']} stage
+   */
+  #fail(error, stage = 'failed') {
+    if (this.#ended) return;
+    this.reason = stage === 'cancelled' ? '' : error.message;
+    this.#reject(error);
+    this.#seat?.leave.abort();
+    this.#end(stage);
+  }
+
+  /** @param {Api.Ticket['stage']} stage */
+  #end(stage) {
+    this.#ended = true;
+    this.stage = stage;
+    this.#leaveQueue.abort();
+    this.#listeners.emit(CHANGE, this);
+  }
+
+  /** @type {Api.Ticket['onChange']} */
+  onChange(listener) {
+    return this.#listeners.add(CHANGE, listener);
+  }
+
+  async cancel() {
+    await this.#entered;
+    // It fails if the ticket ends meanwhile, which is an outcome too.
+    const standing = await this.#queue
+      ?.request('Cancel')
+      .catch((error) => (this.#ended ? undefined : Promise.reject(error)));
+    const stage = standing?.stage ?? this.stage;
+    return stage !== 'matched' && stage !== 'started';
+  }
+}
