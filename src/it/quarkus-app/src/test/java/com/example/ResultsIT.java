@@ -63,25 +63,28 @@ class ResultsIT {
         }
         start(port);
 
-        try (var client = Client.builder(RaceRoom.RACE, URI.create("http://127.0.0.1:" + port))
+        var runners = Client.builder(Race.RACE, URI.create("http://127.0.0.1:" + port))
+                .options(new Race.Track(1))
                 .room("final")
-                .reconnect(Duration.ofMillis(200), Duration.ofMillis(500))
-                .build()) {
+                .reconnect(Duration.ofMillis(200), Duration.ofMillis(500));
+        try (var client = runners.build();
+                var rival = runners.build()) {
             CompletableFuture<?>[] heard = {new CompletableFuture<>(), new CompletableFuture<>()};
             client.world()
                     .onChange(
-                            RaceRoom.Trophies.class,
+                            Race.Trophies.class,
                             (entity, trophies, before) -> heard[(int) trophies.count() - 1].complete(null));
             client.connect().get(60, SECONDS);
+            rival.connect().get(60, SECONDS);
 
             cut = () -> true;
-            client.request(new RaceRoom.Finish()).answer().get(30, SECONDS);
+            client.request(new Race.Step()).answer().get(30, SECONDS);
             killOnceCutAndStart(port, 0);
             heard[0].get(60, SECONDS);
             assertEquals(1, rows());
 
             cut = () -> rows() == 2;
-            client.request(new RaceRoom.Finish()).answer().get(30, SECONDS);
+            client.request(new Race.Step()).answer().get(30, SECONDS);
             killOnceCutAndStart(port, 2);
             heard[1].get(60, SECONDS);
             assertEquals(2, rows());

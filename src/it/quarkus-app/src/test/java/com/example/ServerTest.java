@@ -29,7 +29,7 @@ class ServerTest {
             assertEquals(2, client.request(new TallyRoom.Add(2)).answer().join());
         }
         assertEquals(
-                List.of("info", "race", "tally"),
+                List.of("info", "race", "race.lobby", "race.queue", "tally"),
                 server.endpoints().stream().map(Endpoint::name).sorted().toList());
         get("/demo/").then().statusCode(404);
     }
