@@ -15,7 +15,8 @@ const CONTEXT = `
   declare const connect: Api['connect'], connectRaw: Api['connectRaw'];
   declare const revealedStream: Api['revealedStream'], verifyRelease: Api['verifyRelease'];
   declare const chat: import('statewire').Client, client: typeof chat, world: typeof chat.world;
-  declare const addSprite, applyPrices, bytes, deck, draw, entity, loadingScreen, publicKeyPem, show, value;
+  declare const addSprite, applyPrices, bytes, deck, draw, entity, inviteCode, loadingScreen, publicKeyPem, show, value;
+  declare const player: import('statewire').Player;
   declare module 'ws';
 `;
 
