@@ -13,8 +13,6 @@ import dev.statewire.room.Idempotent;
 import dev.statewire.room.Room;
 import dev.statewire.room.RoomType;
 import dev.statewire.session.Refusal;
-import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -81,21 +79,6 @@ public final class Lobby implements Companion<Up, Down> {
             throw new Refusal("a lobby's room is named " + LobbyProtocol.ROOM);
         }
         new LobbyRoom(room, fields).setUp();
-    }
-
-    @Override
-    public Duration keepEmpty() {
-        return Duration.ofMinutes(1);
-    }
-
-    @Override
-    public Duration keepAsleep() {
-        return ChronoUnit.FOREVER.getDuration();
-    }
-
-    @Override
-    public boolean createOnCall() {
-        return true;
     }
 
     @Override

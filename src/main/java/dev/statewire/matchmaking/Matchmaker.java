@@ -13,8 +13,6 @@ import dev.statewire.room.Duplicates;
 import dev.statewire.room.Room;
 import dev.statewire.room.RoomType;
 import dev.statewire.session.Refusal;
-import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -139,21 +137,6 @@ public final class Matchmaker implements Companion<Up, Down> {
             throw new Refusal("a queue's room is named " + QueueProtocol.ROOM);
         }
         new QueueRoom(room, rules).setUp();
-    }
-
-    @Override
-    public Duration keepEmpty() {
-        return Duration.ofMinutes(1);
-    }
-
-    @Override
-    public Duration keepAsleep() {
-        return ChronoUnit.FOREVER.getDuration();
-    }
-
-    @Override
-    public boolean createOnCall() {
-        return true;
     }
 
     @Override

@@ -20,7 +20,6 @@ import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.internal.Handshake;
 import dev.statewire.session.internal.Handshake.Hello;
-import dev.statewire.session.internal.Malformed;
 import dev.statewire.transport.Loop;
 import java.util.Map;
 import java.util.Optional;
@@ -39,10 +38,8 @@ public record Joins(
         Bans bans,
         Ledger ledger,
         Connections connections,
+        Relinks relinks,
         EndedSessions ended) {
-    /** For a hello that was held up on a link which the client has since given up. */
-    private static final Reason STALE = Code.UNAVAILABLE.because("the session has moved past this hello");
-
     private static final Reason BEHIND = Code.UNAVAILABLE.because("the room's store is behind");
 
     /** Where a link must be moved for {@link #enter}. */
@@ -90,9 +87,9 @@ public record Joins(
             if (hello.generation() > earlier.keys.generation()) {
                 return takeSeat(request);
             } else if (hello.generation() == earlier.keys.generation()) {
-                welcomeAgain(earlier, request, hello);
+                relinks.welcomeAgain(earlier, request, hello);
             } else {
-                request.refuse(STALE);
+                request.refuse(Relinks.STALE);
             }
         } else if (definition.duplicates() == Duplicates.REFUSE
                 && members.find(who.id()).map(seat -> seat.connection().link()).isPresent()) {
@@ -104,7 +101,7 @@ public record Joins(
                 && hello.can(Handshake.TAKE_OVER)
                 && earlier != null
                 && earlier.seat.profile().spectator() == who.spectator()) {
-            takeOver(earlier, request, hello);
+            relinks.takeOver(earlier, request, hello);
         } else {
             return takeSeat(request);
         }
@@ -120,15 +117,15 @@ public record Joins(
         } else if (own == null || !own.keys.hasKey(hello.key())) {
             request.refuse(EndedSessions.UNKNOWN);
         } else if (hello.generation() == own.keys.generation()) {
-            welcomeAgain(own, request, hello);
+            relinks.welcomeAgain(own, request, hello);
         } else if (hello.generation() < own.keys.generation() && own.link != null) {
-            request.refuse(STALE); // With no link it counts, since the client's clock may have been set back.
+            request.refuse(Relinks.STALE); // With no link it counts, since the client's clock may have been set back.
         } else if (connections.areCrowded()) {
             request.refuse(BEHIND);
         } else if (own.seat.wasGreeted() && !handlers.handles(Input.TakenOver.class)) {
             joinAgain(request);
         } else {
-            takeOver(own, request, hello);
+            relinks.takeOver(own, request, hello);
         }
     }
 
@@ -142,25 +139,6 @@ public record Joins(
             }
         } catch (Denied denied) {
             request.refuse(denied.reason());
-        }
-    }
-
-    private void takeOver(SessionConnection session, JoinRequest request, Hello hello) {
-        boolean wasAway = session.link == null;
-        session.changeHands(connections.newKeys(session.seat, hello));
-        if (relink(session, request, session.session().released(), true, wasAway) && !session.seat.hasEnded()) {
-            session.inputs.addNow(new Input.TakenOver(session.seat));
-        }
-    }
-
-    /** For a hello whose first welcome was lost. */
-    private void welcomeAgain(SessionConnection own, JoinRequest request, Hello hello) {
-        if (own.isInUse()) {
-            request.refuse(STALE);
-        } else if (hello.can(Handshake.TAKE_OVER)) {
-            relink(own, request, own.session().released(), true, own.link == null);
-        } else {
-            resume(own, request, Map.of());
         }
     }
 
@@ -220,7 +198,7 @@ public record Joins(
         if (hello.resume() != null) {
             rollbackAfter(hello.resume()).ifPresent(rollback -> session.crashed(rollback.tick(), Map.of(), false));
         }
-        if (attach(session, request, Map.of(), false)) {
+        if (Relinks.attach(session, request, Map.of(), false)) {
             admit(session);
         }
     }
@@ -248,9 +226,9 @@ public record Joins(
         } else if (resume.epoch() > connections.epoch()) {
             request.refuse(Code.EXPIRED.because("the room has lost its later state"));
         } else if (rollbackAfter(resume).isPresent() && !session.rewinds.anyAfter(resume.epoch())) {
-            request.refuse(STALE);
+            request.refuse(Relinks.STALE);
         } else {
-            resume(session, request, resume.received());
+            relinks.resume(session, request, resume.received());
         }
     }
 
@@ -282,42 +260,5 @@ public record Joins(
         return members.rollbacks().stream()
                 .filter(rollback -> rollback.from() <= resume.epoch() && resume.epoch() < rollback.to())
                 .findFirst();
-    }
-
-    private void resume(SessionConnection session, JoinRequest request, Map<Integer, Long> received) {
-        if (session.session().canResumeFrom(received)) {
-            relink(session, request, received, false, session.link == null);
-        } else {
-            request.refuse(STALE);
-        }
-    }
-
-    private boolean relink(
-            SessionConnection session,
-            JoinRequest request,
-            Map<Integer, Long> received,
-            boolean inherits,
-            boolean wasAway) {
-        boolean attached = attach(session, request, received, inherits);
-        if (attached) {
-            definition.metrics().resumes.increment();
-            session.welcome();
-            if (wasAway) {
-                session.inputs.addNow(new Input.Presence(session.seat, true));
-            }
-        }
-        return attached;
-    }
-
-    private static boolean attach(
-            SessionConnection session, JoinRequest request, Map<Integer, Long> received, boolean inherits) {
-        try {
-            session.attach(request, received, inherits);
-            return true;
-        } catch (Malformed e) {
-            request.refuse(Code.MALFORMED.because(String.valueOf(e.getMessage())));
-            session.onMalformed(String.valueOf(e.getMessage()));
-            return false;
-        }
     }
 }

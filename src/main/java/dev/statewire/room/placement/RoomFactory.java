@@ -5,6 +5,7 @@ import dev.statewire.room.call.CallSender;
 import dev.statewire.room.connection.Connections;
 import dev.statewire.room.connection.EndedSessions;
 import dev.statewire.room.connection.Joins;
+import dev.statewire.room.connection.Relinks;
 import dev.statewire.room.persistence.RoomPersistence;
 import dev.statewire.room.quota.Ledger;
 import dev.statewire.room.quota.Quotas;
@@ -66,6 +67,7 @@ public record RoomFactory(
                 room.bans(),
                 ledger,
                 connections,
+                new Relinks(connections, definition.metrics()),
                 ended);
         return new HostedRoom(room, connections, joins, persistence, supervisor);
     }
