@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.NullNode;
 import dev.statewire.internal.Json;
 import dev.statewire.internal.Text;
 import dev.statewire.session.Refusal;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
@@ -52,10 +53,12 @@ public record Query(Map<String, Condition> where, List<String> sort, int limit) 
                     && (min == null || (value.isNumber() && value.doubleValue() >= min))
                     && (max == null || (value.isNumber() && value.doubleValue() <= max))
                     && (contains == null
-                            || (value.isTextual()
-                                    && value.asText()
-                                            .toLowerCase(Locale.ROOT)
-                                            .contains(contains.toLowerCase(Locale.ROOT))));
+                            || (value.isTextual() && folded(value.asText()).contains(folded(contains))));
+        }
+
+        /** Keyboards differ in how they write the same letter. */
+        private static String folded(String text) {
+            return Normalizer.normalize(text, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
         }
     }
 

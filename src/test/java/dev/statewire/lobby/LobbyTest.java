@@ -123,6 +123,16 @@ class LobbyTest {
     }
 
     @Test
+    void textIsFoundHoweverItsLettersAreComposed() {
+        Address room = make("a", "duel", 1);
+        sim.await("the card", server.backend().call(room, new Show(new Card("Caf\u00e9 2", "duel", 1))));
+        sim.run(ofSeconds(1));
+
+        assertThat(titles(follow(Query.all().containing("title", "FE\u0301 \uff12"))))
+                .containsExactly("Caf\u00e9 2");
+    }
+
+    @Test
     void aPrivateRoomNeverShows() {
         RoomList<Card> list = follow(Query.all());
         sim.connect(sim.client(DUEL).options(new Card("secret", "duel", 1)).newPrivateRoom());
