@@ -46,7 +46,11 @@ final class Directory {
         }
 
         Keys room(Address address) {
-            return endpoint(address.endpoint()).and("room:" + address, "listing");
+            return endpoint(address.endpoint()).and("room:" + address).listings();
+        }
+
+        Keys listings() {
+            return and("listing", "companions");
         }
 
         Keys identities(Collection<String> identities) {

@@ -195,7 +195,7 @@ final class RedisStore implements RoomStore {
     /** Every room that runs, with its members at its node's last heartbeat. */
     CompletableFuture<List<Cluster.Listed>> list() {
         return whileLeased(node -> directory
-                .call("list", node.id, new Keys().and("listing"))
+                .call("list", node.id, new Keys().listings())
                 .thenApplyAsync(
                         reply -> {
                             Response pairs = reply.orElseThrow();

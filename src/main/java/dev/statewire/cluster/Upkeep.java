@@ -123,7 +123,7 @@ final class Upkeep {
                 pairs.addAll(List.of(lease.address(), members));
             }
             if (pairs.size() == 2 * MAX_COUNTS || (!changed.hasNext() && !pairs.isEmpty())) {
-                directory.call("count", node.id, new Keys().and("listing"), pairs);
+                directory.call("count", node.id, new Keys().listings(), pairs);
                 pairs.clear();
             }
         }

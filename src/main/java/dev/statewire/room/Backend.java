@@ -91,7 +91,7 @@ public final class Backend {
         return deliver(new Envelope(room, keyOf(key), key != null, type, body, null));
     }
 
-    /** Makes a room, and gives its address once it is stored. It closes if nobody has come in a minute. */
+    /** Makes a room, and gives its address once it is stored. If nobody has come in a minute, it counts as empty. */
     public CompletableFuture<Address> create(NewRoom room) {
         return create(room, null);
     }
@@ -115,7 +115,7 @@ public final class Backend {
                     declared == null ? null : declared.read(Json.mapper().valueToTree(room.options()));
 
             Creation creation = new Creation(
-                    Creation.optionsAsJson(options), creator, room.name() == null && !room.isPrivate(), true);
+                    Creation.optionsAsJson(options), creator, room.name() == null && !room.isPrivate(), true, null);
             return create(room, creation, declared == null || options == null ? "" : declared.poolOf(options), 0);
         } catch (IllegalArgumentException unfit) {
             return failedFuture(new Call.Failed(Outcome.REJECTED, String.valueOf(unfit.getMessage())));

@@ -58,12 +58,24 @@ public final class Calls {
 
     /**
      * The same with a room that is made for this call, before any client can join it. It is rejected if the room exists.
+     * Should that room close before this one has stored its answer, a crash can have it made and called again.
      *
      * @param options null if the endpoint has none
      */
     public void create(Address room, @Nullable Record options, Request<?> firstCall) {
         loop.requireThread();
-        outgoing.create(room, options, firstCall);
+        outgoing.create(room, options, null, firstCall);
+    }
+
+    /**
+     * The same for a player, against whose {@linkplain Limits#roomsPerIdentity limits} the room counts. Past those the call is
+     * not sent.
+     *
+     * @param player a {@link Member#identity}
+     */
+    public void createFor(String player, Address room, @Nullable Record options, Request<?> firstCall) {
+        loop.requireThread();
+        outgoing.create(room, options, player, firstCall);
     }
 
     /** Sends to a player wherever they are, as {@link Backend#send} does, and as surely as {@link #call}. */

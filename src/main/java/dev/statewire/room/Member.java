@@ -119,7 +119,7 @@ public final class Member<U, D> {
     public Delivery send(D message) {
         loop.requireThread();
         Outgoing encoded = messages.message(message);
-        seat.addressed();
+        members.addressed(seat);
         seat.send(encoded);
         return encoded.seal();
     }
@@ -140,7 +140,7 @@ public final class Member<U, D> {
         if (session == null) {
             throw new IllegalStateException("there are no requests on a raw endpoint, or in a replay");
         }
-        seat.addressed();
+        members.addressed(seat);
         return session.request(request, loop.nowNs() + timeout.toNanos());
     }
 

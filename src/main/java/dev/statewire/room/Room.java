@@ -369,6 +369,12 @@ public final class Room<U, D> {
         return encoded.seal();
     }
 
+    /** Those with this {@link Member#identity}; several only if the room keeps duplicates {@link Duplicates#SEPARATE}. */
+    public List<Member<U, D>> membersOf(String identity) {
+        loop.requireThread();
+        return members.withIdentity(identity).stream().map(Seat::<U, D>member).toList();
+    }
+
     /** Sends to these members. The message is encoded once. */
     public Delivery sendTo(Collection<Member<U, D>> receivers, D message) {
         loop.requireThread();

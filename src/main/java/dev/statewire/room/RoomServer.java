@@ -28,6 +28,7 @@ import dev.statewire.room.placement.RoomDirectory;
 import dev.statewire.room.placement.RoomFactory;
 import dev.statewire.room.placement.StoreHealth;
 import dev.statewire.room.placement.StoreSecret;
+import dev.statewire.room.placement.Whereabouts;
 import dev.statewire.room.quota.Quotas;
 import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.room.runtime.RoomLog;
@@ -123,6 +124,7 @@ public final class RoomServer {
         quotas = new Quotas(limits, builder.clock, builder.store::usage);
         accounts = new LinkAccounts(limits, this::connections, quotas, budget);
         EndedSessions ended = new EndedSessions();
+        Whereabouts whereabouts = new Whereabouts();
         RoomFactory rooms = new RoomFactory(
                 builder.loops,
                 builder.clock,
@@ -132,12 +134,13 @@ public final class RoomServer {
                 budget,
                 quotas,
                 ended,
+                whereabouts,
                 storeHealth,
                 builder.checkpointInterval,
                 builder.dataCheck != null);
         placement = new Placement(definitions, rooms, builder.store, relays::close, this::receive);
         calls = new CallRouter(placement, definitions, builder.loops);
-        directory = new RoomDirectory(placement, builder.store, definitions, calls);
+        directory = new RoomDirectory(placement, whereabouts, builder.store, definitions, calls);
         StoreSecret secret = new StoreSecret(builder.store, random);
         backend = new Backend(definitions, directory, secret, limits.maxMessageBytes(), random);
         guests = builder.guestRooms == null ? null : new Guests(secret, builder.guestRooms, random);

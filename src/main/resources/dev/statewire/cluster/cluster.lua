@@ -17,6 +17,7 @@
 --   homeless:ENDPOINT   set of the addresses that wait for a node which takes them
 --   alarms:ENDPOINT     the addresses of sleeping rooms, by when they wake
 --   listing             hash: address -> "MEMBERS OWNER"
+--   companions          the same for endpoints with a dot, whose names 0.1.0 cannot read
 --   vacant:GROUP        matched rooms, by their free seats. GROUP is ENDPOINT, or ENDPOINT/POOL for rooms with options,
 --                       whose names end in ~POOL.
 --   filling:GROUP       the last of them that was made
@@ -58,6 +59,7 @@ local function call(command, name, ...) return redis.call(command, key(name), ..
 local function endpointOf(address) return string.match(address, '^[^/]*') end
 local function poolOf(address) return string.match(address, '~(' .. string.rep('[0-9a-f]', 16) .. ')$') or '' end
 local function group(endpoint, pool) return pool == '' and endpoint or endpoint .. '/' .. pool end
+local function listingOf(address) return string.find(endpointOf(address), '.', 1, true) and 'companions' or 'listing' end
 local function vacantOf(address) return 'vacant:' .. group(endpointOf(address), poolOf(address)) end
 
 local function needNodes(nodes)
@@ -95,10 +97,11 @@ local function takesRooms(node, endpoint)
   return record[2] and tonumber(record[1]) <= now and call('ZCOUNT', 'awaited', int(now), '+inf') == 0
 end
 
-local function leastLoaded(endpoint, address)
+-- A room that is yet to be made is kept from nodes of 0.1.0, which know of no options and take no calls.
+local function leastLoaded(endpoint, address, isNew)
   local best, least
   for _, node in ipairs(allNodes()) do
-    if takesRooms(node, endpoint) and canRun(node, address) then
+    if takesRooms(node, endpoint) and canRun(node, address) and (readsCommits(node) or not isNew) then
       local load = call('SCARD', 'rooms:' .. node) * ROOM_LOAD + call('HGET', 'node:' .. node, 'connections')
       if not best or load < least or (load == least and node == me) then best, least = node, load end
     end
@@ -106,8 +109,8 @@ local function leastLoaded(endpoint, address)
   return best
 end
 
-local function newOwner(endpoint, address, here)
-  return (here and takesRooms(me, endpoint) and me) or leastLoaded(endpoint, address) or refuse('SETTLING')
+local function newOwner(endpoint, address, here, isNew)
+  return (here and takesRooms(me, endpoint) and me) or leastLoaded(endpoint, address, isNew) or refuse('SETTLING')
 end
 
 local function liveOwner(address)
@@ -127,7 +130,7 @@ local function disown(address)
     call('ZREM', 'due:' .. owner, address)
     call('HDEL', 'room:' .. address, 'owner')
   end
-  call('HDEL', 'listing', address)
+  call('HDEL', listingOf(address), address)
   call('SREM', 'homeless:' .. endpointOf(address), address)
   call('ZREM', 'alarms:' .. endpointOf(address), address)
 end
@@ -290,7 +293,7 @@ function ops.claim(address, create, here)
   local owner = liveOwner(address)
   if not owner then
     -- Chosen first: while no node takes rooms, one may yet bring this room back from its memory.
-    owner = newOwner(endpointOf(address), address, here == '1')
+    owner = newOwner(endpointOf(address), address, here == '1', not exists(address))
     if create ~= '1' and not exists(address) then
       call('ZREM', vacantOf(address), address)
       return { 'nowhere' }
@@ -326,7 +329,7 @@ function ops.count(...)
   for i = 1, #pairs, 2 do
     if call('SISMEMBER', 'rooms:' .. me, pairs[i]) == 1 then
       call('ZREM', 'due:' .. me, pairs[i])
-      call('HSET', 'listing', pairs[i], pairs[i + 1] .. ' ' .. me)
+      call('HSET', listingOf(pairs[i]), pairs[i], pairs[i + 1] .. ' ' .. me)
     end
   end
 end
@@ -383,7 +386,7 @@ function ops.match(endpoint, pool, id, seats, newName, here, ...)
   if not address then
     if newName == '' then return false end
     address = endpoint .. '/' .. newName
-    assign(address, newOwner(endpoint, nil, here == '1'), now + RETRY_MS)
+    assign(address, newOwner(endpoint, nil, here == '1', true), now + RETRY_MS)
     call('HSET', 'room:' .. address, 'matched', 1)
     call('ZADD', vacantOf(address), seats, address)
     call('SET', 'filling:' .. group(endpoint, pool), address, 'PX', COMING_MS)
@@ -430,7 +433,11 @@ function ops.locate(address, id)
   return elsewhere(node)
 end
 
-function ops.list() return call('HGETALL', 'listing') end
+function ops.list()
+  local all = call('HGETALL', 'listing')
+  for _, item in ipairs(call('HGETALL', 'companions')) do table.insert(all, item) end
+  return all
+end
 
 function ops.track(address, fence, present, ...)
   requireLease(address, fence)

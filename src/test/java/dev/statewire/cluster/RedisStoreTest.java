@@ -138,6 +138,24 @@ class RedisStoreTest extends RedisContract {
     }
 
     @Test
+    void aNodeOfTheReleaseIsGivenNoNewRoomAndIsNotShownThoseWhoseNamesItCannotRead() {
+        Address lobby = new Address("game.lobby", "main");
+        IntStream.range(0, 4).forEach(i -> claim(store, new Address("game", "own" + i)));
+        RoomStore old = start();
+        claim(old, new Address("game", "its own"));
+        redis.ask(
+                vertx, "HDEL", "{" + name + "}:node:" + heartbeatOf(old).lease().orElseThrow().id, "commits");
+
+        assertThat(store.claim(new Address("game", "new"), true, false).join()).isInstanceOf(Here.class);
+
+        store.count(claim(store, lobby).lease(), 3);
+        await().until(() -> store.running().join().containsKey(lobby));
+        assertThat(redis.ask(vertx, "HEXISTS", "{" + name + "}:listing", lobby.toString())
+                        .toInteger())
+                .isZero();
+    }
+
+    @Test
     void aReleasedRoomExpiresUnlessItIsClaimedAndASleepingOneDoesNot() {
         Lease lease = claim(store, ROOM).lease();
         save(store, lease, 1, "start").join();

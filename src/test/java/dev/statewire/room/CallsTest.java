@@ -23,8 +23,10 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -44,6 +46,9 @@ class CallsTest {
         final List<Integer> deposits = new ArrayList<>();
         final List<String> answers = new ArrayList<>();
     }
+
+    /** It closes its room. */
+    private static final int LAST_DEPOSIT = 99;
 
     private final Machine on = new Machine();
     private final Map<String, Account> accounts = new HashMap<>();
@@ -70,6 +75,9 @@ class CallsTest {
                     throw new Refusal("no withdrawals");
                 }
                 account.deposits.add(100 / deposit.amount() > 0 ? deposit.amount() : 0);
+                if (deposit.amount() == LAST_DEPOSIT) {
+                    room.close("done");
+                }
                 return account.deposits.size();
             });
             room.calls()
@@ -231,5 +239,36 @@ class CallsTest {
         assertThat(got).containsExactlyInAnyOrder(new Text("hello"), new Text("hello"), new Ordered(1), new Ordered(1));
         assertThat(on.sim.await("the list", backend.list()))
                 .containsExactly(new Backend.Running(at("a"), 1), new Backend.Running(at("b"), 1));
+    }
+
+    @Test
+    void roomsThatCallEachOtherAndThemselvesAsTheyCloseAllEnd() {
+        for (String name : List.of("a", "b")) {
+            Room<Up, Down> room = rooms.get(name);
+            room.calls().call(at("a"), new Deposit(1));
+            room.calls().call(at("b"), new Deposit(1));
+            room.calls().create(at(name), null, new Deposit(1));
+            room.close("done");
+        }
+
+        on.sim.run(ofSeconds(15));
+
+        assertThat(on.disk).isEmpty();
+    }
+
+    @Test
+    void aCallThatHasClosedItsRoomIsNeverSaidToBeUnsentWhereverTheServerCrashes() {
+        Set<String> outcomes = new HashSet<>();
+        for (int afterMs = 0; afterMs < 40; afterMs++) {
+            String callee = "r" + afterMs;
+            on.sim.await("a room", on.server.backend().create(NewRoom.of(GAME).named(callee)));
+            call("a", new Transfer(callee, LAST_DEPOSIT), null);
+            on.sim.run(ofMillis(afterMs));
+            on.crash();
+            on.sim.run(ofSeconds(1));
+            outcomes.add(accounts.get("a").answers.get(afterMs));
+        }
+
+        assertThat(outcomes).containsExactlyInAnyOrder("99 ANSWERED 1", "99 UNKNOWN null");
     }
 }

@@ -250,4 +250,17 @@ class HelloTest {
         Peer peer = hello("").send("msg 1 Text {\"x\":" + "[".repeat(arrays) + "]".repeat(arrays) + "}");
         assertThat(peer.last()).startsWith(answer);
     }
+
+    @Test
+    void aReturnThatWouldBeAJoinNeedsTheConnectMessage() {
+        on.sim.await("the stop", on.server.stop());
+        on.start(RoomType.of(GAME.withConnect(Text.class), room -> {
+            room.onJoin(member -> member.send(member.connectMessage(Text.class)));
+            room.onLeave((member, why) -> events.add("leave"));
+        }));
+        hello(KEY + ",\"connect\":{\"text\":\"hi\"}");
+
+        assertRefused(hello(KEY + ",\"returning\":true,\"generation\":5,\"can\":[\"take-over\"]"), "expired");
+        assertThat(events).isEmpty();
+    }
 }

@@ -10,6 +10,8 @@ import dev.statewire.Game.Text;
 import dev.statewire.Game.Twice;
 import dev.statewire.Game.Up;
 import dev.statewire.client.Client;
+import dev.statewire.client.SeatKey;
+import dev.statewire.client.State;
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.session.Call;
@@ -182,6 +184,31 @@ class RoomOptionsTest {
         on.sim.connect(on.client(DUEL, "cy").code(code));
         on.sim.run(ofSeconds(7));
         on.sim.connect(on.client(DUEL, "bob").code(code));
+    }
+
+    @Test
+    void aClaimToHaveASeatInAPrivateRoomIsLimitedTooAndNoGuessHoldsAResumeUp() {
+        Client<Up, Down> ann = on.sim.connect(player("ann", 8).newPrivateRoom());
+        for (int i = 0; i < 11; i++) {
+            on.refusalOf(on.client(DUEL, "ann").code("222222"));
+        }
+        List<Client<Up, Down>> probes = IntStream.range(0, 40)
+                .mapToObj(i -> player("eve", 8)
+                        .returnTo(new SeatKey("private~222222", "0123456789abcdef" + i))
+                        .reconnect(ofSeconds(60), ofSeconds(60))
+                        .build())
+                .toList();
+        List<CompletableFuture<Void>> attempts =
+                probes.stream().map(Client::connect).toList();
+        on.sim.run(ofSeconds(1));
+
+        assertThat(attempts)
+                .as("told that there is no such seat")
+                .filteredOn(CompletableFuture::isDone)
+                .hasSize(30);
+        on.cutLinks();
+        on.sim.run(ofSeconds(1));
+        assertThat(ann.state()).isEqualTo(State.CONNECTED);
     }
 
     @Test

@@ -51,7 +51,7 @@ public abstract class StoreContract {
 
     protected RoomStore startWithoutWaiting() {
         RoomStore fresh = newStore();
-        due.addAll(fresh.start(Set.of("game"), new RoomStore.Listener() {
+        due.addAll(fresh.start(Set.of("game", "game.lobby"), new RoomStore.Listener() {
             @Override
             public CompletableFuture<byte[]> onCall(byte[] call) {
                 return CompletableFuture.completedFuture(call);

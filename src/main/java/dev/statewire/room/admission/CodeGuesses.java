@@ -14,16 +14,25 @@ public final class CodeGuesses {
     /** For all together, since identities may cost nothing. */
     private static final int PER_SERVER = 600;
 
+    /** For hellos that say they have a seat there. Apart from the others, so that no guess holds a member's resume up. */
+    private static final int RETURNS_PER_IDENTITY = 30;
+
+    private final RateLimits returns;
     private final RateLimits byIdentity;
     private final RateLimits inAll;
 
     public CodeGuesses(InstantSource clock) {
+        returns = new RateLimits(RETURNS_PER_IDENTITY, clock);
         byIdentity = new RateLimits(PER_IDENTITY, clock);
         inAll = new RateLimits(PER_SERVER, clock);
     }
 
-    void begin(String identity) throws Denied {
-        if (!byIdentity.take(identity)) {
+    void begin(String identity, boolean comesBack) throws Denied {
+        if (comesBack) {
+            if (!returns.take(identity)) {
+                throw new Denied(Code.UNAVAILABLE, "too many returns to rooms that do not exist");
+            }
+        } else if (!byIdentity.take(identity)) {
             throw new Denied(Code.REFUSED, "too many wrong codes; wait a minute");
         } else if (!inAll.take(this)) {
             byIdentity.giveBack(identity);
@@ -32,8 +41,12 @@ public final class CodeGuesses {
     }
 
     /** The room exists, or the store could not tell. */
-    void forgive(String identity) {
-        byIdentity.giveBack(identity);
-        inAll.giveBack(this);
+    void forgive(String identity, boolean comesBack) {
+        if (comesBack) {
+            returns.giveBack(identity);
+        } else {
+            byIdentity.giveBack(identity);
+            inAll.giveBack(this);
+        }
     }
 }

@@ -65,15 +65,14 @@ final class Join {
         return request.hello() == null ? null : request.hello().make();
     }
 
-    /** Whether it asks for a private room by its code. */
-    boolean guesses() {
-        return RoomCode.of(asked.room()).isPresent() && !request.comesBack();
+    boolean namesACode() {
+        return RoomCode.of(asked.room()).isPresent();
     }
 
     boolean mayCreate() {
         Hello said = request.hello();
         return !request.comesBack()
-                && !guesses()
+                && !namesACode()
                 && !request.profile().spectator()
                 && definition.type().createOnJoin()
                 && (said == null || !Objects.equals(said.create(), false));
@@ -93,7 +92,8 @@ final class Join {
                         Creation.optionsAsJson(options),
                         make() == null ? null : creator(),
                         make() == Handshake.Visibility.PUBLIC,
-                        false)
+                        false,
+                        null)
                 : null;
     }
 

@@ -46,7 +46,7 @@ public record JoinRouter(
     void route(Join join) {
         if (join.pending.isOver()) {
             return;
-        } else if (join.guesses()) {
+        } else if (join.namesACode()) {
             guess(join);
         } else if (join.asked.room() != null) {
             locate(join, join.asked, join.mayCreate());
@@ -61,11 +61,12 @@ public record JoinRouter(
 
     private void guess(Join join) {
         try {
-            guesses.begin(join.identity());
+            boolean comesBack = join.request.comesBack();
+            guesses.begin(join.identity(), comesBack);
             locate(join, join.asked, false).whenComplete((found, failure) -> {
                 // One that is given up counts, since a room that runs here would have been found at once.
                 if (!Location.NOWHERE.equals(found) && !(failure instanceof CancellationException)) {
-                    guesses.forgive(join.identity());
+                    guesses.forgive(join.identity(), comesBack);
                 }
             });
         } catch (Denied tooMany) {
@@ -127,7 +128,7 @@ public record JoinRouter(
             join.pending.refuse(reasonOf(failure));
         } else if (found instanceof Location.Local local) {
             enter(join, local.room());
-        } else if (found instanceof Location.Refused refused) {
+        } else if (found instanceof Location.Refused refused && !(join.namesACode() && join.request.comesBack())) {
             join.pending.refuse(refused.why().reason());
         } else if (found instanceof Location.Remote remote) {
             relay(join, remote.owner());

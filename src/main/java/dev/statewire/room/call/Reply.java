@@ -33,6 +33,13 @@ public record Reply(Outcome outcome, String text) {
         return outcome == Outcome.ANSWERED || outcome == Outcome.ACKNOWLEDGED;
     }
 
+    /** As the reply to a call of which an earlier attempt may have arrived. */
+    public Reply toRepeat() {
+        return outcome == Outcome.NOT_SENT
+                ? new Reply(Outcome.UNKNOWN, "the room has closed, and may have handled the call first")
+                : this;
+    }
+
     /** For another server. */
     public byte[] toBytes() {
         return (outcome + "\n" + text).getBytes(UTF_8);

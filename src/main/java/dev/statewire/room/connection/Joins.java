@@ -132,7 +132,7 @@ public record Joins(
     /** In its own place, so that a room which knows of no take-over greets the new client too. */
     private void joinAgain(JoinRequest request) {
         try {
-            if (!reserve(request.profile())) {
+            if (!canJoin(request.profile()) || !reserve(request.profile())) {
                 request.refuse(EndedSessions.UNKNOWN);
             } else if (!takeSeat(request)) {
                 idle.release(request.profile());
@@ -240,11 +240,8 @@ public record Joins(
                 && rollbackAfter(resume)
                         .filter(rollback -> Long.parseLong(number) > rollback.joins())
                         .isPresent();
-        // A resume is not held to the limit on guessing codes.
-        boolean canJoin = !isPrivate
-                && who.id().equals(resume.id())
-                && (who.connectMessage() != null
-                        || definition.endpoint().connectType().isEmpty());
+        // A resume is not held to the server's limit on guessing codes.
+        boolean canJoin = !isPrivate && who.id().equals(resume.id()) && canJoin(who);
         try {
             if (!undone || !canJoin || !reserve(who)) {
                 request.refuse(ended.reasonFor(resume.secret()));
@@ -254,6 +251,12 @@ public record Joins(
         } catch (Denied full) {
             request.refuse(full.reason());
         }
+    }
+
+    /** A hello that comes back need not have a connect message. */
+    private boolean canJoin(MemberProfile who) {
+        return who.connectMessage() != null
+                || definition.endpoint().connectType().isEmpty();
     }
 
     private Optional<Members.Rollback> rollbackAfter(Handshake.Resume resume) {

@@ -15,11 +15,13 @@ import dev.statewire.room.call.Reply;
 import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.session.Call;
 import dev.statewire.session.Call.Outcome;
+import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.transport.Loop;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
@@ -57,9 +59,7 @@ public final class CallRouter implements CallSender {
     private CompletableFuture<Reply> attempt(Envelope call, AtomicInteger handedOver) {
         boolean mayHaveRun = handedOver.get() > 0;
         return deliver(call, handedOver::incrementAndGet, true)
-                .thenApply(reply -> reply.outcome() == Outcome.NOT_SENT && mayHaveRun
-                        ? new Reply(Outcome.UNKNOWN, "the room has closed, and may have handled the call first")
-                        : reply);
+                .thenApply(reply -> mayHaveRun ? reply.toRepeat() : reply);
     }
 
     /** Repeats a question to the store as it does a call. */
@@ -87,8 +87,25 @@ public final class CallRouter implements CallSender {
                 requireNonNull(definitions.get(address.endpoint()), "this server lacks the endpoint");
         Creation creation =
                 call.creation() == null && definition.type().createOnCall() ? Creation.ON_CALL : call.creation();
+        Lookup lookup = new Lookup(
+                definition,
+                address,
+                creation != null,
+                !mayPassOn,
+                creation == null ? null : creation.sponsor(),
+                creation);
         return placement
-                .locate(new Lookup(definition, address, creation != null, !mayPassOn, null, creation))
+                .notRunning(address)
+                .map(room -> room.callIfClosed(call, creation != null))
+                .orElseGet(() -> completedFuture(Optional.empty()))
+                .thenCompose(reply -> reply.map(CompletableFuture::completedFuture)
+                        .orElseGet(() -> deliver(call, lookup, onLeaving, mayPassOn)));
+    }
+
+    private CompletableFuture<Reply> deliver(Envelope call, Lookup lookup, Runnable onLeaving, boolean mayPassOn) {
+        Creation creation = lookup.creation();
+        return placement
+                .locate(lookup)
                 .thenCompose(found -> {
                     if (found instanceof Location.Local local) {
                         onLeaving.run();
@@ -96,13 +113,16 @@ public final class CallRouter implements CallSender {
                                 ? local.room().call(call)
                                 : completedFuture(Reply.EXISTS);
                     } else if (found instanceof Location.Refused refused) {
-                        return failedFuture(refused.why());
+                        Reason why = refused.why().reason();
+                        return why.code() != Code.REFUSED && refused.asker().equals(lookup.asker())
+                                ? completedFuture(new Reply(Outcome.NOT_SENT, why.message()))
+                                : failedFuture(refused.why());
                     } else if (found instanceof Location.Remote remote && mayPassOn) {
                         onLeaving.run();
                         return remote.owner().calls().apply(call.toBytes()).thenApply(Reply::read);
                     }
                     return found instanceof Location.Nowhere && creation == null
-                            ? completedFuture(Reply.noRoom(address))
+                            ? completedFuture(Reply.noRoom(lookup.address()))
                             : failedFuture(new Denied(Code.UNAVAILABLE, "the room is moving"));
                 })
                 .exceptionallyCompose(failure -> Causes.find(failure, Denied.class)

@@ -10,7 +10,9 @@ import dev.statewire.room.connection.Connections;
 import dev.statewire.room.connection.Joins;
 import dev.statewire.room.persistence.RoomPersistence;
 import dev.statewire.room.runtime.IncomingCalls;
+import dev.statewire.room.runtime.RoomLoop;
 import dev.statewire.room.runtime.RoomRuntime;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +59,19 @@ public final class HostedRoom {
                             return runtime.incomingCalls().receive(call);
                         },
                         runtime.loop());
+    }
+
+    /** The same for a room that is not running. It gives nothing unless the room has closed. */
+    CompletableFuture<Optional<Reply>> callIfClosed(Envelope call, boolean wouldMakeIt) {
+        RoomLoop loop = runtime.loop();
+        return completedFuture(call)
+                .thenComposeAsync(
+                        same -> !loop.hasEnded() || loop.hasMoved()
+                                ? completedFuture(Optional.empty())
+                                : runtime.incomingCalls()
+                                        .receiveClosed(call, !wouldMakeIt || supervisor.isSlowToClose())
+                                        .thenApply(Optional::of),
+                        loop);
     }
 
     public CompletableFuture<Void> checkData() {

@@ -16,7 +16,7 @@ import dev.statewire.session.Reason.Code;
 import dev.statewire.store.RoomStore;
 import dev.statewire.store.SoleOwner;
 import java.util.Collections;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -46,7 +46,7 @@ public final class Placement implements RoomStore.Listener {
     private volatile boolean accepting;
 
     /** The rooms that have a thread, whether they start, run or leave. */
-    private final Set<HostedRoom> hosted = Collections.synchronizedSet(new LinkedHashSet<>());
+    private final Map<Address, HostedRoom> hosted = Collections.synchronizedMap(new LinkedHashMap<>());
 
     private volatile CompletableFuture<Void> restored = CompletableFuture.allOf();
 
@@ -97,7 +97,7 @@ public final class Placement implements RoomStore.Listener {
         synchronized (this) {
             accepting = false;
         }
-        List.copyOf(hosted).forEach(room -> room.execute(room.supervisor::handOver));
+        List.copyOf(hosted.values()).forEach(room -> room.execute(room.supervisor::handOver));
         return whenAtRest();
     }
 
@@ -125,6 +125,11 @@ public final class Placement implements RoomStore.Listener {
 
     public Optional<HostedRoom> running(Address address) {
         return lifecycle.running(address);
+    }
+
+    /** A room that has a thread here, but is starting or leaving. */
+    Optional<HostedRoom> notRunning(Address address) {
+        return running(address).isPresent() ? Optional.empty() : Optional.ofNullable(hosted.get(address));
     }
 
     /** Gives it to every room, present and future. */
@@ -259,9 +264,10 @@ public final class Placement implements RoomStore.Listener {
 
     /** On the room's thread, before it is set up. */
     private void supervise(HostedRoom room) {
-        room.supervisor.left.thenRun(() -> hosted.remove(room));
+        Address address = room.handle().address();
+        room.supervisor.left.thenRun(() -> hosted.remove(address, room));
         synchronized (this) {
-            hosted.add(room);
+            hosted.put(address, room);
             if (!accepting) {
                 room.execute(room.supervisor::handOver);
             }
@@ -305,7 +311,7 @@ public final class Placement implements RoomStore.Listener {
 
     @Override
     public void onLapse() {
-        List.copyOf(hosted).forEach(room -> room.execute(room.runtime.loop()::serves));
+        List.copyOf(hosted.values()).forEach(room -> room.execute(room.runtime.loop()::serves));
     }
 
     @Override

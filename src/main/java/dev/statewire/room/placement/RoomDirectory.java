@@ -24,7 +24,11 @@ import java.util.concurrent.CompletableFuture;
 
 /** Which rooms run, on any server, and which of them a player is in. It takes a message to each of those. Safe for any thread. */
 public record RoomDirectory(
-        Placement placement, RoomStore store, Map<String, RoomDefinition> definitions, CallRouter router)
+        Placement placement,
+        Whereabouts whereabouts,
+        RoomStore store,
+        Map<String, RoomDefinition> definitions,
+        CallRouter router)
         implements CallSender {
     /** With the seats that are taken in each. */
     public CompletableFuture<Map<Address, Integer>> rooms() {
@@ -47,9 +51,7 @@ public record RoomDirectory(
                 .thenCompose(restored -> router.ask(() -> store.roomsOf(identity)))
                 .thenApply(stored -> {
                     Set<Address> all = new LinkedHashSet<>(stored);
-                    placement.rooms().stream()
-                            .filter(room -> room.runtime.reservations().has(identity))
-                            .forEach(room -> all.add(room.handle().address()));
+                    all.addAll(whereabouts.of(identity));
                     return all;
                 });
     }

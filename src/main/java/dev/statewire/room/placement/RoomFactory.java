@@ -38,6 +38,7 @@ public record RoomFactory(
         ByteBudget budget,
         Quotas quotas,
         EndedSessions ended,
+        Whereabouts whereabouts,
         StoreHealth health,
         Duration checkpointInterval,
         boolean checksData) {
@@ -52,7 +53,8 @@ public record RoomFactory(
                 persistence.committer(),
                 lease,
                 writer,
-                new ChargeWriter(ledger, lease, room.gate(), room.loop()));
+                new ChargeWriter(ledger, lease, room.gate(), room.loop()),
+                new SeatReporter(lease, whereabouts));
         room.reportTo(persistence, supervisor);
         Connections connections = new Connections(room, lease.epoch(), budget, ended, random);
         Joins joins = new Joins(

@@ -1,10 +1,8 @@
 package dev.statewire.room.placement;
 
-import dev.statewire.room.runtime.Reservations;
 import dev.statewire.store.Checkpoint;
 import dev.statewire.store.RoomStore;
 import dev.statewire.store.RoomStore.Lease;
-import java.util.Collection;
 
 /**
  * What lets this server run one room, and write to its store.
@@ -12,21 +10,8 @@ import java.util.Collection;
  * @param epoch changes only when the room is restored after a crash
  * @param matched whether it was made for clients who ask for any room. A room that someone named is never handed out.
  */
-record RoomLease(RoomStore store, Lease lease, long epoch, boolean matched) implements Reservations.Listener {
+record RoomLease(RoomStore store, Lease lease, long epoch, boolean matched) {
     byte[] checkpoint(long number, boolean last, byte[] body) {
         return new Checkpoint(lease.address(), number, epoch, matched, last, body).toBytes();
-    }
-
-    @Override
-    public void onSeats(Collection<String> ids, boolean seated, int taken, int free) {
-        store.count(lease, taken);
-        if (matched) {
-            store.seat(lease, ids, seated, free);
-        }
-    }
-
-    @Override
-    public void onIdentities(Collection<String> identities, boolean present) {
-        store.track(lease, identities, present);
     }
 }

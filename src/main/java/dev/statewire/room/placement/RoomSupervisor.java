@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import dev.statewire.room.persistence.Committer;
+import dev.statewire.room.runtime.Reservations;
 import dev.statewire.room.runtime.RoomLog;
 import dev.statewire.room.runtime.RoomLoop;
 import dev.statewire.room.runtime.RoomRuntime;
@@ -30,6 +31,8 @@ final class RoomSupervisor implements Supervisor {
     private static final String NOT_SAVED = "could not be handed over, and will go on from its last commit";
     private static final long POLL_NS = 50_000_000;
 
+    private static final long SLOW_CLOSE_NS = 10_000_000_000L;
+
     /** Completes when the room has left; with a copy of it if the store could not be told. It never fails. */
     final CompletableFuture<Optional<ParkedRoom>> left = new CompletableFuture<>();
 
@@ -40,6 +43,7 @@ final class RoomSupervisor implements Supervisor {
     private final RoomStore store;
     private final StoreWriter writer;
     private final ChargeWriter charges;
+    private final Reservations.Listener seats;
     private Consumer<Phase> onLeaving = beforeItRuns -> {};
 
     /** Whether its last writes have begun. */
@@ -47,8 +51,16 @@ final class RoomSupervisor implements Supervisor {
 
     private boolean stopping;
     private boolean deleted;
+    private long closedNs;
 
-    RoomSupervisor(RoomRuntime room, Committer committer, RoomLease lease, StoreWriter writer, ChargeWriter charges) {
+    RoomSupervisor(
+            RoomRuntime room,
+            Committer committer,
+            RoomLease lease,
+            StoreWriter writer,
+            ChargeWriter charges,
+            Reservations.Listener seats) {
+        this.seats = seats;
         this.charges = charges;
         this.room = room;
         this.loop = room.loop();
@@ -62,7 +74,7 @@ final class RoomSupervisor implements Supervisor {
     void open(Consumer<Phase> listener) {
         onLeaving = listener;
         room.reservations()
-                .start(room.members().all().stream().map(Seat::profile).toList(), lease);
+                .start(room.members().all().stream().map(Seat::profile).toList(), seats);
     }
 
     /** Once the lease has lapsed nothing can be written, so the room is parked. */
@@ -75,6 +87,7 @@ final class RoomSupervisor implements Supervisor {
 
     @Override
     public void onClosing() {
+        closedNs = loop.nowNs();
         onLeaving.accept(Phase.CLOSING);
     }
 
@@ -82,6 +95,11 @@ final class RoomSupervisor implements Supervisor {
     public void onClosed() {
         room.effects().whenIdle(this::finishClosing);
         finishClosing();
+    }
+
+    /** Once it has closed: whether whoever wants its name for a new room should stop waiting. */
+    boolean isSlowToClose() {
+        return loop.nowNs() - closedNs > SLOW_CLOSE_NS;
     }
 
     /** A room that has closed stays, and stays stored, until its effects are done. */

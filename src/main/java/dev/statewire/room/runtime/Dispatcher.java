@@ -136,12 +136,7 @@ record Dispatcher(
         ledger.actFor(seat.tab(), false);
         setPresence(seat, true);
         seating.arrived(seat.profile());
-        seat.joining = true;
-        try {
-            handlers.run(join);
-        } finally {
-            seat.joining = false;
-        }
+        handlers.run(join);
     }
 
     private void leave(Input.Left leave) {

@@ -79,6 +79,23 @@ public final class IncomingCalls {
         return result;
     }
 
+    /**
+     * For a room that has closed, and stays for its effects. They may be calls that wait for this one's answer.
+     *
+     * @param refuses whether a call that it has not handled is told that there is no room, and not to try again
+     */
+    public CompletableFuture<Reply> receiveClosed(Envelope call, boolean refuses) {
+        inputs.drain();
+        Optional<Reply> reply = receipts.replyTo(call, loop.wallClock())
+                .or(() -> refuses ? Optional.of(Reply.noRoom(requireNonNull(call.room()))) : Optional.empty());
+        if (reply.isEmpty()) {
+            return failedFuture(new Denied(Code.UNAVAILABLE, "the room is closing"));
+        }
+        CompletableFuture<Reply> result = new CompletableFuture<>();
+        replyOnceStored(result, reply.get());
+        return result;
+    }
+
     private void replyOnceStored(CompletableFuture<Reply> result, Reply reply) {
         gate.await(new OutputGate.Waiter() {
             @Override

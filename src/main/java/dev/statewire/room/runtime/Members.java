@@ -1,11 +1,13 @@
 package dev.statewire.room.runtime;
 
 import dev.statewire.replication.SentVersions;
+import dev.statewire.room.Duplicates;
 import dev.statewire.room.Member;
 import dev.statewire.room.Ticket;
 import dev.statewire.room.quota.Ledger;
 import dev.statewire.session.Reason;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,9 +43,13 @@ public final class Members {
     private final Metrics metrics;
     private final Ledger ledger;
     private final UnaryOperator<String> identityOf;
+    private final boolean keepsSeparate;
     private final Consumer<MemberProfile> onSeatFree;
     private final Function<Seat, Member<?, ?>> newMember;
     private final Map<String, Seat> byId = new LinkedHashMap<>();
+    /** Empty unless the room keeps duplicates separate. */
+    private final Map<String, List<Seat>> byIdentity = new HashMap<>(0);
+
     private final Map<String, SentVersions> departed = new LinkedHashMap<>(0);
 
     /** Those that the running handler has ended, and may still reply to. */
@@ -76,6 +82,7 @@ public final class Members {
         this.flusher = flusher;
         this.metrics = definition.metrics();
         this.identityOf = definition::identityOf;
+        this.keepsSeparate = definition.duplicates() == Duplicates.SEPARATE;
         this.ledger = ledger;
         this.onSeatFree = onSeatFree;
         this.newMember = newMember;
@@ -94,10 +101,15 @@ public final class Members {
     }
 
     /** Several only if the room keeps duplicates separate. */
-    List<Seat> withIdentity(String identity) {
-        return all().stream()
-                .filter(seat -> seat.tab().account().id().equals(identity))
-                .toList();
+    public List<Seat> withIdentity(String identity) {
+        return keepsSeparate
+                ? List.copyOf(byIdentity.getOrDefault(identity, List.of()))
+                : find(identity).stream().toList();
+    }
+
+    /** The room's code is sending something to this member alone. */
+    public void addressed(Seat seat) {
+        seat.greeted |= seat == joining;
     }
 
     /** How many are no spectators. */
@@ -147,6 +159,11 @@ public final class Members {
         seat.change();
         metrics.joins.increment();
         byId.put(seat.id(), seat);
+        if (keepsSeparate) {
+            byIdentity
+                    .computeIfAbsent(identityOf.apply(seat.id()), first -> new ArrayList<>(1))
+                    .add(seat);
+        }
         spectators += profile.spectator() ? 1 : 0;
         list = null;
         return seat;
@@ -191,6 +208,8 @@ public final class Members {
         }
         metrics.count(why.code());
         byId.remove(seat.id());
+        byIdentity.computeIfPresent(
+                identityOf.apply(seat.id()), (same, seats) -> seats.remove(seat) && seats.isEmpty() ? null : seats);
         spectators -= seat.profile().spectator() ? 1 : 0;
         list = null;
         if (seat.sent != null) {

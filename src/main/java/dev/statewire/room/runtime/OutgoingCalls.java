@@ -14,9 +14,11 @@ import dev.statewire.room.call.Reply;
 import dev.statewire.session.Call;
 import java.util.ArrayDeque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +42,9 @@ public final class OutgoingCalls {
     /** By the simple name of their call's type. */
     private final Map<String, Listener> listeners = new HashMap<>(0);
 
+    /** The keys of those that this run has made, and that have had no attempt. Any other may have arrived. */
+    private final Set<String> untried = new HashSet<>(0);
+
     OutgoingCalls(RoomLoop loop, OutputGate gate, Effects effects, RoomLog log, CallSender sender, int maxBytes) {
         this.loop = loop;
         this.gate = gate;
@@ -51,19 +56,19 @@ public final class OutgoingCalls {
     }
 
     public void call(Address room, Object call) {
-        effects.addCall(key -> checked(Envelope.of(named(room), key, true, call, null)));
+        effects.addCall(key -> accepted(Envelope.of(named(room), key, true, call, null)));
     }
 
-    public void create(Address room, @Nullable Object options, Object call) {
+    public void create(Address room, @Nullable Object options, @Nullable String sponsor, Object call) {
         String json = Creation.optionsAsJson(options);
-        effects.addCall(
-                key -> checked(Envelope.of(named(room), key, true, call, new Creation(json, key, false, true))));
+        effects.addCall(key ->
+                accepted(Envelope.of(named(room), key, true, call, new Creation(json, key, false, true, sponsor))));
     }
 
     public void send(String player, Object message) {
         SendTo call = new SendTo(
                 player, message.getClass().getSimpleName(), Json.mapper().valueToTree(message));
-        effects.addCall(key -> checked(Envelope.of(null, key, true, call, null)));
+        effects.addCall(key -> accepted(Envelope.of(null, key, true, call, null)));
     }
 
     private static Address named(Address room) {
@@ -73,10 +78,11 @@ public final class OutgoingCalls {
         return room;
     }
 
-    private Envelope checked(Envelope call) {
+    private Envelope accepted(Envelope call) {
         call.oversize(maxBytes).ifPresent(problem -> {
             throw new IllegalArgumentException(problem);
         });
+        untried.add(call.key());
         return call;
     }
 
@@ -98,7 +104,10 @@ public final class OutgoingCalls {
     private void attempt(Queue<Envelope> lane) {
         loop.serves();
         if (!loop.hasMoved()) {
-            sender.send(lane.element()).whenCompleteAsync((reply, failure) -> ended(lane, reply, failure), loop);
+            boolean isFirst = untried.remove(lane.element().key());
+            sender.send(lane.element())
+                    .thenApply(reply -> isFirst ? reply : reply.toRepeat())
+                    .whenCompleteAsync((reply, failure) -> ended(lane, reply, failure), loop);
         }
     }
 

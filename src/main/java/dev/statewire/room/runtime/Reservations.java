@@ -22,6 +22,9 @@ public final class Reservations {
 
         /** These identities now hold a place of any kind, or hold none. */
         void onIdentities(Collection<String> identities, boolean present);
+
+        /** The room has left this server, and these have their seats in it still. */
+        void onMoved(Collection<String> identities);
     }
 
     private final UnaryOperator<String> identityOf;
@@ -132,10 +135,6 @@ public final class Reservations {
         return identities.isEmpty();
     }
 
-    public synchronized boolean has(String identity) {
-        return identities.containsKey(identity);
-    }
-
     public synchronized int limit() {
         return limit;
     }
@@ -194,6 +193,8 @@ public final class Reservations {
         if (listener != null && !moved) {
             listener.onSeats(List.copyOf(seats.keySet()), false, 0, 0);
             listener.onIdentities(List.copyOf(identities.keySet()), false);
+        } else if (listener != null) {
+            listener.onMoved(List.copyOf(identities.keySet()));
         }
         listener = null;
         seats.clear();

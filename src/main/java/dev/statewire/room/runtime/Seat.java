@@ -38,11 +38,8 @@ public final class Seat {
     /** As the room's inputs have told it, so that a replay sees the same. */
     boolean connected = true;
 
-    /** Whether the room's {@code onJoin} is running for it. */
-    boolean joining;
-
-    /** Whether that has sent it something of its own, which a client that took it over would lack. */
-    private boolean greeted;
+    /** Whether its join handler has sent it something of its own, which a client that took it over would lack. */
+    boolean greeted;
 
     /** Whether the next commit looks at it, whether that finds the member itself changed, and whether any has had it. */
     boolean touched;
@@ -115,11 +112,6 @@ public final class Seat {
         entity = saved;
         connected = wasConnected;
         greeted = wasGreeted;
-    }
-
-    /** The room's code is sending something to this member alone. */
-    public void addressed() {
-        greeted |= joining;
     }
 
     public boolean wasGreeted() {
