@@ -171,7 +171,7 @@ export interface Player<E extends Endpoint = Endpoint> {
   queue(seek?: Seek<RoomOptions<E>>): Ticket<E>;
   /** The seat that the player had before the page was reloaded; undefined if there is none. */
   rejoin(): Promise<Client<E> | undefined>;
-  /** Whether it was in the queue then. `queue()` goes on with that ticket. */
+  /** Whether it was in the queue then. `queue` goes on with that ticket, unless it is asked for something else. */
   readonly wasQueued: boolean;
   /** Hears the messages that the backend sends the player while it follows a list or waits in the queue. */
   on<T extends keyof E['on'] & string>(type: T, listener: (message: E['on'][T]) => unknown): Unsubscribe;

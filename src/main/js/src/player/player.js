@@ -3,6 +3,7 @@
 /** @import { Guest } from './guest.js' */
 import { Client } from '../client.js';
 import { roomOfCode, socketUrl } from '../connection/address.js';
+import { writeJson } from '../connection/json.js';
 import { Listeners } from '../connection/listeners.js';
 import { StatewireError } from '../error.js';
 import { newKey } from '../session/destination.js';
@@ -194,14 +195,20 @@ export class Player {
   }
 
   /** @param {Api.Seek} [seek] */
-  queue({ party, ...seek } = {}) {
-    const kept = this.#kept(`${this.#url}.queue/`)?.connect;
-    const connectMessage = kept
-      ? JSON.parse(kept)
-      : { ...seek, party: party?.id, partySize: party?.size, ticket: newKey() };
+  queue(seek) {
+    const { party, ...rest } = seek ?? {};
+    const wish = { ...rest, party: party?.id, partySize: party?.size };
+    const seat = this.#kept(`${this.#url}.queue/`);
+    const kept = seat?.connect ? JSON.parse(seat.connect) : undefined;
+    const goesOn = kept && (!seek || writeJson({ ...wish, ticket: kept.ticket }) === seat?.connect);
+    const connectMessage = goesOn ? kept : { ...wish, ticket: newKey() };
     return new Ticket({
       rejoin: () => this.rejoin(),
-      toQueue: (signal) => this.#toCompanion('queue', { connectMessage, signal }),
+      toQueue: (signal) => {
+        // A join, unlike a return, puts the new ticket in the place of the earlier page's.
+        if (!goesOn) claimSeat((other) => other === seat);
+        return this.#toCompanion('queue', { connectMessage, signal });
+      },
       toRoom: (room, signal, heldUntil) => this.#toGame(room, { create: false, signal }, { heldUntil }),
     });
   }

@@ -9,13 +9,17 @@ import dev.statewire.lobby.LobbyProtocol.PutListing;
 import dev.statewire.world.Entity;
 import dev.statewire.world.World;
 import java.lang.reflect.Type;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.NavigableSet;
+import java.util.TreeSet;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A lobby's rows. Each is an entity, so a change stores one row. Used on the lobby's thread. */
@@ -24,33 +28,40 @@ final class Listings {
      * Its name is stored.
      *
      * @param listing as JSON
-     * @param heardMs when its room was last known to exist
+     * @param dueMs when its room is asked whether it still exists, unless it is heard from before
      */
-    record Stored(String listing, long version, long heardMs) {}
+    record Stored(String listing, long version, long dueMs) {}
+
+    private record Due(long atMs, String room) {}
 
     private static final Type LISTING = new TypeReference<Listing<JsonNode>>() {}.getType();
 
     private final World world;
     private final BiConsumer<@Nullable Row, @Nullable Row> onChange;
     private final Map<String, Row> rows = new HashMap<>();
-    /** The longest unheard first. */
-    private final Map<String, Entity> entities = new LinkedHashMap<>();
+    private final Map<String, Entity> entities = new HashMap<>();
+    private final NavigableSet<Due> due =
+            new TreeSet<>(Comparator.comparingLong(Due::atMs).thenComparing(Due::room));
+    private final Function<Listing<?>, Duration> silence;
 
-    /** @param onChange hears of a row as it was and as it is */
-    Listings(World world, BiConsumer<@Nullable Row, @Nullable Row> onChange) {
+    /**
+     * @param silence gives how long a room may say nothing
+     * @param onChange hears of a row as it was and as it is
+     */
+    Listings(World world, Function<Listing<?>, Duration> silence, BiConsumer<@Nullable Row, @Nullable Row> onChange) {
         this.world = world;
+        this.silence = silence;
         this.onChange = onChange;
         world.declare(Stored.class);
     }
 
     void restore() {
-        world.with(Stored.class).stream()
-                .sorted(Comparator.comparingLong(entity -> stored(entity).heardMs()))
-                .forEach(entity -> {
-                    Row row = new Row(Json.parse(stored(entity).listing(), LISTING));
-                    rows.put(row.listing().room(), row);
-                    entities.put(row.listing().room(), entity);
-                });
+        for (Entity entity : world.with(Stored.class)) {
+            Row row = new Row(Json.parse(stored(entity).listing(), LISTING));
+            rows.put(row.listing().room(), row);
+            entities.put(row.listing().room(), entity);
+            due.add(new Due(stored(entity).dueMs(), row.listing().room()));
+        }
     }
 
     private Stored stored(Entity entity) {
@@ -72,25 +83,26 @@ final class Listings {
                 && stored(entity).version() > put.version()) {
             return; // It was held up on its way.
         }
-        store(
-                room,
-                entity == null ? world.spawn() : entity,
-                new Stored(Json.text(row.listing()), put.version(), now.toEpochMilli()));
+        store(row, put.version(), now);
         if (!row.equals(before)) {
             rows.put(room, row);
             onChange.accept(before, row);
         }
     }
 
-    private void store(String room, Entity entity, Stored stored) {
-        world.set(entity, stored);
-        entities.remove(room);
-        entities.put(room, entity);
+    private void store(Row row, long version, Instant heard) {
+        String room = row.listing().room();
+        long dueMs = heard.plus(silence.apply(row.listing())).toEpochMilli();
+        Entity entity = entities.computeIfAbsent(room, first -> world.spawn());
+        world.find(entity, Stored.class).ifPresent(was -> due.remove(new Due(was.dueMs(), room)));
+        due.add(new Due(dueMs, room));
+        world.set(entity, new Stored(Json.text(row.listing()), version, dueMs));
     }
 
     void remove(String room) {
         Entity entity = entities.remove(room);
         if (entity != null) {
+            due.remove(new Due(stored(entity).dueMs(), room));
             world.despawn(entity);
             onChange.accept(rows.remove(room), null);
         }
@@ -104,20 +116,15 @@ final class Listings {
         }
     }
 
-    /** Some rooms that have been silent since before that time, with their versions. They count as heard from now. */
-    Map<String, Long> takeSilent(Instant since, int most, Instant now) {
+    /** Some rooms that have been silent for too long, with their versions. They count as heard from now. */
+    Map<String, Long> takeSilent(int most, Instant now) {
         Map<String, Long> silent = new LinkedHashMap<>();
-        entities.entrySet().stream()
-                .takeWhile(each -> stored(each.getValue()).heardMs() < since.toEpochMilli())
-                .limit(most)
-                .map(Map.Entry::getKey)
-                .toList()
-                .forEach(room -> {
-                    Entity entity = requireNonNull(entities.get(room));
-                    Stored was = stored(entity);
-                    store(room, entity, new Stored(was.listing(), was.version(), now.toEpochMilli()));
-                    silent.put(room, was.version());
-                });
+        while (silent.size() < most && !due.isEmpty() && due.first().atMs() < now.toEpochMilli()) {
+            String room = due.first().room();
+            long version = stored(requireNonNull(entities.get(room))).version();
+            store(requireNonNull(rows.get(room)), version, now);
+            silent.put(room, version);
+        }
         return silent;
     }
 }

@@ -13,6 +13,7 @@ import dev.statewire.room.Idempotent;
 import dev.statewire.room.Room;
 import dev.statewire.room.RoomType;
 import dev.statewire.session.Refusal;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -78,7 +79,7 @@ public final class Lobby implements Companion<Up, Down> {
         if (!room.name().equals(LobbyProtocol.ROOM)) {
             throw new Refusal("a lobby's room is named " + LobbyProtocol.ROOM);
         }
-        new LobbyRoom(room, fields).setUp();
+        new LobbyRoom(room, fields, game.keepAsleep().compareTo(Duration.ZERO) > 0).setUp();
     }
 
     @Override

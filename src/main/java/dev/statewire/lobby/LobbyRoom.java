@@ -31,8 +31,11 @@ final class LobbyRoom {
     /** A room says when it closes. One that was lost or set aside cannot, so those that are long silent are asked. */
     private static final Duration SILENCE = Duration.ofMinutes(10);
 
+    /** For an empty room that may be asleep, since the question wakes it. */
+    private static final Duration SLEEPERS_SILENCE = Duration.ofDays(1);
+
     private static final Duration SWEEP_INTERVAL = Duration.ofSeconds(10);
-    private static final int ROOMS_PER_SWEEP = 50;
+    private static final int ROOMS_PER_SWEEP = 200;
 
     /** Its name is stored. */
     record Sweep() {}
@@ -44,13 +47,17 @@ final class LobbyRoom {
     private final Listings listings;
     private final RateLimits follows;
 
-    /** @param fields that a query may name */
-    LobbyRoom(Room<Up, Down> room, List<String> fields) {
+    /**
+     * @param fields that a query may name
+     * @param sleepy whether the game's rooms sleep
+     */
+    LobbyRoom(Room<Up, Down> room, List<String> fields, boolean sleepy) {
         this.room = room;
         this.game = room.address().mainEndpoint();
         this.fields = fields;
         this.followers = new Followers(room, this::rows);
-        this.listings = new Listings(room.world(), followers::changed);
+        this.listings = new Listings(
+                room.world(), row -> sleepy && row.players() == 0 ? SLEEPERS_SILENCE : SILENCE, followers::changed);
         this.follows = new RateLimits(FOLLOWS_PER_MINUTE, room::instant);
     }
 
@@ -95,9 +102,7 @@ final class LobbyRoom {
     }
 
     private int passOn(SendTo order) {
-        List<Member<Up, Down>> members = room.members().stream()
-                .filter(member -> member.identity().equals(order.player()))
-                .toList();
+        List<Member<Up, Down>> members = room.membersOf(order.player());
         room.sendTo(members, new Notice(order.type(), order.message()));
         return members.size();
     }
@@ -108,7 +113,7 @@ final class LobbyRoom {
 
     private void sweep() {
         planSweep();
-        listings.takeSilent(room.instant().minus(SILENCE), ROOMS_PER_SWEEP, room.instant())
+        listings.takeSilent(ROOMS_PER_SWEEP, room.instant())
                 .forEach((name, version) -> room.calls().call(new Address(game, name), new ConfirmListing(version)));
     }
 }

@@ -74,12 +74,19 @@ public record Match(List<List<Entrant>> teams, int teamSize) {
         return Roster.of(room).teamOf(member.id());
     }
 
-    /** Asks the queue for a player in the place of this one, as in {@code onLeave}. It does nothing unless the member is in the match. */
+    /** Asks the queue for a player in the place of this one, as in {@code onLeave}, until that one is back. It does nothing unless the member is in the match. */
     public static void replace(Room<?, ?> room, Member<?, ?> member) {
         of(room).ifPresent(match -> match.players().stream()
                 .filter(player -> player.id().equals(member.id()))
                 .forEach(player -> Roster.of(room)
-                        .ask(match.teamOf(player.id()).orElseThrow(), 1, player.rating(), player.properties())));
+                        .vacancies()
+                        .add(
+                                room,
+                                player.id(),
+                                match.teamOf(player.id()).orElseThrow(),
+                                1,
+                                player.rating(),
+                                player.properties())));
     }
 
     /** Asks the queue for so many more players, near this rating. They go before new matches, and join as any member does. */
@@ -92,11 +99,11 @@ public record Match(List<List<Entrant>> teams, int teamSize) {
                         match -> match.players().stream().findFirst())
                 .map(Entrant::properties)
                 .orElse(Map.of());
-        Roster.of(room).ask(team, players, rating, properties);
+        Roster.of(room).vacancies().add(room, null, team, players, rating, properties);
     }
 
     /** Takes back all that the room has asked for. Its close does so too. */
     public static void stopAsking(Room<?, ?> room) {
-        Roster.of(room).stopAsking();
+        Roster.of(room).vacancies().clear();
     }
 }

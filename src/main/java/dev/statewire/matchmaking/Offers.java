@@ -26,6 +26,7 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.function.Consumer;
@@ -52,12 +53,16 @@ final class Offers {
         TOLD
     }
 
-    /** @param teams the ids of each one's players */
+    /**
+     * @param teams the ids of each one's players
+     * @param host the one who has waited longest, for whom a new room is made, with that one's options
+     */
     record Offer(
             String id,
             String room,
             boolean replacing,
             List<List<String>> teams,
+            String host,
             int teamSize,
             long joinMs,
             long formedMs) {}
@@ -149,19 +154,15 @@ final class Offers {
             Offer offer = formed.remove();
             try {
                 if (holdsAll(offer)) {
-                    Ticket oldest =
-                            Collections.min(ticketsOf(offer), Comparator.comparingLong(ticket -> ticket.entity.id()));
-                    room.calls()
-                            .create(
-                                    addressOf(offer.room()),
-                                    rules.optionsOf(oldest.wish.options()),
-                                    reservation(offer));
+                    Record options = rules.optionsOf(
+                            requireNonNull(tickets.of(offer.host())).wish.options());
+                    room.calls().createFor(offer.host(), addressOf(offer.room()), options, reservation(offer));
                     enter(offer, Phase.RESERVING);
                 } else {
                     dissolve(offer, List.of(), "");
                 }
             } catch (Refusal | IllegalArgumentException unfit) {
-                fail(offer, String.valueOf(unfit.getMessage()));
+                fail(offer, String.valueOf(unfit.getMessage()), true);
             }
         }
     }
@@ -191,6 +192,11 @@ final class Offers {
                 name,
                 !name.equals(id),
                 map(teams, Ticket::id),
+                teams.stream()
+                        .flatMap(List::stream)
+                        .min(Comparator.comparingLong(ticket -> ticket.entity.id()))
+                        .orElseThrow()
+                        .id(),
                 format.teamSize(),
                 format.joinTime().toMillis(),
                 tickets.nowMs());
@@ -223,10 +229,12 @@ final class Offers {
 
     private void reserved(Offer offer, Answer<Void> answer) {
         if (!answer.succeeded() && offer.replacing()) {
-            onRoomClosed.accept(offer.room());
+            if (answer.outcome() != Call.Outcome.REJECTED) { // A room that rejects it says what it wants now.
+                onRoomClosed.accept(offer.room());
+            }
             dissolve(offer, List.of(), "");
-        } else if (answer.outcome() == Call.Outcome.REJECTED) {
-            fail(offer, answer.problem());
+        } else if (answer.outcome() == Call.Outcome.REJECTED || answer.outcome() == Call.Outcome.NOT_SENT) {
+            fail(offer, answer.problem(), answer.outcome() == Call.Outcome.REJECTED);
         } else if (!answer.succeeded() || !holdsAll(offer)) {
             room.calls().call(answer.from(), new WithdrawOffer(offer.id()));
             dissolve(offer, List.of(), "");
@@ -268,9 +276,22 @@ final class Offers {
         }
     }
 
-    private void fail(Offer offer, String why) {
-        forget(offer);
-        ticketsOf(offer).forEach(ticket -> tickets.end(ticket, Standing.of(Stage.FAILED, why)));
+    /**
+     * No room can be made for the host. That ends its party's tickets, and the others go back.
+     *
+     * @param forItsOptions whether those who have named the same options would fare no better
+     */
+    private void fail(Offer offer, String why, boolean forItsOptions) {
+        List<Ticket> held = ticketsOf(offer);
+        for (Ticket host :
+                held.stream().filter(ticket -> ticket.id().equals(offer.host())).toList()) {
+            held.stream()
+                    .filter(ticket -> ticket.equals(host)
+                            || (host.wish.party() != null && host.wish.party().equals(ticket.wish.party()))
+                            || (forItsOptions && Objects.equals(ticket.wish.options(), host.wish.options())))
+                    .forEach(ticket -> tickets.end(ticket, Standing.of(Stage.FAILED, why)));
+        }
+        dissolve(offer, List.of(), "");
     }
 
     private void forget(Offer offer) {

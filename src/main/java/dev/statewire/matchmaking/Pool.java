@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.statewire.matchmaking.QueueProtocol.Down;
 import dev.statewire.matchmaking.QueueProtocol.Up;
+import dev.statewire.matchmaking.QueueProtocol.Vacancy;
 import dev.statewire.matchmaking.Standing.Stage;
 import dev.statewire.matchmaking.Tickets.Ticket;
 import dev.statewire.room.Member;
 import dev.statewire.room.Room;
-import dev.statewire.world.Entity;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -16,6 +16,7 @@ import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** One round among the free tickets whose options match: fills openings, makes matches, and ends those that are overdue. */
@@ -93,21 +94,39 @@ final class Pool {
         return group.get(group.size() - 1).place.dueMs() - tickets.nowMs();
     }
 
-    void fill(Openings openings, Entity opening) {
-        Openings.Wanted wanted = openings.get(opening);
-        Opening asked = new Opening(
-                wanted.seats(),
-                wanted.rating(),
-                wanted.properties(),
-                Duration.ofMillis(tickets.nowMs() - wanted.sinceMs()));
-        List<Party> chosen = List.copyOf(rules.rule().fill(format, asked, Collections.unmodifiableList(waiting)));
-        if (!chosen.isEmpty()) {
-            take(chosen, wanted.seats());
-            chosen.forEach(
-                    party -> offers.makeReplacement(wanted.room(), wanted.team(), ticketsOf(List.of(party)), format));
-            openings.reduce(opening, chosen.stream().mapToInt(Party::size).sum());
-            waiting.removeIf(party -> !unmatched.containsKey(party));
+    void fill(Openings openings, Openings.Wanted wanted) {
+        List<Vacancy> left = new ArrayList<>(wanted.vacancies());
+        for (int i = 0; i < left.size(); i++) {
+            Vacancy vacancy = left.get(i);
+            Duration waited = Duration.ofMillis(tickets.nowMs() - wanted.aheadMs() - vacancy.sinceMs());
+            Opening opening = new Opening(vacancy.seats(), vacancy.rating(), vacancy.properties(), waited);
+            List<Party> chosen = List.copyOf(rules.rule().fill(format, opening, waitingBut(wanted.barred())));
+            if (!chosen.isEmpty()) {
+                take(chosen, vacancy.seats());
+                chosen.forEach(party ->
+                        offers.makeReplacement(wanted.room(), vacancy.team(), ticketsOf(List.of(party)), format));
+                left.set(
+                        i,
+                        vacancy.withSeats(vacancy.seats()
+                                - chosen.stream().mapToInt(Party::size).sum()));
+                openings.keep(
+                        wanted, left.stream().filter(each -> each.seats() > 0).toList());
+                waiting.removeIf(party -> !unmatched.containsKey(party));
+            }
         }
+    }
+
+    private List<Party> waitingBut(List<String> barred) {
+        Set<String> queued = barred.stream()
+                .flatMap(player -> Stream.ofNullable(tickets.of(player)))
+                .filter(Ticket::isFree)
+                .map(Ticket::id)
+                .collect(Collectors.toSet());
+        return queued.isEmpty()
+                ? Collections.unmodifiableList(waiting)
+                : waiting.stream()
+                        .filter(party -> party.players().stream().noneMatch(player -> queued.contains(player.id())))
+                        .toList();
     }
 
     void match() {

@@ -46,11 +46,28 @@ final class QueueProtocol {
     /** From the room. {@code absent} has those who did not come. */
     record SettleOffer(String offer, boolean started, List<String> absent) implements Request<Void>, Idempotent {}
 
-    record AskForPlayers(
-            String room, @Nullable JsonNode options, int team, int seats, double rating, Map<String, String> properties)
-            implements Request<Void> {}
+    /**
+     * Seats of one team that a running room wants filled.
+     *
+     * @param leaver whose seat it was; null if the room has asked for more players
+     * @param sinceMs by the room's age
+     */
+    record Vacancy(
+            @Nullable String leaver, int team, int seats, double rating, Map<String, String> properties, long sinceMs) {
+        Vacancy withSeats(int left) {
+            return new Vacancy(leaver, team, left, rating, properties, sinceMs);
+        }
+    }
 
-    record StopAsking(String room) implements Request<Void>, Idempotent {}
+    /**
+     * All that a room asks for, in place of what it has asked before.
+     *
+     * @param barred the players whom it does not want
+     * @param nowMs the room's age
+     */
+    record AskForPlayers(
+            String room, @Nullable JsonNode options, List<Vacancy> vacancies, List<String> barred, long nowMs)
+            implements Request<Void>, Idempotent {}
 
     private QueueProtocol() {}
 

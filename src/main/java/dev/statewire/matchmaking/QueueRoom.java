@@ -5,7 +5,6 @@ import dev.statewire.matchmaking.QueueProtocol.AskForPlayers;
 import dev.statewire.matchmaking.QueueProtocol.Cancel;
 import dev.statewire.matchmaking.QueueProtocol.Down;
 import dev.statewire.matchmaking.QueueProtocol.Notice;
-import dev.statewire.matchmaking.QueueProtocol.StopAsking;
 import dev.statewire.matchmaking.QueueProtocol.Up;
 import dev.statewire.matchmaking.Standing.Stage;
 import dev.statewire.matchmaking.Tickets.Ticket;
@@ -16,7 +15,6 @@ import dev.statewire.room.Room;
 import dev.statewire.room.SendTo;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Refusal;
-import dev.statewire.world.Entity;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -55,12 +53,13 @@ final class QueueRoom {
         this.rules = rules;
         this.tickets = new Tickets(room);
         this.openings = new Openings(room.world());
-        this.offers = new Offers(room, tickets, rules, openings::removeAllOf);
+        this.offers = new Offers(room, tickets, rules, openings::remove);
     }
 
     void setUp() {
         room.onRestore(tickets::restore);
         room.onRestore(offers::restore);
+        room.onRestore(openings::restore);
         offers.setUp();
         room.onTick(TICKS_PER_SECOND, this::round);
 
@@ -82,11 +81,10 @@ final class QueueRoom {
         room.calls()
                 .on(
                         AskForPlayers.class,
-                        ask -> openings.add(ask, rules.poolOf(rules.read(ask.options())), tickets.nowMs()));
-        room.calls().on(StopAsking.class, stop -> openings.removeAllOf(stop.room()));
+                        ask -> openings.put(ask, rules.poolOf(rules.read(ask.options())), tickets.nowMs()));
+
         room.calls().answer(SendTo.class, order -> {
-            List<Member<Up, Down>> members =
-                    room.member(order.player()).stream().toList();
+            List<Member<Up, Down>> members = room.membersOf(order.player());
             room.sendTo(members, new Notice(order.type(), order.message()));
             return members.size();
         });
@@ -184,7 +182,7 @@ final class QueueRoom {
                 tickets.end(ticket, Standing.of(Stage.TIMED_OUT, "no room could be made for the match"));
             }
         }
-        Map<String, List<Entity>> wanted = openings.byPool();
+        Map<String, List<Openings.Wanted>> wanted = openings.byPool();
         List<RuntimeException> failures = new ArrayList<>(0);
         pools.forEach((name, free) -> {
             try {
@@ -201,7 +199,7 @@ final class QueueRoom {
         }
     }
 
-    private void run(Pool pool, List<Entity> wanted, boolean report) {
+    private void run(Pool pool, List<Openings.Wanted> wanted, boolean report) {
         try {
             wanted.forEach(opening -> pool.fill(openings, opening));
             pool.match();

@@ -1,14 +1,13 @@
 package dev.statewire.matchmaking;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import static java.util.Objects.requireNonNull;
+
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
-import dev.statewire.internal.Json;
-import dev.statewire.matchmaking.QueueProtocol.AskForPlayers;
 import dev.statewire.matchmaking.QueueProtocol.ConfirmOffer;
 import dev.statewire.matchmaking.QueueProtocol.ReserveSeats;
 import dev.statewire.matchmaking.QueueProtocol.SettleOffer;
-import dev.statewire.matchmaking.QueueProtocol.StopAsking;
+import dev.statewire.matchmaking.QueueProtocol.Vacancy;
 import dev.statewire.matchmaking.QueueProtocol.WithdrawOffer;
 import dev.statewire.room.Calls;
 import dev.statewire.room.Room;
@@ -16,6 +15,7 @@ import dev.statewire.room.Seats;
 import dev.statewire.session.Refusal;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -36,7 +36,7 @@ final class Roster {
     record JoinTimeOver(String offer) {}
 
     /** What the room has of its set-up. */
-    private record Context(Room<?, ?> room, Address queue, Endpoint<?, ?> game, List<Consumer<Match>> onStart) {}
+    private record Context(Room<?, ?> room, Address queue, List<Consumer<Match>> onStart) {}
 
     /** The offers whose players are awaited, and those of whose end the queue has yet to hear. */
     private final Map<String, ReserveSeats> open = new LinkedHashMap<>();
@@ -45,7 +45,9 @@ final class Roster {
     /** Null unless a match has started here. */
     private @Nullable Match match;
 
-    private boolean asking;
+    /** What each open offer of replacements would fill. */
+    private final Map<String, Vacancy> filling = new HashMap<>();
+
     /** Null unless the room's type has a matchmaker. */
     private transient @Nullable Context context;
 
@@ -65,7 +67,7 @@ final class Roster {
     }
 
     void attach(Room<?, ?> room, Address queue, Endpoint<?, ?> game) {
-        context = new Context(room, queue, game, new ArrayList<>());
+        context = new Context(room, queue, new ArrayList<>());
         Calls calls = room.calls();
         calls.on(ReserveSeats.class, this::reserve);
         calls.on(WithdrawOffer.class, call -> find(call.offer()).ifPresent(this::giveUp));
@@ -74,13 +76,12 @@ final class Roster {
         room.onEvent(
                 JoinTimeOver.class,
                 over -> find(over.offer()).ifPresent(offer -> {
-                    settle(
-                            offer,
-                            false,
-                            offer.players()
-                                    .map(Entrant::id)
-                                    .filter(id -> !isHere(id))
-                                    .toList());
+                    List<String> absent = offer.players()
+                            .map(Entrant::id)
+                            .filter(id -> !isHere(id))
+                            .toList();
+                    absent.forEach(vacancies()::bar);
+                    settle(offer, false, absent);
                     giveUp(offer);
                 }));
         // Not in onJoin, where the room's own handler may yet turn the player away.
@@ -92,10 +93,8 @@ final class Roster {
                         .forEach(this::start);
             }
         });
-        room.onClose(() -> {
-            List.copyOf(open.values()).forEach(offer -> settle(offer, false, List.of()));
-            stopAsking();
-        });
+        room.onClose(() -> List.copyOf(open.values()).forEach(offer -> settle(offer, false, List.of())));
+        vacancies().attach(room, queue, game);
     }
 
     private Optional<ReserveSeats> find(String offer) {
@@ -103,19 +102,29 @@ final class Roster {
     }
 
     private boolean isHere(String id) {
-        return room().member(id).filter(member -> !member.isSpectator()).isPresent();
+        return isPlayer(room(), id);
+    }
+
+    static boolean isPlayer(Room<?, ?> room, String id) {
+        return room.member(id).filter(member -> !member.isSpectator()).isPresent();
     }
 
     private void reserve(ReserveSeats offer) {
         Seats seats = room().seats();
-        if (offer.replacing() && !asking) {
-            throw new Refusal("the room no longer asks for players");
-        } else if (offer.players().filter(player -> !isHere(player.id())).count() > seats.free()) {
-            if (!offer.replacing()) {
-                room().close("the match does not fit");
-            }
-            throw new Refusal("the room has " + seats.free() + " free seats, which are too few for the match");
-        } else if (!offer.replacing()) {
+        if (offer.replacing()) {
+            filling.put(
+                    offer.offer(),
+                    vacancies()
+                            .take(
+                                    room(),
+                                    offer.teams().size() - 1,
+                                    offer.players().toList())
+                            .orElseThrow(() -> new Refusal("the room no longer asks for these players")));
+        } else if (offer.players().count() > seats.free()) {
+            String why = "the room has " + seats.free() + " free seats, which are too few for the match";
+            room().close("the match does not fit");
+            throw new Refusal(why);
+        } else {
             seats.limit(Math.min(seats.limit(), offer.teams().size() * offer.teamSize()));
         }
         Duration time = Duration.ofMillis(offer.joinMs());
@@ -134,6 +143,7 @@ final class Roster {
     private void start(ReserveSeats offer) {
         settle(offer, true, List.of());
         if (offer.replacing()) {
+            filling.remove(offer.offer());
             match = match == null
                     ? new Match(offer.teams(), offer.teamSize())
                     : match.with(offer.teams(), this::isHere);
@@ -151,18 +161,11 @@ final class Roster {
             room().close("someone did not come");
             return;
         }
-        List<Entrant> party = offer.players().toList();
-        for (Entrant player : party) {
+        for (Entrant player : offer.players().toList()) {
             room().seats().cancelReservation(player.id());
             room().member(player.id()).ifPresent(member -> member.kick("someone in the party did not come"));
         }
-        if (asking) {
-            ask(
-                    offer.teams().size() - 1,
-                    party.size(),
-                    party.get(0).rating(),
-                    party.get(0).properties());
-        }
+        vacancies().giveBack(requireNonNull(filling.remove(offer.offer())));
     }
 
     void onStart(Consumer<Match> handler) {
@@ -182,21 +185,7 @@ final class Roster {
                 .findFirst();
     }
 
-    void ask(int team, int seats, double rating, Map<String, String> properties) {
-        JsonNode options = context()
-                .game()
-                .options()
-                .<JsonNode>map(declared -> Json.mapper().valueToTree(room().options(declared.type())))
-                .orElse(null);
-        room().calls()
-                .call(context().queue(), new AskForPlayers(room().name(), options, team, seats, rating, properties));
-        asking = true;
-    }
-
-    void stopAsking() {
-        if (asking) {
-            asking = false;
-            room().calls().call(context().queue(), new StopAsking(room().name()));
-        }
+    Vacancies vacancies() {
+        return Vacancies.of(room());
     }
 }

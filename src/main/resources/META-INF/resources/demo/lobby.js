@@ -26,7 +26,7 @@ onSubmit('create', () =>
   sit(() => (input('private').checked ? player.createPrivate(options()) : player.create(options()))),
 );
 onSubmit('by-code', () => sit(() => player.joinByCode(input('typed').value)));
-byId('play').addEventListener('click', play);
+byId('play').addEventListener('click', () => play({ options: { wide: options().wide } }));
 byId('cancel').addEventListener('click', () => attempt(async () => ticket?.cancel()));
 
 if (player.wasQueued) play();
@@ -77,8 +77,9 @@ async function sit(join) {
   });
 }
 
-function play() {
-  const entered = (ticket = player.queue({ options: { wide: options().wide } }));
+/** @param {{ options: { wide: boolean } }} [seek] none to go on with the ticket from before a reload */
+function play(seek) {
+  const entered = (ticket = player.queue(seek));
   entered.onChange(showTicket);
   showTicket(entered);
   attempt(() =>

@@ -1,5 +1,6 @@
 package dev.statewire.lobby;
 
+import static java.time.Duration.ofDays;
 import static java.time.Duration.ofHours;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
@@ -43,7 +44,7 @@ class LobbyTest {
     private static final Endpoint<Up, Down> DUEL =
             Endpoint.of("duel", Up.class, Down.class).withOptions(Card.class).withListing(Card.class);
 
-    private static final class Duel implements RoomType<Up, Down> {
+    private static class Duel implements RoomType<Up, Down> {
         @Override
         public Endpoint<Up, Down> endpoint() {
             return DUEL;
@@ -178,6 +179,31 @@ class LobbyTest {
         assertThat(titles(list)).containsExactly("lost", "a");
 
         sim.run(ofMinutes(11));
+        assertThat(titles(list)).containsExactly("a");
+    }
+
+    @Test
+    void aListedRoomIsLeftToSleep() {
+        List<String> starts = new ArrayList<>();
+        sim.crash();
+        server = sim.savingServer(new Duel() {
+            @Override
+            public Duration keepAsleep() {
+                return ofDays(7);
+            }
+
+            @Override
+            public void setUp(Room<Up, Down> room) {
+                starts.add(room.name());
+                super.setUp(room);
+            }
+        });
+        make("a", "duel", 1);
+        RoomList<Card> list = follow(Query.all());
+
+        sim.run(ofHours(3));
+
+        assertThat(starts).containsExactly("a");
         assertThat(titles(list)).containsExactly("a");
     }
 

@@ -16,7 +16,9 @@ import dev.statewire.client.Client;
 import dev.statewire.client.State;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.matchmaking.Standing.Stage;
+import dev.statewire.room.Authenticator;
 import dev.statewire.room.Companion;
+import dev.statewire.room.Limits;
 import dev.statewire.room.Room;
 import dev.statewire.room.RoomServer;
 import dev.statewire.room.RoomType;
@@ -31,15 +33,20 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class MatchmakerTest {
-    record Rules(String mode) {}
+    record Rules(String mode, boolean rude) {
+        Rules(String mode) {
+            this(mode, false);
+        }
+    }
 
     record Starts(List<Match> matches) {}
 
     private static final Endpoint<Up, Down> DUEL =
-            Endpoint.of("duel", Up.class, Down.class).withOptions(Rules.class);
+            Endpoint.of("duel", Up.class, Down.class).withOptions(Rules.class, "mode");
     private static final Seek SEEK = Seek.rated(1000).withOptions(new Rules("duel"));
 
     private final Map<String, Room<Up, Down>> rooms = new HashMap<>();
@@ -68,6 +75,8 @@ class MatchmakerTest {
             public void setUp(Room<Up, Down> room) {
                 if (room.options(Rules.class).mode().equals("retired")) {
                     throw new Refusal("that mode is gone");
+                } else if (room.options(Rules.class).rude()) {
+                    throw new Refusal("be polite");
                 }
                 rooms.put(room.name(), room);
                 Starts starts = room.state(Starts.class, () -> new Starts(new ArrayList<>()));
@@ -91,6 +100,14 @@ class MatchmakerTest {
         final CompletableFuture<Client<Up, Down>> match;
 
         Player(Seek seek) {
+            this(seek, null);
+        }
+
+        /** @param key of an earlier player whose identity it has; null for a new one */
+        Player(Seek seek, String key) {
+            if (key != null) {
+                builder.key(key);
+            }
             ticket = new QueueTicket<>(builder, seek);
             ticket.onStanding(standing -> stages.add(standing.stage()));
             ticket.onProgress(progress::add);
@@ -253,6 +270,90 @@ class MatchmakerTest {
         cy.client().close();
         sim.run(ofSeconds(2));
         assertThat(new Player(SEEK).failure().stage()).isEqualTo(Stage.TIMED_OUT);
+    }
+
+    @Test
+    void aPlayerWhoIsBackLeavesNoOpeningBehind() {
+        replaces = true;
+        serve(Format.teams(2, 2));
+        List<Player> four = Stream.generate(() -> new Player(SEEK)).limit(4).toList();
+        Room<Up, Down> room = four.get(0).room();
+        four.forEach(Player::client);
+        for (int tab = 0; tab < 5; tab++) {
+            sim.connect(four.get(0).builder.sibling(DUEL).room(room.name()));
+        }
+        four.stream()
+                .filter(other -> other.ticket.standing().team()
+                        != four.get(0).ticket.standing().team())
+                .limit(1)
+                .forEach(opponent -> opponent.client().close());
+        sim.run(ofSeconds(1));
+
+        assertThat(new Player(SEEK).room()).isSameAs(room);
+        assertThat(Match.of(room).orElseThrow().teams()).map(List::size).containsExactly(2, 2);
+        assertThat(new Player(SEEK).failure().stage()).isEqualTo(Stage.TIMED_OUT);
+    }
+
+    @Test
+    void anOpeningIsNotForTheRoomsOwnPlayersNorForThoseWhoHaveLeftIt() {
+        replaces = true;
+        serve(Format.teams(2, 1));
+        Player ann = new Player(SEEK);
+        Player eve = new Player(SEEK);
+        ann.room().ban(eve.client().id().orElseThrow(), ofHours(1), "cheating");
+        sim.run(ofSeconds(1));
+
+        Player annAgain = new Player(SEEK, ann.client().seatKey().orElseThrow().key());
+        Player eveAgain = new Player(SEEK, eve.client().seatKey().orElseThrow().key());
+
+        assertThat(eveAgain.room()).isSameAs(annAgain.room()).isNotSameAs(ann.room());
+        assertThat(new Player(SEEK).room()).isSameAs(ann.room());
+    }
+
+    @Test
+    void aSeatThatAStrangerHasTakenIsNotOfferedAndHoldsNobodyUp() {
+        replaces = true;
+        serve(Format.teams(2, 1));
+        Player ann = new Player(SEEK);
+        new Player(SEEK).client().close();
+        sim.run(ofSeconds(1));
+        sim.connect(sim.client(DUEL).room(ann.room().name()));
+
+        Player cy = new Player(SEEK);
+
+        assertThat(new Player(SEEK).room()).isSameAs(cy.room()).isNotSameAs(ann.room());
+    }
+
+    @Test
+    void optionsThatTheRoomRefusesEndOnlyTheTicketsThatNamedThem() {
+        serve(Format.of(2));
+        Player eve = new Player(SEEK.withOptions(new Rules("duel", true))).waiting();
+        Player ann = new Player(SEEK);
+
+        assertThat(eve.failure()).hasMessage("FAILED: be polite");
+        assertThat(new Player(SEEK).room()).isSameAs(ann.room());
+    }
+
+    @Test
+    void aMatchCountsAgainstTheRoomsOfItsHostWhoAloneFailsAtTheLimit() {
+        serve(Format.of(2));
+        sim.crash();
+        Limits oneRoom = new Limits() {
+            @Override
+            public int roomsPerIdentity() {
+                return 1;
+            }
+        };
+        sim.server(Authenticator.none(), oneRoom, type);
+        new Player(SEEK.withOptions(new Rules("race"))).waiting(); // The queue is this one's.
+        Player eve = new Player(SEEK).waiting();
+        new Player(SEEK).client();
+
+        Player again = new Player(SEEK, eve.client().seatKey().orElseThrow().key()).waiting();
+        Player ann = new Player(SEEK);
+
+        assertThat(again.failure()).hasMessageContaining("limit");
+        assertThat(new Player(SEEK).room()).isSameAs(ann.room());
     }
 
     @Test
