@@ -16,9 +16,16 @@ const kept = SEEKS.flatMap((_, i) => {
     { ...seat, request: '', url: `${GAME}${i}.queue/main`, room: 'main', spectate: false, connect },
   ];
 });
+const inRooms = [{ matched: true }, {}].flatMap((origin, i) => {
+  const seat = { key: `the-key-of-guest-${i}`, untilMs: Number.MAX_SAFE_INTEGER };
+  return [
+    { ...seat, request: `player ${GAME}-${i}` },
+    { ...seat, ...origin, request: '', url: `${GAME}-${i}/r`, room: 'r', spectate: false, connect: 'null' },
+  ];
+});
 Object.assign(globalThis, { document: new EventTarget(), addEventListener() {} });
 Object.defineProperty(globalThis, 'sessionStorage', {
-  value: { getItem: () => JSON.stringify(kept), removeItem() {} },
+  value: { getItem: () => JSON.stringify([...kept, ...inRooms]), removeItem() {} },
 });
 
 test("a page goes on with the last one's ticket, unless it asks for something else", async (t) => {
@@ -38,4 +45,18 @@ test("a page goes on with the last one's ticket, unless it asks for something el
     [true, 'casual', true],
     [false, 'ranked', false],
   ]);
+});
+
+test("a queue gives back the last page's match, but no other seat", async (t) => {
+  const stage = new Stage(t);
+  const urls = [];
+  for (const game of [`${GAME}-0`, `${GAME}-1`]) {
+    const player = await signIn(game, { WebSocket: stage.WebSocket, token: 'jwt' });
+    player.queue(CASUAL);
+    await stage.greet();
+    urls.push(stage.socket.url);
+    player.close();
+  }
+
+  assert.deepEqual(urls, [`${GAME}-0/r`, `${GAME}-1.queue/main`]);
 });

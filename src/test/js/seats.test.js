@@ -103,6 +103,33 @@ for (const [answer, outcome] of [
   });
 }
 
+test('a cancel is made again in the session that follows a lost one', async (t) => {
+  const stage = new Stage(t);
+  const { ticket } = await queued(stage);
+  const cancelling = ticket.cancel();
+  await settle();
+
+  await stage.say('bye {"code":"expired","next":"rejoin"}');
+  await stage.welcome({ room: 'main' });
+
+  assert.match((await stage.heard()).join(), /req 1 Cancel/);
+  await stage.say('res 1 1 {"stage":"cancelled"}');
+  assert.equal(await cancelling, true);
+});
+
+test('a ticket whose room turns the player away fails with that reason', async (t) => {
+  const stage = new Stage(t);
+  const { ticket, queue, stand } = await queued(stage);
+  await stand('matched', 'r');
+  await stage.greet();
+
+  await stage.say('bye {"code":"refused","reason":"not you","next":"stop"}');
+
+  await assert.rejects(ticket.match, { code: 'refused' });
+  assert.deepEqual([ticket.stage, ticket.reason], ['failed', 'not you']);
+  assert.match(queue.sent.at(-1), /bye/);
+});
+
 test('a list applies the changes to its view, and follows again when its session is lost', async (t) => {
   const stage = new Stage(t);
   const player = await signIn(GAME, { WebSocket: stage.WebSocket, token: 'jwt' });
@@ -128,4 +155,8 @@ test('a list applies the changes to its view, and follows again when its session
   await stage.say('bye {"code":"slow_reader","next":"rejoin"}');
   await stage.welcome({ room: 'main' });
   assert.deepEqual(await stage.heard(), [follow]);
+
+  const losses = record(rooms.onLost.bind(rooms), ({ code }) => code);
+  await stage.say('bye {"code":"unauthorized","next":"stop"}');
+  assert.deepEqual(losses, ['unauthorized']);
 });

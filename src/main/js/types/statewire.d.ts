@@ -199,7 +199,7 @@ export interface ListingFields {
 export interface Query<Card = any> {
   /** A value, any of several, a range of numbers, or text that it has in any case. */
   where?: {
-    [F in keyof Fields<Card>]?: Fields<Card>[F] | Fields<Card>[F][] | { min?: number; max?: number; contains?: string };
+    [F in keyof Fields<Card>]?: Condition<Fields<Card>[F]>;
   };
   /** With `-` for the greatest first. Ties go to the older room. */
   sort?: SortKey<Card> | SortKey<Card>[];
@@ -214,6 +214,8 @@ export interface RoomList<Card = any> {
   onChange(listener: (rooms: readonly Listing<Card>[]) => unknown): Unsubscribe;
   /** If it is rejected, the list goes on as it was. */
   setQuery(query: Query<Card>): Promise<void>;
+  /** Is called if the lobby's connection closes for good, as when the token is refused. */
+  onLost(listener: (reason: Reason) => unknown): Unsubscribe;
   close(): void;
 }
 
@@ -249,7 +251,7 @@ export interface Ticket<E extends Endpoint = Endpoint> {
   /** About once a second while it waits. */
   readonly progress: Progress | undefined;
   onChange(listener: (ticket: Ticket<E>) => unknown): Unsubscribe;
-  /** True if it has ended with no match. False if one had just formed, which then goes ahead if all come. */
+  /** True if it has ended with no match. False if one had just formed, which then goes ahead if all come. With no link, it waits for one. */
   cancel(): Promise<boolean>;
 }
 
@@ -443,6 +445,10 @@ type OptionalIfEmpty<T, Rest extends unknown[] = []> = {} extends T ? [value?: T
 type RoomOptions<E> = E extends { options: infer O } ? Partial<O> : 'options' extends keyof E ? any : undefined;
 type CardOf<E> = E extends { listing: infer L } ? L : any;
 type Fields<Card> = unknown extends Card ? Messages : Card & Omit<ListingFields, keyof Card>;
+type Condition<T> =
+  | T
+  | T[]
+  | (T extends number | bigint ? { min?: number; max?: number } : T extends string ? { contains?: string } : never);
 type SortKey<Card> = `${'' | '-'}${keyof Fields<Card> & string}`;
 type ComponentsOf<E> = E extends { components: infer C } ? C & BuiltInComponents : Messages;
 

@@ -84,6 +84,13 @@ class RoomList {
     return unsubscribe;
   }
 
+  /** @type {Api.RoomList['onLost']} */
+  onLost(listener) {
+    const unsubscribe = this.#client.onState((state, reason) => state === 'closed' && reason && listener(reason));
+    this.#subscriptions.push(unsubscribe);
+    return unsubscribe;
+  }
+
   close() {
     if (this.#subscriptions.length === 0) return;
     for (const unsubscribe of this.#subscriptions.splice(0)) unsubscribe();

@@ -1,5 +1,6 @@
 /** @import * as Api from '../../types/statewire.js' */
 /** @import { Steering } from '../session/client-session.js' */
+/** @import { Seat } from '../session/kept-seats.js' */
 /** @import { Guest } from './guest.js' */
 import { Client } from '../client.js';
 import { roomOfCode, socketUrl } from '../connection/address.js';
@@ -166,7 +167,7 @@ export class Player {
    * @param {{ spectate?: boolean }} [how]
    */
   async joinByCode(code, how) {
-    const room = roomOfCode(code);
+    const room = roomOfCode(String(code));
     if (!room)
       throw new StatewireError({
         code: 'no_room',
@@ -175,17 +176,25 @@ export class Player {
     return this.join(room, how);
   }
 
-  /** @param {string} prefix of its room's URL */
-  #kept(prefix) {
-    return findSeat(({ key, url }) => key === this.#key && url?.startsWith(prefix) === true);
+  /**
+   * @param {string} prefix of its room's URL
+   * @param {(seat: Seat) => unknown} [fits]
+   */
+  #kept(prefix, fits = () => true) {
+    return findSeat((seat) => Boolean(seat.key === this.#key && seat.url?.startsWith(prefix) && fits(seat)));
   }
 
   get wasQueued() {
     return this.#kept(`${this.#url}.queue/`) !== undefined;
   }
 
-  async rejoin() {
-    const seat = this.wasQueued ? undefined : this.#kept(`${this.#url}/`);
+  rejoin() {
+    // The seat of a match that has yet to start is its ticket's.
+    return this.#returnTo(this.#kept(`${this.#url}/`, ({ matched }) => !(matched && this.wasQueued)));
+  }
+
+  /** @param {Seat | undefined} seat */
+  async #returnTo(seat) {
     if (!seat?.room) return undefined;
     const { room, spectate, connect = 'null' } = seat;
     const options = { create: false, spectate, connectMessage: JSON.parse(connect) ?? undefined };
@@ -203,13 +212,13 @@ export class Player {
     const goesOn = kept && (!seek || writeJson({ ...wish, ticket: kept.ticket }) === seat?.connect);
     const connectMessage = goesOn ? kept : { ...wish, ticket: newKey() };
     return new Ticket({
-      rejoin: () => this.rejoin(),
+      rejoin: () => this.#returnTo(seat ? undefined : this.#kept(`${this.#url}/`, ({ matched }) => matched)),
       toQueue: (signal) => {
         // A join, unlike a return, puts the new ticket in the place of the earlier page's.
         if (!goesOn) claimSeat((other) => other === seat);
         return this.#toCompanion('queue', { connectMessage, signal });
       },
-      toRoom: (room, signal, heldUntil) => this.#toGame(room, { create: false, signal }, { heldUntil }),
+      toRoom: (room, signal, heldUntil) => this.#toGame(room, { create: false, signal }, { heldUntil, matched: true }),
     });
   }
 

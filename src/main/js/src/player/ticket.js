@@ -11,6 +11,7 @@ import { StatewireError } from '../error.js';
  */
 
 const CHANGE = Symbol('change');
+const REFUSALS = ['refused', 'banned', 'version', 'malformed'];
 const CANCELLED = { code: 'cancelled', message: 'The ticket was cancelled' };
 
 /**
@@ -86,7 +87,8 @@ export class Ticket {
   #join(room) {
     const leave = new AbortController();
     const client = this.#ways.toRoom(room, leave.signal, this.match);
-    client.catch(() => {}); // The queue then says that the seat was missed.
+    // The queue speaks for any other failure.
+    client.catch((error) => REFUSALS.includes(error.code) && this.#seat?.client === client && this.#fail(error));
     return { room, leave, client };
   }
 
@@ -124,10 +126,13 @@ export class Ticket {
 
   async cancel() {
     await this.#entered;
-    // It fails if the ticket ends meanwhile, which is an outcome too.
-    const standing = await this.#queue
-      ?.request('Cancel')
-      .catch((error) => (this.#ended ? undefined : Promise.reject(error)));
+    let standing;
+    // A client that loses its session enters again, so it asks until it has an answer or the ticket has ended.
+    while (!standing && !this.#ended && this.#queue && this.#queue.state !== 'closed') {
+      standing = await this.#queue
+        .request('Cancel')
+        .catch((error) => (error.outcome === 'rejected' && !this.#ended ? Promise.reject(error) : undefined));
+    }
     const stage = standing?.stage ?? this.stage;
     return stage !== 'matched' && stage !== 'started';
   }

@@ -37,9 +37,10 @@ export class Destination {
   /**
    * @param {string} url
    * @param {Options} options
+   * @param {boolean} matched whether a queue has given it its seat
    * @param {() => void} leavingPage
    */
-  constructor(url, options, leavingPage) {
+  constructor(url, options, matched, leavingPage) {
     const { make, spectate = false, returnTo, keepSeat = true } = options;
     // These throw now, to the caller, for what cannot be encoded.
     const request = writeJson([url, make, options.options]);
@@ -51,8 +52,8 @@ export class Destination {
       (seat.connect === connect || wasReloaded());
     this.#url = url;
     this.#options = options;
-    this.#asked = { request, connect, spectate };
     this.#claimed = keepSeat && !returnTo ? claimSeat(matches) : undefined;
+    this.#asked = { request, connect, spectate, matched: matched || this.#claimed?.matched };
     this.#keptRoom = (returnTo ?? this.#claimed)?.room;
     const given = (returnTo ?? this.#claimed)?.key ?? options.key;
     this.key = given ?? newKey();

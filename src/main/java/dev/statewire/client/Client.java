@@ -238,6 +238,19 @@ public final class Client<U, D> extends Connection<D> {
             return sibling;
         }
 
+        /** A builder for the same player, with all else that this one has, to play in a room that exists. */
+        public Builder<U, D> forRoom(String name) {
+            Builder<U, D> same = sibling(endpoint).room(name).create(false);
+            same.connectMessage = connectMessage;
+            same.polled = polled;
+            return same;
+        }
+
+        /** Those that were {@linkplain #options(Record) given}. */
+        public Optional<Record> options() {
+            return Optional.ofNullable(options);
+        }
+
         /** Joins this room. Without it, the client joins any room that has a free seat. */
         public Builder<U, D> room(String name) {
             address = new Address(endpoint.name(), name);

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.ObjectReader;
@@ -18,6 +19,7 @@ import com.fasterxml.jackson.datatype.jsr310.JavaTimeModule;
 import java.io.IOException;
 import java.lang.reflect.Type;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Jackson as Statewire uses it for users' types: tolerant of added fields, and never loading a class by name. */
@@ -119,7 +121,19 @@ public final class Json {
     /** Why decoding failed, in one printable line without the input. */
     public static String problem(Exception failure) {
         return failure instanceof JsonProcessingException json && json.getCause() == null
-                ? Text.printable(json.getOriginalMessage())
+                ? Text.printable(fieldOf(json) + json.getOriginalMessage())
                 : Causes.describe(failure);
+    }
+
+    /** The innermost that it names, with a colon; or nothing. */
+    private static String fieldOf(JsonProcessingException failure) {
+        return failure instanceof JsonMappingException mapping
+                ? mapping.getPath().stream()
+                        .map(JsonMappingException.Reference::getFieldName)
+                        .filter(Objects::nonNull)
+                        .reduce((outer, inner) -> inner)
+                        .map(name -> Text.quoted(name) + ": ")
+                        .orElse("")
+                : "";
     }
 }

@@ -14,8 +14,11 @@ final class LobbyProtocol {
 
     sealed interface Up {}
 
-    /** @param list the client's own name for it */
-    record Follow(String list, Query query) implements Up, Request<Void> {}
+    /**
+     * @param list the client's own name for it
+     * @param query is read by the lobby itself, so that a bad one does not end the client's other lists
+     */
+    record Follow(String list, @Nullable JsonNode query) implements Up, Request<Void> {}
 
     record Unfollow(String list) implements Up {}
 

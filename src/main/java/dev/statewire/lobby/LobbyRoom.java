@@ -2,7 +2,10 @@ package dev.statewire.lobby;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.endpoint.Address;
+import dev.statewire.internal.Json;
 import dev.statewire.internal.RateLimits;
 import dev.statewire.lobby.LobbyProtocol.ConfirmListing;
 import dev.statewire.lobby.LobbyProtocol.Down;
@@ -98,7 +101,15 @@ final class LobbyRoom {
         if (!follows.take(from.identity())) {
             throw new Refusal("a player begins at most " + FOLLOWS_PER_MINUTE + " lists a minute");
         }
-        followers.follow(from, String.valueOf(follow.list()), checked(follow.query()));
+        followers.follow(from, String.valueOf(follow.list()), checked(read(follow.query())));
+    }
+
+    private static @Nullable Query read(@Nullable JsonNode query) {
+        try {
+            return query == null ? null : Json.mapper().treeToValue(query, Query.class);
+        } catch (JsonProcessingException e) {
+            throw new Refusal("not a valid query: " + Json.problem(e));
+        }
     }
 
     private int passOn(SendTo order) {

@@ -1,5 +1,6 @@
 package dev.statewire.lobby;
 
+import com.fasterxml.jackson.annotation.JsonAnySetter;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
@@ -44,6 +45,13 @@ public record Query(Map<String, Condition> where, List<String> sort, int limit) 
             @Nullable Double min,
             @Nullable Double max,
             @Nullable String contains) {
+        /** One that was passed over would match every room. */
+        @JsonAnySetter
+        @SuppressWarnings("DoNotCallSuggester") // Jackson calls it.
+        void refuse(String name, JsonNode value) {
+            throw new Refusal("a condition has in, min, max or contains, not " + Text.quoted(name));
+        }
+
         boolean holdsFor(JsonNode value) {
             return (in == null
                             || in.stream()

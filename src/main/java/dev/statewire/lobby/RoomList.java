@@ -62,8 +62,7 @@ public final class RoomList<L> implements AutoCloseable {
         RoomList<L> list = new RoomList<>(player, cardType, query);
         list.client.on(Shown.class, list::show);
         list.client.on(Changed.class, list::change);
-        list.client.onSessionLost(
-                why -> list.client.request(new Follow(LIST, list.query), ChronoUnit.YEARS.getDuration()));
+        list.client.onSessionLost(why -> list.client.request(requestFor(list.query), ChronoUnit.YEARS.getDuration()));
         list.client.connect().thenCompose(connected -> list.setQuery(query)).whenComplete((followed, failure) -> {
             if (failure != null) {
                 list.close();
@@ -75,7 +74,11 @@ public final class RoomList<L> implements AutoCloseable {
 
     /** Shows other rooms from now on. If the lobby rejects the query, the list goes on as it was. */
     public CompletableFuture<Void> setQuery(Query next) {
-        return client.request(new Follow(LIST, next)).answer().thenRun(() -> query = next);
+        return client.request(requestFor(next)).answer().thenRun(() -> query = next);
+    }
+
+    private static Follow requestFor(Query query) {
+        return new Follow(LIST, Json.mapper().valueToTree(query));
     }
 
     /** As they are now. */
@@ -110,9 +113,16 @@ public final class RoomList<L> implements AutoCloseable {
     }
 
     private void show(Shown all) {
-        view = all;
-        publish(all.rows().stream().map(this::typed));
-        shown.complete(this);
+        try {
+            publish(all.rows().stream().map(this::typed));
+            view = all;
+            shown.complete(this);
+        } catch (IllegalArgumentException unreadable) {
+            if (!shown.completeExceptionally(unreadable)) {
+                throw unreadable;
+            }
+            close();
+        }
     }
 
     private void change(Changed change) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.statewire.endpoint.Address;
 import dev.statewire.matchmaking.QueueProtocol.ConfirmOffer;
+import dev.statewire.matchmaking.QueueProtocol.DeclineOffer;
 import dev.statewire.matchmaking.QueueProtocol.Down;
 import dev.statewire.matchmaking.QueueProtocol.ReserveSeats;
 import dev.statewire.matchmaking.QueueProtocol.SettleOffer;
@@ -99,6 +100,7 @@ final class Offers {
                         (call, answer) -> find(call.offer()).ifPresent(offer -> reserved(offer, answer)));
         room.calls().on(SettleOffer.class, call -> find(call.offer()).ifPresent(offer -> settle(offer, call)));
         room.calls().onAnswer(WithdrawOffer.class, (call, answer) -> {});
+        room.calls().onAnswer(DeclineOffer.class, (call, answer) -> {});
         room.afterEachInput(this::reserveMore);
         room.onEvent(Silence.class, silence -> find(silence.offer()).ifPresent(this::confirm));
         room.calls().onAnswer(ConfirmOffer.class, (call, answer) -> {
@@ -244,6 +246,14 @@ final class Offers {
                     .forEach(ticket -> tickets.hold(ticket, offer.id(), standing(offer, ticket, Stage.MATCHED)));
             room.setTimer(offer.id(), Duration.ofMillis(offer.joinMs() + CONFIRM_MS), new Silence(offer.id()));
         }
+    }
+
+    /** Spares the others the wait for a player who has been told, and has left the queue. */
+    void decline(Ticket ticket) {
+        Optional.ofNullable(ticket.place.offer())
+                .flatMap(this::find)
+                .ifPresent(
+                        offer -> room.calls().call(addressOf(offer.room()), new DeclineOffer(offer.id(), ticket.id())));
     }
 
     private void confirm(Offer offer) {

@@ -130,7 +130,7 @@ final class Pool {
     }
 
     void match() {
-        for (Lineup lineup : rules.rule().match(format, Collections.unmodifiableList(waiting))) {
+        for (Lineup lineup : rules.rule().match(format, new ArrayList<>(waiting))) {
             if (lineup.teams().size() > format.teams()
                     || lineup.teams().stream().allMatch(List::isEmpty)) {
                 throw new IllegalStateException(
@@ -196,7 +196,11 @@ final class Pool {
                                 .flatMap(ticket -> room.member(ticket.id()).filter(Member::isConnected).stream())
                                 .toList(),
                         new Progress(
-                                waited.toMillis(), Math.max(0, leftMs(group)), players, tolerance, missing(group)));
+                                waited.toMillis(),
+                                Math.max(0, leftMs(group)),
+                                players,
+                                tolerance,
+                                group.get(0).wish.party() == null ? 0 : missing(group)));
             }
         }
     }

@@ -40,6 +40,9 @@ final class QueueProtocol {
     /** Before any of its players has been told. */
     record WithdrawOffer(String offer) implements Request<Void>, Idempotent {}
 
+    /** One of its players has left the queue, and so will not come or stay. */
+    record DeclineOffer(String offer, String player) implements Request<Void>, Idempotent {}
+
     /** The answer is whether the room knows it. */
     record ConfirmOffer(String offer) implements Request<Boolean>, Idempotent {}
 

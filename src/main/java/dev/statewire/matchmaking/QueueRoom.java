@@ -37,6 +37,9 @@ final class QueueRoom {
     /** How long past its time limit a ticket waits for a room that cannot be made. */
     private static final long MAKING_MS = 30_000;
 
+    /** A rule that fails does so in every round, and is logged this often. */
+    private static final long QUIET_MS = 60_000;
+
     /** The names of these two are stored. */
     record LookUpRating(String player) {}
 
@@ -47,6 +50,7 @@ final class QueueRoom {
     private final Tickets tickets;
     private final Openings openings;
     private final Offers offers;
+    private long quietUntilMs;
 
     QueueRoom(Room<Up, Down> room, Matchmaker.Rules rules) {
         this.room = room;
@@ -162,6 +166,8 @@ final class QueueRoom {
     private void leave(Ticket ticket, Reason why) {
         if (ticket.stage() == Stage.WAITING || (ticket.stage().isFinal() && why.code() == Reason.Code.LEFT)) {
             tickets.remove(ticket);
+        } else if (why.code() == Reason.Code.LEFT) {
+            offers.decline(ticket);
         }
     }
 
@@ -183,18 +189,19 @@ final class QueueRoom {
             }
         }
         Map<String, List<Openings.Wanted>> wanted = openings.byPool();
-        List<RuntimeException> failures = new ArrayList<>(0);
+        List<Throwable> failures = new ArrayList<>(0);
         pools.forEach((name, free) -> {
             try {
                 run(
                         new Pool(room, tickets, offers, rules, free),
                         wanted.getOrDefault(name, List.of()),
                         tick / stride % TICKS_PER_SECOND == 0);
-            } catch (RuntimeException failure) { // The other pools go on.
+            } catch (RuntimeException | Error failure) { // The other pools go on.
                 failures.add(failure);
             }
         });
-        if (!failures.isEmpty()) {
+        if (!failures.isEmpty() && tickets.nowMs() >= quietUntilMs) {
+            quietUntilMs = tickets.nowMs() + QUIET_MS;
             throw new IllegalStateException("the rule or the format has failed", failures.get(0));
         }
     }

@@ -13,8 +13,10 @@ import dev.statewire.matchmaking.QueueProtocol.Down;
 import dev.statewire.matchmaking.QueueProtocol.Notice;
 import dev.statewire.matchmaking.QueueProtocol.Up;
 import dev.statewire.matchmaking.Standing.Stage;
+import dev.statewire.session.Call;
 import dev.statewire.session.Reason;
 import java.util.List;
+import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -45,25 +47,32 @@ public final class QueueTicket<U, D> implements AutoCloseable {
         }
     }
 
+    private static final Set<Reason.Code> REFUSALS =
+            Set.of(Reason.Code.REFUSED, Reason.Code.BANNED, Reason.Code.VERSION, Reason.Code.MALFORMED);
+
     private final Client.Builder<U, D> player;
     private final Client<Up, Down> queue;
     private final List<Consumer<Client<U, D>>> preparers = new CopyOnWriteArrayList<>();
     private final CompletableFuture<Client<U, D>> started = new CompletableFuture<>();
+    private volatile boolean entered;
     private volatile Standing standing = Standing.of(Stage.WAITING, "");
     /** The room that it was last matched to, its client there, and that one's first connection; null while it waits. */
     private @Nullable Seat<U, D> seat;
 
     private record Seat<U, D>(String room, Client<U, D> client, CompletableFuture<Void> joined) {}
 
-    /** @param player says which game, on which server, and as whom. It builds the client for the match. */
+    /** @param player says which game, on which server, and as whom. The client for the match is built from it, and its options count unless the seek has some. */
     public QueueTicket(Client.Builder<U, D> player, Seek seek) {
         this.player = player;
+        Seek whole = seek.options() != null
+                ? seek
+                : player.options().map(seek::withOptions).orElse(seek);
         this.queue = player.sibling(QueueProtocol.endpointOf(player.endpoint()))
                 .room(QueueProtocol.ROOM)
                 .connectMessage(
-                        seek.ticket() != null
-                                ? seek
-                                : seek.named(UUID.randomUUID().toString()))
+                        whole.ticket() != null
+                                ? whole
+                                : whole.named(UUID.randomUUID().toString()))
                 .build();
         queue.on(Standing.class, this::follow);
         queue.onState((state, why) -> {
@@ -101,6 +110,7 @@ public final class QueueTicket<U, D> implements AutoCloseable {
 
     /** Enters the queue. Gives the game's client once all players are in the room, or fails with a {@link NoMatch}. */
     public CompletableFuture<Client<U, D>> enter() {
+        entered = true;
         queue.connect().whenComplete((connected, failure) -> {
             if (failure != null) {
                 fail(new NoMatch(Stage.FAILED, Causes.describe(failure)));
@@ -114,14 +124,27 @@ public final class QueueTicket<U, D> implements AutoCloseable {
         return standing;
     }
 
-    /** Gives true if the ticket has ended with no match, and false if one had just formed. That one then goes ahead, if all come. */
+    /**
+     * Gives true if the ticket has ended with no match, and false if one had just formed. That one then goes ahead, if all
+     * come. With no link, it waits for one.
+     */
     public CompletableFuture<Boolean> cancel() {
+        if (!entered) {
+            close();
+            return completedFuture(true);
+        }
         return queue.request(new Cancel())
                 .answer()
                 .thenApply(now -> now.stage().isFinal() && now.stage() != Stage.STARTED)
-                .exceptionallyCompose(failure -> standing.stage().isFinal() || started.isDone()
-                        ? completedFuture(standing.stage() != Stage.STARTED)
-                        : failedFuture(failure));
+                .exceptionallyCompose(failure -> {
+                    if (standing.stage().isFinal() || queue.state() == State.CLOSED) {
+                        return completedFuture(standing.stage() != Stage.STARTED);
+                    }
+                    boolean rejected = Causes.find(failure, Call.Failed.class)
+                            .filter(failed -> failed.outcome() == Call.Outcome.REJECTED)
+                            .isPresent();
+                    return rejected ? failedFuture(failure) : cancel();
+                });
     }
 
     /** Leaves the queue, and a match that has yet to start. */
@@ -138,9 +161,10 @@ public final class QueueTicket<U, D> implements AutoCloseable {
             leaveSeat();
         }
         if (seat == null && now.room() != null) {
-            Client<U, D> client = player.room(now.room()).create(false).build();
+            Client<U, D> client = player.forRoom(now.room()).build();
             preparers.forEach(prepare -> prepare.accept(client));
             seat = new Seat<>(now.room(), client, client.connect());
+            seat.joined().whenComplete((joined, failure) -> turnedAway(client));
         }
         if (now.stage() == Stage.STARTED) {
             Seat<U, D> own = requireNonNull(seat);
@@ -155,6 +179,13 @@ public final class QueueTicket<U, D> implements AutoCloseable {
         } else if (now.stage().isFinal()) {
             fail(new NoMatch(now.stage(), now.reason()));
         }
+    }
+
+    /** Ends the ticket if the room will not have the player. The queue speaks for any other failure. */
+    private synchronized void turnedAway(Client<U, D> client) {
+        client.reason()
+                .filter(why -> seat != null && seat.client() == client && REFUSALS.contains(why.code()))
+                .ifPresent(why -> fail(new NoMatch(Stage.FAILED, why.message())));
     }
 
     private synchronized void fail(NoMatch why) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.matchmaking.QueueProtocol.ConfirmOffer;
+import dev.statewire.matchmaking.QueueProtocol.DeclineOffer;
 import dev.statewire.matchmaking.QueueProtocol.ReserveSeats;
 import dev.statewire.matchmaking.QueueProtocol.SettleOffer;
 import dev.statewire.matchmaking.QueueProtocol.Vacancy;
@@ -73,24 +74,14 @@ final class Roster {
         calls.on(WithdrawOffer.class, call -> find(call.offer()).ifPresent(this::giveUp));
         calls.answer(ConfirmOffer.class, call -> open.containsKey(call.offer()) || settling.contains(call.offer()));
         calls.onAnswer(SettleOffer.class, (call, answer) -> settling.remove(call.offer()));
-        room.onEvent(
-                JoinTimeOver.class,
-                over -> find(over.offer()).ifPresent(offer -> {
-                    List<String> absent = offer.players()
-                            .map(Entrant::id)
-                            .filter(id -> !isHere(id))
-                            .toList();
-                    absent.forEach(vacancies()::bar);
-                    settle(offer, false, absent);
-                    giveUp(offer);
-                }));
+        calls.on(
+                DeclineOffer.class,
+                call -> find(call.offer()).ifPresent(offer -> lapse(offer, List.of(call.player()))));
+        room.onEvent(JoinTimeOver.class, over -> find(over.offer()).ifPresent(offer -> lapse(offer, absentOf(offer))));
         // Not in onJoin, where the room's own handler may yet turn the player away.
         room.afterEachInput(() -> {
             if (!open.isEmpty()) {
-                open.values().stream()
-                        .filter(offer -> offer.players().allMatch(player -> isHere(player.id())))
-                        .toList()
-                        .forEach(this::start);
+                List.copyOf(open.values()).forEach(this::check);
             }
         });
         room.onClose(() -> List.copyOf(open.values()).forEach(offer -> settle(offer, false, List.of())));
@@ -107,6 +98,25 @@ final class Roster {
 
     static boolean isPlayer(Room<?, ?> room, String id) {
         return room.member(id).filter(member -> !member.isSpectator()).isPresent();
+    }
+
+    private List<String> absentOf(ReserveSeats offer) {
+        return offer.players().map(Entrant::id).filter(id -> !isHere(id)).toList();
+    }
+
+    private void check(ReserveSeats offer) {
+        int absent = absentOf(offer).size();
+        if (offer.replacing() && vacancies().isDeserted(room(), offer.players().count() - absent)) {
+            lapse(offer, List.of());
+        } else if (absent == 0) {
+            start(offer);
+        }
+    }
+
+    private void lapse(ReserveSeats offer, List<String> absent) {
+        absent.forEach(vacancies()::bar);
+        settle(offer, false, absent);
+        giveUp(offer);
     }
 
     private void reserve(ReserveSeats offer) {
@@ -163,7 +173,7 @@ final class Roster {
         }
         for (Entrant player : offer.players().toList()) {
             room().seats().cancelReservation(player.id());
-            room().member(player.id()).ifPresent(member -> member.kick("someone in the party did not come"));
+            room().member(player.id()).ifPresent(member -> member.kick("the seats are no longer offered"));
         }
         vacancies().giveBack(requireNonNull(filling.remove(offer.offer())));
     }

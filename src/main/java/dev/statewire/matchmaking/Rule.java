@@ -9,13 +9,13 @@ import java.util.stream.Collectors;
 @FunctionalInterface
 public interface Rule {
     /**
-     * Gives the matches to start now. A team may be short. No party may be in two.
+     * Gives the matches to start now. A team may be short, and then starts so. No party may be in two.
      *
-     * @param waiting from the front of the queue; all of them have matching options
+     * @param waiting from the front of the queue; all of them have matching options. It may be changed.
      */
     List<Lineup> match(Format format, List<Party> waiting);
 
-    /** Chooses who fills an opening. Unless overridden, it is the first that fit and are within the tolerance of either side. */
+    /** Chooses who fills an opening. Unless overridden, it is the first that fit and are within the tolerance of either side. The list is read-only. */
     default List<Party> fill(Format format, Opening opening, List<Party> waiting) {
         List<Party> chosen = new ArrayList<>();
         int free = opening.seats();

@@ -38,6 +38,8 @@ final class Vacancies {
     /** Whether a seat that was offered, and not taken, is asked for again. */
     private boolean asking;
 
+    private boolean hadPlayers;
+
     static Vacancies of(Room<?, ?> room) {
         return room.state(Vacancies.class, Vacancies::new);
     }
@@ -45,6 +47,7 @@ final class Vacancies {
     void attach(Room<?, ?> room, Address queue, Endpoint<?, ?> game) {
         room.calls().onAnswer(AskForPlayers.class, (call, answer) -> calling = false);
         room.afterEachInput(() -> {
+            hadPlayers |= room.seats().taken() > 0;
             wanted.removeIf(vacancy -> vacancy.leaver() != null && Roster.isPlayer(room, vacancy.leaver()));
             if (!calling) {
                 publish(room, queue, game);
@@ -88,10 +91,20 @@ final class Vacancies {
         asking = false;
     }
 
+    /**
+     * Whether all have left, as at the end of a game. It then wants nobody, unless one of them comes back.
+     *
+     * @param newcomers how many of its players are not to be counted
+     */
+    boolean isDeserted(Room<?, ?> room, long newcomers) {
+        return hadPlayers && room.seats().taken() == newcomers;
+    }
+
     /** Gives the seats that this party fills; nothing if the queue's copy was behind. */
     Optional<Vacancy> take(Room<?, ?> room, int team, List<Entrant> party) {
         stale = true;
-        if (party.size() > room.seats().free()
+        if (isDeserted(room, 0)
+                || party.size() > room.seats().free()
                 || party.stream()
                         .anyMatch(player -> barred.contains(player.id()) || Roster.isPlayer(room, player.id()))) {
             return Optional.empty();
@@ -114,7 +127,9 @@ final class Vacancies {
     }
 
     private void publish(Room<?, ?> room, Address queue, Endpoint<?, ?> game) {
-        List<Vacancy> now = wanted.isEmpty() ? List.of() : within(room.seats().free());
+        List<Vacancy> now = wanted.isEmpty() || isDeserted(room, 0)
+                ? List.of()
+                : within(room.seats().free());
         if (now.equals(sent) && !stale) {
             return;
         }

@@ -158,7 +158,7 @@ public final class Backend {
         return send(player, message, null);
     }
 
-    /** The same, but each room sends it once for this key. */
+    /** The same, but each room sends it once for this player and key. One that they enter between two attempts sends it too. */
     public CompletableFuture<Integer> send(String player, Object message, @Nullable String key) {
         return send(
                 new SendTo(

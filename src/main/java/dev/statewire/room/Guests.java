@@ -34,6 +34,9 @@ public final class Guests {
 
     private static final String TOKEN_PREFIX = "guest.";
     private static final Pattern TOKEN = Pattern.compile("guest\\.([\\w-]{16})\\.([\\w-]{2,200})\\.[\\w-]{43}");
+    /** With accents that have no letter, and the fillers that count as letters but draw nothing. */
+    private static final Pattern BLANK = Pattern.compile("[ \\p{M}\u115f\u1160\u2800\u3164\uffa0]*");
+
     private static final int ID_BYTES = 12;
     private static final int MAX_NAME_CHARS = 32;
     private static final List<String> MANNERS = List.of(
@@ -88,7 +91,7 @@ public final class Guests {
                 .strip();
         // The two joiners are part of ordinary emoji and of Persian words.
         String shown = name.replaceAll("[\u200c\u200d]", "");
-        if (shown.isBlank()
+        if (BLANK.matcher(shown).matches()
                 || name.codePoints().count() > MAX_NAME_CHARS
                 || shown.codePoints().anyMatch(Text::isInvisible)) {
             return failedFuture(new Refusal("a name is 1 to " + MAX_NAME_CHARS + " visible characters"));

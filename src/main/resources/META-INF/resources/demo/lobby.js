@@ -27,7 +27,8 @@ onSubmit('create', () =>
 );
 onSubmit('by-code', () => sit(() => player.joinByCode(input('typed').value)));
 byId('play').addEventListener('click', () => play({ options: { wide: options().wide } }));
-byId('cancel').addEventListener('click', () => attempt(async () => ticket?.cancel()));
+// It takes the place of Play, and so would get the second of a double click.
+byId('cancel').addEventListener('click', ({ detail }) => detail < 2 && attempt(async () => ticket?.cancel()));
 
 if (player.wasQueued) play();
 else await attempt(() => sit(() => player.rejoin()));

@@ -10,6 +10,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.Game.Down;
 import dev.statewire.Game.Up;
+import dev.statewire.client.State;
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.endpoint.Request;
@@ -218,6 +219,29 @@ class LobbyTest {
         assertThatThrownBy(() -> sim.await(
                         "a refusal", server.backend().call(a, new Show(new Card("x".repeat(1024), "duel", 1)))))
                 .hasMessageContaining("over the limit of 1024 bytes");
+    }
+
+    @Test
+    void aQueryThatCannotBeReadIsRejectedAndEndsNothing() {
+        var client = sim.connect(sim.client(LobbyProtocol.endpointOf(DUEL)).room(LobbyProtocol.ROOM));
+        Map.of("{\"limit\":1.5}", "limit", "{\"where\":{\"free\":{\"gte\":1}}}", "not \"gte\"")
+                .forEach((query, cause) -> assertThatThrownBy(() -> sim.await(
+                                "a refusal",
+                                client.request(new LobbyProtocol.Follow("l", Json.parse(query, JsonNode.class)))
+                                        .answer()))
+                        .hasMessageContaining(cause));
+
+        assertThat(client.state()).isEqualTo(State.CONNECTED);
+    }
+
+    @Test
+    void aListWhoseCardsCannotBeReadFails() {
+        record Other(int title) {}
+        make("a", "duel", 1);
+        sim.run(ofSeconds(1));
+
+        assertThatThrownBy(() -> sim.await("the list", RoomList.follow(sim.client(DUEL), Other.class, Query.all())))
+                .hasMessageContaining("title");
     }
 
     @Test

@@ -325,6 +325,88 @@ class MatchmakerTest {
     }
 
     @Test
+    void nobodyIsSentIntoAMatchThatAllHaveLeft() {
+        for (int apartMs = 0; apartMs < 240; apartMs += 8) {
+            sim = new Simulation(1);
+            replaces = true;
+            serve(Format.teams(2, 1));
+            Player ann = new Player(SEEK);
+            Player bob = new Player(SEEK);
+            ann.client();
+            Client<Up, Down> last = bob.client();
+            Player cy = new Player(SEEK).waiting();
+            sim.run(ofMillis(apartMs));
+            ann.client().close();
+            sim.run(ofMillis(4));
+            last.close();
+            sim.run(ofSeconds(3));
+
+            assertThat(cy.ticket.standing().stage()).as("after %d ms", apartMs).isEqualTo(Stage.WAITING);
+        }
+    }
+
+    @Test
+    void aPlayerWhomTheRoomTurnsAwayHearsWhyAndTheOthersDoNotWait() {
+        serve(Format.of(2));
+        Player ann = new Player(SEEK);
+        Player eve = new Player(SEEK);
+        eve.ticket.onMatched(client -> rooms.values()
+                .forEach(room -> room.onJoin(member -> {
+                    if (room.members().size() == 2) {
+                        throw new Refusal("not you");
+                    }
+                })));
+        ann.network.latency(ofMillis(1));
+        eve.network.latency(ofMillis(50));
+
+        assertThat(eve.failure()).hasMessage("FAILED: not you");
+        sim.run(ofSeconds(1));
+        assertThat(ann.stages).containsExactly(Stage.WAITING, Stage.MATCHED, Stage.WAITING);
+    }
+
+    @Test
+    void aCancelOutlastsALostSessionAndOneBeforeTheEntryIsImmediate() {
+        serve(Format.of(2).withTimeLimit(ofHours(1)));
+        Player ann = new Player(SEEK).waiting();
+        ann.network.outage(ofMinutes(2));
+
+        CompletableFuture<Boolean> cancelled = ann.ticket.cancel();
+        sim.run(ofMinutes(3));
+
+        assertThat(cancelled).isCompletedWithValue(true);
+        assertThat(ann.failure().stage()).isEqualTo(Stage.CANCELLED);
+        assertThat(new QueueTicket<>(sim.client(DUEL), SEEK).cancel()).isCompletedWithValue(true);
+    }
+
+    @Test
+    void aTicketTakesItsBuildersOptionsAndLeavesThatAsItWas() {
+        serve(Format.of(1));
+        Client.Builder<Up, Down> builder = sim.client(DUEL).options(new Rules("race"));
+
+        Client<Up, Down> matched = sim.await("the match", new QueueTicket<>(builder, Seek.any()).enter());
+
+        assertThat(rooms.get(matched.room().orElseThrow()).options(Rules.class)).isEqualTo(new Rules("race"));
+        assertThat(sim.connect(builder).room()).isNotEqualTo(matched.room());
+    }
+
+    @Test
+    void aRuleThatOverflowsItsStackStopsNoOtherPoolAndIsLoggedOnceAMinute() {
+        serve(game -> Matchmaker.of(game, Format.of(1)).withRule((format, waiting) -> {
+            if (!waiting.get(0).property("deep").isEmpty()) {
+                throw new StackOverflowError();
+            }
+            return List.of(Lineup.of(List.of(waiting.remove(0))));
+        }));
+        try (LogLines log = new LogLines()) {
+            new Player(SEEK.withProperty("deep", "yes")).waiting();
+            new Player(SEEK.withOptions(new Rules("race"))).client();
+            sim.run(ofSeconds(30));
+
+            assertThat(log.lines).hasSize(1);
+        }
+    }
+
+    @Test
     void optionsThatTheRoomRefusesEndOnlyTheTicketsThatNamedThem() {
         serve(Format.of(2));
         Player eve = new Player(SEEK.withOptions(new Rules("duel", true))).waiting();

@@ -271,4 +271,23 @@ class CallsTest {
 
         assertThat(outcomes).containsExactlyInAnyOrder("99 ANSWERED 1", "99 UNKNOWN null");
     }
+
+    @Test
+    void oneKeySendsToEachOfSeveralPlayers() {
+        List<String> players = List.of("ann", "bob");
+        players.forEach(id -> on.sim.connect(on.client(GAME, id).room("a")));
+
+        assertThat(players)
+                .map(id -> on.sim.await("the send", on.server.backend().send(id, new Text("prize"), "payout")))
+                .containsExactly(1, 1);
+    }
+
+    @Test
+    void aRepeatMayWriteItsFieldsInAnotherWay() {
+        assertThat(List.of("{\"amount\":1,\"note\":2}", "{ \"note\": 2, \"amount\": 1 }"))
+                .map(body -> on.sim
+                        .await("the answer", on.server.backend().call(at("a"), "Deposit", body, "k"))
+                        .text())
+                .containsExactly("1", "1");
+    }
 }

@@ -64,7 +64,18 @@ class GuestsTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", " ", "\u200d", "a\u202eb", "a\0", "\ud83d", "abcdefghijklmnopqrstuvwxyzabcdefg"})
+    @ValueSource(
+            strings = {
+                "",
+                " ",
+                "\u200d",
+                "\u3164 \u2800",
+                "\u0301",
+                "a\u202eb",
+                "a\0",
+                "\ud83d",
+                "abcdefghijklmnopqrstuvwxyzabcdefg"
+            })
     void aNameIsShortAndVisible(String name) {
         assertThatThrownBy(() -> guest(name)).hasMessage("a name is 1 to 32 visible characters");
     }

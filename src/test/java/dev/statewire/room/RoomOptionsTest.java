@@ -304,4 +304,28 @@ class RoomOptionsTest {
         assertThatThrownBy(() -> on.sim.await("a refusal", backend.create(NewRoom.of(DUEL))))
                 .hasMessage("a room has 1 to 8 seats, not 0");
     }
+
+    @Test
+    void watchingFromASecondClientDoesNotEndOnesOwnGame() {
+        Client<Up, Down> ann = on.sim.connect(player("ann", 2));
+
+        assertThat(on.refusalOf(on.client(DUEL, "ann")
+                                .room(ann.room().orElseThrow())
+                                .spectate())
+                        .code())
+                .isEqualTo(Code.DUPLICATE);
+        assertThat(ann.state()).isEqualTo(State.CONNECTED);
+    }
+
+    @Test
+    void afterACrashARoomClosesAsSoonAsItsMembersHaveLeft() {
+        Client<Up, Down> ann = on.sim.connect(player("ann", 2));
+        on.crash();
+        on.sim.run(ofSeconds(2));
+
+        ann.close();
+        on.sim.run(ofSeconds(1));
+
+        assertThat(on.server.rooms()).isEmpty();
+    }
 }

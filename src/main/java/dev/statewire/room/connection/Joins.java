@@ -91,8 +91,11 @@ public record Joins(
             } else {
                 request.refuse(Relinks.STALE);
             }
-        } else if (definition.duplicates() == Duplicates.REFUSE
-                && members.find(who.id()).map(seat -> seat.connection().link()).isPresent()) {
+        } else if (members.find(who.id())
+                .filter(seat -> definition.duplicates() == Duplicates.REFUSE
+                        || (who.spectator() && !seat.profile().spectator()))
+                .map(seat -> seat.connection().link())
+                .isPresent()) {
             request.refuse(Code.DUPLICATE.because("this identity is in the room already"));
         } else if (connections.areCrowded()) {
             request.refuse(BEHIND);

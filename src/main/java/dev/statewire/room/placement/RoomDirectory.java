@@ -69,7 +69,11 @@ public record RoomDirectory(
                     .thenCompose(rooms -> sum(rooms.stream()
                             .filter(room -> byEndpoint.containsKey(room.mainEndpoint()))
                             .map(room -> router.send(Envelope.of(
-                                    room, call.key(), call.lasting(), byEndpoint.get(room.mainEndpoint()), null)))
+                                    room,
+                                    call.key() + "\n" + order.player(),
+                                    call.lasting(),
+                                    byEndpoint.get(room.mainEndpoint()),
+                                    null)))
                             .toList()));
         } catch (Refusal unfit) {
             return completedFuture(Reply.rejected(String.valueOf(unfit.getMessage())));

@@ -2,6 +2,8 @@ package dev.statewire.room.runtime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.statewire.internal.Json;
 import dev.statewire.internal.Sha256;
 import dev.statewire.room.call.Envelope;
 import dev.statewire.room.call.Reply;
@@ -69,7 +71,8 @@ public final class CallReceipts {
     }
 
     private static String digestOf(Envelope call) {
-        return Sha256.hex((call.type() + " " + call.body()).getBytes(UTF_8)).substring(0, 16);
+        String fields = Json.canonical(Json.parse(call.body(), JsonNode.class));
+        return Sha256.hex((call.type() + " " + fields).getBytes(UTF_8)).substring(0, 16);
     }
 
     public TrackedMap<String, Receipt> byKey() {

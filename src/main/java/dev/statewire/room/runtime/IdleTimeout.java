@@ -94,6 +94,9 @@ public final class IdleTimeout {
     /** @param giveBack says whether it has left the room empty */
     void release(BooleanSupplier giveBack) {
         if (giveBack.getAsBoolean()) {
+            if (emptySince == null) { // Its members have come back and left, so others have had their time to come too.
+                keptUntilNs = Long.MIN_VALUE;
+            }
             emptySince = Objects.requireNonNullElseGet(emptySince, loop::wallClock);
             alarm.cancel();
             alarm.ringBy(loop.after(type.keepEmpty()));
