@@ -17,6 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.BinaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +51,27 @@ public record Query(Map<String, Condition> where, List<String> sort, int limit) 
         @SuppressWarnings("DoNotCallSuggester") // Jackson calls it.
         void refuse(String name, JsonNode value) {
             throw new Refusal("a condition has in, min, max or contains, not " + Text.quoted(name));
+        }
+
+        /** Where both hold. */
+        Condition and(Condition other) {
+            if (contains != null && other.contains != null) {
+                throw new IllegalArgumentException("a query looks for one text in a field");
+            }
+            return new Condition(
+                    both(
+                            in,
+                            other.in,
+                            (these, those) -> these.stream()
+                                    .filter(value -> those.stream().anyMatch(same -> Row.compare(value, same) == 0))
+                                    .toList()),
+                    both(min, other.min, Math::max),
+                    both(max, other.max, Math::min),
+                    contains != null ? contains : other.contains);
+        }
+
+        private static <T> @Nullable T both(@Nullable T one, @Nullable T other, BinaryOperator<T> merge) {
+            return one == null ? other : other == null ? one : merge.apply(one, other);
         }
 
         boolean holdsFor(JsonNode value) {
@@ -110,7 +132,7 @@ public record Query(Map<String, Condition> where, List<String> sort, int limit) 
 
     private Query and(String field, Condition condition) {
         Map<String, Condition> all = new TreeMap<>(where);
-        all.put(field, condition);
+        all.merge(field, condition, Condition::and);
         return new Query(all, sort, limit);
     }
 

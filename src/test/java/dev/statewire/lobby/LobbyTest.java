@@ -135,6 +135,19 @@ class LobbyTest {
     }
 
     @Test
+    void allConditionsOnOneFieldHold() {
+        IntStream.rangeClosed(1, 5).forEach(level -> make("r" + level, "duel", level));
+
+        Query query = Query.all()
+                .between("level", 2, 9)
+                .between("level", 0, 4)
+                .where("level", 1, 2, 3, 5)
+                .where("level", 1, 3, 4, 5);
+
+        assertThat(titles(follow(query))).containsExactly("r3");
+    }
+
+    @Test
     void aPrivateRoomNeverShows() {
         RoomList<Card> list = follow(Query.all());
         sim.connect(sim.client(DUEL).options(new Card("secret", "duel", 1)).newPrivateRoom());
