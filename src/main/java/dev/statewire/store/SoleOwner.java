@@ -129,7 +129,7 @@ public class SoleOwner implements RoomStore {
 
     @Override
     public final void track(Lease lease, Collection<String> identities, boolean present) {
-        // The server looks through its rooms itself.
+        // The server keeps track of its own rooms.
     }
 
     @Override

@@ -290,4 +290,25 @@ class CallsTest {
                         .text())
                 .containsExactly("1", "1");
     }
+
+    @Test
+    void aClosedRoomWhoseEffectKeepsFailingHoldsNoListUp() {
+        RoomType<Up, Down> stuck = RoomType.of(GAME, room -> {
+            room.onEffect(Text.class, (text, key) -> {
+                throw new IOException("the database is down");
+            });
+            room.calls().on(Close.class, close -> {
+                room.effect(new Text("result"));
+                room.close("done");
+            });
+        });
+        on.sim.await("the stop", on.server.stop());
+        on.start(stuck);
+        call("a", new Close(), null);
+        on.restart();
+
+        assertThat(on.sim.await("the list", on.server.backend().list()))
+                .map(Backend.Running::address)
+                .containsExactly(at("b"));
+    }
 }

@@ -15,6 +15,7 @@ import dev.statewire.room.runtime.RoomRuntime;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.store.RoomStore;
 import dev.statewire.store.SoleOwner;
+import dev.statewire.transport.Loop;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -32,6 +33,9 @@ import org.jspecify.annotations.Nullable;
 /** Finds rooms, brings to this server those that fall to it, and sees them off when it stops. Safe for any thread. */
 @SuppressWarnings("FutureReturnValueIgnored") // Failures go to whoever waits for the room.
 public final class Placement implements RoomStore.Listener {
+
+    /** Less than a handshake may take. */
+    private static final long RESTORE_PATIENCE_NS = 3_000_000_000L;
 
     private final Map<String, RoomDefinition> definitions;
     private final RoomFactory factory;
@@ -79,10 +83,15 @@ public final class Placement implements RoomStore.Listener {
             accepting = true;
         }
         lifecycle.resting().forEach(this::claimDue);
-        restored = settled(due.stream().map(this::claimDue).toList());
+        CompletableFuture<Void> all = settled(due.stream().map(this::claimDue).toList());
+        if (!all.isDone()) { // One that has closed is not done until its effects are.
+            Loop loop = factory.loops().get();
+            loop.execute(() -> loop.schedule(RESTORE_PATIENCE_NS, () -> all.complete(null)));
+        }
+        restored = all;
     }
 
-    /** Completes when the rooms that were running at the last stop run again, or cannot. */
+    /** Completes when the rooms that were running at the last stop run again, or cannot, or have had some seconds. */
     CompletableFuture<Void> restored() {
         return restored;
     }
@@ -138,9 +147,11 @@ public final class Placement implements RoomStore.Listener {
         rooms().forEach(room -> room.execute(() -> room.runtime.releases().offer(release, false)));
     }
 
-    /** Chooses a room for a client who asks for any. */
+    /** Chooses a room for a client who asks for any. After a start, those that are being restored count too. */
     public CompletableFuture<Optional<Address>> match(RoomDefinition definition, RoomStore.Seeker seeker) {
-        return watch("a room of " + seeker.endpoint(), storeOf(definition).match(seeker));
+        return watch(
+                "a room of " + seeker.endpoint(),
+                restored.thenCompose(running -> storeOf(definition).match(seeker)));
     }
 
     /** Makes a room unless it exists, and keeps it while it is empty. Gives nothing if another server runs it. */
