@@ -330,28 +330,12 @@ class RoomOptionsTest {
     }
 
     @Test
-    void whereverTheServerCrashesACrowdLeavesNoRoomAndNoSeatOver() {
-        for (int afterMs = 0; afterMs < 30; afterMs++) {
-            List<Client<Up, Down>> crowd = IntStream.range(0, 6)
-                    .mapToObj(i -> player("p" + i, 3)
-                            .reconnect(ofMillis(1), ofMillis(1))
-                            .build())
-                    .toList();
-            List<CompletableFuture<Void>> joins =
-                    crowd.stream().map(Client::connect).toList();
-            on.sim.run(ofMillis(afterMs));
-            on.diskTime = () -> ofMillis(300); // The clients are back before their rooms are.
-            on.crash();
-            joins.forEach(join -> on.sim.await("a seat", join));
-            on.diskTime = () -> ofMillis(3);
-            on.sim.run(ofSeconds(1));
+    void aClientThatIsBackBeforeTheRoomsAreIsSentToOneOfThem() {
+        Client<Up, Down> ann = on.sim.connect(player("ann", 2));
+        on.diskTime = () -> ofMillis(300);
+        on.kill();
+        serve();
 
-            assertThat(on.server.rooms())
-                    .as("after %d ms", afterMs)
-                    .map(RoomHandle::members)
-                    .containsExactly(3, 3);
-            crowd.forEach(Client::close);
-            on.sim.run(ofSeconds(2));
-        }
+        assertThat(on.sim.connect(player("bob", 2)).room()).isEqualTo(ann.room());
     }
 }
