@@ -16,7 +16,7 @@ const kept = SEEKS.flatMap((_, i) => {
     { ...seat, request: '', url: `${GAME}${i}.queue/main`, room: 'main', spectate: false, connect },
   ];
 });
-const inRooms = [{ matched: true }, {}].flatMap((origin, i) => {
+const inRooms = [{ team: 0 }, {}].flatMap((origin, i) => {
   const seat = { key: `the-key-of-guest-${i}`, untilMs: Number.MAX_SAFE_INTEGER };
   return [
     { ...seat, request: `player ${GAME}-${i}` },
@@ -49,14 +49,18 @@ test("a page goes on with the last one's ticket, unless it asks for something el
 
 test("a queue gives back the last page's match, but no other seat", async (t) => {
   const stage = new Stage(t);
-  const urls = [];
+  const found = [];
   for (const game of [`${GAME}-0`, `${GAME}-1`]) {
     const player = await signIn(game, { WebSocket: stage.WebSocket, token: 'jwt' });
-    player.queue(CASUAL);
-    await stage.greet();
-    urls.push(stage.socket.url);
+    const ticket = player.queue(CASUAL);
+    await stage.welcome();
+    await stage.advance(10);
+    found.push([stage.socket.url, ticket.stage, ticket.team]);
     player.close();
   }
 
-  assert.deepEqual(urls, [`${GAME}-0/r`, `${GAME}-1.queue/main`]);
+  assert.deepEqual(found, [
+    [`${GAME}-0/r`, 'started', 0],
+    [`${GAME}-1.queue/main`, 'waiting', undefined],
+  ]);
 });

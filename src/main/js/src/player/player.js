@@ -190,7 +190,7 @@ export class Player {
 
   rejoin() {
     // The seat of a match that has yet to start is its ticket's.
-    return this.#returnTo(this.#kept(`${this.#url}/`, ({ matched }) => !(matched && this.wasQueued)));
+    return this.#returnTo(this.#kept(`${this.#url}/`, ({ team }) => team === undefined || !this.wasQueued));
   }
 
   /** @param {Seat | undefined} seat */
@@ -211,14 +211,15 @@ export class Player {
     const kept = seat?.connect ? JSON.parse(seat.connect) : undefined;
     const goesOn = kept && (!seek || writeJson({ ...wish, ticket: kept.ticket }) === seat?.connect);
     const connectMessage = goesOn ? kept : { ...wish, ticket: newKey() };
+    const match = seat ? undefined : this.#kept(`${this.#url}/`, ({ team }) => team !== undefined);
     return new Ticket({
-      rejoin: () => this.#returnTo(seat ? undefined : this.#kept(`${this.#url}/`, ({ matched }) => matched)),
+      rejoin: async () => ({ client: await this.#returnTo(match), team: match?.team }),
       toQueue: (signal) => {
         // A join, unlike a return, puts the new ticket in the place of the earlier page's.
         if (!goesOn) claimSeat((other) => other === seat);
         return this.#toCompanion('queue', { connectMessage, signal });
       },
-      toRoom: (room, signal, heldUntil) => this.#toGame(room, { create: false, signal }, { heldUntil, matched: true }),
+      toRoom: (room, team, signal, heldUntil) => this.#toGame(room, { create: false, signal }, { heldUntil, team }),
     });
   }
 

@@ -5,9 +5,9 @@ import { StatewireError } from '../error.js';
 
 /**
  * @typedef {object} Ways
- * @property {() => Promise<Client | undefined>} rejoin to a match that had started before a reload
+ * @property {() => Promise<{ client?: Client, team?: number }>} rejoin to a match that had started before a reload
  * @property {(signal: AbortSignal) => Promise<Client>} toQueue
- * @property {(room: string, signal: AbortSignal, handedOver: Promise<unknown>) => Promise<Client>} toRoom
+ * @property {(room: string, team: number, signal: AbortSignal, handedOver: Promise<unknown>) => Promise<Client>} toRoom
  */
 
 const CHANGE = Symbol('change');
@@ -51,7 +51,10 @@ export class Ticket {
 
   async #enter() {
     const running = await this.#ways.rejoin();
-    if (running) return this.#start(running);
+    if (running.client) {
+      this.team = running.team;
+      return this.#start(running.client);
+    }
     const queue = (this.#queue = await this.#ways.toQueue(this.#leaveQueue.signal));
     queue.on('Standing', (standing) => this.#follow(standing));
     queue.on('Progress', (progress) => {
@@ -66,7 +69,7 @@ export class Ticket {
     if (this.#ended) return;
     if (this.#seat?.room !== room) {
       this.#seat?.leave.abort();
-      this.#seat = room ? this.#join(room) : undefined;
+      this.#seat = room ? this.#join(room, team) : undefined;
     }
     this.team = room ? team : undefined;
     this.reason = reason;
@@ -83,10 +86,13 @@ export class Ticket {
     }
   }
 
-  /** @param {string} room */
-  #join(room) {
+  /**
+   * @param {string} room
+   * @param {number} team
+   */
+  #join(room, team) {
     const leave = new AbortController();
-    const client = this.#ways.toRoom(room, leave.signal, this.match);
+    const client = this.#ways.toRoom(room, team, leave.signal, this.match);
     // The queue speaks for any other failure.
     client.catch((error) => REFUSALS.includes(error.code) && this.#seat?.client === client && this.#fail(error));
     return { room, leave, client };

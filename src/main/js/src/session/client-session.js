@@ -21,7 +21,7 @@ import { toText } from '../connection/utf8.js';
  * What only the package's own code asks of a client.
  * @typedef {object} Steering
  * @property {Promise<unknown>} [heldUntil] its events wait for this
- * @property {boolean} [matched] whether a queue has given it its seat
+ * @property {number} [team] only if a queue has given it its seat
  * @property {boolean} [mayJoin] false to fail unless it gets a kept seat
  */
 
@@ -57,7 +57,7 @@ export class ClientSession {
    * @param {(question: Question, message: unknown) => void} ask takes the server's requests
    * @param {Steering} steering
    */
-  constructor(url, options, ask, { heldUntil, matched = false, mayJoin = true }) {
+  constructor(url, options, ask, { heldUntil, team, mayJoin = true }) {
     this.#mayJoin = mayJoin;
     this.#options = options;
     this.#codec = bodyCodec(options.codec);
@@ -71,7 +71,7 @@ export class ClientSession {
       lastWords: () => this.#lastWords(),
       heldUntil,
     });
-    this.destination = new Destination(url, options, matched, () => this.#leavePage());
+    this.destination = new Destination(url, options, team, () => this.#leavePage());
     const { listeners } = this.dialer;
     this.replication = new StateReceiver(listeners);
     this.session = new Session(this.#codec, options.bufferBytes ?? DEFAULT_BUFFER_BYTES, {

@@ -37,10 +37,10 @@ export class Destination {
   /**
    * @param {string} url
    * @param {Options} options
-   * @param {boolean} matched whether a queue has given it its seat
+   * @param {number | undefined} team only if a queue has given it its seat
    * @param {() => void} leavingPage
    */
-  constructor(url, options, matched, leavingPage) {
+  constructor(url, options, team, leavingPage) {
     const { make, spectate = false, returnTo, keepSeat = true } = options;
     // These throw now, to the caller, for what cannot be encoded.
     const request = writeJson([url, make, options.options]);
@@ -53,7 +53,7 @@ export class Destination {
     this.#url = url;
     this.#options = options;
     this.#claimed = keepSeat && !returnTo ? claimSeat(matches) : undefined;
-    this.#asked = { request, connect, spectate, matched: matched || this.#claimed?.matched };
+    this.#asked = { request, connect, spectate, team: team ?? this.#claimed?.team };
     this.#keptRoom = (returnTo ?? this.#claimed)?.room;
     const given = (returnTo ?? this.#claimed)?.key ?? options.key;
     this.key = given ?? newKey();

@@ -9,7 +9,7 @@
  * @property {string} [room]
  * @property {string} [connect] the connect message, as JSON
  * @property {boolean} [spectate]
- * @property {boolean} [matched] whether a queue gave it
+ * @property {number} [team] only if a queue gave it
  * @property {number} [untilMs] when it is no longer worth asking for, since 1970
  */
 

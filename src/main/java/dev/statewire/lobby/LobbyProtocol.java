@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.endpoint.Channel;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.endpoint.Request;
+import dev.statewire.room.ForExistingRoom;
 import dev.statewire.room.Idempotent;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +44,7 @@ final class LobbyProtocol {
     record RemoveListing(String room) implements Request<Void>, Idempotent {}
 
     /** To a room. The answer is whether it is to be listed. */
-    record ConfirmListing(long version) implements Request<Boolean>, Idempotent {}
+    record ConfirmListing(long version) implements Request<Boolean>, Idempotent, ForExistingRoom {}
 
     private LobbyProtocol() {}
 

@@ -36,13 +36,13 @@ public record Match(List<List<Entrant>> teams, int teamSize) {
                 .findFirst();
     }
 
-    /** With replacements, and without those who have left. */
-    Match with(List<List<Entrant>> replacements, Predicate<String> isHere) {
+    /** With replacements, and with only some of its own. */
+    Match with(List<List<Entrant>> replacements, Predicate<String> stays) {
         Match added = new Match(replacements, teamSize);
         Match kept = new Match(
                 teams.stream()
                         .map(team -> team.stream()
-                                .filter(player -> isHere.test(player.id())
+                                .filter(player -> stays.test(player.id())
                                         && added.teamOf(player.id()).isEmpty())
                                 .toList())
                         .toList(),

@@ -6,6 +6,7 @@ import dev.statewire.endpoint.Address;
 import dev.statewire.matchmaking.QueueProtocol.ConfirmOffer;
 import dev.statewire.matchmaking.QueueProtocol.DeclineOffer;
 import dev.statewire.matchmaking.QueueProtocol.Down;
+import dev.statewire.matchmaking.QueueProtocol.Ending;
 import dev.statewire.matchmaking.QueueProtocol.ReserveSeats;
 import dev.statewire.matchmaking.QueueProtocol.SettleOffer;
 import dev.statewire.matchmaking.QueueProtocol.Up;
@@ -44,6 +45,9 @@ final class Offers {
     private static final int MAX_RESERVING = 256;
     /** After the time to join and this, the room is asked whether it still exists. */
     private static final long CONFIRM_MS = 30_000;
+
+    /** A game may close a room because one player has left it; one that closes each would have rooms made for ever. */
+    private static final int MAX_CLOSED_ROOMS = 5;
 
     /** The names of these are stored. */
     enum Phase {
@@ -248,7 +252,7 @@ final class Offers {
         }
     }
 
-    /** Spares the others the wait for a player who has been told, and has left the queue. */
+    /** Spares the others the wait for a player who has been told, and has left the queue or asked for something else. */
     void decline(Ticket ticket) {
         Optional.ofNullable(ticket.place.offer())
                 .flatMap(this::find)
@@ -262,7 +266,15 @@ final class Offers {
     }
 
     private void settle(Offer offer, SettleOffer outcome) {
-        if (outcome.started()) {
+        if (outcome.ending() == Ending.CLOSED && !offer.replacing()) {
+            ticketsOf(offer).stream()
+                    .filter(ticket -> tickets.countClosedRoom(ticket) >= MAX_CLOSED_ROOMS)
+                    .toList()
+                    .forEach(ticket -> tickets.end(
+                            ticket,
+                            Standing.of(Stage.FAILED, "the game keeps closing its room before the match starts")));
+            dissolve(offer, List.of(), "the room has closed");
+        } else if (outcome.ending() == Ending.STARTED) {
             forget(offer);
             ticketsOf(offer).forEach(ticket -> tickets.end(ticket, standing(offer, ticket, Stage.STARTED)));
         } else {

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.endpoint.Channel;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.endpoint.Request;
+import dev.statewire.room.ForExistingRoom;
 import dev.statewire.room.Idempotent;
 import java.util.List;
 import java.util.Map;
@@ -31,23 +32,32 @@ final class QueueProtocol {
      * @param replacing whether they fill an opening, and do not make a new match
      */
     record ReserveSeats(String offer, List<List<Entrant>> teams, int teamSize, long joinMs, boolean replacing)
-            implements Request<Void> {
+            implements Request<Void>, ForExistingRoom {
         Stream<Entrant> players() {
             return teams.stream().flatMap(List::stream);
         }
     }
 
     /** Before any of its players has been told. */
-    record WithdrawOffer(String offer) implements Request<Void>, Idempotent {}
+    record WithdrawOffer(String offer) implements Request<Void>, Idempotent, ForExistingRoom {}
 
     /** One of its players has left the queue, and so will not come or stay. */
-    record DeclineOffer(String offer, String player) implements Request<Void>, Idempotent {}
+    record DeclineOffer(String offer, String player) implements Request<Void>, Idempotent, ForExistingRoom {}
 
     /** The answer is whether the room knows it. */
-    record ConfirmOffer(String offer) implements Request<Boolean>, Idempotent {}
+    record ConfirmOffer(String offer) implements Request<Boolean>, Idempotent, ForExistingRoom {}
+
+    /** How an offer has ended. */
+    enum Ending {
+        STARTED,
+        /** Not all came, or the room no longer wants them. */
+        LAPSED,
+        /** The game has closed the room. */
+        CLOSED
+    }
 
     /** From the room. {@code absent} has those who did not come. */
-    record SettleOffer(String offer, boolean started, List<String> absent) implements Request<Void>, Idempotent {}
+    record SettleOffer(String offer, Ending ending, List<String> absent) implements Request<Void>, Idempotent {}
 
     /**
      * Seats of one team that a running room wants filled.

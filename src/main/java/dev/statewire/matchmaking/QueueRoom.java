@@ -108,14 +108,19 @@ final class QueueRoom {
         if (Stream.of(seek.party(), seek.ticket())
                 .anyMatch(name -> name != null && (name.isEmpty() || name.length() > MAX_NAME_CHARS))) {
             throw new Refusal("the name of a party or a ticket has 1 to " + MAX_NAME_CHARS + " characters");
-        } else if (earlier != null && earlier.stage() == Stage.MATCHED) {
-            tickets.inherit(earlier, seek.ticket());
         } else if (earlier != null && seek.ticket() != null && seek.ticket().equals(earlier.wish.name())) {
             tickets.tell(earlier);
         } else {
             Record options = rules.read(seek.options());
             Format format = rules.formatOf(options);
             Wish wish = wishOf(member, seek, options, format);
+            if (earlier != null && earlier.stage() == Stage.MATCHED) {
+                if (earlier.wish.asksTheSame(wish)) {
+                    tickets.inherit(earlier, seek.ticket());
+                    return;
+                }
+                offers.decline(earlier);
+            }
             if (rules.looksUpRatings()) {
                 room.effect(new LookUpRating(member.id()));
             }
@@ -126,7 +131,11 @@ final class QueueRoom {
     private Wish wishOf(Member<Up, Down> member, Seek seek, @Nullable Record options, Format format) {
         String pool = rules.poolOf(options);
         int size = seek.party() == null ? 1 : seek.partySize();
-        List<Ticket> others = seek.party() == null ? List.of() : tickets.inParty(seek.party());
+        List<Ticket> others = seek.party() == null
+                ? List.of()
+                : tickets.inParty(seek.party()).stream()
+                        .filter(other -> !other.id().equals(member.id()))
+                        .toList();
         if (Json.bytes(seek.properties()).length > MAX_PROPERTY_BYTES
                 || seek.properties().values().stream().anyMatch(Objects::isNull)) {
             throw new Refusal("a ticket's properties are texts, of at most " + MAX_PROPERTY_BYTES + " bytes in all");
@@ -164,10 +173,12 @@ final class QueueRoom {
 
     /** A client that has lost its session comes back, and must not be matched again. */
     private void leave(Ticket ticket, Reason why) {
-        if (ticket.stage() == Stage.WAITING || (ticket.stage().isFinal() && why.code() == Reason.Code.LEFT)) {
-            tickets.remove(ticket);
-        } else if (why.code() == Reason.Code.LEFT) {
+        boolean onPurpose = why.code() == Reason.Code.LEFT;
+        if (onPurpose && ticket.stage() == Stage.MATCHED) {
             offers.decline(ticket);
+        }
+        if (onPurpose || ticket.stage() == Stage.WAITING) {
+            tickets.remove(ticket);
         }
     }
 

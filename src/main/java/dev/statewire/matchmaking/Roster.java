@@ -6,6 +6,7 @@ import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.matchmaking.QueueProtocol.ConfirmOffer;
 import dev.statewire.matchmaking.QueueProtocol.DeclineOffer;
+import dev.statewire.matchmaking.QueueProtocol.Ending;
 import dev.statewire.matchmaking.QueueProtocol.ReserveSeats;
 import dev.statewire.matchmaking.QueueProtocol.SettleOffer;
 import dev.statewire.matchmaking.QueueProtocol.Vacancy;
@@ -84,8 +85,8 @@ final class Roster {
                 List.copyOf(open.values()).forEach(this::check);
             }
         });
-        room.onClose(() -> List.copyOf(open.values()).forEach(offer -> settle(offer, false, List.of())));
-        vacancies().attach(room, queue, game);
+        room.onClose(() -> List.copyOf(open.values()).forEach(offer -> settle(offer, Ending.CLOSED, List.of())));
+        vacancies().attach(room, queue, game, this::settledPlayers);
     }
 
     private Optional<ReserveSeats> find(String offer) {
@@ -104,18 +105,35 @@ final class Roster {
         return offer.players().map(Entrant::id).filter(id -> !isHere(id)).toList();
     }
 
+    /** How many players it has beside those of the open offers. */
+    private long settledPlayers() {
+        return room().seats().taken()
+                - (open.isEmpty()
+                        ? 0
+                        : open.values().stream()
+                                .flatMap(ReserveSeats::players)
+                                .filter(player -> isHere(player.id()))
+                                .count());
+    }
+
+    /** Whether it is here, or has a seat that nobody has taken yet. */
+    private boolean keepsItsTeam(String id) {
+        return isHere(id)
+                || vacancies().isOpenFor(id)
+                || filling.values().stream().anyMatch(vacancy -> id.equals(vacancy.leaver()));
+    }
+
     private void check(ReserveSeats offer) {
-        int absent = absentOf(offer).size();
-        if (offer.replacing() && vacancies().isDeserted(room(), offer.players().count() - absent)) {
+        if (offer.replacing() && vacancies().isDeserted()) {
             lapse(offer, List.of());
-        } else if (absent == 0) {
+        } else if (absentOf(offer).isEmpty()) {
             start(offer);
         }
     }
 
     private void lapse(ReserveSeats offer, List<String> absent) {
         absent.forEach(vacancies()::bar);
-        settle(offer, false, absent);
+        settle(offer, Ending.LAPSED, absent);
         giveUp(offer);
     }
 
@@ -143,20 +161,20 @@ final class Roster {
         open.put(offer.offer(), offer);
     }
 
-    private void settle(ReserveSeats offer, boolean started, List<String> absent) {
-        room().calls().call(context().queue(), new SettleOffer(offer.offer(), started, absent));
+    private void settle(ReserveSeats offer, Ending ending, List<String> absent) {
+        room().calls().call(context().queue(), new SettleOffer(offer.offer(), ending, absent));
         room().cancelTimer(offer.offer());
         open.remove(offer.offer());
         settling.add(offer.offer());
     }
 
     private void start(ReserveSeats offer) {
-        settle(offer, true, List.of());
+        settle(offer, Ending.STARTED, List.of());
         if (offer.replacing()) {
             filling.remove(offer.offer());
             match = match == null
                     ? new Match(offer.teams(), offer.teamSize())
-                    : match.with(offer.teams(), this::isHere);
+                    : match.with(offer.teams(), this::keepsItsTeam);
         } else {
             Match started = new Match(offer.teams(), offer.teamSize());
             match = started;

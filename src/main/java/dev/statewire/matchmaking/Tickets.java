@@ -13,6 +13,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +32,11 @@ final class Tickets {
             @Nullable String options,
             String pool,
             @Nullable String party,
-            int partySize) {}
+            int partySize) {
+        boolean asksTheSame(Wish other) {
+            return Objects.equals(options, other.options) && Objects.equals(party, other.party);
+        }
+    }
 
     /**
      * What changes. Its name is stored. Times are the queue's age, which stands still while no server runs it.
@@ -51,6 +56,9 @@ final class Tickets {
             boolean rated,
             boolean front,
             boolean cancelled) {}
+
+    /** How many rooms the game has closed on it. Its name is stored. */
+    record ClosedRooms(int count) {}
 
     /** One ticket, with its components as they are now. */
     static final class Ticket {
@@ -91,7 +99,7 @@ final class Tickets {
     Tickets(Room<Up, Down> room) {
         this.room = room;
         this.world = room.world();
-        world.declare(Wish.class, Place.class);
+        world.declare(Wish.class, Place.class, ClosedRooms.class);
     }
 
     void restore() {
@@ -171,6 +179,16 @@ final class Tickets {
         setWish(ticket, new Wish(was.player(), name, was.options(), was.pool(), was.party(), was.partySize()));
         setCancelled(ticket, false);
         tell(ticket);
+    }
+
+    /** Gives how many there have been. */
+    int countClosedRoom(Ticket ticket) {
+        int count = 1
+                + world.find(ticket.entity, ClosedRooms.class)
+                        .map(ClosedRooms::count)
+                        .orElse(0);
+        world.set(ticket.entity, new ClosedRooms(count));
+        return count;
     }
 
     void setCancelled(Ticket ticket, boolean cancelled) {

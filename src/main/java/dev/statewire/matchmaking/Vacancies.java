@@ -15,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,15 +40,19 @@ final class Vacancies {
     private boolean asking;
 
     private boolean hadPlayers;
+    /** How many players the room has, but for those who have yet to be settled in by their offer. */
+    private transient LongSupplier players = () -> 0;
 
     static Vacancies of(Room<?, ?> room) {
         return room.state(Vacancies.class, Vacancies::new);
     }
 
-    void attach(Room<?, ?> room, Address queue, Endpoint<?, ?> game) {
+    void attach(Room<?, ?> room, Address queue, Endpoint<?, ?> game, LongSupplier settledPlayers) {
+        players = settledPlayers;
+        room.onRestore(() -> stale |= !sent.isEmpty()); // The queue may have lost its data.
         room.calls().onAnswer(AskForPlayers.class, (call, answer) -> calling = false);
         room.afterEachInput(() -> {
-            hadPlayers |= room.seats().taken() > 0;
+            hadPlayers = hadPlayers || players.getAsLong() > 0;
             wanted.removeIf(vacancy -> vacancy.leaver() != null && Roster.isPlayer(room, vacancy.leaver()));
             if (!calling) {
                 publish(room, queue, game);
@@ -91,19 +96,20 @@ final class Vacancies {
         asking = false;
     }
 
-    /**
-     * Whether all have left, as at the end of a game. It then wants nobody, unless one of them comes back.
-     *
-     * @param newcomers how many of its players are not to be counted
-     */
-    boolean isDeserted(Room<?, ?> room, long newcomers) {
-        return hadPlayers && room.seats().taken() == newcomers;
+    /** Whether all have left, as at the end of a game. It then wants nobody, unless one of them comes back. */
+    boolean isDeserted() {
+        return hadPlayers && players.getAsLong() == 0;
+    }
+
+    boolean isOpenFor(String leaver) {
+        return wanted.stream().anyMatch(vacancy -> leaver.equals(vacancy.leaver()));
     }
 
     /** Gives the seats that this party fills; nothing if the queue's copy was behind. */
     Optional<Vacancy> take(Room<?, ?> room, int team, List<Entrant> party) {
         stale = true;
-        if (isDeserted(room, 0)
+        party.stream().map(Entrant::id).filter(room::isBanned).forEach(this::bar);
+        if (isDeserted()
                 || party.size() > room.seats().free()
                 || party.stream()
                         .anyMatch(player -> barred.contains(player.id()) || Roster.isPlayer(room, player.id()))) {
@@ -127,7 +133,7 @@ final class Vacancies {
     }
 
     private void publish(Room<?, ?> room, Address queue, Endpoint<?, ?> game) {
-        List<Vacancy> now = wanted.isEmpty() || isDeserted(room, 0)
+        List<Vacancy> now = wanted.isEmpty() || isDeserted()
                 ? List.of()
                 : within(room.seats().free());
         if (now.equals(sent) && !stale) {

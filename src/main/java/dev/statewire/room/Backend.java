@@ -73,7 +73,7 @@ public final class Backend {
      */
     @SuppressWarnings({"unchecked", "NullAway"}) // It was read as the call's answer, and null means acknowledged.
     public <R> CompletableFuture<R> call(Address room, Request<R> call, @Nullable String key) {
-        return call(room, call.getClass().getSimpleName(), Json.text(call), key).thenApply(reply -> {
+        return deliver(Envelope.of(room, keyOf(key), key != null, call, null)).thenApply(reply -> {
             Answer<Object> answer = reply.toAnswer(room, call.getClass());
             if (!answer.succeeded()) {
                 throw new Call.Failed(answer.outcome(), answer.problem());
@@ -85,10 +85,10 @@ public final class Backend {
     /** The same in JSON. */
     @Internal
     public CompletableFuture<Reply> call(Address room, String type, String body, @Nullable String key) {
-        if (room.room() == null || type.isEmpty()) {
-            throw new IllegalArgumentException("a call needs a type, and the name of a room of " + room.endpoint());
+        if (type.isEmpty()) {
+            throw new IllegalArgumentException("a call needs a type");
         }
-        return deliver(new Envelope(room, keyOf(key), key != null, type, body, null));
+        return deliver(new Envelope(room, keyOf(key), key != null, type, body, null, false));
     }
 
     /** Makes a room, and gives its address once it is stored. If nobody has come in a minute, it counts as empty. */

@@ -342,6 +342,12 @@ public final class Room<U, D> {
         runtime.bans().add(Objects.requireNonNull(id), length, Objects.requireNonNull(reason));
     }
 
+    /** Whether this identity is {@linkplain #ban kept out} now. */
+    public boolean isBanned(String id) {
+        loop.requireThread();
+        return runtime.bans().keepsOut(id);
+    }
+
     /** Whether the identity was banned. */
     public boolean unban(String id) {
         loop.requireThread();

@@ -10,4 +10,4 @@ import dev.statewire.endpoint.Request;
  * @param player a {@link Member#identity}
  * @param type the name of a type that the endpoint sends
  */
-public record SendTo(String player, String type, JsonNode message) implements Request<Integer> {}
+public record SendTo(String player, String type, JsonNode message) implements Request<Integer>, ForExistingRoom {}

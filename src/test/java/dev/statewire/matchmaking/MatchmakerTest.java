@@ -19,6 +19,7 @@ import dev.statewire.matchmaking.Standing.Stage;
 import dev.statewire.room.Authenticator;
 import dev.statewire.room.Companion;
 import dev.statewire.room.Limits;
+import dev.statewire.room.NewRoom;
 import dev.statewire.room.Room;
 import dev.statewire.room.RoomServer;
 import dev.statewire.room.RoomType;
@@ -32,6 +33,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -54,6 +56,8 @@ class MatchmakerTest {
     private RoomServer server;
     private RoomType<Up, Down> type;
     private boolean replaces;
+    private boolean createOnCall;
+    private Consumer<Room<Up, Down>> more = room -> {};
 
     private void serve(Format format) {
         serve(game -> Matchmaker.of(game, format));
@@ -72,13 +76,19 @@ class MatchmakerTest {
             }
 
             @Override
+            public boolean createOnCall() {
+                return createOnCall;
+            }
+
+            @Override
             public void setUp(Room<Up, Down> room) {
-                if (room.options(Rules.class).mode().equals("retired")) {
+                if ("retired".equals(room.options(Rules.class).mode())) {
                     throw new Refusal("that mode is gone");
                 } else if (room.options(Rules.class).rude()) {
                     throw new Refusal("be polite");
                 }
                 rooms.put(room.name(), room);
+                more.accept(room);
                 Starts starts = room.state(Starts.class, () -> new Starts(new ArrayList<>()));
                 Match.onStart(room, starts.matches()::add);
                 room.onLeave((member, why) -> {
@@ -404,6 +414,85 @@ class MatchmakerTest {
 
             assertThat(log.lines).hasSize(1);
         }
+    }
+
+    @Test
+    void aGameThatClosesEachRoomFailsItsTicketsAfterAFew() {
+        more = room -> room.onJoin(member -> room.close("that map is gone"));
+        serve(Format.of(2));
+        new Player(SEEK);
+
+        assertThat(new Player(SEEK).failure()).hasMessageContaining("keeps closing its room");
+        assertThat(rooms).hasSize(5);
+    }
+
+    @Test
+    void aPartyFillsAnEmptyRoomThatAsksForPlayersAndOneWhoIsBannedThereIsNotSent() {
+        more = room -> room.onCreate(() -> Match.askFor(room, 4, 0, 1000));
+        serve(Format.of(4));
+        Player eve = new Player(SEEK.withOptions(new Rules("race"))).waiting();
+        Client<Up, Down> eves = sim.connect(eve.builder.sibling(DUEL).options(new Rules("other")));
+        sim.await(
+                "the room", server.backend().create(NewRoom.of(DUEL).named("r").withOptions(new Rules("duel"))));
+        rooms.get("r").ban(eves.id().orElseThrow(), ofHours(1), "cheating");
+        Player eveAgain = new Player(SEEK, eves.seatKey().orElseThrow().key());
+
+        Player ann = new Player(SEEK.inParty("friends", 2));
+        Player bob = new Player(SEEK.inParty("friends", 2));
+
+        assertThat(List.of(ann.room(), bob.room())).containsOnly(rooms.get("r"));
+        assertThat(eveAgain.stages).containsExactly(Stage.WAITING);
+    }
+
+    @Test
+    void aTicketForSomethingElseGivesUpAMatchThatHasYetToStart() {
+        serve(Format.of(2));
+        Player ann = new Player(SEEK);
+        new Player(SEEK).absent();
+        sim.run(ofSeconds(1));
+        String key = sim.connect(ann.builder.sibling(DUEL).options(new Rules("other")))
+                .seatKey()
+                .orElseThrow()
+                .key();
+        Seek race = SEEK.withOptions(new Rules("race"));
+
+        Player annAgain = new Player(race, key);
+
+        assertThat(new Player(race).room()).isSameAs(annAgain.room());
+        assertThat(sim.now()).isLessThan(ofSeconds(3));
+    }
+
+    @Test
+    void aLeaverWhoComesBackHasItsTeamThoughAnotherHasBeenReplaced() {
+        replaces = true;
+        serve(Format.teams(2, 2));
+        List<Player> four = Stream.generate(() -> new Player(SEEK)).limit(4).toList();
+        Room<Up, Down> room = four.get(0).room();
+        four.forEach(Player::client);
+        four.get(0).client().close();
+        sim.run(ofSeconds(1));
+        four.get(1).client().close();
+        new Player(SEEK).client();
+
+        String id = sim.connect(four.get(1).builder.forRoom(room.name())).id().orElseThrow();
+
+        assertThat(Match.of(room).orElseThrow().teamOf(id))
+                .hasValue(four.get(1).ticket.standing().team());
+    }
+
+    @Test
+    void theQueuesCallsDoNotMakeAClosedRoomAgain() {
+        createOnCall = true;
+        serve(Format.of(4));
+        List<Player> four =
+                Stream.generate(() -> new Player(SEEK).absent()).limit(4).toList();
+        sim.run(ofSeconds(1));
+
+        four.forEach(player -> player.ticket.close());
+        sim.run(ofSeconds(2));
+
+        assertThat(server.rooms()).map(room -> room.address().endpoint()).containsExactly("duel.queue");
+        assertThat(sim.problems()).isEmpty();
     }
 
     @Test

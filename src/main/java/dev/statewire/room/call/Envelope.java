@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JavaType;
 import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Causes;
 import dev.statewire.internal.Json;
+import dev.statewire.room.ForExistingRoom;
 import dev.statewire.session.Refusal;
 import java.lang.reflect.Type;
 import java.util.Optional;
@@ -21,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param type the simple name of the call's class; empty if the room is only to be made or found
  * @param body JSON
  * @param creation null unless the room is to be made for it
+ * @param existing whether no room is made for it otherwise either
  */
 public record Envelope(
         @Nullable Address room,
@@ -28,7 +30,14 @@ public record Envelope(
         boolean lasting,
         String type,
         String body,
-        @Nullable Creation creation) {
+        @Nullable Creation creation,
+        boolean existing) {
+    public Envelope {
+        if (room != null && room.room() == null) {
+            throw new IllegalArgumentException("a call needs the name of a room of " + room);
+        }
+    }
+
     /** With a call that is null, the room is only made or found. */
     public static Envelope of(
             @Nullable Address room, String key, boolean lasting, @Nullable Object call, @Nullable Creation creation) {
@@ -38,7 +47,8 @@ public record Envelope(
                 lasting,
                 call == null ? "" : call.getClass().getSimpleName(),
                 call == null ? "{}" : Json.text(call),
-                creation);
+                creation,
+                call instanceof ForExistingRoom);
     }
 
     /** Empty if it is within the limit. */
@@ -51,13 +61,14 @@ public record Envelope(
 
     /** For another server: a line with all but the body, and then that. */
     public byte[] toBytes() {
-        return (Json.text(new Envelope(room, key, lasting, type, "", creation)) + "\n" + body).getBytes(UTF_8);
+        return (Json.text(new Envelope(room, key, lasting, type, "", creation, existing)) + "\n" + body)
+                .getBytes(UTF_8);
     }
 
     public static Envelope read(byte[] bytes) {
         String[] parts = new String(bytes, UTF_8).split("\n", 2);
         Envelope head = (Envelope) decode(parts[0], Envelope.class);
-        return new Envelope(head.room, head.key, head.lasting, head.type, parts[1], head.creation);
+        return new Envelope(head.room, head.key, head.lasting, head.type, parts[1], head.creation, head.existing);
     }
 
     /** Reads the body, or an answer, as a type of the application's. Throws a {@link Refusal} that says what does not fit. */

@@ -86,7 +86,9 @@ public final class CallRouter implements CallSender {
         RoomDefinition definition =
                 requireNonNull(definitions.get(address.endpoint()), "this server lacks the endpoint");
         Creation creation =
-                call.creation() == null && definition.type().createOnCall() ? Creation.ON_CALL : call.creation();
+                call.creation() == null && !call.existing() && definition.type().createOnCall()
+                        ? Creation.ON_CALL
+                        : call.creation();
         Lookup lookup = new Lookup(
                 definition,
                 address,

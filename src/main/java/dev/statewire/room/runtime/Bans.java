@@ -51,9 +51,13 @@ public final class Bans {
         members.withIdentity(id).forEach(seat -> members.remove(seat, Code.BANNED.because(reason)));
     }
 
+    public boolean keepsOut(String id) {
+        return refusal(id, loop.instant()).isPresent();
+    }
+
     /** Whether it was banned. */
     public boolean remove(String id) {
-        boolean banned = refusal(id, loop.instant()).isPresent();
+        boolean banned = keepsOut(id);
         if (shared.remove(id) != null) {
             stored().remove(id);
         }

@@ -56,26 +56,19 @@ public final class OutgoingCalls {
     }
 
     public void call(Address room, Object call) {
-        effects.addCall(key -> accepted(Envelope.of(named(room), key, true, call, null)));
+        effects.addCall(key -> accepted(Envelope.of(room, key, true, call, null)));
     }
 
     public void create(Address room, @Nullable Object options, @Nullable String sponsor, Object call) {
         String json = Creation.optionsAsJson(options);
-        effects.addCall(key ->
-                accepted(Envelope.of(named(room), key, true, call, new Creation(json, key, false, true, sponsor))));
+        effects.addCall(
+                key -> accepted(Envelope.of(room, key, true, call, new Creation(json, key, false, true, sponsor))));
     }
 
     public void send(String player, Object message) {
         SendTo call = new SendTo(
                 player, message.getClass().getSimpleName(), Json.mapper().valueToTree(message));
         effects.addCall(key -> accepted(Envelope.of(null, key, true, call, null)));
-    }
-
-    private static Address named(Address room) {
-        if (room.room() == null) {
-            throw new IllegalArgumentException("a call needs the name of a room of " + room);
-        }
-        return room;
     }
 
     private Envelope accepted(Envelope call) {
