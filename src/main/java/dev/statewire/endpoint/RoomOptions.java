@@ -48,13 +48,24 @@ public final class RoomOptions {
         try {
             Record options = Json.mapper()
                     .treeToValue(json == null || json.isNull() ? Json.mapper().createObjectNode() : json, type);
-            if (Json.bytes(options).length > MAX_BYTES) {
-                throw new IllegalArgumentException("the options are over the limit of " + MAX_BYTES + " bytes");
-            }
+            encode(options); // For its limit.
             return options;
         } catch (JsonProcessingException e) {
             throw new IllegalArgumentException("not a valid " + type.getSimpleName() + ": " + Json.problem(e), e);
         }
+    }
+
+    /** Options as a room keeps them; null for none. Throws {@link IllegalArgumentException} if they are over the limit. */
+    @Internal
+    public static @Nullable String encode(@Nullable Object options) {
+        if (options == null) {
+            return null;
+        }
+        byte[] json = Json.bytes(options);
+        if (json.length > MAX_BYTES) {
+            throw new IllegalArgumentException("the options are over the limit of " + MAX_BYTES + " bytes");
+        }
+        return new String(json, UTF_8);
     }
 
     /** A short text that is the same for all options whose matching fields are equal. */
@@ -63,7 +74,7 @@ public final class RoomOptions {
         if (!matching.isEmpty() && fields instanceof ObjectNode object) {
             object.retain(matching);
         }
-        return Sha256.hex(Json.canonical(fields).getBytes(UTF_8)).substring(0, POOL_CHARS);
+        return Sha256.hex(Json.canonical(fields), POOL_CHARS);
     }
 
     /** A room's name with its pool at the end, which may be empty. */

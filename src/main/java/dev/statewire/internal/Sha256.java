@@ -24,6 +24,11 @@ public final class Sha256 {
         }
     }
 
+    /** The first digits of the digest of the text's UTF-8. */
+    public static String hex(String text, int digits) {
+        return hex(text.getBytes(UTF_8)).substring(0, digits);
+    }
+
     public static String hex(byte[] bytes) {
         try {
             return HexFormat.of().formatHex(MessageDigest.getInstance("SHA-256").digest(bytes));

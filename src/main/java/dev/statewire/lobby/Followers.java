@@ -1,7 +1,5 @@
 package dev.statewire.lobby;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.statewire.internal.Json;
 import dev.statewire.internal.Sha256;
 import dev.statewire.lobby.LobbyProtocol.Changed;
@@ -66,10 +64,7 @@ final class Followers {
         return views.computeIfAbsent(
                 query,
                 first -> new Shared(
-                        new View(
-                                Sha256.hex(query.getBytes(UTF_8)).substring(0, 16),
-                                Json.parse(query, Query.class),
-                                rows.get()),
+                        new View(Sha256.hex(query, 16), Json.parse(query, Query.class), rows.get()),
                         new LinkedHashSet<>()));
     }
 

@@ -115,7 +115,7 @@ public final class Backend {
                     declared == null ? null : declared.read(Json.mapper().valueToTree(room.options()));
 
             Creation creation = new Creation(
-                    Creation.optionsAsJson(options), creator, room.name() == null && !room.isPrivate(), true, null);
+                    RoomOptions.encode(options), creator, room.name() == null && !room.isPrivate(), true, null);
             return create(room, creation, declared == null || options == null ? "" : declared.poolOf(options), 0);
         } catch (IllegalArgumentException unfit) {
             return failedFuture(new Call.Failed(Outcome.REJECTED, String.valueOf(unfit.getMessage())));
@@ -160,12 +160,7 @@ public final class Backend {
 
     /** The same, but each room sends it once for this player and key. One that they enter between two attempts sends it too. */
     public CompletableFuture<Integer> send(String player, Object message, @Nullable String key) {
-        return send(
-                new SendTo(
-                        player,
-                        message.getClass().getSimpleName(),
-                        Json.mapper().valueToTree(message)),
-                key);
+        return send(SendTo.of(player, message), key);
     }
 
     /** The same in JSON. */

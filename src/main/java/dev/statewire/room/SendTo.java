@@ -2,6 +2,8 @@ package dev.statewire.room;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.endpoint.Request;
+import dev.statewire.internal.Internal;
+import dev.statewire.internal.Json;
 
 /**
  * The call that brings a room a message for one player. Each room sends it on to that member, unless it {@linkplain
@@ -10,4 +12,11 @@ import dev.statewire.endpoint.Request;
  * @param player a {@link Member#identity}
  * @param type the name of a type that the endpoint sends
  */
-public record SendTo(String player, String type, JsonNode message) implements Request<Integer>, ForExistingRoom {}
+public record SendTo(String player, String type, JsonNode message) implements Request<Integer>, ForExistingRoom {
+    /** With the message under the name of its class. */
+    @Internal
+    public static SendTo of(String player, Object message) {
+        return new SendTo(
+                player, message.getClass().getSimpleName(), Json.mapper().valueToTree(message));
+    }
+}

@@ -1,7 +1,5 @@
 package dev.statewire.world;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.statewire.internal.NotStored;
 import dev.statewire.internal.Sha256;
 import java.util.HexFormat;
@@ -73,8 +71,7 @@ final class Streams {
 
     /** Depends on the seed and the name alone, not on which streams came first. */
     private long start(String name) {
-        return Long.parseUnsignedLong(
-                Sha256.hex((seed + " " + name).getBytes(UTF_8)).substring(0, 16), 16);
+        return Long.parseUnsignedLong(Sha256.hex(seed + " " + name, 16), 16);
     }
 
     private long draw(Entity holder) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.RoomCode;
+import dev.statewire.endpoint.RoomOptions;
 import dev.statewire.internal.Sha256;
 import dev.statewire.internal.Text;
 import dev.statewire.room.call.Creation;
@@ -89,7 +90,7 @@ final class Join {
     Creation creation() {
         return mayCreate()
                 ? new Creation(
-                        Creation.optionsAsJson(options),
+                        RoomOptions.encode(options),
                         make() == null ? null : creator(),
                         make() == Handshake.Visibility.PUBLIC,
                         false,

@@ -1,7 +1,5 @@
 package dev.statewire.room.admission;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Bytes;
@@ -221,7 +219,7 @@ record JoinHandshake(
     }
 
     private static String guestId(String key) {
-        return "guest-" + Sha256.hex(key.getBytes(UTF_8)).substring(0, GUEST_ID_CHARS);
+        return "guest-" + Sha256.hex(key, GUEST_ID_CHARS);
     }
 
     private static @Nullable Object connectMessage(RoomDefinition definition, @Nullable JsonNode json) throws Denied {

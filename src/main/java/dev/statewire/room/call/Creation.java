@@ -1,7 +1,5 @@
 package dev.statewire.room.call;
 
-import dev.statewire.endpoint.RoomOptions;
-import dev.statewire.internal.Json;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,12 +21,4 @@ public record Creation(
 
     /** For a room of a type that any call makes. */
     public static final Creation ON_CALL = new Creation(null, null, false, true, null);
-
-    /** Options as a room keeps them. Throws {@link IllegalArgumentException} if they are over the limit. */
-    public static @Nullable String optionsAsJson(@Nullable Object options) {
-        if (options != null && Json.bytes(options).length > RoomOptions.MAX_BYTES) {
-            throw new IllegalArgumentException("the options are over the limit of " + RoomOptions.MAX_BYTES + " bytes");
-        }
-        return options == null ? null : Json.text(options);
-    }
 }

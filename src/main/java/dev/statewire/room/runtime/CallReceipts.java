@@ -1,7 +1,5 @@
 package dev.statewire.room.runtime;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.internal.Json;
 import dev.statewire.internal.Sha256;
@@ -72,7 +70,7 @@ public final class CallReceipts {
 
     private static String digestOf(Envelope call) {
         String fields = Json.canonical(Json.parse(call.body(), JsonNode.class));
-        return Sha256.hex((call.type() + " " + fields).getBytes(UTF_8)).substring(0, 16);
+        return Sha256.hex(call.type() + " " + fields, 16);
     }
 
     public TrackedMap<String, Receipt> byKey() {

@@ -3,8 +3,8 @@ package dev.statewire.room.runtime;
 import static java.util.Objects.requireNonNull;
 
 import dev.statewire.endpoint.Address;
+import dev.statewire.endpoint.RoomOptions;
 import dev.statewire.internal.Causes;
-import dev.statewire.internal.Json;
 import dev.statewire.room.Answer;
 import dev.statewire.room.SendTo;
 import dev.statewire.room.call.CallSender;
@@ -60,14 +60,13 @@ public final class OutgoingCalls {
     }
 
     public void create(Address room, @Nullable Object options, @Nullable String sponsor, Object call) {
-        String json = Creation.optionsAsJson(options);
+        String json = RoomOptions.encode(options);
         effects.addCall(
                 key -> accepted(Envelope.of(room, key, true, call, new Creation(json, key, false, true, sponsor))));
     }
 
     public void send(String player, Object message) {
-        SendTo call = new SendTo(
-                player, message.getClass().getSimpleName(), Json.mapper().valueToTree(message));
+        SendTo call = SendTo.of(player, message);
         effects.addCall(key -> accepted(Envelope.of(null, key, true, call, null)));
     }
 

@@ -1,7 +1,5 @@
 package dev.statewire.room.runtime;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.statewire.endpoint.Channel;
 import dev.statewire.endpoint.Codec;
 import dev.statewire.endpoint.Endpoint;
@@ -47,9 +45,7 @@ public record RoomDefinition(
 
     /** The id that the client with this identity and key has as a member. */
     public String memberId(String identity, String key) {
-        return duplicates == Duplicates.SEPARATE
-                ? identity + "#" + Sha256.hex(key.getBytes(UTF_8)).substring(0, CLIENT_CHARS)
-                : identity;
+        return duplicates == Duplicates.SEPARATE ? identity + "#" + Sha256.hex(key, CLIENT_CHARS) : identity;
     }
 
     /** The way back, for quotas and bans. */

@@ -1,6 +1,5 @@
 package dev.statewire.room.runtime;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.statewire.graph.Binder;
@@ -176,7 +175,7 @@ public final class RoomWorld {
 
     /** Names what one member sees in this run. */
     private String view(Seat seat) {
-        return Sha256.hex((run + " " + seat.id()).getBytes(UTF_8)).substring(0, 16);
+        return Sha256.hex(run + " " + seat.id(), 16);
     }
 
     /**

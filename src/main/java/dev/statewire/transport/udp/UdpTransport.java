@@ -1,7 +1,5 @@
 package dev.statewire.transport.udp;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Sha256;
 import dev.statewire.transport.LinkLimits;
@@ -54,7 +52,7 @@ public final class UdpTransport extends TableTransport {
         // On one room's port the client id is the identity, so a subject must always give the same.
         long clientId = room == null || subject == null
                 ? Netcode.randomLong()
-                : Long.parseUnsignedLong(Sha256.hex(subject.getBytes(UTF_8)).substring(0, 16), 16);
+                : Long.parseUnsignedLong(Sha256.hex(subject, 16), 16);
         byte[] userData = room == null ? new UserData(grant.address(), subject).bytes() : grant.userData();
         return issuer.issue(clientId, servers(grant.reachedAt()), limits.idleTimeout(), userData, grant.form());
     }
