@@ -2,6 +2,7 @@ package dev.statewire.endpoint;
 
 import com.fasterxml.jackson.databind.JavaType;
 import com.fasterxml.jackson.databind.type.TypeFactory;
+import dev.statewire.internal.Clash;
 import dev.statewire.internal.Internal;
 import dev.statewire.internal.Sealed;
 import java.lang.reflect.Type;
@@ -24,18 +25,24 @@ public final class MessageTypes {
     private MessageTypes(List<MessageType> all) {
         this.all = all;
         Map<Integer, Channel> byId = new TreeMap<>();
+        Map<Integer, MessageType> firstOn = new HashMap<>();
         for (MessageType type : all) {
-            require(byName.put(type.name(), type) == null, "two types in one direction are named " + type.name());
+            MessageType namesake = byName.put(type.name(), type);
+            if (namesake != null) {
+                throw new IllegalArgumentException("two types in one direction are named " + type.name() + ": "
+                        + Clash.of(namesake.javaType(), type.javaType()));
+            }
             byClass.put(type.javaType(), type);
+            MessageType neighbour = firstOn.computeIfAbsent(type.channel().id(), id -> type);
+            require(
+                    type.channel().equals(neighbour.channel()),
+                    "two different channels have the id " + type.channel().id() + ": that of "
+                            + neighbour.javaType().getName() + " and that of "
+                            + type.javaType().getName());
             byId.put(type.channel().id(), type.channel());
             require(
                     type.answer() == null || type.channel().isReliable(),
                     type.name() + " is a request, and needs a reliable channel");
-        }
-        for (MessageType type : all) {
-            require(
-                    type.channel().equals(byId.get(type.channel().id())),
-                    "two different channels have the id " + type.channel().id());
         }
         require(!byId.containsKey(Channel.MAX_ID), "channel 255 is kept for the world");
         Channel replies = byId.computeIfAbsent(Channel.ORDERED.id(), id -> Channel.ORDERED);

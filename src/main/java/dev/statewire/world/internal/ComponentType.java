@@ -1,6 +1,7 @@
 package dev.statewire.world.internal;
 
 import dev.statewire.internal.Causes;
+import dev.statewire.internal.Clash;
 import dev.statewire.world.Entity;
 import dev.statewire.world.Precision;
 import dev.statewire.world.internal.Field.Kind;
@@ -44,8 +45,12 @@ public final class ComponentType {
     static ComponentType after(List<ComponentType> earlier, Class<?> type) {
         if (!type.isRecord()) {
             throw new IllegalArgumentException(type.getName() + " must be a record to be a component");
-        } else if (earlier.stream().anyMatch(other -> other.layout.name().equals(type.getSimpleName()))) {
-            throw new IllegalArgumentException("two component types are named " + type.getSimpleName());
+        }
+        for (ComponentType other : earlier) {
+            if (other.layout.name().equals(type.getSimpleName())) {
+                throw new IllegalArgumentException("two component types are named " + type.getSimpleName() + ": "
+                        + Clash.of(other.javaType(), type) + ". Clients know a component by its name, so rename yours");
+            }
         }
         return new ComponentType(earlier.size(), type);
     }
