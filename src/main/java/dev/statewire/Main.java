@@ -1,5 +1,6 @@
 package dev.statewire;
 
+import dev.statewire.server.http.OwnAddress;
 import dev.statewire.settings.Settings;
 import dev.statewire.settings.Settings.Mode;
 import dev.statewire.update.RemoteMock;
@@ -7,12 +8,8 @@ import dev.statewire.update.Scenario;
 import io.quarkus.runtime.Quarkus;
 import io.quarkus.runtime.QuarkusApplication;
 import io.quarkus.runtime.annotations.QuarkusMain;
-import io.quarkus.vertx.http.HttpServer;
 import io.vertx.core.Vertx;
 import java.net.URI;
-import java.net.URISyntaxException;
-import org.eclipse.microprofile.config.Config;
-import org.eclipse.microprofile.config.ConfigProvider;
 
 /** Chooses the command, starts Quarkus, calls {@code run()} and waits. */
 @QuarkusMain(name = "statewire")
@@ -20,13 +17,13 @@ public final class Main implements QuarkusApplication {
     private final Settings settings;
     private final Scenario scenario;
     private final Vertx vertx;
-    private final HttpServer http;
+    private final OwnAddress address;
 
-    Main(Settings settings, Scenario scenario, Vertx vertx, HttpServer http) {
+    Main(Settings settings, Scenario scenario, Vertx vertx, OwnAddress address) {
         this.settings = settings;
         this.scenario = scenario;
         this.vertx = vertx;
-        this.http = http;
+        this.address = address;
     }
 
     public static void main(String... args) {
@@ -40,13 +37,13 @@ public final class Main implements QuarkusApplication {
     }
 
     @Override
-    public int run(String... args) throws URISyntaxException {
+    public int run(String... args) {
         if (settings.mode() == Mode.SERVE) {
             Quarkus.waitForExit();
             return 0;
         }
         try (RemoteMock mock = RemoteMock.startRemoteMock(vertx)) {
-            URI server = ownAddress();
+            URI server = address.get();
             int exitCode = scenario.run(mock, server, System.out);
             if (exitCode == 0 && settings.mode() == Mode.DEMO) {
                 scenario.keepFollowing(mock);
@@ -55,20 +52,5 @@ public final class Main implements QuarkusApplication {
             }
             return exitCode;
         }
-    }
-
-    // From the settings where they tell: after a live reload, Quarkus no longer knows the port that it kept open.
-    private URI ownAddress() throws URISyntaxException {
-        Config config = ConfigProvider.getConfig();
-        String host = config.getValue("quarkus.http.host", String.class);
-        int port = config.getValue("quarkus.http.port", Integer.class);
-        return new URI(
-                "http",
-                null,
-                host.equals("0.0.0.0") ? "127.0.0.1" : host,
-                port > 0 ? port : http.getPort(),
-                ("/" + config.getValue("quarkus.http.root-path", String.class) + "/").replaceAll("/+", "/"),
-                null,
-                null);
     }
 }

@@ -1,5 +1,6 @@
 package dev.statewire.endpoint;
 
+import dev.statewire.internal.Internal;
 import dev.statewire.internal.Json;
 import java.io.IOException;
 import java.lang.reflect.Field;
@@ -12,6 +13,8 @@ import java.util.Locale;
 /** Writes the types that let TypeScript check the JavaScript client's use of an endpoint. */
 public final class TypeScript {
     private static final String USAGE = "usage: TypeScript CLASS FIELD [FILE]";
+
+    private static final String FIRST_WORDS = "// Generated from the endpoint ";
 
     private TypeScript() {}
 
@@ -49,9 +52,15 @@ public final class TypeScript {
         if (!endpoint.components().isEmpty()) {
             members += member("components", new TypeScriptComponents(shapes).lines(endpoint.components()));
         }
-        return "// Generated from the endpoint " + endpoint + " by " + TypeScript.class.getName() + ".\n\n"
+        return FIRST_WORDS + endpoint + " by " + TypeScript.class.getName() + ".\n\n"
                 + "export interface " + name + " {\n" + members + "}\n"
                 + shapes.declarations();
+    }
+
+    /** Whether this is the text of such a module. */
+    @Internal
+    public static boolean isGenerated(String source) {
+        return source.startsWith(FIRST_WORDS);
     }
 
     private static String direction(TypeScriptShapes shapes, MessageTypes types, String oneWay, String twoWay) {

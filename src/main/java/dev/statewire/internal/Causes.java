@@ -42,6 +42,17 @@ public final class Causes {
         return Text.printable(message);
     }
 
+    /** The same, with the first line outside the JDK that it was thrown from. */
+    public static String describeWithPlace(Throwable failure) {
+        List<Throwable> chain = chain(failure);
+        return describe(failure)
+                + Stream.of(chain.get(chain.size() - 1).getStackTrace())
+                        .filter(frame -> frame.getModuleName() == null && frame.getFileName() != null)
+                        .findFirst()
+                        .map(frame -> " (" + frame.getFileName() + ":" + frame.getLineNumber() + ")")
+                        .orElse("");
+    }
+
     /** Throws it on if it tells of the JVM's state, and not of the code that threw it. */
     public static void passOnIfFatal(Throwable failure) {
         if (failure instanceof OutOfMemoryError fatal) {

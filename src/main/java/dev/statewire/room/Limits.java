@@ -90,6 +90,11 @@ public interface Limits {
         return Duration.ofSeconds(60);
     }
 
+    /** How long a handler may hold its room's thread before that is logged, with its stack; half a second by default. */
+    default Duration handlerTime() {
+        return Duration.ofMillis(500);
+    }
+
     /** How long a new link has to complete its handshake; 5 seconds by default. */
     default Duration handshakeTimeout() {
         return Duration.ofSeconds(5);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
+import dev.statewire.internal.Clash;
 import dev.statewire.internal.Internal;
 import dev.statewire.internal.LogThrottle;
 import dev.statewire.internal.NotStored;
@@ -23,6 +24,7 @@ import dev.statewire.room.call.Reply;
 import dev.statewire.room.connection.EndedSessions;
 import dev.statewire.room.placement.CallRouter;
 import dev.statewire.room.placement.HostedRoom;
+import dev.statewire.room.placement.Misfits;
 import dev.statewire.room.placement.Placement;
 import dev.statewire.room.placement.RoomDirectory;
 import dev.statewire.room.placement.RoomFactory;
@@ -87,6 +89,7 @@ public final class RoomServer {
     private final Map<String, Counters> counters = new HashMap<>();
     private final Relays relays = new Relays();
     private final StoreHealth storeHealth = new StoreHealth();
+    private final Misfits misfits;
     private final Quotas quotas;
     private final LinkAccounts accounts;
     private final Placement placement;
@@ -114,8 +117,10 @@ public final class RoomServer {
             String name = type.endpoint().name();
             RoomDefinition definition = RoomDefinition.of(
                     type, limits, builder.clock, Objects.requireNonNullElse(builder.dataCheck, logged -> {}));
-            if (definitions.put(name, definition) != null) {
-                throw new IllegalArgumentException("two room types serve " + name);
+            RoomDefinition namesake = definitions.put(name, definition);
+            if (namesake != null) {
+                throw new IllegalArgumentException(
+                        "two room types serve " + name + ": " + Clash.of(namesake.origin(), definition.origin()));
             }
             counters.put(name, new Counters(definition.metrics()));
             types.addAll(definition.companions());
@@ -125,6 +130,7 @@ public final class RoomServer {
         accounts = new LinkAccounts(limits, this::connections, quotas, budget);
         EndedSessions ended = new EndedSessions();
         Whereabouts whereabouts = new Whereabouts();
+        misfits = new Misfits(builder.onMisfit);
         RoomFactory rooms = new RoomFactory(
                 builder.loops,
                 builder.clock,
@@ -136,6 +142,7 @@ public final class RoomServer {
                 ended,
                 whereabouts,
                 storeHealth,
+                misfits,
                 builder.checkpointInterval,
                 builder.dataCheck != null);
         placement = new Placement(definitions, rooms, builder.store, relays::close, this::receive);
@@ -339,6 +346,18 @@ public final class RoomServer {
                 placement.rooms().stream().map(HostedRoom::checkData).toArray(CompletableFuture<?>[]::new));
     }
 
+    /** Empty unless the server {@linkplain Builder#holdMisfits holds them}. */
+    @Internal
+    public List<Misfits.Misfit> misfits() {
+        return misfits.all();
+    }
+
+    /** Ends a room that runs here, or is held as a misfit. Its clients join again as new members. False if there is none. */
+    @Internal
+    public CompletableFuture<Boolean> reset(Address address) {
+        return placement.reset(address);
+    }
+
     /** The open links, on all transports. */
     public int connections() {
         return transports.stream().mapToInt(Transport::count).sum();
@@ -379,6 +398,7 @@ public final class RoomServer {
         private RandomGenerator random = new SecureRandom();
 
         private @Nullable Consumer<String> dataCheck;
+        private @Nullable Consumer<Misfits.Misfit> onMisfit;
         private @Nullable List<String> guestRooms;
 
         private Builder(Authenticator authenticator) {
@@ -440,6 +460,13 @@ public final class RoomServer {
         @Internal
         public Builder checkData(Consumer<String> listener) {
             this.dataCheck = listener;
+            return this;
+        }
+
+        /** Keeps a stored room that cannot be loaded for other code to try, where it would be set aside. The listener hears of it. */
+        @Internal
+        public Builder holdMisfits(Consumer<Misfits.Misfit> listener) {
+            this.onMisfit = listener;
             return this;
         }
 

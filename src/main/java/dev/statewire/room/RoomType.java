@@ -2,6 +2,7 @@ package dev.statewire.room;
 
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.internal.NotStored;
+import dev.statewire.room.runtime.PlainRoomType;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -69,21 +70,6 @@ public interface RoomType<U, D> {
 
     /** The same with at most this many members in a room. A server refuses fewer than one. */
     static <U, D> RoomType<U, D> of(Endpoint<U, D> endpoint, int seats, Consumer<Room<U, D>> setUp) {
-        return new RoomType<>() {
-            @Override
-            public Endpoint<U, D> endpoint() {
-                return endpoint;
-            }
-
-            @Override
-            public int seats() {
-                return seats;
-            }
-
-            @Override
-            public void setUp(Room<U, D> room) {
-                setUp.accept(room);
-            }
-        };
+        return new PlainRoomType<>(endpoint, seats, setUp);
     }
 }

@@ -28,7 +28,7 @@ public final class Seats {
     /**
      * Sets that. Nobody is sent away for it.
      *
-     * @throws Refusal unless it is from 1 to {@link RoomType#seats}, so a client's option can be passed on as it is
+     * @throws dev.statewire.session.Refusal unless it is from 1 to {@link RoomType#seats}, so a client's option can be passed on as it is
      */
     public void limit(int seats) {
         loop.requireThread();
@@ -51,7 +51,7 @@ public final class Seats {
      * Keeps a seat for this id until it joins, or else gives the room a {@link NoShow}. The time counts only while the room
      * runs. It does nothing for a player who is there.
      *
-     * @throws Refusal if no seat is free
+     * @throws dev.statewire.session.Refusal if no seat is free
      */
     public void reserve(String id, Duration length) {
         loop.requireThread();

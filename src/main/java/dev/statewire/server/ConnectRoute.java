@@ -10,6 +10,7 @@ import dev.statewire.internal.Text;
 import dev.statewire.room.Denied;
 import dev.statewire.room.Identity;
 import dev.statewire.room.RoomServer;
+import dev.statewire.server.http.ClientRoute;
 import dev.statewire.server.http.Requests;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
@@ -30,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code POST /api/connect}: checks the caller as the WebSocket path does, and gives a connect token for UDP. */
 @Singleton
-final class ConnectRoute {
+final class ConnectRoute implements ClientRoute {
     private static final int MAX_BODY_BYTES = 4096;
 
     /** Together they outlast a lease, so a client whose room is moving waits here and does not back off. */
@@ -62,7 +63,8 @@ final class ConnectRoute {
         this.cluster = cluster;
     }
 
-    void install(@Observes Router router) {
+    @Override
+    public void install(@Observes Router router) {
         router.post("/api/connect")
                 .order(ORDER)
                 .handler(Requests.smallBody(MAX_BODY_BYTES))

@@ -10,6 +10,7 @@ import dev.statewire.internal.RateLimits;
 import dev.statewire.internal.Text;
 import dev.statewire.room.Guests;
 import dev.statewire.room.RoomServer;
+import dev.statewire.server.http.ClientRoute;
 import dev.statewire.server.http.Requests;
 import dev.statewire.server.http.Responses;
 import dev.statewire.session.Guest;
@@ -35,7 +36,7 @@ import org.jspecify.annotations.Nullable;
 
 /** {@code POST /statewire/guests}: makes a guest, or confirms or renames one. There is no such route unless guests are let in. */
 @Singleton
-final class GuestRoute {
+final class GuestRoute implements ClientRoute {
     private static final String PATH = "/statewire/guests";
     private static final int MAX_BODY_BYTES = 4096;
     /** Ahead of Quarkus's own authentication. */
@@ -59,7 +60,8 @@ final class GuestRoute {
         this.newGuests = new RateLimits(perMinute, InstantSource.system());
     }
 
-    void install(@Observes Router router) {
+    @Override
+    public void install(@Observes Router router) {
         server.guests().ifPresent(guests -> {
             router.route(PATH).order(ORDER - 1).handler(this::checkOrigin);
             router.post(PATH)

@@ -42,6 +42,8 @@ public interface LimitSettings {
 
     Optional<Duration> resumeWindow();
 
+    Optional<Duration> handlerTime();
+
     Optional<Duration> handshakeTimeout();
 
     Optional<Duration> idleTimeout();

@@ -9,6 +9,8 @@ import dev.statewire.room.Backend;
 import dev.statewire.room.RoomServer;
 import dev.statewire.room.RoomType;
 import dev.statewire.server.console.FaultInjector;
+import dev.statewire.server.dev.MisfitLog;
+import dev.statewire.server.dev.ReloadStore;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.settings.SettingException;
 import dev.statewire.settings.Settings;
@@ -18,6 +20,7 @@ import io.quarkus.runtime.LaunchMode;
 import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
+import jakarta.annotation.PreDestroy;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Any;
@@ -26,10 +29,14 @@ import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import jakarta.interceptor.Interceptor;
 import java.io.UncheckedIOException;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 
 /** Builds the {@link RoomServer} from the settings and every {@link RoomType} bean, and runs it with the application. */
 @Singleton
@@ -40,10 +47,29 @@ final class RoomService {
     /** In the data directory. */
     static final String ROOMS = "rooms";
 
+    private final RoomThreads threads;
+    private final UdpPorts udp;
+    private final Cluster cluster;
+
+    /** Null until it is built. */
+    private volatile @Nullable RoomServer built;
+
+    private final AtomicBoolean shutDown = new AtomicBoolean();
+
+    RoomService(RoomThreads threads, UdpPorts udp, Cluster cluster) {
+        this.threads = threads;
+        this.udp = udp;
+        this.cluster = cluster;
+    }
+
     @Produces
     @Singleton
     WebSocketTransport webSockets(RoomSettings settings) {
-        return new WebSocketTransport(settings.origins().orElse(List.of()));
+        List<String> origins = new ArrayList<>(settings.origins().orElse(List.of()));
+        if (LaunchMode.current().isDev()) {
+            origins.add(WebSocketTransport.LOOPBACK);
+        }
+        return new WebSocketTransport(origins);
     }
 
     @Produces
@@ -54,11 +80,10 @@ final class RoomService {
             AuthSettings auth,
             ConfiguredLimits limits,
             WebSocketTransport webSockets,
-            UdpPorts udp,
             FaultInjector faults,
-            RoomThreads threads,
-            Cluster cluster,
             CheckpointSettings checkpoints,
+            ReloadStore reloads,
+            MisfitLog misfits,
             Settings settings) {
         if (checkpoints.interval().toMillis() < 1) {
             throw new SettingException("statewire.checkpoints.interval", "must be at least 1ms");
@@ -72,10 +97,12 @@ final class RoomService {
         // A server that admits nobody has no rooms to save, and so needs no directory that it can write to.
         boolean usual =
                 !LaunchMode.current().isDevOrTest() && (auth.guests() || !authenticator.equals(Authentication.NOBODY));
-        if (!cluster.join(server)
-                && settings.mode() != Settings.Mode.RUN
-                && checkpoints.enabled().orElse(usual && settings.mode() == Settings.Mode.SERVE)) {
-            server.saveIn(settings.dataDir().resolve(ROOMS), checkpoints.abandonAfter());
+        if (!cluster.join(server) && settings.mode() != Settings.Mode.RUN) {
+            if (checkpoints.enabled().orElse(usual && settings.mode() == Settings.Mode.SERVE)) {
+                server.saveIn(settings.dataDir().resolve(ROOMS), checkpoints.abandonAfter());
+            } else if (LaunchMode.current().isDev() && checkpoints.enabled().isEmpty()) {
+                server.saveIn(reloads.directory(), checkpoints.abandonAfter()).holdMisfits(misfits);
+            }
         }
         if (LaunchMode.current().isDevOrTest()) {
             server.checkData(logged -> {});
@@ -85,7 +112,9 @@ final class RoomService {
         }
         types.forEach(server::room);
         udp.transports().forEach(port -> server.transport(faults.around(port)));
-        return server.build();
+        RoomServer made = server.build();
+        built = made;
+        return made;
     }
 
     @Produces
@@ -95,11 +124,7 @@ final class RoomService {
     }
 
     // Early, so that an application's own observer can open rooms.
-    void start(
-            @Observes @Priority(Interceptor.Priority.APPLICATION) StartupEvent event,
-            RoomServer server,
-            UdpPorts udp,
-            Cluster cluster) {
+    void start(@Observes @Priority(Interceptor.Priority.APPLICATION) StartupEvent event, RoomServer server) {
         if (cluster.isClustered()) {
             new WarmUp().run();
         }
@@ -120,12 +145,19 @@ final class RoomService {
         stop(server);
     }
 
-    void atShutdown(
-            @Observes ShutdownEvent event, RoomServer server, RoomThreads threads, UdpPorts udp, Cluster cluster) {
-        stop(server);
-        cluster.close();
-        udp.close();
-        threads.shutDown();
+    void atShutdown(@Observes ShutdownEvent event) {
+        shutDown();
+    }
+
+    /** A start that fails brings no such event, and in dev mode the next one needs the same ports and directory. */
+    @PreDestroy
+    void shutDown() {
+        if (shutDown.compareAndSet(false, true)) {
+            Optional.ofNullable(built).ifPresent(RoomService::stop);
+            cluster.close();
+            udp.close();
+            threads.shutDown();
+        }
     }
 
     private static void stop(RoomServer server) {

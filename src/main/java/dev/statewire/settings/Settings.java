@@ -21,6 +21,9 @@ public interface Settings {
     @WithDefault("true")
     boolean serveInfo();
 
+    /** Where dev mode, and the command {@code dev.statewire.Types}, write a TypeScript module for each endpoint. */
+    Optional<Path> typescriptDir();
+
     /** The names that demo and dev mode answer to, beside those of loopback. */
     Optional<List<String>> hosts();
 

@@ -10,7 +10,7 @@ import org.eclipse.microprofile.rest.client.annotation.ClientHeaderParam;
 import org.eclipse.microprofile.rest.client.inject.RegisterRestClient;
 import org.jspecify.annotations.Nullable;
 
-/** The feed as a MicroProfile REST client. {@link FeedRequest} builds it, with the URL and the TLS trust store. */
+/** The feed as a MicroProfile REST client. {@code FeedRequest} builds it, with the URL and the TLS trust store. */
 @RegisterRestClient
 @Internal
 public interface FeedApi extends Closeable {

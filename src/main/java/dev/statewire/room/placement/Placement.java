@@ -164,6 +164,18 @@ public final class Placement implements RoomStore.Listener {
         return hold(Lookup.of(definition, address), room -> room.reservations().want());
     }
 
+    /** Ends a room that runs here or is held, and has its clients join anew. Gives false if there is no such room. */
+    public CompletableFuture<Boolean> reset(Address address) {
+        HostedRoom room = running(address).orElse(null);
+        if (room != null) {
+            room.execute(() -> room.runtime.close(Code.STOPPED.because("the room was reset")));
+            return room.supervisor.left.thenApply(gone -> true);
+        }
+        return factory.misfits().drop(address)
+                ? claimDue(address).handle((nowhere, heldBeforeTheDrop) -> true)
+                : completedFuture(false);
+    }
+
     /** @param keep gives false if the room is leaving */
     private CompletableFuture<Optional<HostedRoom>> hold(Lookup lookup, Predicate<RoomRuntime> keep) {
         return locate(lookup).thenCompose(found -> {

@@ -40,6 +40,7 @@ public record RoomFactory(
         EndedSessions ended,
         Whereabouts whereabouts,
         StoreHealth health,
+        Misfits misfits,
         Duration checkpointInterval,
         boolean checksData) {
     HostedRoom create(RoomDefinition definition, RoomLease lease, Map<String, Long> charges) {

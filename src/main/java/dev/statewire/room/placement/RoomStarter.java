@@ -26,7 +26,9 @@ import dev.statewire.store.RoomStore.Lease;
 import dev.statewire.store.StoredRoom;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -83,7 +85,7 @@ record RoomStarter(
         } catch (OutOfMemoryError tooLarge) {
             return postpone();
         } catch (IOException | RuntimeException damaged) {
-            return setAside(damaged);
+            return giveUp(damaged);
         }
     }
 
@@ -154,6 +156,8 @@ record RoomStarter(
 
     private CompletableFuture<Location> restore(HostedRoom room, SavedRoom saved, RoomMemory.Load load) {
         Binder binder = room.runtime.data().binder();
+        Set<String> problems = new LinkedHashSet<>();
+        room.runtime.onDataProblem(problems::add);
         boolean fits;
         try {
             binder.reportTo(load);
@@ -164,7 +168,7 @@ record RoomStarter(
             fits = false;
         } catch (Throwable unfit) {
             room.supervisor.discard();
-            return load.wasStopped() ? postpone() : setAside(unfit);
+            return load.wasStopped() ? postpone() : giveUp(unfit);
         } finally {
             binder.reportTo(later -> {});
         }
@@ -181,7 +185,11 @@ record RoomStarter(
             Location refused = new Location.Refused(sponsor.id(), tooMuch);
             return store.sleep(here.lease(), here.wakeAtMs(), null).thenApply(asleep -> refused);
         }
-        return run(room, () -> CheckpointReader.carryOn(room.runtime, saved.body()));
+        return run(room, () -> {
+            CheckpointReader.carryOn(room.runtime, saved.body());
+            room.runtime.onDataProblem(later -> {});
+            factory.misfits().restored(here.lease().address(), problems, room.supervisor.left);
+        });
     }
 
     private CompletableFuture<Location> run(HostedRoom room, Runnable firstInputs) {
@@ -203,6 +211,18 @@ record RoomStarter(
         long wakeAtMs = Math.max(here.wakeAtMs(), factory.clock().millis() + RETRY_MS);
         return (here.stored() == null ? store.delete(lease) : store.sleep(lease, wakeAtMs, null))
                 .thenCompose(asleep -> failedFuture(full));
+    }
+
+    private CompletableFuture<Location> giveUp(Throwable why) {
+        if (!factory.misfits().areHeld()) {
+            return setAside(why);
+        }
+        String problem = Causes.describeWithPlace(why);
+        if (!factory.misfits().hold(here.lease().address(), problem)) {
+            return store.delete(here.lease()).thenApply(gone -> Location.NOWHERE);
+        }
+        Denied held = new Denied(Code.UNAVAILABLE, "the room's saved state does not fit the new code: " + problem);
+        return store.release(here.lease()).thenCompose(released -> failedFuture(held));
     }
 
     private CompletableFuture<Location> setAside(Throwable why) {

@@ -31,10 +31,7 @@ record Dispatcher(
         } catch (Refusal refusal) {
             refuse(input, String.valueOf(refusal.getMessage()));
         } catch (Throwable failure) {
-            String what = input instanceof Input.Message message
-                    ? message.type().name() + " from " + message.from().id()
-                    : input.getClass().getSimpleName();
-            log.error("the handler of " + what + " failed", failure);
+            log.error("the handler of " + input.describe() + " failed", failure);
             refuse(input, "the handler failed");
         }
         ledger.rest();

@@ -11,6 +11,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Everything that makes a room's code run. Inputs pass one at a time, in order, through {@link InputQueue}. */
 public sealed interface Input {
+    /** For the log. */
+    default String describe() {
+        return getClass().getSimpleName();
+    }
+
     record Created() implements Input {}
 
     record Restored() implements Input {}
@@ -26,17 +31,32 @@ public sealed interface Input {
     record Left(Seat seat, Reason reason) implements Input {}
 
     /** From a member; {@code request} is the id to reply to, if it asked for a reply. */
-    record Message(Seat from, MessageType type, Object message, long request) implements Input {}
+    record Message(Seat from, MessageType type, Object message, long request) implements Input {
+        @Override
+        public String describe() {
+            return type.name() + " from " + from.id();
+        }
+    }
 
     /** From offloaded work or from outside; or from the timer that it names. */
     record Event(Object data, @Nullable String timer) implements Input {
         public Event(Object data) {
             this(data, null);
         }
+
+        @Override
+        public String describe() {
+            return "the event " + data.getClass().getSimpleName();
+        }
     }
 
     /** From the backend or another room, as JSON. */
-    record Called(String type, String body, Consumer<Reply> reply) implements Input {}
+    record Called(String type, String body, Consumer<Reply> reply) implements Input {
+        @Override
+        public String describe() {
+            return "the call " + type;
+        }
+    }
 
     /** One of the room's own calls has ended. */
     record Answered(Envelope call, Reply reply) implements Input {}

@@ -55,6 +55,13 @@ public record RoomDefinition(
                 : memberId;
     }
 
+    /** The class that the application wrote for it. */
+    public Class<?> origin() {
+        return type instanceof PlainRoomType<?, ?> plain
+                ? plain.code().getClass().getNestHost()
+                : type.getClass();
+    }
+
     /** Channel 2 as the endpoint has set it up. */
     public Channel control() {
         return endpoint.down().control();

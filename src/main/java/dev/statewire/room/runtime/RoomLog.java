@@ -17,11 +17,15 @@ public final class RoomLog {
     private static final long SECOND_NS = 1_000_000_000;
 
     /** What all rooms of an endpoint share, since one client can do the same in any number of them. */
-    public record Throttles(LogThrottle clientFaults, LogThrottle warnings, LogThrottle errors) {
+    public record Throttles(LogThrottle clientFaults, LogThrottle warnings, LogThrottle errors, LogThrottle blocked) {
         private static final int BURST = 20;
 
         Throttles(InstantSource clock) {
-            this(new LogThrottle(LOG, clock), new LogThrottle(LOG, clock, BURST), new LogThrottle(LOG, clock, BURST));
+            this(
+                    new LogThrottle(LOG, clock),
+                    new LogThrottle(LOG, clock, BURST),
+                    new LogThrottle(LOG, clock, BURST),
+                    new LogThrottle(LOG, clock, BURST));
         }
     }
 

@@ -37,6 +37,7 @@ public final class RoomRuntime {
     private final RoomDefinition definition;
     private final RoomLoop loop;
     private final RoomLog log;
+    private final HandlerWatch watch;
     private final Ledger ledger;
     private final Handlers handlers = new Handlers();
     private final InputQueue inputs;
@@ -57,6 +58,7 @@ public final class RoomRuntime {
     private final RoomHandle handle;
     private RoomObserver observer = RoomObserver.NONE;
     private Supervisor supervisor = Supervisor.NONE;
+    private Consumer<String> onDataProblem = problem -> {};
 
     /** @param workers runs offloaded work */
     public RoomRuntime(
@@ -73,6 +75,7 @@ public final class RoomRuntime {
         Metrics metrics = definition.metrics();
         loop = new RoomLoop(thread, clock, nowNs -> supervisor.beforeServing(nowNs));
         log = new RoomLog(address, thread, definition.logs());
+        watch = new HandlerWatch(address, thread, definition);
         inputs = new InputQueue(loop, this::dispatch, () -> observer.afterInput());
         gate = new OutputGate(definition.limits(), () -> observer.onCommitNeeded());
         reservations = new Reservations(definition.type().seats(), definition::identityOf);
@@ -82,7 +85,10 @@ public final class RoomRuntime {
         members = new Members(loop, inputs, flusher, gate, definition, ledger, idle::release, this::memberAt);
         Timers timers = new Timers(loop, inputs, () -> releases().admit());
         releases = new FeedRelease(loop, inputs, timers, members);
-        Consumer<String> report = problem -> definition.reports().report(address, problem);
+        Consumer<String> report = problem -> {
+            definition.reports().report(address, problem);
+            onDataProblem.accept(problem);
+        };
         RoomWorld world = new RoomWorld(definition, loop, timers, members, flusher, gate, ledger, random, report);
         Binder binder = new Binder(report);
         UnclaimedTimers unclaimed = new UnclaimedTimers(binder, handlers.eventTypes(), timers, report);
@@ -119,9 +125,19 @@ public final class RoomRuntime {
         this.supervisor = supervisor;
     }
 
+    /** Hears each problem with this room's data, which the log names only for the first room that has it. */
+    public void onDataProblem(Consumer<String> listener) {
+        onDataProblem = listener;
+    }
+
     private void dispatch(Input input) {
         observer.beforeInput(input);
-        dispatcher.run(input);
+        watch.begin(input);
+        try {
+            dispatcher.run(input);
+        } finally {
+            watch.end();
+        }
     }
 
     private Member<?, ?> memberAt(Seat seat) {
@@ -152,8 +168,13 @@ public final class RoomRuntime {
     /** Runs the room type's own set-up, and throws whatever that throws. */
     public void setUp() {
         parameters.restore();
-        definition.companions().forEach(companion -> companion.attach(new Room<>(this)));
-        definition.type().setUp(new Room<>(this));
+        watch.begin(HandlerWatch.SET_UP);
+        try {
+            definition.companions().forEach(companion -> companion.attach(new Room<>(this)));
+            definition.type().setUp(new Room<>(this));
+        } finally {
+            watch.end();
+        }
         seating.setUpEnded();
         bans.restore();
         data.states().setUpEnded();

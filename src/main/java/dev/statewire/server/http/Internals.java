@@ -4,6 +4,7 @@ import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.nio.AbstractNioChannel;
+import io.vertx.core.Promise;
 import io.vertx.core.Vertx;
 import io.vertx.core.http.HttpConnection;
 import io.vertx.core.impl.VertxInternal;
@@ -31,8 +32,13 @@ public final class Internals {
         return ((ConnectionBase) connection).channel();
     }
 
-    /** Tells Vert.x that the connection has ended, so that its metrics and buffers let go of it. It stays open. */
-    static void disown(Channel socket) {
+    /**
+     * Tells Vert.x that the connection has ended, so that its metrics and buffers let go of it. It stays open. Those who
+     * follow the HTTP connection hear that too, which an upgrade keeps from them: dev mode would close it at each reload.
+     */
+    static void disown(HttpConnection upgraded) {
+        Channel socket = channelOf(upgraded);
+        ((Promise<?>) ((ConnectionBase) upgraded).closeFuture()).tryComplete();
         ChannelHandlerContext vertx = socket.pipeline().context(VertxHandler.class);
         ((VertxHandler<?>) vertx.handler()).channelInactive(vertx);
     }

@@ -4,6 +4,7 @@ import dev.statewire.internal.LogThrottle;
 import dev.statewire.internal.Text;
 import dev.statewire.server.RoomSettings;
 import dev.statewire.settings.Settings;
+import dev.statewire.transport.websocket.WebSocketTransport;
 import io.netty.util.NetUtil;
 import io.quarkus.runtime.LaunchMode;
 import io.quarkus.vertx.http.ManagementInterface;
@@ -39,7 +40,8 @@ final class KnownHosts {
         this.configured = Stream.of(
                         settings.hosts().orElse(List.of()),
                         rooms.origins().orElse(List.of()).stream()
-                                .filter(origin -> !origin.strip().equals("*"))
+                                .filter(origin -> !Set.of("*", WebSocketTransport.LOOPBACK)
+                                        .contains(origin.strip()))
                                 .toList(),
                         List.of(config.getValue("quarkus.http.host", String.class)))
                 .flatMap(List::stream)

@@ -3,6 +3,7 @@ package dev.statewire.server.http;
 import dev.statewire.endpoint.Address;
 import dev.statewire.transport.websocket.WebSocketTransport;
 import io.netty.channel.Channel;
+import io.vertx.core.http.HttpConnection;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpVersion;
 import io.vertx.ext.web.Router;
@@ -15,27 +16,30 @@ import jakarta.inject.Singleton;
  * its own thread, queue without limit, and flush each frame.
  */
 @Singleton
-final class WebSocketRoute {
+final class WebSocketRoute implements ClientRoute {
     private final WebSocketTransport transport;
 
     WebSocketRoute(WebSocketTransport transport) {
         this.transport = transport;
     }
 
-    void install(@Observes Router router) {
+    @Override
+    public void install(@Observes Router router) {
         router.get(Address.PREFIX + "*").handler(this::upgrade);
     }
 
     private void upgrade(RoutingContext context) {
         HttpServerRequest request = context.request();
+        if (!Internals.channelOf(request.connection()).isActive()) {
+            return; // Its client gave up while a handler ahead of this one held the request.
+        }
         WebSocketTransport.Answer answer =
                 transport.answer(request.version() == HttpVersion.HTTP_1_1, Requests.host(request), request::getHeader);
         answer.headers().forEach(request.response()::putHeader);
         if (answer.upgrades()) {
             String path = Requests.rawPathBelowRoot(context);
-            Channel socket = Internals.channelOf(request.connection());
             request.toNetSocket()
-                    .onSuccess(upgraded -> takeOver(socket, path))
+                    .onSuccess(upgraded -> takeOver(request.connection(), path))
                     .onFailure(notAnUpgrade ->
                             request.response().setStatusCode(400).end());
         } else {
@@ -43,12 +47,13 @@ final class WebSocketRoute {
         }
     }
 
-    private void takeOver(Channel socket, String path) {
+    private void takeOver(HttpConnection connection, String path) {
+        Channel socket = Internals.channelOf(connection);
         // Vert.x is still in the middle of reading the request, so wait until it is done, and read nothing meanwhile.
         socket.config().setAutoRead(false);
         socket.eventLoop().execute(() -> {
             if (socket.isActive()) {
-                Internals.disown(socket);
+                Internals.disown(connection);
                 Internals.kernelSocketOf(socket).ifPresent(socket.attr(WebSocketTransport.KERNEL_SOCKET)::set);
                 transport.adopt(socket, path);
             }

@@ -37,6 +37,11 @@ public final class WebSocketTransport extends TableTransport {
     public static final AttributeKey<WritableByteChannel> KERNEL_SOCKET =
             AttributeKey.valueOf("statewire.kernel-socket");
 
+    /** Among the origins, it stands for every page that comes from the browser's own machine. */
+    public static final String LOOPBACK = "loopback";
+
+    private static final Pattern LOOPBACK_PAGE =
+            Pattern.compile("https?://(([a-z0-9.-]+\\.)?localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d{1,5})?");
     private static final Pattern KEY = Pattern.compile("[A-Za-z0-9+/]{22}==");
 
     private final List<String> origins;
@@ -51,7 +56,8 @@ public final class WebSocketTransport extends TableTransport {
     /**
      * Admits programs, pages from this server, and pages from these origins.
      *
-     * @param origins such as {@code https://example.com}; or {@code *} for all
+     * @param origins such as {@code https://example.com}; {@code loopback} for those on any port of the browser's own machine; or
+     *     {@code *} for all
      */
     public WebSocketTransport(Collection<String> origins) {
         this.origins = origins.stream().map(WebSocketTransport::normal).toList();
@@ -101,6 +107,7 @@ public final class WebSocketTransport extends TableTransport {
     public boolean admits(String page, @Nullable String host) {
         String origin = normal(page);
         boolean admitted = origins.contains("*")
+                || (origins.contains(LOOPBACK) && LOOPBACK_PAGE.matcher(origin).matches())
                 || origins.contains(origin)
                 || (host != null
                         && (origin.equals(normal("http://" + host)) || origin.equals(normal("https://" + host))));

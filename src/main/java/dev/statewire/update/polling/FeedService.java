@@ -11,6 +11,7 @@ import dev.statewire.update.Release;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.quarkus.tls.TlsConfigurationRegistry;
+import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.event.Event;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -175,12 +176,24 @@ public final class FeedService {
     }
 
     void stop(@Observes ShutdownEvent event) {
+        stopPolling();
+        save();
+        unlock();
+    }
+
+    /** A start that fails brings no such event, and in dev mode the next one needs the directory. */
+    @PreDestroy
+    void destroy() {
+        stopPolling();
+        unlock();
+    }
+
+    private void stopPolling() {
         Poller current = poller;
+        poller = null;
         if (current != null) {
             current.close();
         }
-        save();
-        unlock();
     }
 
     private synchronized void unlock() {

@@ -64,14 +64,17 @@ class InternalsTest {
     @Test
     void vertxLetsGoOfAnOpenSocketOrElseItHoldsEachThatWasTakenOver() throws Exception {
         CompletableFuture<Void> closed = new CompletableFuture<>();
+        CompletableFuture<Void> httpClosed = new CompletableFuture<>();
         socket.eventLoop()
                 .execute(() -> asked.join().toNetSocket().onSuccess(upgraded -> {
                     upgraded.closeHandler(closed::complete);
-                    Internals.disown(socket);
+                    asked.join().connection().closeHandler(httpClosed::complete);
+                    Internals.disown(asked.join().connection());
                     socket.pipeline().removeLast(); // It must not hear of the close again.
                 }));
 
         closed.get(10, SECONDS);
+        httpClosed.get(10, SECONDS);
         assertThat(socket.isOpen()).isTrue();
     }
 
