@@ -16,6 +16,7 @@
     <embedded-redis.version>1.4.3</embedded-redis.version>
     <!-- Set here, not in the jar, so that an application which depends on Statewire keeps its own main. -->
     <quarkus.package.main-class>statewire</quarkus.package.main-class>
+    <doclint>none</doclint>
     <!-- Tests end before the optimising compiler pays. -->
     <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
     <!-- Records that carry a payload hold it as byte[], and are never compared. -->
@@ -188,6 +189,94 @@
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.15.0</version>
       </plugin>
+      <!-- The JavaScript client as one file. The dependency holds esbuild for each system, so that no Node is needed. -->
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.6.4</version>
+        <executions>
+          <execution>
+            <id>bundle</id>
+            <phase>generate-resources</phase>
+            <goals>
+              <goal>java</goal>
+            </goals>
+            <configuration>
+              <mainClass>io.mvnpm.esbuild.Main</mainClass>
+              <includeProjectDependencies>false</includeProjectDependencies>
+              <includePluginDependencies>true</includePluginDependencies>
+              <cleanupDaemonThreads>false</cleanupDaemonThreads>
+              <arguments>
+                <argument>${project.basedir}/src/main/js/src/statewire.js</argument>
+                <argument>--bundle</argument>
+                <argument>--minify</argument>
+                <argument>--format=esm</argument>
+                <argument>--target=es2022</argument>
+                <argument>--sourcemap</argument>
+                <argument>--log-level=warning</argument>
+                <argument>--banner:js=/* Statewire ${project.version} */</argument>
+                <argument>--outfile=${project.build.outputDirectory}/META-INF/statewire/statewire.min.js</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+        <dependencies>
+          <dependency>
+            <groupId>io.mvnpm</groupId>
+            <artifactId>esbuild-java-bundle-scss</artifactId>
+            <version>1.5.6</version>
+          </dependency>
+        </dependencies>
+      </plugin>
+      <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.4.0</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.12.0</version>
+        <executions>
+          <execution>
+            <phase>verify</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <!-- The packages that users import. -->
+              <sourceFileIncludes>
+                <include>dev/statewire/Types.java</include>
+                <include>dev/statewire/*/*.java</include>
+                <include>dev/statewire/transport/*/*.java</include>
+              </sourceFileIncludes>
+              <sourceFileExcludes>
+                <exclude>**/cluster/*</exclude>
+                <exclude>**/demo/*</exclude>
+                <exclude>**/graph/*</exclude>
+                <exclude>**/http/*</exclude>
+                <exclude>**/internal/*</exclude>
+                <exclude>**/replication/*</exclude>
+                <exclude>**/server/*</exclude>
+                <exclude>**/settings/*</exclude>
+                <exclude>**/store/*</exclude>
+                <!-- No API either, and JDK 17's javadoc fails on the records that they name. -->
+                <exclude>**/WorldFormat1.java</exclude>
+                <exclude>**/Worlds.java</exclude>
+              </sourceFileExcludes>
+              <bottom />
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <quiet>true</quiet>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <!-- statewire-core: the packages that do not know Quarkus, installed with a POM of their own. -->
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -232,6 +321,8 @@
             <configuration>
               <file>${project.build.directory}/${project.build.finalName}-core.jar</file>
               <pomFile>src/main/core/pom.xml</pomFile>
+              <sources>${project.build.directory}/${project.build.finalName}-sources.jar</sources>
+              <javadoc>${project.build.directory}/${project.build.finalName}-javadoc.jar</javadoc>
             </configuration>
           </execution>
         </executions>
@@ -287,6 +378,7 @@
       <id>lint</id>
       <properties>
         <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
+        <doclint>all,-missing</doclint>
       </properties>
       <build>
         <plugins>
