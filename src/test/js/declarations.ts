@@ -1,5 +1,7 @@
 // Compiles only while the published declarations and the source have the same members, of fitting types.
+import * as hooks from '../../main/js/src/react.js';
 import * as source from '../../main/js/src/statewire.js';
+import type * as declaredHooks from '../../main/js/types/react.js';
 import type * as declared from '../../main/js/types/statewire.js';
 
 type SameKeys<A, B> = [keyof A, keyof B] extends [keyof B, keyof A] ? true : false;
@@ -12,6 +14,7 @@ export const player: SameKeys<Player, declared.Player> = true;
 export const ticket: SameKeys<ReturnType<Player['queue']>, declared.Ticket> = true;
 export const roomList: SameKeys<Awaited<ReturnType<Player['list']>>, declared.RoomList> = true;
 export const exported: SameKeys<typeof source, typeof declared> = true;
+export const exportedHooks: SameKeys<typeof hooks, typeof declaredHooks> = true;
 export const client: SameKeys<Client, declared.Client> = true;
 export const rawClient: SameKeys<RawClient, declared.RawClient> = true;
 export const world: SameKeys<Client['world'], declared.World> = true;

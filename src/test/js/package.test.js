@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { test } from 'node:test';
 
-test('the packed client is imported by name, and brings its declarations and nothing else', (t) => {
+test('the packed client is imported by name with no React, and brings its declarations and nothing else', (t) => {
   const project = mkdtempSync(join(tmpdir(), 'statewire-'));
   t.after(() => rmSync(project, { recursive: true }));
   const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, encoding: 'utf8' }).trim();
@@ -20,5 +20,9 @@ test('the packed client is imported by name, and brings its declarations and not
     'StatewireError,WyRand,connect,connectRaw,revealedStream,signIn,verifyRelease',
   );
   assert.deepEqual(readdirSync(installed).sort(), ['package.json', 'src', 'types']);
-  assert.deepEqual(readdirSync(join(installed, 'types')), ['statewire.d.ts']);
+  assert.deepEqual(readdirSync(join(installed, 'types')), ['react.d.ts', 'statewire.d.ts']);
+
+  symlinkSync(new URL('../../main/js/node_modules/react', import.meta.url), join(project, 'node_modules/react'));
+  const hook = "console.log(typeof (await import('statewire/react')).useSeat)";
+  assert.equal(run(project, 'node', '--input-type=module', '-e', hook), 'function');
 });

@@ -6,6 +6,15 @@ import { LEFT, STATE, UNDECODABLE } from './connection/redialer.js';
 export class Connection {
   #dialer;
 
+  /**
+   * Keeps a client's events back until the promise settles.
+   * @param {Api.Connection<any>} client
+   * @param {Promise<unknown>} until
+   */
+  static hold(client, until) {
+    /** @type {Connection} */ (client).#dialer.events.hold(until);
+  }
+
   /** @param {Redialer} dialer */
   constructor(dialer) {
     this.#dialer = dialer;

@@ -1,9 +1,12 @@
 /** @import * as Api from '../types/statewire.js' */
 /** @import { Replica } from './replica/replica.js' */
 /** @import { View } from './replica/view.js' */
-import { changeOf, DESPAWN, removalOf, SPAWN } from './replica/entities.js';
+import { changeOf, DESPAWN, Entity, removalOf, SPAWN } from './replica/entities.js';
 import { interpolator } from './replica/interpolation.js';
 import { SYNCED, UPDATE } from './replica/replica.js';
+
+/** @type {WeakMap<object, Api.World>} By its table of entities. */
+const worlds = new WeakMap();
 
 /**
  * The replica as the application sees it. Its manual is the type declarations.
@@ -15,6 +18,19 @@ export class World {
   #replica;
   #view;
 
+  /** @param {Api.Entity} entity */
+  static of(entity) {
+    return /** @type {Api.World} */ (worlds.get(Entity.tableOf(entity)));
+  }
+
+  /**
+   * A number that stays the same for as long as every query's answer does.
+   * @param {Api.World} world
+   */
+  static shapeOf(world) {
+    return /** @type {World} */ (world).#replica.entities.shape;
+  }
+
   /**
    * @param {Replica} replica
    * @param {View} view
@@ -22,6 +38,7 @@ export class World {
   constructor(replica, view) {
     this.#replica = replica;
     this.#view = view;
+    worlds.set(replica.entities, this);
   }
 
   /** @returns {Iterable<Api.Entity>} */

@@ -161,22 +161,31 @@ export interface Player<E extends Endpoint = Endpoint> {
   rename(name: string): Promise<void>;
   /** Resolves with the first rows. A player follows up to four lists. */
   list(query?: Query<CardOf<E>>): Promise<RoomList<CardOf<E>>>;
-  create(options?: RoomOptions<E>): Promise<Client<E>>;
+  create(options?: RoomOptions<E>, how?: Abortable): Promise<Client<E>>;
   /** The client has the `code`. */
-  createPrivate(options?: RoomOptions<E>): Promise<Client<E>>;
-  joinOrCreate(options?: RoomOptions<E>): Promise<Client<E>>;
-  join(room: string, how?: { spectate?: boolean }): Promise<Client<E>>;
+  createPrivate(options?: RoomOptions<E>, how?: Abortable): Promise<Client<E>>;
+  joinOrCreate(options?: RoomOptions<E>, how?: Abortable): Promise<Client<E>>;
+  join(room: string, how?: JoinOptions): Promise<Client<E>>;
   /** Case, spaces and dashes do not count. */
-  joinByCode(code: string, how?: { spectate?: boolean }): Promise<Client<E>>;
-  queue(seek?: Seek<RoomOptions<E>>): Ticket<E>;
+  joinByCode(code: string, how?: JoinOptions): Promise<Client<E>>;
+  queue(seek?: Seek<RoomOptions<E>>, how?: Abortable): Ticket<E>;
   /** The seat that the player had before the page was reloaded; undefined if there is none. */
-  rejoin(): Promise<Client<E> | undefined>;
+  rejoin(how?: Abortable): Promise<Client<E> | undefined>;
   /** Whether it was in the queue then. `queue` goes on with that ticket, unless it is asked for something else. */
   readonly wasQueued: boolean;
   /** Hears the messages that the backend sends the player while it follows a list or waits in the queue. */
   on<T extends keyof E['on'] & string>(type: T, listener: (message: E['on'][T]) => unknown): Unsubscribe;
   /** Closes all its clients, lists and tickets. */
   close(): void;
+}
+
+export interface Abortable {
+  /** Gives up the join or the ticket at once, and closes the client that it has led to. */
+  signal?: AbortSignal;
+}
+
+export interface JoinOptions extends Abortable {
+  spectate?: boolean;
 }
 
 export interface Listing<Card = any> extends ListingFields {
@@ -431,6 +440,8 @@ export interface Prediction<C = Messages, Input = any> {
   /** Stamps an input, applies it to the draft and sends it. */
   input(...fields: OptionalIfEmpty<Input>): Delivery;
   get: Draft<C>['get'];
+  /** What `get` gives may have changed: after an input, a state or a lost session. */
+  onChange(listener: () => unknown): Unsubscribe;
   /** How many inputs, of any type, the server has yet to apply; 4,096 at most. */
   readonly pending: number;
 }

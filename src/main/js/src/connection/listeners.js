@@ -1,4 +1,4 @@
-import { nextTask } from './timing.js';
+/** @import { EventQueue } from './event-queue.js' */
 
 /** @typedef {(...args: any[]) => unknown} Listener */
 
@@ -6,8 +6,12 @@ import { nextTask } from './timing.js';
 export class Listeners {
   /** @type {Map<string | symbol, { listener: Listener }[]>} Each array is replaced, never changed. */
   #byKey = new Map();
-  /** @type {(() => void)[] | undefined} What waits for `hold` to end. */
-  #held;
+  #events;
+
+  /** @param {EventQueue} [events] gives them their turns */
+  constructor(events) {
+    this.#events = events;
+  }
 
   /**
    * @param {string | symbol} key
@@ -29,33 +33,8 @@ export class Listeners {
    * @param {unknown[]} args
    */
   emit(key, ...args) {
-    if (this.#held) this.#held.push(() => this.#call(key, args));
+    if (this.#events?.defers) this.#events.run(() => this.#call(key, args));
     else this.#call(key, args);
-  }
-
-  /**
-   * Runs a task in its turn among the events.
-   * @param {() => void} task
-   */
-  run(task) {
-    if (this.#held) this.#held.push(task);
-    else task();
-  }
-
-  /**
-   * Keeps events back until the code that awaits the connection has had its chance to listen.
-   * @param {Promise<unknown>} [handedOver] if that code gets it only then
-   */
-  hold(handedOver) {
-    /** @type {(() => void)[]} */
-    const held = (this.#held = []);
-    const release = () =>
-      nextTask(() => {
-        for (const task of held) task();
-        this.#held = undefined;
-      });
-    if (handedOver) handedOver.then(release, release);
-    else release();
   }
 
   /**

@@ -1,5 +1,6 @@
 /** @import { LinkOptions, Reason, State } from '../../types/statewire.js' */
 import { messageOf, StatewireError } from '../error.js';
+import { EventQueue } from './event-queue.js';
 import { Link } from './link.js';
 import { Listeners } from './listeners.js';
 import { Opening } from './opening.js';
@@ -36,7 +37,8 @@ const LINGER_MS = 5000;
 
 /** Keeps one link up: attempts, their deadlines and back-off, and the state that the application sees. */
 export class Redialer {
-  listeners = new Listeners();
+  events = new EventQueue();
+  listeners = new Listeners(this.events);
   /** @type {State} */
   state = 'disconnected';
   /** @type {Reason | undefined} */
@@ -141,7 +143,7 @@ export class Redialer {
     this.#connectedMs = now();
     this.#enter('connected', undefined);
     if (!first) return;
-    this.listeners.hold(this.#protocol.heldUntil);
+    this.events.hold(this.#protocol.heldUntil);
     first.resolve();
   }
 

@@ -3,6 +3,7 @@
 /** @import { Seat } from '../session/kept-seats.js' */
 /** @import { Guest } from './guest.js' */
 import { Client } from '../client.js';
+import { onAbort } from '../connection/abort.js';
 import { roomOfCode, socketUrl } from '../connection/address.js';
 import { writeJson } from '../connection/json.js';
 import { Listeners } from '../connection/listeners.js';
@@ -97,8 +98,8 @@ export class Player {
    */
   async #connect(url, options, steering) {
     const own = new AbortController();
-    if (this.#closed || options.signal?.aborted) own.abort();
-    options.signal?.addEventListener('abort', () => own.abort(), { once: true });
+    if (this.#closed) own.abort();
+    onAbort(options.signal, () => own.abort());
     this.#clients.add(own);
     const token = this.#guest ? () => /** @type {string} */ (this.token) : this.#options.token;
     /** @type {Api.Options['onState']} */
@@ -139,32 +140,41 @@ export class Player {
     return this.#lobby.follow(query);
   }
 
-  /** @param {unknown} [options] */
-  create(options) {
-    return this.#toGame(undefined, { options, make: 'public' });
+  /**
+   * @param {unknown} [options]
+   * @param {Api.Abortable} [how]
+   */
+  create(options, how) {
+    return this.#toGame(undefined, { options, make: 'public', signal: how?.signal });
   }
 
-  /** @param {unknown} [options] */
-  createPrivate(options) {
-    return this.#toGame(undefined, { options, make: 'private' });
+  /**
+   * @param {unknown} [options]
+   * @param {Api.Abortable} [how]
+   */
+  createPrivate(options, how) {
+    return this.#toGame(undefined, { options, make: 'private', signal: how?.signal });
   }
 
-  /** @param {unknown} [options] */
-  joinOrCreate(options) {
-    return this.#toGame(undefined, { options });
+  /**
+   * @param {unknown} [options]
+   * @param {Api.Abortable} [how]
+   */
+  joinOrCreate(options, how) {
+    return this.#toGame(undefined, { options, signal: how?.signal });
   }
 
   /**
    * @param {string} room
-   * @param {{ spectate?: boolean }} [how]
+   * @param {Api.JoinOptions} [how]
    */
-  join(room, { spectate } = {}) {
-    return this.#toGame(String(room), { create: false, spectate });
+  join(room, { spectate, signal } = {}) {
+    return this.#toGame(String(room), { create: false, spectate, signal });
   }
 
   /**
    * @param {string} code
-   * @param {{ spectate?: boolean }} [how]
+   * @param {Api.JoinOptions} [how]
    */
   async joinByCode(code, how) {
     const room = roomOfCode(String(code));
@@ -188,23 +198,31 @@ export class Player {
     return this.#kept(`${this.#url}.queue/`) !== undefined;
   }
 
-  rejoin() {
+  /** @param {Api.Abortable} [how] */
+  rejoin(how) {
     // The seat of a match that has yet to start is its ticket's.
-    return this.#returnTo(this.#kept(`${this.#url}/`, ({ team }) => team === undefined || !this.wasQueued));
+    const seat = this.#kept(`${this.#url}/`, ({ team }) => team === undefined || !this.wasQueued);
+    return this.#returnTo(seat, how?.signal);
   }
 
-  /** @param {Seat | undefined} seat */
-  async #returnTo(seat) {
+  /**
+   * @param {Seat | undefined} seat
+   * @param {AbortSignal | undefined} signal
+   */
+  async #returnTo(seat, signal) {
     if (!seat?.room) return undefined;
     const { room, spectate, connect = 'null' } = seat;
-    const options = { create: false, spectate, connectMessage: JSON.parse(connect) ?? undefined };
+    const options = { create: false, spectate, signal, connectMessage: JSON.parse(connect) ?? undefined };
     return this.#toGame(room, options, { mayJoin: false }).catch((error) =>
       error.code === 'expired' ? undefined : Promise.reject(error),
     );
   }
 
-  /** @param {Api.Seek} [seek] */
-  queue(seek) {
+  /**
+   * @param {Api.Seek} [seek]
+   * @param {Api.Abortable} [how]
+   */
+  queue(seek, how) {
     const { party, ...rest } = seek ?? {};
     const wish = { ...rest, party: party?.id, partySize: party?.size };
     const seat = this.#kept(`${this.#url}.queue/`);
@@ -212,15 +230,18 @@ export class Player {
     const goesOn = kept && (!seek || writeJson({ ...wish, ticket: kept.ticket }) === seat?.connect);
     const connectMessage = goesOn ? kept : { ...wish, ticket: newKey() };
     const match = seat ? undefined : this.#kept(`${this.#url}/`, ({ team }) => team !== undefined);
-    return new Ticket({
-      rejoin: async () => ({ client: await this.#returnTo(match), team: match?.team }),
-      toQueue: (signal) => {
-        // A join, unlike a return, puts the new ticket in the place of the earlier page's.
-        if (!goesOn) claimSeat((other) => other === seat);
-        return this.#toCompanion('queue', { connectMessage, signal });
+    return new Ticket(
+      {
+        rejoin: async () => ({ client: await this.#returnTo(match, how?.signal), team: match?.team }),
+        toQueue: (signal) => {
+          // A join, unlike a return, puts the new ticket in the place of the earlier page's.
+          if (!goesOn) claimSeat((other) => other === seat);
+          return this.#toCompanion('queue', { connectMessage, signal });
+        },
+        toRoom: (room, team, signal, heldUntil) => this.#toGame(room, { create: false, signal }, { heldUntil, team }),
       },
-      toRoom: (room, team, signal, heldUntil) => this.#toGame(room, { create: false, signal }, { heldUntil, team }),
-    });
+      how?.signal,
+    );
   }
 
   /** @type {Api.Player['on']} */

@@ -1,5 +1,6 @@
 /** @import * as Api from '../../types/statewire.js' */
 /** @import { Client } from '../client.js' */
+import { onAbort } from '../connection/abort.js';
 import { Listeners } from '../connection/listeners.js';
 import { StatewireError } from '../error.js';
 
@@ -42,11 +43,18 @@ export class Ticket {
   #entered;
   #ways;
 
-  /** @param {Ways} ways */
-  constructor(ways) {
+  /**
+   * @param {Ways} ways
+   * @param {AbortSignal} [signal] gives up the ticket, or its match
+   */
+  constructor(ways, signal) {
     this.#ways = ways;
     this.match.catch(() => {});
     this.#entered = this.#enter().catch((error) => this.#fail(error));
+    onAbort(signal, () => {
+      this.#fail(new StatewireError(CANCELLED), 'cancelled');
+      this.#seat?.leave.abort();
+    });
   }
 
   async #enter() {

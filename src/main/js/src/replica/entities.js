@@ -17,6 +17,11 @@ export class Entity {
   key;
   #table;
 
+  /** @param {Api.Entity} entity */
+  static tableOf(entity) {
+    return /** @type {Entity} */ (entity).#table;
+  }
+
   /**
    * @param {number} id
    * @param {Entities} table
@@ -47,6 +52,8 @@ export class Entities {
   byId = new Map();
   /** @type {Map<number, Set<Entity>>} By id, as a parent may be hidden for a while. */
   byParent = new Map();
+  /** Rises whenever an entity or a component comes or goes. */
+  shape = 0;
   /** @type {[string | symbol, ...unknown[]][][]} What has gone, what is new, and what has changed. */
   #news = [[], [], []];
   #listeners;
@@ -60,6 +67,7 @@ export class Entities {
   spawn(id) {
     const entity = new Entity(id, this);
     this.byId.set(id, entity);
+    this.shape++;
     this.#news[1].push([SPAWN, entity]);
     return entity;
   }
@@ -70,6 +78,7 @@ export class Entities {
    */
   despawn(entity) {
     this.byId.delete(entity.id);
+    this.shape++;
     this.#move(entity, entity.components.Parent?.entity, undefined);
     for (const [type, last] of Object.entries(entity.components)) this.#news[0].push([removalOf(type), entity, last]);
     this.#news[0].push([DESPAWN, entity]);
@@ -95,6 +104,7 @@ export class Entities {
    */
   set(entity, type, value) {
     const before = entity.components[type];
+    if (!before || !value) this.shape++;
     if (type === 'Parent') this.#move(entity, before?.entity, value?.entity);
     if (value) {
       entity.components[type] = value;

@@ -1,5 +1,6 @@
 /** @import * as Api from '../../types/statewire.js' */
 /** @import { Replica } from './replica.js' */
+import { UPDATE } from './replica.js';
 import { Stamper } from './stamper.js';
 import { now } from '../connection/timing.js';
 import { frozen } from './values.js';
@@ -14,6 +15,8 @@ import { frozen } from './values.js';
  * @property {number} epoch the clock's at that time
  * @property {boolean} behindBacklog whether it followed inputs of an earlier epoch, which may have held it up
  */
+
+const REDRAFTED = Symbol('redrafted');
 
 /** Past this many under way, the oldest are no longer replayed. It holds a minute's resume window at 60 a second. */
 const MAX_PENDING = 4096;
@@ -84,6 +87,10 @@ export class Predictor {
     return {
       input: (fields = {}) => this.#input(fields, send, step),
       get: (entity, type) => this.#replay().get(entity, type),
+      onChange: (listener) => {
+        const subscriptions = [UPDATE, REDRAFTED].map((event) => this.#replica.listeners.add(event, listener));
+        return () => subscriptions.forEach((unsubscribe) => unsubscribe());
+      },
       get pending() {
         return countPending();
       },
@@ -113,6 +120,7 @@ export class Predictor {
     const behindBacklog = this.#pending.length > 0 && this.#pending[0].epoch !== epoch;
     if (this.#pending.length === MAX_PENDING) this.#pending.shift();
     this.#pending.push({ number: stamp.number, apply, delivery, believedTick, epoch, behindBacklog });
+    this.#replica.listeners.emit(REDRAFTED);
     return delivery;
   }
 
@@ -146,5 +154,6 @@ export class Predictor {
     this.#pending = [];
     this.#draft = undefined;
     this.#number = 0;
+    this.#replica.listeners.emit(REDRAFTED);
   }
 }

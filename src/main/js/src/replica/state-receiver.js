@@ -1,4 +1,5 @@
 /** @import { Reason, Release } from '../../types/statewire.js' */
+/** @import { EventQueue } from '../connection/event-queue.js' */
 /** @import { Frame } from '../connection/frames.js' */
 /** @import { Link } from '../connection/link.js' */
 /** @import { Welcome } from '../session/send-rules.js' */
@@ -28,7 +29,7 @@ export class StateReceiver {
   #memberId;
   #turns;
 
-  /** @param {Listeners} turns those of the messages */
+  /** @param {EventQueue} turns those of the messages */
   constructor(turns) {
     this.#turns = turns;
   }

@@ -72,11 +72,11 @@ export class ClientSession {
       heldUntil,
     });
     this.destination = new Destination(url, options, team, () => this.#leavePage());
-    const { listeners } = this.dialer;
-    this.replication = new StateReceiver(listeners);
+    const { events, listeners } = this.dialer;
+    this.replication = new StateReceiver(events);
     this.session = new Session(this.#codec, options.bufferBytes ?? DEFAULT_BUFFER_BYTES, {
       message: (type, message) => listeners.emit(type, message),
-      request: (question, message) => listeners.run(() => ask(question, message)),
+      request: (question, message) => events.run(() => ask(question, message)),
       undecodable: (event) => listeners.emit(UNDECODABLE, event),
       undelivered: (delivery) => listeners.emit(UNDELIVERED, delivery),
       drain: () => listeners.emit(DRAIN),
