@@ -1,6 +1,6 @@
 import { connect } from 'statewire';
 import WebSocket from 'ws';
-import type { Tally } from './tally.js';
+import type { Tally } from './types/tally.js';
 
 const server = process.argv[2] ?? 'http://localhost:8080';
 const tally = await connect<Tally>(`${server}/ws/tally/lobby`, { WebSocket });

@@ -1,6 +1,6 @@
 import { signIn } from 'statewire';
 import WebSocket from 'ws';
-import type { Race } from './race.js';
+import type { Race } from './types/race.js';
 
 const url = `${process.argv[2] ?? 'http://localhost:8080'}/ws/race`;
 const ann = await signIn<Race>(url, { WebSocket, name: 'Ann' });
