@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import { once } from 'node:events';
+import { createRequire } from 'node:module';
 import { test } from 'node:test';
 import { connectRaw } from '../../main/js/src/statewire.js';
 import { messagesOf, record, settle, Stage, statesOf } from './stage.js';
@@ -41,4 +43,80 @@ test("raw mode reconnects, speaks the user's codec, and queues nothing", async (
   stage.socket.cut();
   await closing;
   assert.deepEqual([states, stage.timers.size], [['reconnecting: link_lost', 'connected', 'closed: left'], 0]);
+});
+
+test('the codec bytes carries bytes and text as they are, with a token in the URL of each attempt', async (t) => {
+  const stage = new Stage(t);
+  const tokens = ['a b&c', 'second'];
+  const feed = await open(stage, { codec: 'bytes', token: async () => tokens.shift() }, 'text');
+  const messages = messagesOf(feed, 'message');
+  await settle();
+  stage.socket.receive([1, 2]);
+  const bytes = Uint8Array.of(1, 2, 3, 4);
+  for (const data of ['hi', bytes.buffer, new DataView(bytes.buffer, 1, 2)]) assert.equal(feed.send(data), 'sent');
+  assert.throws(() => feed.send({ type: 'Watch' }), /a string, an ArrayBuffer or a view/);
+  assert.throws(() => feed.send('Watch', { item: 7 }), /with no type/);
+  assert.deepEqual(messages, ['text', Uint8Array.of(1, 2)]);
+  assert.deepEqual(stage.socket.sent, ['hi', bytes, Uint8Array.of(2, 3)]);
+  const { roundTripMs, sentBytes, receivedBytes } = feed.stats();
+  assert.deepEqual([roundTripMs, sentBytes, receivedBytes], [undefined, 8 + 3 * 6, 6 + 2 * 2]);
+
+  stage.socket.cut();
+  await stage.nextSocket();
+  const sent = stage.sockets.map(({ url }) => new URL(url).searchParams.get('token'));
+  assert.deepEqual(sent, ['a b&c', 'second']);
+});
+
+test('a closed raw client connects again, with its listeners', async (t) => {
+  const stage = new Stage(t);
+  const feed = await open(stage, { codec: 'bytes' });
+  const messages = messagesOf(feed, 'message');
+  feed.close();
+  const connecting = feed.connect();
+  stage.socket.cut();
+  (await stage.nextSocket()).open();
+  await connecting;
+  await stage.say('again');
+  assert.deepEqual([messages, feed.send('hi')], [['again'], 'sent']);
+});
+
+test('a polled raw client whose socket cannot pause hangs up when it is full, says so, and returns after a poll', async (t) => {
+  const stage = new Stage(t);
+  const feed = await open(stage, { codec: 'bytes', polled: true, bufferBytes: 150 });
+  const [messages, states] = [messagesOf(feed, 'message'), statesOf(feed)];
+  for (const text of ['a', 'b']) await stage.say(text);
+  await stage.advance(60_000);
+  assert.deepEqual([messages, feed.state, stage.sockets.length], [[], 'reconnecting', 1]);
+
+  feed.poll();
+  (await stage.nextSocket()).open();
+  await stage.say('c');
+  feed.poll();
+  assert.deepEqual(
+    [messages, states],
+    [
+      ['a', 'b', 'c'],
+      ['reconnecting: buffer_full', 'connected'],
+    ],
+  );
+});
+
+test('a polled raw client on ws stops reading when it is full, and loses nothing', async (t) => {
+  const { WebSocket, WebSocketServer } = createRequire(new URL('../../main/js/', import.meta.url))('ws');
+  const server = new WebSocketServer({ host: '127.0.0.1', port: 0 });
+  t.after(() => server.close());
+  await once(server, 'listening');
+  const all = Array.from({ length: 2000 }, (_, number) => String(number).padEnd(1000));
+  server.on('connection', (peer) => all.forEach((text) => peer.send(text)));
+  const options = { WebSocket, codec: 'bytes', polled: true, bufferBytes: 10_000 };
+  const feed = await connectRaw(`ws://127.0.0.1:${server.address().port}`, options);
+  t.after(() => feed.close());
+  const [messages, states] = [messagesOf(feed, 'message'), statesOf(feed)];
+  let most = 0;
+  while (messages.length < all.length && states.length === 0) {
+    for (let turn = 0; turn < 10; turn++) await settle();
+    most = Math.max(most, feed.poll());
+  }
+  assert.deepEqual([messages, states], [all, []]);
+  assert.ok(most < 200, `${most} were held, which is more than the buffer and two reads of the socket`);
 });

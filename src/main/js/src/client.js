@@ -5,6 +5,7 @@ import { codeOf, socketUrl } from './connection/address.js';
 import { Connection } from './connection.js';
 import { DRAIN, ClientSession, RESUME, REWIND, SESSION_LOST, UNDELIVERED } from './session/client-session.js';
 import { messageOf } from './error.js';
+import { original, seeThroughProxies, wrappable, wrapsFrozen } from './proxies.js';
 import { RELEASE } from './replica/state-receiver.js';
 import { now } from './connection/timing.js';
 
@@ -38,7 +39,7 @@ export class Client extends Connection {
       (question, message) => void this.#ask(question, message),
       steering,
     );
-    super(clientSession.dialer);
+    super(clientSession.dialer, clientSession);
     this.#clientSession = clientSession;
     this.#requestTimeoutMs = options.requestTimeoutMs ?? 30_000;
   }
@@ -64,7 +65,8 @@ export class Client extends Connection {
   }
 
   get release() {
-    return this.#clientSession.replication.release;
+    const { release } = original(this).#clientSession.replication;
+    return wrapsFrozen(this) ? wrappable(release) : release;
   }
 
   /** @type {Api.Client['onRelease']} */
@@ -147,3 +149,5 @@ export class Client extends Connection {
     return this.#clientSession.dialer.listeners.add(DRAIN, listener);
   }
 }
+
+seeThroughProxies(Client, 'release');

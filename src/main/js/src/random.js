@@ -2,6 +2,7 @@
 // 64 bits, so that it serves both a stream that has them at once and one that must wait for WebCrypto.
 /** @import * as Api from '../types/statewire.js' */
 import { StatewireError } from './error.js';
+import { identify, seeThroughProxies } from './proxies.js';
 
 /**
  * @template T
@@ -54,6 +55,7 @@ export class WyRand {
 
   /** @param {number | bigint} state */
   constructor(state) {
+    identify(this);
     this.#state = BigInt.asUintN(64, BigInt(state));
   }
 
@@ -93,6 +95,8 @@ export class WyRand {
     return this.#run(shuffled(items));
   }
 }
+
+seeThroughProxies(WyRand);
 
 /**
  * @param {{ hash: string, seed?: string | null }} commitment

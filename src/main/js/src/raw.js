@@ -2,18 +2,25 @@
 import { socketUrl } from './connection/address.js';
 import { rawCodec } from './connection/codecs.js';
 import { Connection } from './connection.js';
-import { DEFAULT_BUFFER_BYTES, Redialer, UNDECODABLE } from './connection/redialer.js';
+import { seeThroughProxies } from './proxies.js';
+import { BEHIND, DEFAULT_BUFFER_BYTES, Redialer, UNDECODABLE } from './connection/redialer.js';
 import { byteLength } from './connection/utf8.js';
 
-/** A client of a foreign server: one typed message for each WebSocket message, and no session. */
+/** The one type of message of the codec `bytes`. */
+const MESSAGE = 'message';
+
+/** A client of a raw endpoint or a foreign server: one message for each WebSocket message, and no session. */
 export class RawClient extends Connection {
+  /** Whether it has stopped reading until the next poll. */
+  #isBehind = false;
   #dialer;
+  /** Undefined for `bytes`. */
   #codec;
   #bufferBytes;
 
   /**
    * @param {string | URL} address
-   * @param {Api.RawOptions} options
+   * @param {Api.RawOptions | Api.BytesOptions} options
    */
   static async connect(address, options) {
     const client = new RawClient(socketUrl(address), options);
@@ -23,27 +30,27 @@ export class RawClient extends Connection {
 
   /**
    * @param {string} url
-   * @param {Api.RawOptions} options
+   * @param {Api.RawOptions | Api.BytesOptions} options
    */
   constructor(url, options) {
     /** @type {Redialer} */
     const dialer = new Redialer(options, {
-      prepare: async () => ({ url, opened: () => dialer.established() }),
+      prepare: async () => ({ url: withToken(url, await dialer.token()), opened: () => dialer.established() }),
       received: (data) => this.#receive(data),
       leaving: () => dialer.link?.close(),
     });
-    super(dialer);
+    super(dialer, { catchUp: () => this.#catchUp(), roundTripMs: () => undefined });
     this.#dialer = dialer;
-    this.#codec = rawCodec(options.codec);
+    this.#codec = options.codec === 'bytes' ? undefined : rawCodec(options.codec);
     this.#bufferBytes = options.bufferBytes ?? DEFAULT_BUFFER_BYTES;
   }
 
   /**
-   * @param {string} type
+   * @param {Api.RawData} typeOrData
    * @param {object} [message]
    */
-  send(type, message) {
-    const data = this.#codec.encode({ ...message, type });
+  send(typeOrData, message) {
+    const data = this.#codec ? this.#codec.encode({ ...message, type: typeOrData }) : plain(typeOrData, message);
     const { link } = this.#dialer;
     if (!link?.isOpen) return 'not_sent';
     if (link.bufferedBytes > 0 && link.bufferedBytes + byteLength(data) > this.#bufferBytes) return 'not_sent';
@@ -53,14 +60,51 @@ export class RawClient extends Connection {
 
   /** @param {Uint8Array | string} data */
   #receive(data) {
-    if (this.state === 'closed') return;
-    const { listeners } = this.#dialer;
+    if (this.#dialer.state === 'closed') return;
+    const { events, listeners } = this.#dialer;
     try {
-      const message = this.#codec.decode(data);
-      if (typeof message?.type !== 'string') throw new TypeError('The message has no type');
-      listeners.emit(message.type, message);
+      const message = this.#codec?.decode(data);
+      if (!this.#codec) listeners.emit(MESSAGE, data);
+      else if (typeof message?.type === 'string') listeners.emit(message.type, message);
+      else throw new TypeError('The message has no type');
     } catch (error) {
       listeners.emit(UNDECODABLE, { type: undefined, data, error });
     }
+    events.charge(data.length);
+    if (!events.isFull) return;
+    this.#isBehind = true;
+    if (!this.#dialer.link?.pause()) this.#dialer.suspend(BEHIND);
   }
+
+  #catchUp() {
+    if (!this.#isBehind) return;
+    this.#isBehind = false;
+    if (this.#dialer.link) this.#dialer.link.resume();
+    else if (this.#dialer.state === 'reconnecting') this.#dialer.redial();
+  }
+}
+
+seeThroughProxies(RawClient);
+
+/**
+ * @param {string} address
+ * @param {string | undefined} token
+ */
+function withToken(address, token) {
+  if (!token) return address;
+  const url = new URL(address);
+  url.searchParams.set('token', token);
+  return url.href;
+}
+
+/**
+ * @param {unknown} data
+ * @param {unknown} fields
+ */
+function plain(data, fields) {
+  if (fields !== undefined) throw new TypeError('The codec bytes sends its data alone, with no type');
+  if (typeof data === 'string') return data;
+  if (data instanceof ArrayBuffer) return new Uint8Array(data);
+  if (ArrayBuffer.isView(data)) return new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+  throw new TypeError('The codec bytes sends a string, an ArrayBuffer or a view of one');
 }

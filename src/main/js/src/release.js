@@ -2,6 +2,7 @@
 /** @import { Release } from '../types/statewire.js' */
 import { parseJson, parseJsonKeepingNumbers } from './connection/json.js';
 import { toText } from './connection/utf8.js';
+import { identify, original } from './proxies.js';
 import { frozen } from './replica/values.js';
 
 const NEWLINE = 10;
@@ -23,14 +24,17 @@ export function readRelease(body) {
   if (newline < 0) throw new SyntaxError('A release has no signed bytes');
   const { version, signature } = JSON.parse(toText(body.subarray(0, newline)));
   const bytes = body.slice(newline + 1);
-  return Object.freeze({ version, signature, body: bytes, content: frozen(readPackage(bytes, parseJson)?.content) });
+  const release = { version, signature, body: bytes, content: frozen(readPackage(bytes, parseJson)?.content) };
+  identify(release);
+  return Object.freeze(release);
 }
 
 /**
  * @param {Pick<Release, 'version' | 'body' | 'signature'>} release
  * @param {string} publicKeyPem
  */
-export async function verifyRelease({ version, body: bytes, signature }, publicKeyPem) {
+export async function verifyRelease(release, publicKeyPem) {
+  const { version, body: bytes, signature } = original(release);
   const imported = await Promise.all([...publicKeyPem.matchAll(PUBLIC_KEY)].map(([, key]) => importKey(key)));
   const keys = imported.filter((key) => key !== undefined);
   if (keys.length === 0) throw new TypeError('There is no RSA, P-256 or Ed25519 PUBLIC KEY that works here');

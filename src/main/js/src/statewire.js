@@ -25,7 +25,7 @@ export function signIn(url, options = {}) {
 
 /**
  * @param {string | URL} url
- * @param {Api.RawOptions} [options]
+ * @param {Api.RawOptions | Api.BytesOptions} [options]
  */
 export function connectRaw(url, options = {}) {
   return RawClient.connect(url, options);

@@ -3,6 +3,7 @@
 /** @import { View } from './replica/view.js' */
 import { changeOf, DESPAWN, Entity, removalOf, SPAWN } from './replica/entities.js';
 import { interpolator } from './replica/interpolation.js';
+import { identify, original, seeThroughProxies } from './proxies.js';
 import { SYNCED, UPDATE } from './replica/replica.js';
 
 /** @type {WeakMap<object, Api.World>} By its table of entities. */
@@ -28,7 +29,7 @@ export class World {
    * @param {Api.World} world
    */
   static shapeOf(world) {
-    return /** @type {World} */ (world).#replica.entities.shape;
+    return original(/** @type {World} */ (world)).#replica.entities.shape;
   }
 
   /**
@@ -36,6 +37,7 @@ export class World {
    * @param {View} view
    */
   constructor(replica, view) {
+    identify(this);
     this.#replica = replica;
     this.#view = view;
     worlds.set(replica.entities, this);
@@ -74,6 +76,21 @@ export class World {
   /** @type {Api.World['prespawn']} */
   prespawn(components = {}) {
     return /** @type {Api.Entity & { key: number }} */ (this.#replica.prespawns.add(components));
+  }
+
+  get prespawnLifetimeMs() {
+    return this.#replica.prespawns.lifetimeMs;
+  }
+
+  set prespawnLifetimeMs(ms) {
+    this.#replica.prespawns.lifetimeMs = ms;
+  }
+
+  /** @type {Api.World['keepOnRepair']} */
+  keepOnRepair(...types) {
+    if (types.some((type) => typeof type !== 'string'))
+      throw new TypeError('keepOnRepair takes the names of components');
+    for (const type of types) this.#replica.keptOnRepair.add(type);
   }
 
   check() {
@@ -124,3 +141,5 @@ export class World {
     return this.#replica.listeners.add(SYNCED, listener);
   }
 }
+
+seeThroughProxies(World);

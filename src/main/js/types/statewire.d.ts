@@ -13,6 +13,8 @@ export function signIn<E extends Endpoint = Endpoint>(
   ...options: OptionalIfEmpty<PlayerOptions & EndpointOptions<E>>
 ): Promise<Player<E>>;
 
+/** As below, for messages that are plain bytes or text, as those of a raw endpoint are. */
+export function connectRaw(url: string | URL, options: BytesOptions): Promise<BytesClient>;
 /** Connects to a WebSocket server that is not Statewire: reconnects and states, but no session. */
 export function connectRaw<Up = Messages, Down = Messages>(
   url: string | URL,
@@ -103,17 +105,19 @@ export interface LinkOptions {
   connectTimeoutMs?: number;
   /** How long one attempt may take: 10,000. */
   handshakeTimeoutMs?: number;
-  /** The most that is held for sending: 8 MiB. */
+  /** The most that is held for sending, and again for `poll`: 8 MiB. */
   bufferBytes?: number;
-  /** Closes the client, also while it connects. */
+  /** Events wait for `poll`, and so do the world's changes. */
+  polled?: boolean;
+  /** A supplier is called for each attempt. Raw mode puts it in the URL, as `?token=`. */
+  token?: string | (() => string | Promise<string>);
+  /** Closes the client for good, also while it connects. */
   signal?: AbortSignal;
   /** Like the client's `onState`, but hears the first connection too. */
   onState?: (state: State, reason: Reason | undefined) => unknown;
 }
 
 export interface Options extends LinkOptions {
-  /** A supplier is called for each attempt. */
-  token?: string | (() => string | Promise<string>);
   version?: number;
   connectMessage?: unknown;
   /** False to be refused if the room does not exist. */
@@ -270,6 +274,24 @@ export interface RawOptions extends LinkOptions {
   protocols?: string | string[];
 }
 
+export interface BytesOptions extends Omit<RawOptions, 'codec'> {
+  codec: 'bytes';
+}
+
+/** A string is a text message, and any other a binary one. */
+export type RawData = string | ArrayBuffer | ArrayBufferView;
+
+/** Bytes are those of the WebSocket's frames, on all of the client's links. */
+export interface LinkStats {
+  /** That of the latest ping, which an earlier call has sent. Undefined with no link, and in raw mode. */
+  readonly roundTripMs: number | undefined;
+  /** These two are averages since they were last asked for, over half a second at least. */
+  readonly sentBytesPerSecond: number;
+  readonly receivedBytesPerSecond: number;
+  readonly sentBytes: number;
+  readonly receivedBytes: number;
+}
+
 export interface Delivery {
   readonly type: string;
   readonly message: unknown;
@@ -294,6 +316,11 @@ export interface Connection<Down> {
   on<T extends keyof Down & string>(type: T, listener: (message: Down[T]) => unknown): Unsubscribe;
   onState(listener: (state: State, reason: Reason | undefined) => unknown): Unsubscribe;
   onUndecodable(listener: (event: Undecodable) => unknown): Unsubscribe;
+  /** Runs the listeners of the events that are waiting, and gives their number. Throws unless it is `polled`. */
+  poll(): number;
+  stats(): LinkStats;
+  /** Resolves when it is connected. A closed client starts a new session, with its listeners and its world. */
+  connect(): Promise<void>;
   /** Writes what is queued and leaves. Every message and request has ended when this resolves. */
   close(): Promise<void>;
 }
@@ -400,6 +427,10 @@ export interface World<C = Messages> {
   ): (Entity<C> & { readonly components: { readonly [K in T]: Readonly<C[K]> } })[];
   /** Spawns an entity here, which becomes the one that the server spawns under its `key`. */
   prespawn(components?: Partial<C>): Entity<C> & { readonly key: number };
+  /** How long an entity that was spawned ahead waits while synced: 5,000. With `Infinity` it outlives its session too. */
+  prespawnLifetimeMs: number;
+  /** From now on these components stay on an entity when a new session's first state, or a check's repair, lacks them. */
+  keepOnRepair(...types: (keyof C & string)[]): void;
   /** Null if the view is the server's. Otherwise resolves when it has been repaired. */
   check(): Promise<Difference | null>;
   /** A copy of a shared stream at its replicated state: by name, such as `room`, or by entity. Throws if none. */
@@ -449,6 +480,12 @@ export interface Prediction<C = Messages, Input = any> {
 export interface RawClient<Up = Messages, Down = Messages> extends Connection<Down> {
   /** Nothing is queued: without a link, or with a full buffer, the message is not sent. */
   send<T extends keyof Up & string>(type: T, ...message: OptionalIfEmpty<Up[T]>): 'sent' | 'not_sent';
+}
+
+/** Each WebSocket message is an event of the one type `message`. */
+export interface BytesClient extends Connection<{ message: Uint8Array | string }> {
+  /** Nothing is queued: without a link, or with a full buffer, the data is not sent. */
+  send(data: RawData): 'sent' | 'not_sent';
 }
 
 type OptionalIfEmpty<T, Rest extends unknown[] = []> = {} extends T ? [value?: T, ...Rest] : [value: T, ...Rest];

@@ -121,6 +121,50 @@ export const scenarios = {
     return last.status;
   }),
 
+  'a closed client connects again, after a close and after a kick': inRoom(
+    { greetings: 3, sameIdentity: true },
+    async (client) => {
+      const { id } = client;
+      let greetings = 0;
+      client.on('Greeting', () => greetings++);
+      await next(client, 'Greeting');
+      client.close();
+      await Promise.all([client.connect(), next(client, 'Greeting')]);
+      client.send('KickMe');
+      await new Promise((resolve) => client.onState(resolve));
+      await Promise.all([client.connect(), next(client, 'Greeting')]);
+      return { greetings, sameIdentity: client.id === id };
+    },
+  ),
+
+  'a polled client gets a flood that is many times its buffer, once and in order': {
+    expected: { received: 5000, inOrder: true, bounded: true, lost: 0 },
+    async run(setting) {
+      const client = await enter(setting, { polled: true, bufferBytes: 50_000 });
+      const numbers = [];
+      let [most, lost] = [0, 0];
+      client.on('Count', ({ number }) => numbers.push(number));
+      client.onSessionLost(() => lost++);
+      for (let number = 0; number < 5000; number++) {
+        const delivery = client.send('Count', { number });
+        if (number % 500 === 499) await delivery.delivered;
+      }
+      while (numbers.length < 5000 && lost === 0) {
+        most = Math.max(most, client.poll());
+        await new Promise((resolve) => setTimeout(resolve, 16));
+      }
+      await client.close();
+      const inOrder = numbers.every((number, index) => number === index);
+      return { received: numbers.length, inOrder, bounded: most < 500, lost };
+    },
+  },
+
+  'the server answers the pings that time the round trip': inRoom(true, async (client) => {
+    const { roundTripMs: ofHandshake } = client.stats();
+    while (client.stats().roundTripMs === ofHandshake) await client.request('Check', { pass: true });
+    return client.stats().roundTripMs < 2000;
+  }),
+
   'another version is refused': {
     expected: 'version undefined',
     run: (setting) => failure(enter(setting, { version: 99 })),

@@ -53,6 +53,9 @@ const chases = hunt.predict('Chase', (draft, { prey }) => {
 chases.input({ prey: world.prespawn({ Asleep: {} }).id });
 // @ts-expect-error no such component
 world.onRemove('Positoin', () => {});
+world.keepOnRepair('Position', 'Player');
+// @ts-expect-error no such component
+world.keepOnRepair('Positoin');
 // @ts-expect-error an entity may lack it
 world.self?.components.Position.x;
 // @ts-expect-error a component cannot be changed
@@ -70,3 +73,8 @@ const raw = await connectRaw<{ Watch: { item: number } }, { Price: { cents: numb
 raw.on('Price', ({ cents }) => raw.send('Watch', { item: cents }));
 // @ts-expect-error a field of the wrong type
 raw.send('Watch', { item: 'seven' });
+
+const bytes = await connectRaw('/ws/blobs/main', { codec: 'bytes', token: 'secret' });
+bytes.on('message', (data) => bytes.send(data));
+// @ts-expect-error it has no types
+bytes.send('Watch', { item: 7 });

@@ -146,6 +146,21 @@ export const scenarios = {
     return counts;
   }),
 
+  'a kept component outlasts a close, in a world that a check finds right': inRoom(
+    { same: true, count: 7, check: null },
+    async ({ client, world, enter }) => {
+      const { client: other } = await enter();
+      const id = await client.request('Put', { value: { ...NOTHING, count: 7 } });
+      const entity = world.get(id);
+      world.keepOnRepair('Every');
+      await client.close();
+      await other.request('Hide', { entity: id, whole: false, hidden: true });
+      await client.connect();
+      await until(world, () => world.synced);
+      return { same: world.get(id) === entity, count: entity.components.Every?.count, check: await world.check() };
+    },
+  ),
+
   'a long body comes in parts, before the answer that names its entity': inRoom(
     { whole: true, inParts: true },
     async ({ client, world, wire }) => {

@@ -42,6 +42,7 @@ export function rawCodec(choice = 'json') {
 /** @param {string} name */
 function builtIn(name) {
   const codec = BUILT_IN.find((candidate) => candidate.name === name);
-  if (!codec) throw new TypeError(`No codec is built in as "${name}": give json, cbor or a codec object`);
+  if (!codec)
+    throw new TypeError(`No codec is built in as "${name}": give json, cbor, a codec object or, in raw mode, bytes`);
   return codec;
 }

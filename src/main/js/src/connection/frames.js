@@ -31,6 +31,11 @@ export class Frame {
     return this.#at < this.#line.length;
   }
 
+  /** In bytes, or characters of text. */
+  get size() {
+    return this.#line.length + (this.#counted?.length ?? 0);
+  }
+
   word() {
     const space = this.#line.indexOf(' ', this.#at);
     const end = space < 0 ? this.#line.length : space;

@@ -1,4 +1,5 @@
 /** @import { Reason } from '../../types/statewire.js' */
+/** @import { Traffic } from './traffic.js' */
 
 /**
  * @typedef {object} LinkEvents
@@ -13,16 +14,23 @@ const NORMAL_CLOSURE = 1000;
 /** One WebSocket. Once it has ended or been dropped, it reports nothing more. */
 export class Link {
   #socket;
+  #traffic;
 
   /**
-   * @param {WebSocket & { terminate?: () => void }} socket
+   * @param {WebSocket & { terminate?: () => void, pause?: () => void, resume?: () => void }} socket
    * @param {LinkEvents} events
+   * @param {Traffic} traffic
    */
-  constructor(socket, events) {
+  constructor(socket, events, traffic) {
     this.#socket = socket;
+    this.#traffic = traffic;
     socket.binaryType = 'arraybuffer';
     socket.onopen = events.opened;
-    socket.onmessage = ({ data }) => events.received(typeof data === 'string' ? data : new Uint8Array(data));
+    socket.onmessage = ({ data }) => {
+      const message = typeof data === 'string' ? data : new Uint8Array(data);
+      traffic.received(message);
+      events.received(message);
+    };
     const end = (/** @type {string} */ message) => {
       this.drop();
       events.closed({ code: 'link_lost', message });
@@ -42,11 +50,24 @@ export class Link {
 
   /** @param {Uint8Array | string} data */
   send(data) {
-    if (this.isOpen) this.#socket.send(data);
+    if (!this.isOpen) return;
+    this.#socket.send(data);
+    this.#traffic.sent(data);
+  }
+
+  /** @returns whether the socket can stop reading, as that of `ws` can and a browser's cannot */
+  pause() {
+    this.#socket.pause?.();
+    return this.#socket.pause !== undefined;
+  }
+
+  resume() {
+    this.#socket.resume?.();
   }
 
   /** Starts the closing handshake, behind all that has been sent. */
   close() {
+    this.resume();
     this.#socket.close(NORMAL_CLOSURE);
   }
 

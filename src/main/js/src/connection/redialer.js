@@ -1,10 +1,12 @@
 /** @import { LinkOptions, Reason, State } from '../../types/statewire.js' */
 import { messageOf, StatewireError } from '../error.js';
+import { Deferred } from './deferred.js';
 import { EventQueue } from './event-queue.js';
 import { Link } from './link.js';
 import { Listeners } from './listeners.js';
 import { Opening } from './opening.js';
 import { Alarm, now, timersAreSlow } from './timing.js';
+import { Traffic } from './traffic.js';
 
 /**
  * @typedef {object} Attempt
@@ -21,12 +23,14 @@ import { Alarm, now, timersAreSlow } from './timing.js';
  * @property {(reason: Reason) => void} [leaving] the client is closing, and its link is still open
  * @property {(reason: Reason) => void} [ended] the last link is gone
  * @property {() => string | undefined} [lastWords] for an open link that is given up before it is established
+ * @property {() => void} [reopened] a client that has ended is to connect again
  * @property {Promise<unknown>} [heldUntil] the first connection's events wait for this
  */
 
 export const STATE = Symbol('state');
 export const UNDECODABLE = Symbol('undecodable');
 export const LEFT = { code: 'left', message: 'The client was closed' };
+export const BEHIND = { code: 'buffer_full', message: 'More events were waiting for a poll than bufferBytes holds' };
 export const DEFAULT_BUFFER_BYTES = 8 * 1024 * 1024;
 
 const ABORTED = { code: 'aborted', message: 'The signal was aborted' };
@@ -37,8 +41,7 @@ const LINGER_MS = 5000;
 
 /** Keeps one link up: attempts, their deadlines and back-off, and the state that the application sees. */
 export class Redialer {
-  events = new EventQueue();
-  listeners = new Listeners(this.events);
+  traffic = new Traffic(now());
   /** @type {State} */
   state = 'disconnected';
   /** @type {Reason | undefined} */
@@ -51,11 +54,13 @@ export class Redialer {
   #openedMs = 0;
   #connectedMs = 0;
   #opening = new Opening();
-  /** @type {{ resolve: () => void, reject: (error: Error) => void } | undefined} Until the first connection. */
-  #first;
-  #markEnded = () => {};
-  /** @type {Promise<void>} */
-  #ended = new Promise((resolve) => (this.#markEnded = resolve));
+  /** Whether it has yet to connect since its start. */
+  #isFirst = true;
+  /** @type {Deferred | undefined} The next connection, if anybody waits for it. */
+  #connection;
+  /** @type {Deferred | undefined} From a start until its end is complete, and its listeners have been told. */
+  #end;
+  #closes = 0;
   #retry = new Alarm(() => this.#dial());
   /** Ends a handshake, or the wait for a close. */
   #patience = new Alarm(() => this.drop(HANDSHAKE_TIMEOUT));
@@ -80,25 +85,52 @@ export class Redialer {
     this.#protocol = protocol;
     this.#Socket = /** @type {typeof WebSocket} */ (options.WebSocket ?? globalThis.WebSocket);
     if (!this.#Socket) throw new TypeError('There is no WebSocket class here: pass one as the WebSocket option');
+    this.events = new EventQueue(Boolean(options.polled), options.bufferBytes ?? DEFAULT_BUFFER_BYTES);
+    this.listeners = new Listeners(this.events);
     if (options.onState) this.listeners.add(STATE, options.onState);
   }
 
   /** @returns {Promise<void>} the first connection */
   start() {
     const { signal, connectTimeoutMs = 30_000 } = this.#options;
-    return new Promise((resolve, reject) => {
-      this.#first = { resolve, reject };
-      if (signal?.aborted) return this.stop(ABORTED);
+    const { promise } = (this.#connection = new Deferred());
+    this.#end = new Deferred();
+    this.#isFirst = true;
+    this.#failures = 0;
+    this.#opening = new Opening();
+    this.state = 'disconnected';
+    this.reason = undefined;
+    if (signal?.aborted) {
+      this.stop(ABORTED);
+    } else {
       signal?.addEventListener('abort', this.#abort);
       this.#giveUp.ringBy(now() + connectTimeoutMs);
       this.#dial();
-    });
+    }
+    return promise;
+  }
+
+  /** Starts again if it is closed, once that close is complete. */
+  async connect() {
+    const closes = this.#closes;
+    if (this.state === 'closed' && this.#end) await this.#end.promise;
+    if (this.#options.signal?.aborted) throw new StatewireError(ABORTED);
+    if (closes !== this.#closes) throw new StatewireError(LEFT);
+    if (this.state === 'connected') return;
+    if (this.state !== 'closed') return (this.#connection ??= new Deferred()).promise;
+    this.#protocol.reopened?.();
+    return this.start();
+  }
+
+  async token() {
+    const supplier = this.#options.token;
+    return typeof supplier === 'function' ? supplier() : supplier;
   }
 
   async #dial() {
     const attempt = ++this.#attempt;
     this.#patience.ringBy(now() + (this.#options.handshakeTimeoutMs ?? 10_000));
-    if (this.#first) this.#enter('connecting', this.reason);
+    if (this.#isFirst) this.#enter('connecting', this.reason);
     try {
       const prepared = await this.#protocol.prepare();
       if (attempt === this.#attempt) this.#open(prepared);
@@ -112,16 +144,20 @@ export class Redialer {
     this.#openDeadline.ringBy(this.#opening.start(now()));
     try {
       /** @type {Link} */
-      const link = new Link(new this.#Socket(url, this.#options.protocols ?? []), {
-        opened: () => {
-          this.#openDeadline.cancel();
-          this.#openedMs = now();
-          this.#opening.opened(this.#openedMs);
-          opened(link);
+      const link = new Link(
+        new this.#Socket(url, this.#options.protocols ?? []),
+        {
+          opened: () => {
+            this.#openDeadline.cancel();
+            this.#openedMs = now();
+            this.#opening.opened(this.#openedMs);
+            opened(link);
+          },
+          received: (data) => this.#protocol.received(data, link),
+          closed: (reason) => this.drop(reason),
         },
-        received: (data) => this.#protocol.received(data, link),
-        closed: (reason) => this.drop(reason),
-      });
+        this.traffic,
+      );
       this.link = link;
     } catch (error) {
       // A URL that is not allowed, such as ws from an https page, will not be allowed next time either.
@@ -136,15 +172,15 @@ export class Redialer {
 
   established() {
     if (this.state === 'closed') return;
-    const first = this.#first;
-    this.#first = undefined;
+    const [wasFirst, connection] = [this.#isFirst, this.#connection];
+    this.#isFirst = false;
+    this.#connection = undefined;
     this.#patience.cancel();
     this.#giveUp.cancel();
     this.#connectedMs = now();
     this.#enter('connected', undefined);
-    if (!first) return;
-    this.events.hold(this.#protocol.heldUntil);
-    first.resolve();
+    if (wasFirst) this.events.hold(this.#protocol.heldUntil);
+    connection?.resolve();
   }
 
   /**
@@ -167,7 +203,16 @@ export class Redialer {
     if (wasSteady && timersAreSlow()) this.#dial();
     else this.#retry.ringBy(fromMs + (ceilingMs * (1 + Math.random())) / 2);
     this.#protocol.dropped?.(reason);
-    this.#enter(this.#first ? 'disconnected' : 'reconnecting', reason);
+    this.#enter(this.#isFirst ? 'disconnected' : 'reconnecting', reason);
+  }
+
+  /**
+   * Ends the link, and makes no attempt until `redial`.
+   * @param {Reason} reason
+   */
+  suspend(reason) {
+    this.drop(reason);
+    this.#hangUp();
   }
 
   /** Ends the link, and tries again at once. */
@@ -181,6 +226,8 @@ export class Redialer {
    * @param {Reason} reason
    */
   close(reason) {
+    const end = this.#end;
+    this.#closes++;
     if (this.state === 'connected') {
       this.#protocol.leaving?.(reason);
       this.#patience.ringBy(now() + LINGER_MS);
@@ -188,7 +235,7 @@ export class Redialer {
     } else if (this.state !== 'closed') {
       this.#abandon(reason);
     }
-    return this.#ended;
+    return end?.promise ?? Promise.resolve();
   }
 
   /** @param {Reason} reason */
@@ -202,7 +249,7 @@ export class Redialer {
   }
 
   /**
-   * Ends at once, and for good.
+   * Ends at once, and makes no further attempt.
    * @param {Reason} reason
    */
   stop(reason) {
@@ -216,8 +263,9 @@ export class Redialer {
     this.reason = cause;
     this.#protocol.ended?.(cause);
     if (!wasClosed) this.listeners.emit(STATE, 'closed', cause);
-    this.#first?.reject(new StatewireError(cause));
-    this.#markEnded();
+    this.#connection?.reject(new StatewireError(cause));
+    this.#end?.resolve();
+    this.#connection = this.#end = undefined;
   }
 
   #hangUp() {

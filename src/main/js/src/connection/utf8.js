@@ -1,5 +1,6 @@
 const encoder = new TextEncoder();
 const decoder = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
+const scratch = new Uint8Array(16 * 1024);
 const NOT_ASCII = /[\u0080-\uffff]/;
 
 /** @param {Uint8Array | string} data */
@@ -30,5 +31,13 @@ export function fromWtf8(bytes) {
 
 /** @param {Uint8Array | string} data */
 export function byteLength(data) {
-  return typeof data === 'string' && NOT_ASCII.test(data) ? encoder.encode(data).length : data.length;
+  if (typeof data !== 'string' || !NOT_ASCII.test(data)) return data.length;
+  // Making an array would cost more than the encoding does.
+  let bytes = 0;
+  for (let rest = data; rest !== '';) {
+    const { read, written } = encoder.encodeInto(rest, scratch);
+    bytes += written;
+    rest = rest.slice(read);
+  }
+  return bytes;
 }

@@ -1,6 +1,7 @@
 /** @import * as Api from '../../types/statewire.js' */
 /** @import { Client } from '../client.js' */
 import { Listeners } from '../connection/listeners.js';
+import { identify, seeThroughProxies } from '../proxies.js';
 import { newKey } from '../session/destination.js';
 
 const CHANGE = Symbol('change');
@@ -36,6 +37,7 @@ class RoomList {
    * @param {() => void} closed
    */
   constructor(client, closed) {
+    identify(this);
     this.#client = client;
     this.#closed = closed;
     this.#subscriptions = [
@@ -98,6 +100,8 @@ class RoomList {
     this.#closed();
   }
 }
+
+seeThroughProxies(RoomList);
 
 /** A player's one connection to a game's lobby, for as long as it follows any list. */
 export class Lobby {

@@ -3,11 +3,11 @@
 /** @import { Seat } from '../session/kept-seats.js' */
 /** @import { Guest } from './guest.js' */
 import { Client } from '../client.js';
-import { onAbort } from '../connection/abort.js';
 import { roomOfCode, socketUrl } from '../connection/address.js';
 import { writeJson } from '../connection/json.js';
 import { Listeners } from '../connection/listeners.js';
 import { StatewireError } from '../error.js';
+import { identify, seeThroughProxies } from '../proxies.js';
 import { newKey } from '../session/destination.js';
 import { claimSeat, findSeat, holdSeat } from '../session/kept-seats.js';
 import { GuestAccount } from './guest.js';
@@ -22,7 +22,7 @@ export class Player {
   #guest;
   #notices = new Listeners();
   #lobby = new Lobby(() => this.#toCompanion('lobby', {}));
-  /** @type {Set<AbortController>} One for each client that has not closed. */
+  /** @type {Set<() => void>} Each aborts a client that has not closed. */
   #clients = new Set();
   #closed = false;
   #releaseKey;
@@ -59,6 +59,7 @@ export class Player {
    * @param {GuestAccount} account
    */
   constructor(url, options, account) {
+    identify(this);
     this.#url = url;
     this.#options = options;
     this.#account = account;
@@ -97,17 +98,32 @@ export class Player {
    * @param {Steering} [steering]
    */
   async #connect(url, options, steering) {
-    const own = new AbortController();
-    if (this.#closed) own.abort();
-    onAbort(options.signal, () => own.abort());
-    this.#clients.add(own);
     const token = this.#guest ? () => /** @type {string} */ (this.token) : this.#options.token;
-    /** @type {Api.Options['onState']} */
-    const onState = (state, reason) => {
-      if (state === 'closed') this.#clients.delete(own);
-      return options.onState?.(state, reason);
+    const signal = this.#signalFor(options.signal);
+    return Client.connect(url, { ...options, token, key: this.#key, signal }, steering);
+  }
+
+  /**
+   * As much of a signal as a client uses. A client listens only while it is open, so the player keeps no closed one, and
+   * closes one that has connected again.
+   * @param {AbortSignal | undefined} own
+   */
+  #signalFor(own) {
+    const isAborted = () => this.#closed || Boolean(own?.aborted);
+    const signal = {
+      get aborted() {
+        return isAborted();
+      },
+      addEventListener: (/** @type {'abort'} */ type, /** @type {() => void} */ abort) => {
+        this.#clients.add(abort);
+        own?.addEventListener(type, abort);
+      },
+      removeEventListener: (/** @type {'abort'} */ type, /** @type {() => void} */ abort) => {
+        this.#clients.delete(abort);
+        own?.removeEventListener(type, abort);
+      },
     };
-    return Client.connect(url, { ...options, token, key: this.#key, signal: own.signal, onState }, steering);
+    return /** @type {AbortSignal} */ (signal);
   }
 
   /**
@@ -252,6 +268,8 @@ export class Player {
   close() {
     this.#closed = true;
     this.#releaseKey();
-    for (const client of [...this.#clients]) client.abort();
+    for (const abort of [...this.#clients]) abort();
   }
 }
+
+seeThroughProxies(Player);

@@ -3,6 +3,7 @@
 import { onAbort } from '../connection/abort.js';
 import { Listeners } from '../connection/listeners.js';
 import { StatewireError } from '../error.js';
+import { awaitable, identify, seeThroughProxies } from '../proxies.js';
 
 /**
  * @typedef {object} Ways
@@ -48,8 +49,9 @@ export class Ticket {
    * @param {AbortSignal} [signal] gives up the ticket, or its match
    */
   constructor(ways, signal) {
+    identify(this);
     this.#ways = ways;
-    this.match.catch(() => {});
+    awaitable(this.match).catch(() => {});
     this.#entered = this.#enter().catch((error) => this.#fail(error));
     onAbort(signal, () => {
       this.#fail(new StatewireError(CANCELLED), 'cancelled');
@@ -151,3 +153,5 @@ export class Ticket {
     return stage !== 'matched' && stage !== 'started';
   }
 }
+
+seeThroughProxies(Ticket);

@@ -1,5 +1,6 @@
 /** @import * as Api from '../../types/statewire.js' */
 /** @import { Listeners } from '../connection/listeners.js' */
+import { identify, original, seeThroughProxies, wrappableValues, wrapsFrozen } from '../proxies.js';
 
 export const SPAWN = Symbol('spawn');
 export const DESPAWN = Symbol('despawn');
@@ -9,8 +10,20 @@ export const removalOf = (/** @type {string} */ type) => `-${type}`;
 
 /** @implements {Api.Entity} */
 export class Entity {
+  /** An own property, as it is to be listed and copied, with one getter for all entities, so that they have one shape. */
+  static #COMPONENTS = {
+    enumerable: true,
+    configurable: true,
+    /** @this {Entity} */
+    get() {
+      if (#components in this) return this.#components;
+      const components = original(/** @type {Entity} */ (this)).#components;
+      return wrapsFrozen(this) ? wrappableValues(components) : components;
+    },
+  };
+
   /** @type {Record<string, any>} */
-  components = {};
+  #components = {};
   /** @type {Record<string, any>} */
   local = {};
   /** @type {number | undefined} */
@@ -19,7 +32,7 @@ export class Entity {
 
   /** @param {Api.Entity} entity */
   static tableOf(entity) {
-    return /** @type {Entity} */ (entity).#table;
+    return original(/** @type {Entity} */ (entity)).#table;
   }
 
   /**
@@ -27,8 +40,12 @@ export class Entity {
    * @param {Entities} table
    */
   constructor(id, table) {
+    identify(this);
     this.id = id;
     this.#table = table;
+    /** @type {Record<string, any>} */
+    this.components;
+    Object.defineProperty(this, 'components', Entity.#COMPONENTS);
   }
 
   get alive() {
@@ -45,6 +62,14 @@ export class Entity {
     return this.alive ? [...(this.#table.byParent.get(this.id) ?? [])].sort((a, b) => a.id - b.id) : [];
   }
 }
+
+seeThroughProxies(Entity);
+// Node's console would show no more of the components than that they have a getter.
+Object.defineProperty(Entity.prototype, Symbol.for('nodejs.util.inspect.custom'), {
+  value() {
+    return { ...this };
+  },
+});
 
 /** The entity objects. It keeps the news of its changes back until `announce`, so that no listener sees half. */
 export class Entities {

@@ -3,6 +3,7 @@
 /** @import { Field } from './schema.js' */
 /** @import { TickClock } from './tick-clock.js' */
 import { Playhead } from './playhead.js';
+import { original } from '../proxies.js';
 import { now } from '../connection/timing.js';
 
 /**
@@ -15,7 +16,7 @@ import { now } from '../connection/timing.js';
 export function interpolator(replica, type, delayTicks) {
   const interpolation = new Interpolation(replica, type, delayTicks);
   replica.interpolations.push(interpolation);
-  return (entity) => interpolation.get(entity);
+  return (entity) => interpolation.get(original(entity));
 }
 
 /** The replica feeds it before any listener runs, so no reader sees a state that has yet to be sampled. */

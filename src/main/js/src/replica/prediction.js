@@ -1,13 +1,15 @@
 /** @import * as Api from '../../types/statewire.js' */
 /** @import { Replica } from './replica.js' */
+import { identify, original, seeThroughProxies } from '../proxies.js';
 import { UPDATE } from './replica.js';
 import { Stamper } from './stamper.js';
 import { now } from '../connection/timing.js';
-import { frozen } from './values.js';
+import { copyOf, frozen } from './values.js';
 
 /**
  * An input that the server has not been seen to apply.
  * @typedef {object} Pending
+ * @property {number} session
  * @property {number} number
  * @property {(draft: Draft) => unknown} apply
  * @property {Api.Delivery} delivery
@@ -34,6 +36,7 @@ class Draft {
 
   /** @param {Replica} replica */
   constructor(replica) {
+    identify(this);
     this.#replica = replica;
   }
 
@@ -42,27 +45,33 @@ class Draft {
   }
 
   /** @type {Api.Draft['get']} */
-  get(entity, type) {
+  get(given, type) {
+    const entity = original(given);
     const values = entity && this.#values.get(entity);
     return values?.has(type) ? values.get(type) : entity?.components[type];
   }
 
   /** @type {Api.Draft['set']} */
-  set(entity, type, value) {
+  set(given, type, value) {
+    const entity = original(given);
     if (entity) this.#values.set(entity, (this.#values.get(entity) ?? new Map()).set(type, frozen(value)));
   }
 
   /** @type {Api.Draft['random']} */
   random(source) {
-    const key = (typeof source !== 'string' && source?.components.SharedStream?.name) || source;
+    const key = (typeof source !== 'string' && source?.components.SharedStream?.name) || original(source);
     const stream = this.#streams.get(key) ?? this.#replica.random(source);
     this.#streams.set(key, stream);
     return stream;
   }
 }
 
+seeThroughProxies(Draft);
+
 /** Stamps the inputs of all types, and replays those that are pending, in order, over each new state. */
 export class Predictor {
+  /** Counts the sessions, as each numbers its inputs from 1. */
+  session = 0;
   /** @type {Pending[]} */
   #pending = [];
   /** @type {Draft | undefined} Undefined from a rollback until somebody looks. */
@@ -107,7 +116,7 @@ export class Predictor {
     const { epoch } = clock;
     const believedTick = clock.believedTick(now());
     const stamp = { tick: this.#stamper.next(believedTick, epoch), number: this.#number + 1 };
-    const input = structuredClone({ ...fields, stamp });
+    const input = copyOf({ ...fields, stamp });
     const apply = (/** @type {Draft} */ draft) => step(draft, input);
     const draft = this.#replay();
     // If the step throws or the message is refused, the draft is not kept.
@@ -119,7 +128,15 @@ export class Predictor {
     this.#number = stamp.number;
     const behindBacklog = this.#pending.length > 0 && this.#pending[0].epoch !== epoch;
     if (this.#pending.length === MAX_PENDING) this.#pending.shift();
-    this.#pending.push({ number: stamp.number, apply, delivery, believedTick, epoch, behindBacklog });
+    this.#pending.push({
+      session: this.session,
+      number: stamp.number,
+      apply,
+      delivery,
+      believedTick,
+      epoch,
+      behindBacklog,
+    });
     this.#replica.listeners.emit(REDRAFTED);
     return delivery;
   }
@@ -134,14 +151,17 @@ export class Predictor {
   /**
    * @param {number} applied the number of the last input in the new state
    * @param {number} arrivedTick
+   * @param {number} session the one that the state came in
    */
-  rollBack(applied, arrivedTick) {
+  rollBack(applied, arrivedTick, session) {
     this.#draft = undefined;
-    const last = this.#pending.find(({ number }) => number === applied);
+    const last = this.#pending.find((input) => input.session === session && input.number === applied);
     // One that waited for a link or sat out a stall says nothing of the usual delay.
     if (last?.epoch === this.#replica.clock.epoch && !last.behindBacklog)
       this.#stamper.learn(arrivedTick - last.believedTick);
-    this.#pending = this.#pending.filter(({ number, delivery }) => number > applied && delivery.status !== 'not_sent');
+    this.#pending = this.#pending.filter(
+      (input) => (input.session !== session || input.number > applied) && input.delivery.status !== 'not_sent',
+    );
     if (this.#pending.length === 0) this.#stamper.reset();
   }
 
@@ -150,10 +170,16 @@ export class Predictor {
     this.#number = Math.max(this.#number, number);
   }
 
-  sessionLost() {
-    this.#pending = [];
-    this.#draft = undefined;
+  /** @returns the session that has ended */
+  endSession() {
     this.#number = 0;
+    return this.session++;
+  }
+
+  /** @param {number} lost a session whose inputs will never be applied */
+  forget(lost) {
+    this.#pending = this.#pending.filter(({ session }) => session > lost);
+    this.#draft = undefined;
     this.#replica.listeners.emit(REDRAFTED);
   }
 }

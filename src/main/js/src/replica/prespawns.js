@@ -2,34 +2,52 @@
 import { Alarm, now } from '../connection/timing.js';
 import { frozen } from './values.js';
 
-const PATIENCE_MS = 5000;
 const KEYS = 2 ** 31 - 1;
 
 /** The entities that were spawned ahead of the server, until it confirms them or they are given up. */
 export class Prespawns {
+  /** Ids count down from -1. */
+  lastId = 0;
   /** @type {Map<number, { entity: Entity, sinceMs: number }>} By key, oldest first. */
   #waiting = new Map();
   /** Starts at random, as the world may still hold the keys of an earlier client with the same identity. */
   #key = Math.floor(Math.random() * KEYS);
-  #id = 0;
+  #lifetimeMs = 5000;
   /** Infinity while not synced. */
   #syncedMs = Infinity;
-  #alarm = new Alarm(() => this.#expire());
+  #alarm;
   #entities;
 
-  /** @param {Entities} entities */
-  constructor(entities) {
+  /**
+   * @param {Entities} entities
+   * @param {(task: () => void) => void} inTurn runs a change of the world in its turn among the states
+   */
+  constructor(entities, inTurn) {
     this.#entities = entities;
+    this.#alarm = new Alarm(() => {
+      const rangMs = now();
+      inTurn(() => this.#expire(rangMs));
+    });
+  }
+
+  get lifetimeMs() {
+    return this.#lifetimeMs;
+  }
+
+  set lifetimeMs(ms) {
+    if (typeof ms !== 'number' || !(ms >= 0)) throw new RangeError(`${String(ms)} is not a lifetime in milliseconds`);
+    this.#lifetimeMs = ms;
+    this.#watch();
   }
 
   /** @param {Record<string, unknown>} components */
   add(components) {
     const values = Object.entries(frozen(components));
-    const entity = this.#entities.spawn(--this.#id);
+    const entity = this.#entities.spawn(--this.lastId);
     entity.key = this.#key = (this.#key % KEYS) + 1;
     for (const [type, value] of values) if (value) this.#entities.set(entity, type, value);
     this.#waiting.set(entity.key, { entity, sinceMs: now() });
-    this.#alarm.ringBy(Math.max(now(), this.#syncedMs) + PATIENCE_MS);
+    this.#alarm.ringBy(this.#dueMs(now()));
     this.#entities.announce();
     return entity;
   }
@@ -44,26 +62,38 @@ export class Prespawns {
   /** @param {boolean} synced */
   setSynced(synced) {
     this.#syncedMs = synced ? now() : Infinity;
+    this.#watch();
+  }
+
+  /** @param {number} sinceMs */
+  #dueMs(sinceMs) {
+    return Math.max(sinceMs, this.#syncedMs) + this.#lifetimeMs;
+  }
+
+  #watch() {
+    const [oldest] = this.#waiting.values();
     this.#alarm.cancel();
-    if (this.#waiting.size > 0) this.#alarm.ringBy(this.#syncedMs + PATIENCE_MS);
+    if (oldest) this.#alarm.ringBy(this.#dueMs(oldest.sinceMs));
   }
 
-  #expire() {
-    for (const [key, { entity, sinceMs }] of this.#waiting) {
-      const dueMs = Math.max(sinceMs, this.#syncedMs) + PATIENCE_MS;
-      if (dueMs > now()) {
-        this.#alarm.ringBy(dueMs);
-      } else {
-        this.#waiting.delete(key);
-        this.#entities.despawn(entity);
-      }
+  /** @param {number} nowMs */
+  #expire(nowMs) {
+    this.#giveUp(({ sinceMs }) => this.#dueMs(sinceMs) <= nowMs);
+  }
+
+  /** @param {number} lastId of those that were spawned before the loss */
+  sessionLost(lastId) {
+    if (this.#lifetimeMs < Infinity) this.#giveUp(({ entity }) => entity.id >= lastId);
+  }
+
+  /** @param {(waiting: { entity: Entity, sinceMs: number }) => boolean} isOver */
+  #giveUp(isOver) {
+    for (const [key, waiting] of this.#waiting) {
+      if (!isOver(waiting)) continue;
+      this.#waiting.delete(key);
+      this.#entities.despawn(waiting.entity);
     }
-    this.#entities.announce();
-  }
-
-  clear() {
-    for (const { entity } of this.#waiting.values()) this.#entities.despawn(entity);
-    this.#waiting.clear();
+    this.#watch();
     this.#entities.announce();
   }
 }

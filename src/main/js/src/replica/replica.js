@@ -17,7 +17,8 @@ export const SYNCED = Symbol('synced');
 export class Replica {
   listeners = new Listeners();
   entities = new Entities(this.listeners);
-  prespawns = new Prespawns(this.entities);
+  /** @type {Set<string>} The types that a repair does not take off an entity. */
+  keptOnRepair = new Set();
   clock = new TickClock();
   /** @type {Interpolation[]} */
   interpolations = [];
@@ -27,22 +28,30 @@ export class Replica {
   /** @type {WorldInfo | undefined} Those of the latest update. */
   #terms;
 
+  /** @param {(task: () => void) => void} inTurn runs a change of the world in its turn among the states */
+  constructor(inTurn) {
+    this.prespawns = new Prespawns(this.entities, inTurn);
+  }
+
   get self() {
     return this.#terms && this.entities.byId.get(this.#terms.self);
   }
 
-  /** @param {Update} update the next to be applied */
-  steerClock({ terms, tick }) {
-    const nowMs = now();
-    this.clock = this.clock.observe(tick, terms.tickRate, nowMs);
-    for (const interpolation of this.interpolations) interpolation.follow(this.clock, nowMs);
+  /**
+   * @param {Update} update the next to be applied
+   * @param {number} arrivedMs
+   */
+  steerClock({ terms, tick }, arrivedMs) {
+    this.clock = this.clock.observe(tick, terms.tickRate, arrivedMs);
+    for (const interpolation of this.interpolations) interpolation.follow(this.clock, now());
   }
 
   /**
    * @param {Update} update
    * @param {string} memberId
+   * @param {boolean} repairs whether it mends what a check has found, or is the first state of a new session
    */
-  apply({ terms, types, whole, changes }, memberId) {
+  apply({ terms, types, whole, changes }, memberId, repairs) {
     const { entities } = this;
     if (whole) this.#keepOnly(new Set(terms.id === this.#terms?.id ? changes.map(({ id }) => id) : []));
     this.#terms = terms;
@@ -50,8 +59,8 @@ export class Replica {
     for (const { id, known, rows } of changes) {
       const entity = entities.byId.get(id);
       if (!rows) this.#despawn(/** @type {Entity} */ (entity));
-      else if (entity && known) this.#change(entity, rows);
-      else this.#replace(entity, id, rows, memberId);
+      else if (entity && known) this.#change(entity, rows, repairs);
+      else this.#replace(entity, id, rows, memberId, repairs);
     }
     const wasSynced = this.synced;
     this.synced = true;
@@ -87,11 +96,14 @@ export class Replica {
   /**
    * @param {Entity} entity
    * @param {(Row | null | undefined)[]} rows
+   * @param {boolean} repairs
    */
-  #change(entity, rows) {
+  #change(entity, rows, repairs) {
     for (let index = 0; index < rows.length; index++) {
       const row = rows[index];
-      if (row !== undefined) this.#set(entity, this.types[index].name, row && this.types[index].build(row));
+      if (row === undefined) continue;
+      const type = this.types[index];
+      if (row || !(repairs && this.keptOnRepair.has(type.name))) this.#set(entity, type.name, row && type.build(row));
     }
   }
 
@@ -101,15 +113,18 @@ export class Replica {
    * @param {number} id
    * @param {(Row | null | undefined)[]} rows
    * @param {string} memberId
+   * @param {boolean} repairs
    */
-  #replace(existing, id, rows, memberId) {
+  #replace(existing, id, rows, memberId, repairs) {
     /** @type {Record<string, any>} */
     const components = {};
     rows.forEach((row, index) => row && (components[this.types[index].name] = this.types[index].build(row)));
     const ahead = !existing && components.Prespawn?.owner === memberId && this.prespawns.take(components.Prespawn.key);
     if (ahead) this.entities.renumber(ahead, id);
     const entity = existing ?? (ahead || this.entities.spawn(id));
-    for (const type in entity.components) if (!components[type]) this.#set(entity, type, null);
+    for (const type in entity.components) {
+      if (!components[type] && !(existing && repairs && this.keptOnRepair.has(type))) this.#set(entity, type, null);
+    }
     for (const type in components) {
       if (!same(entity.components[type], components[type])) this.#set(entity, type, components[type]);
     }

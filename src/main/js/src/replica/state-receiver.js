@@ -3,11 +3,14 @@
 /** @import { Frame } from '../connection/frames.js' */
 /** @import { Link } from '../connection/link.js' */
 /** @import { Welcome } from '../session/send-rules.js' */
+/** @import { Update } from './view.js' */
 import { concat } from '../connection/frames.js';
+import { OVERHEAD_BYTES } from '../connection/event-queue.js';
 import { Listeners } from '../connection/listeners.js';
 import { Predictor } from './prediction.js';
 import { readRelease } from '../release.js';
 import { Replica } from './replica.js';
+import { now } from '../connection/timing.js';
 import { toBytes } from '../connection/utf8.js';
 import { View } from './view.js';
 import { World } from '../world.js';
@@ -20,18 +23,21 @@ export class StateReceiver {
   /** @type {Release | undefined} */
   release;
   #view = new View();
-  #replica = new Replica();
-  world = new World(this.#replica, this.#view);
-  predictor = new Predictor(this.#replica);
   /** @type {Uint8Array[]} The start of a long body. */
   #parts = [];
   /** @type {string | undefined} Undefined without a link. */
   #memberId;
+  /** That of the latest state. */
+  #session = 0;
+  #replica;
   #turns;
 
   /** @param {EventQueue} turns those of the messages */
   constructor(turns) {
     this.#turns = turns;
+    this.#replica = new Replica((task) => turns.run(task));
+    this.world = new World(this.#replica, this.#view);
+    this.predictor = new Predictor(this.#replica);
   }
 
   /** Its fields of a `hello`. */
@@ -77,15 +83,22 @@ export class StateReceiver {
   #state(frame, memberId) {
     const update = this.#view.state(frame, this.#body(frame));
     if (!update) return;
+    const arrivedMs = now();
+    const { session } = this.predictor;
+    // Being whole says nothing of this: a new session may begin with a difference, and a resume with a whole view.
+    const repairs = update.mends || session !== this.#session;
+    this.#session = session;
+    if (this.#turns.polled) this.#turns.charge(sizeOf(update));
     this.#turns.run(() => {
-      this.#replica.steerClock(update);
-      this.predictor.rollBack(update.input, update.arrived);
-      this.#replica.apply(update, memberId);
+      this.#replica.steerClock(update, arrivedMs);
+      this.predictor.rollBack(update.input, update.arrived, session);
+      this.#replica.apply(update, memberId, repairs);
     });
   }
 
   /** @param {Release} release */
   #release(release) {
+    this.#turns.charge(release.body.length);
     this.#turns.run(() => {
       this.release = release;
       this.listeners.emit(RELEASE, release);
@@ -93,21 +106,47 @@ export class StateReceiver {
   }
 
   detach() {
+    if (this.#memberId === undefined) return;
     this.#memberId = undefined;
     this.#parts = [];
     this.#view.detach();
     this.#turns.run(() => this.#replica.unsync());
   }
 
+  /** Inputs are numbered anew at once, and those of the lost session are shown until this has its turn. */
+  dropInputs() {
+    const lost = this.predictor.endSession();
+    this.#turns.run(() => this.predictor.forget(lost));
+  }
+
   dropPrespawns() {
-    this.#turns.run(() => this.#replica.prespawns.clear());
+    const { prespawns } = this.#replica;
+    const { lastId } = prespawns;
+    this.#turns.run(() => prespawns.sessionLost(lastId));
   }
 
   /** @param {Reason} reason */
   end(reason) {
     this.#view.end(reason);
     this.detach();
-    this.predictor.sessionLost();
+    this.dropInputs();
     this.dropPrespawns();
   }
+
+  reopen() {
+    this.#view.reopen();
+  }
+}
+
+/**
+ * What a state holds while it waits, which is far more than its bytes on the wire.
+ * @param {Update} update
+ */
+function sizeOf({ changes }) {
+  let bytes = changes.length * OVERHEAD_BYTES;
+  for (const { rows = [] } of changes) {
+    for (const row of rows)
+      for (const cell of row ?? []) bytes += typeof cell === 'object' && cell ? cell.bytes.length : 8;
+  }
+  return bytes;
 }

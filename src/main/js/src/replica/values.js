@@ -14,6 +14,20 @@ export function frozen(value) {
 }
 
 /**
+ * A deep copy of a message. `structuredClone` would refuse one that has a Proxy in it.
+ * @param {any} value
+ * @returns {any}
+ */
+export function copyOf(value) {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(copyOf);
+  if (value instanceof Map) return new Map(copyOf([...value]));
+  if (value instanceof Set) return new Set(copyOf([...value]));
+  if (Object.prototype.toString.call(value) !== '[object Object]') return structuredClone(value);
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, copyOf(inner)]));
+}
+
+/**
  * @param {any} a
  * @param {any} b
  * @returns {boolean}

@@ -23,6 +23,7 @@ import { ComponentType } from './schema.js';
  * @property {WorldInfo} terms
  * @property {ComponentType[]} types
  * @property {boolean} whole whether what it leaves out is gone
+ * @property {boolean} mends whether it follows a check that failed
  * @property {Change[]} changes
  * @property {number} tick
  * @property {number} input
@@ -98,6 +99,10 @@ export class View {
     this.#abandonCheck(reason);
   }
 
+  reopen() {
+    this.#ended = undefined;
+  }
+
   /**
    * @param {Frame} frame a `state`
    * @param {Uint8Array} body
@@ -119,9 +124,10 @@ export class View {
       this.#unconfirmed = 0;
       this.#send?.(`seen ${version}`);
     }
-    if (this.#check?.found !== undefined) this.#endCheck(this.#check.found);
+    const found = this.#check?.found;
+    if (found !== undefined) this.#endCheck(found);
     this.#ask();
-    return { terms: this.#world, types: this.#types, whole, changes, tick, input, arrived };
+    return { terms: this.#world, types: this.#types, whole, mends: found !== undefined, changes, tick, input, arrived };
   }
 
   /**

@@ -4,14 +4,17 @@
 /** @import { Question } from './session.js' */
 /** @import { Welcome } from './send-rules.js' */
 import { bodyCodec } from '../connection/codecs.js';
-import { DEFAULT_BUFFER_BYTES, Redialer, UNDECODABLE } from '../connection/redialer.js';
+import { BEHIND, DEFAULT_BUFFER_BYTES, Redialer, UNDECODABLE } from '../connection/redialer.js';
 import { messageOf } from '../error.js';
 import { readFrames } from '../connection/frames.js';
 import { writeJson } from '../connection/json.js';
 import { Destination } from './destination.js';
 import { BYE, Flusher } from './flusher.js';
+import { hello } from './hello.js';
+import { Intake } from './intake.js';
 import { Patience } from './patience.js';
 import { Probe } from './probe.js';
+import { RoundTrip } from './round-trip.js';
 import { StateReceiver } from '../replica/state-receiver.js';
 import { Session } from './session.js';
 import { Alarm, now } from '../connection/timing.js';
@@ -31,7 +34,6 @@ export const REWIND = Symbol('rewind');
 export const UNDELIVERED = Symbol('undelivered');
 export const DRAIN = Symbol('drain');
 
-const WIRE_VERSION = 1;
 const SILENT = { code: 'timeout', message: 'The server has gone silent' };
 const EXPIRED = { code: 'expired', message: 'The session was not resumed in time' };
 
@@ -42,6 +44,10 @@ export class ClientSession {
   room = '';
   /** @type {Flusher | undefined} From a link's `welcome` to its end. */
   #flusher;
+  /** @type {Intake | undefined} For as long. */
+  #intake;
+  /** @type {RoundTrip | undefined} For as long. */
+  #roundTrip;
   /** When a session that has no link is lost. */
   #expiresMs = Infinity;
   #flushQueued = false;
@@ -69,6 +75,7 @@ export class ClientSession {
       leaving: (reason) => this.#leave(reason),
       ended: (reason) => this.#end(reason),
       lastWords: () => this.#lastWords(),
+      reopened: () => this.#reopen(),
       heldUntil,
     });
     this.destination = new Destination(url, options, team, () => this.#leavePage());
@@ -89,6 +96,17 @@ export class ClientSession {
     if (this.#flushQueued) return;
     this.#flushQueued = true;
     queueMicrotask(this.#flush);
+  }
+
+  /** Has the server send again what did not fit before a poll. */
+  catchUp() {
+    if (!this.#intake?.isBehind || this.dialer.state === 'closed') return;
+    this.dialer.drop(BEHIND);
+    this.dialer.redial();
+  }
+
+  roundTripMs() {
+    return this.dialer.state === 'connected' ? this.#roundTrip?.measure(now()) : undefined;
   }
 
   #flush = () => {
@@ -112,41 +130,22 @@ export class ClientSession {
     this.flushSoon();
   }
 
-  async #token() {
-    const supplier = this.#options.token;
-    return typeof supplier === 'function' ? supplier() : supplier;
-  }
-
   /** @param {Link} link */
   #renew(link) {
     // If the supplier fails, the server asks again.
-    this.#token().then(
+    this.dialer.token().then(
       (token) => link.send(`renew ${writeJson({ token })}`),
       () => {},
     );
   }
 
   async #prepare() {
-    const token = await this.#token();
+    const token = await this.dialer.token();
+    const client = { ...this.#options, codec: this.#codec.name, token };
     return {
       url: this.destination.url(this.session.welcome),
-      opened: (/** @type {Link} */ link) => link.send(`hello ${this.#hello(token)}`),
+      opened: (/** @type {Link} */ link) => link.send(hello(client, this.destination, this.session, this.replication)),
     };
-  }
-
-  /** @param {string | undefined} token */
-  #hello(token) {
-    const { version, connectMessage: connect } = this.#options;
-    const { welcome, generation, resume } = this.session;
-    const fields = { wire: WIRE_VERSION, version, codec: this.#codec.name, token, connect };
-    const can = ['wtf8', ...(token ? ['renew'] : []), 'take-over'];
-    return writeJson({
-      ...fields,
-      ...this.destination.hello(welcome, generation),
-      resume,
-      ...this.replication.hello,
-      can,
-    });
   }
 
   /** The room may have seated a client that has yet to be welcomed, and reads this once it has. */
@@ -187,9 +186,15 @@ export class ClientSession {
   #route(frame, link) {
     if (frame.kind === 'bye') this.#bye(JSON.parse(toText(frame.body())));
     else if (frame.kind === 'expiring') this.#renew(link);
-    else if (frame.kind === 'pong') this.#flusher?.ponged();
+    else if (frame.kind === 'pong') this.#ponged(Number(frame.word()));
     else if (!this.#flusher && frame.kind === 'welcome') this.#welcome(JSON.parse(toText(frame.body())), link);
-    else if (this.#flusher && !this.replication.receive(frame)) this.session.receive(frame);
+    else if (this.#intake?.admits(frame) && !this.replication.receive(frame)) this.session.receive(frame);
+  }
+
+  /** @param {number} number */
+  #ponged(number) {
+    this.#flusher?.ponged();
+    this.#roundTrip?.ponged(number, now());
   }
 
   /**
@@ -205,7 +210,10 @@ export class ClientSession {
     this.id = welcome.id;
     this.room = welcome.room;
     this.#expiresMs = Infinity;
-    const probe = new Probe(this.#patience, this.dialer.roundTripMs(), welcome.idleMs);
+    const roundTripMs = this.dialer.roundTripMs();
+    const probe = new Probe(this.#patience, roundTripMs, welcome.idleMs);
+    this.#intake = new Intake(this.dialer.events);
+    this.#roundTrip = new RoundTrip(link, roundTripMs);
     this.#flusher = new Flusher(link, this.session, welcome.idleMs, probe);
     this.destination.welcomed(welcome);
     this.replication.attach(welcome, link);
@@ -232,7 +240,7 @@ export class ClientSession {
 
   #detach() {
     const { welcome, sender } = this.session;
-    this.#flusher = undefined;
+    this.#flusher = this.#intake = this.#roundTrip = undefined;
     sender.detach();
     if (welcome) this.#expiresMs = Math.min(this.#expiresMs, now() + welcome.resumeMs);
     this.replication.detach();
@@ -244,7 +252,7 @@ export class ClientSession {
     if (this.dialer.state === 'closed') return;
     const hadSession = this.session.welcome !== undefined;
     this.#expiresMs = Infinity;
-    if (hadSession) this.replication.predictor.sessionLost();
+    if (hadSession) this.replication.dropInputs();
     this.session.lose(reason);
     if (hadSession) this.replication.dropPrespawns();
     if (hadSession) this.dialer.listeners.emit(SESSION_LOST, reason);
@@ -261,8 +269,16 @@ export class ClientSession {
 
   /** @param {Reason} reason */
   #end(reason) {
-    this.#flusher = undefined;
+    this.#flusher = this.#intake = this.#roundTrip = undefined;
+    this.#expiresMs = Infinity;
     this.#leave(reason);
+    this.session.lose(reason);
     this.session.sender.reset(reason);
+  }
+
+  #reopen() {
+    this.session.reopen();
+    this.destination.begin();
+    this.replication.reopen();
   }
 }

@@ -1,5 +1,6 @@
 /** @import * as Api from '../../types/statewire.js' */
 /** @import { StatewireError } from '../error.js' */
+import { awaitable, identifyQuickly, seeThroughProxies } from '../proxies.js';
 
 /**
  * What became of one message. Its promise is made on demand, as most senders never look.
@@ -20,6 +21,7 @@ export class Delivery {
    * @param {unknown} message
    */
   constructor(type, message) {
+    identifyQuickly(this);
     this.type = type;
     this.message = message;
   }
@@ -29,7 +31,7 @@ export class Delivery {
       this.#promise = new Promise((resolve, reject) => {
         this.#settlePromise = () => (this.error ? reject(this.error) : resolve());
       });
-      this.#promise.catch(() => {});
+      awaitable(this.#promise).catch(() => {});
       if (this.error || this.status === 'delivered') this.#settlePromise?.();
     }
     return this.#promise;
@@ -45,3 +47,5 @@ export class Delivery {
     this.#settlePromise?.();
   }
 }
+
+seeThroughProxies(Delivery, 'settle');

@@ -30,6 +30,8 @@ export class Destination {
   #firstGeneration = 0;
   /** @type {((unused?: Seat) => void) | undefined} */
   #release;
+  #sharesKey;
+  #leavingPage;
   #asked;
   #url;
   #options;
@@ -57,14 +59,21 @@ export class Destination {
     this.#keptRoom = (returnTo ?? this.#claimed)?.room;
     const given = (returnTo ?? this.#claimed)?.key ?? options.key;
     this.key = given ?? newKey();
-    if (given) {
+    this.#sharesKey = Boolean(given);
+    this.#leavingPage = leavingPage;
+    this.begin();
+  }
+
+  /** For each time that the client starts to connect. */
+  begin() {
+    if (this.#sharesKey) {
       // It must be above that of each earlier client with this key.
       lastFirstGeneration = Math.max(lastFirstGeneration + GENERATIONS_PER_MS, Date.now() * GENERATIONS_PER_MS);
       this.#firstGeneration = lastFirstGeneration;
     }
-    if (keepSeat) {
+    if (this.#options.keepSeat ?? true) {
       this.#release = holdSeat(() => {
-        leavingPage();
+        this.#leavingPage();
         return this.#seat ? { ...this.#seat, untilMs: Date.now() + this.#resumeMs + OUTAGE_MS } : this.#claimed;
       });
     }

@@ -158,6 +158,11 @@ export class Sender {
     this.#closed ??= reason;
   }
 
+  reopen() {
+    this.#closed = undefined;
+    this.#linked = false;
+  }
+
   /**
    * Ends every message and request, and starts again from number 1.
    * @param {Reason} reason

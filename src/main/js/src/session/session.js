@@ -246,6 +246,12 @@ export class Session {
     this.sender.close(reason);
   }
 
+  /** Takes back `leave`, for the next session. */
+  reopen() {
+    this.#leaving = false;
+    this.sender.reopen();
+  }
+
   /**
    * Gives the session up. What is sent afterwards belongs to the next.
    * @param {Reason} reason
