@@ -7,7 +7,7 @@ export default [
   js.configs.recommended,
   { rules: { eqeqeq: 'error', 'no-var': 'error', 'prefer-const': 'error' } },
   { files: ['src/main/js/src/**'], languageOptions: { globals: globals['shared-node-browser'] } },
-  { files: ['src/main/resources/**'], languageOptions: { globals: globals.browser } },
+  { files: ['src/main/resources/**', 'src/main/js/src/overlay.js'], languageOptions: { globals: globals.browser } },
   {
     ignores: ['src/main/js/src/**', 'src/main/resources/**'],
     languageOptions: { globals: { ...globals.nodeBuiltin, ...globals.browser } },

@@ -1,6 +1,8 @@
 // Compiles only while the published declarations and the source have the same members, of fitting types.
+import * as overlay from '../../main/js/src/overlay.js';
 import * as hooks from '../../main/js/src/react.js';
 import * as source from '../../main/js/src/statewire.js';
+import type * as declaredOverlay from '../../main/js/types/overlay.js';
 import type * as declaredHooks from '../../main/js/types/react.js';
 import type * as declared from '../../main/js/types/statewire.js';
 
@@ -24,6 +26,8 @@ export const error: SameKeys<source.StatewireError, declared.StatewireError> = t
 export const connect: typeof declared.connect<declared.Endpoint> = source.connect;
 export const signIn: typeof declared.signIn<declared.Endpoint> = source.signIn;
 export const connectRaw: typeof declared.connectRaw<declared.Messages, declared.Messages> = source.connectRaw;
+export const bytesClient: (client: RawClient) => declared.BytesClient = (client) => client;
+export const showStats: typeof declaredOverlay.showStats = overlay.showStats;
 export const verifyRelease: typeof declared.verifyRelease = source.verifyRelease;
 export const revealedStream: typeof declared.revealedStream = source.revealedStream;
 export const StatewireError: typeof declared.StatewireError = source.StatewireError;

@@ -17,6 +17,7 @@ const CONTEXT = `
   declare const chat: import('statewire').Client, client: typeof chat, world: typeof chat.world;
   declare const addSprite, applyPrices, bytes, deck, draw, entity, inviteCode, loadingScreen, publicKeyPem, show, value;
   declare const player: import('statewire').Player;
+  declare module 'vue';
   declare module 'ws';
 `;
 

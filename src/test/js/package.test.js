@@ -20,7 +20,9 @@ test('the packed client is imported by name with no React, and brings its declar
     'StatewireError,WyRand,connect,connectRaw,revealedStream,signIn,verifyRelease',
   );
   assert.deepEqual(readdirSync(installed).sort(), ['package.json', 'src', 'types']);
-  assert.deepEqual(readdirSync(join(installed, 'types')), ['react.d.ts', 'statewire.d.ts']);
+  assert.deepEqual(readdirSync(join(installed, 'types')), ['overlay.d.ts', 'react.d.ts', 'statewire.d.ts']);
+  const overlay = "console.log(Object.keys(await import('statewire/overlay')).join())";
+  assert.equal(run(project, 'node', '--input-type=module', '-e', overlay), 'showStats');
 
   symlinkSync(new URL('../../main/js/node_modules/react', import.meta.url), join(project, 'node_modules/react'));
   const hook = "console.log(typeof (await import('statewire/react')).useSeat)";

@@ -55,6 +55,7 @@ class JavaScriptSuite {
                 .start();
         try (WebSocketServer server =
                 WebSocketServer.bind(transport, new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))) {
+            runTests("overlay", Map.of("PROBE_PORT", String.valueOf(server.url().getPort())));
             runTests(
                     "probe",
                     Map.of(
