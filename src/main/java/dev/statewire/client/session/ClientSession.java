@@ -384,6 +384,7 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
         flushQueued = false;
         long nowNs = loop.nowNs();
         if (nowNs >= leaveByNs) {
+            Optional.ofNullable(redialer.link()).ifPresent(link -> link.close(lastWords()));
             redialer.close(LEFT);
         } else if (nowNs >= expiresNs) {
             end(Code.EXPIRED.because("there was no link for the whole resume window"), Reason.Next.REJOIN);
