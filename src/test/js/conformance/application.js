@@ -19,6 +19,7 @@ function spelt(value) {
 export class Application {
   /** What it has seen, and no step has yet asked for. */
   events = [];
+  despawned = new Set();
   #token = 'ann';
   #client;
   #abort;
@@ -113,6 +114,7 @@ export class Application {
       if (json.number < 0) throw new Error('negative');
       return 2 * json.number || undefined;
     });
+    client.world.onDespawn(({ id }) => this.despawned.add(id));
     client.onUndecodable(({ type }) => this.#see('undecodable', { type }));
     client.onResume(() => this.#see('resumed'));
     client.onSessionLost(({ code }) => this.#see('lost', { code }));

@@ -111,8 +111,9 @@ export class ClientRun {
     else assert.ok(optional, `the application saw ${JSON.stringify(events)}`);
   }
 
-  #expectWorld({ world, tick }) {
+  #expectWorld({ world, tick, despawned }) {
     assert.deepEqual(this.#app.world, world);
     if (tick !== undefined) assert.equal(this.#app.tick, tick);
+    if (despawned) assert.deepEqual(this.#app.despawned, new Set(despawned));
   }
 }

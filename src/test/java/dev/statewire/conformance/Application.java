@@ -33,6 +33,8 @@ final class Application {
     /** What it has seen, and no step has yet asked for. */
     final List<ObjectNode> events = new ArrayList<>();
 
+    final List<Long> despawned = new ArrayList<>();
+
     private final Simulation sim;
     private final Client.Builder<Message, Message> builder;
     private String token = "ann";
@@ -87,6 +89,7 @@ final class Application {
             see("asked", twice);
             return twice.answer();
         });
+        world().onDespawn(gone -> despawned.add(gone.entity().id()));
         client.onUndecodable(message -> see("undecodable").put("type", message.type()));
         client.onResume(() -> see("resumed"));
         client.onSessionLost(why -> see("lost").put("code", lower(why.code())));

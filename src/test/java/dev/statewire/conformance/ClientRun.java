@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.statewire.Vectors;
 import dev.statewire.client.ReplicaEntity;
 import dev.statewire.endpoint.Address;
 import dev.statewire.testkit.Simulation;
@@ -149,6 +150,12 @@ final class ClientRun {
                 .isEqualTo(wanted);
         if (step.has("tick")) {
             assertThat(app.world().tick()).isEqualTo(step.get("tick").asLong());
+        }
+        if (step.has("despawned")) {
+            assertThat(app.despawned)
+                    .containsExactlyInAnyOrderElementsOf(Vectors.items(step.get("despawned"))
+                            .map(JsonNode::asLong)
+                            .toList());
         }
     }
 

@@ -56,7 +56,8 @@ class ConformancePagesTest {
 
     @Test
     void theReadmesScriptIsOneOfTheSuite() throws IOException {
-        String script = find("conformance/README.md", "(?s)```json\n(.*?)```").get(0).group(1);
+        String script =
+                find("conformance/README.md", "(?s)```json\n(.*?)```").get(0).group(1);
         assertThat(Script.read("messages")).contains(Json.<JsonNode>parse(script, JsonNode.class));
     }
 
