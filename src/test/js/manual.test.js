@@ -30,7 +30,7 @@ function compile(t, language, extension, others, options) {
   const fence = new RegExp(`\`\`\`${language}\n(.*?)\`\`\``, 'gs');
   for (const page of options.pages ?? ['../README.md', ...pages]) {
     for (const { 1: sample, index } of readFileSync(inCheckout(`docs/${page}`), 'utf8').matchAll(fence)) {
-      const source = sample.replaceAll('/statewire/statewire.js', 'statewire');
+      const source = sample.replaceAll(/\/statewire\/statewire(\.min)?\.js/g, 'statewire');
       writeFileSync(join(directory, `${page.replace('../', '')}-${index}.${extension}`), source);
     }
   }

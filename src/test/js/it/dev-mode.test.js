@@ -125,8 +125,16 @@ scene('a compile error leaves the old code running, also for new players', async
 scene('the match outlives a start that fails, and the types follow the code', async () => {
   const observer = 'void start(@jakarta.enterprise.event.Observes io.quarkus.runtime.StartupEvent event)';
   const failing = `package com.example; class Failing { ${observer} { throw new IllegalStateException("no"); } }`;
-  await save(join(SOURCES, 'Failing.java'), failing.replace('void start(', '$&@jakarta.annotation.Priority(9000) '), /Live reload total/);
-  await editRace('Trophies(long count) {}', 'Trophies(long count) {} public record Medal(String metal) {}', /Live reload total/);
+  await save(
+    join(SOURCES, 'Failing.java'),
+    failing.replace('void start(', '$&@jakarta.annotation.Priority(9000) '),
+    /Live reload total/,
+  );
+  await editRace(
+    'Trophies(long count) {}',
+    'Trophies(long count) {} public record Medal(String metal) {}',
+    /Live reload total/,
+  );
   writeFileSync(RACE, readFileSync(RACE, 'utf8').replace('Trophies.class)', 'Trophies.class, Medal.class)'));
   await save(join(SOURCES, 'Failing.java'), null);
 

@@ -7,9 +7,14 @@ import { openPage, Program } from './program.js';
 
 test("the tutorial's game is played through a deploy and a reload", async (t) => {
   const serve = (port) => {
-    const server = new Program(join(process.env.PROJECTS, 'coins'), 'java', ['-jar', 'target/quarkus-app/quarkus-run.jar'], {
-      QUARKUS_HTTP_PORT: port,
-    });
+    const server = new Program(
+      join(process.env.PROJECTS, 'coins'),
+      'java',
+      ['-jar', 'target/quarkus-app/quarkus-run.jar'],
+      {
+        QUARKUS_HTTP_PORT: port,
+      },
+    );
     t.after(() => server.stop());
     return server;
   };

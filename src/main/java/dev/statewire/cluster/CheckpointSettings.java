@@ -8,7 +8,7 @@ import java.util.Optional;
 /** The settings under {@code statewire.checkpoints}. */
 @ConfigMapping(prefix = "statewire.checkpoints")
 public interface CheckpointSettings {
-    /** Whether a single server saves its rooms. When unset it does, but not in dev mode or in tests. */
+    /** Whether a single server saves its rooms. When unset it does, but not in tests, and in dev mode only for a reload. */
     Optional<Boolean> enabled();
 
     /** How long a change that nobody waits for stays unsaved, and the least time between two checkpoints of a room. */

@@ -8,12 +8,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import javax.tools.DiagnosticCollector;
 import javax.tools.JavaCompiler;
 import javax.tools.JavaFileObject;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -21,13 +25,14 @@ import org.junit.jupiter.params.provider.MethodSource;
 /** Holds the README and the docs to the code. */
 class ManualTest {
     private static final Path TUTORIAL = Path.of("docs/tutorial.md");
+    private static final Path GAME = Path.of("src/it/coins");
     private static final Pattern DECLARATION = Pattern.compile("(record|sealed|static|class|public|@)\\b.*");
 
     @TempDir
     Path scratch;
 
     static Stream<Path> pages() throws IOException {
-        try (Stream<Path> docs = Files.list(Path.of("docs"))) {
+        try (Stream<Path> docs = Files.walk(Path.of("docs"))) {
             return Stream.concat(
                     Stream.of(Path.of("README.md")),
                     docs.filter(file -> file.toString().endsWith(".md")).toList().stream());
@@ -62,22 +67,30 @@ class ManualTest {
                 + (Files.exists(context) ? Files.readString(context) : "") + "}";
     }
 
-    @ParameterizedTest
-    @MethodSource("pages")
-    void itsJavaCompilesOrIsTakenFromAProjectThatIsBuilt(Path page) throws IOException {
-        if (page.equals(TUTORIAL)) {
-            StringBuilder sources = new StringBuilder();
-            try (Stream<Path> files = Files.walk(Path.of("src/it"))) {
-                for (Path file : files.filter(file -> file.toString().matches(".*\\.(java|ts|xml|properties)"))
-                        .toList()) {
-                    sources.append(Files.readString(file));
-                }
+    @Test
+    void theTutorialHasEveryFileOfItsGameAsThatIsBuilt() throws IOException {
+        Map<String, String> built = new TreeMap<>();
+        try (Stream<Path> files = Files.walk(GAME)) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                built.put(GAME.relativize(file).toString().replace('\\', '/'), Files.readString(file));
             }
-            assertThat(samples(page, "java|ts|xml|properties"))
-                    .isNotEmpty()
-                    .allSatisfy(sample -> assertThat(sources).containsIgnoringWhitespaces(sample));
-            return;
         }
+        Map<String, String> shown = Pattern.compile("(?ms)^`([^`\n]+)`:\n\n```\\w+\n(.*?)^```$")
+                .matcher(Files.readString(TUTORIAL))
+                .results()
+                .collect(Collectors.toMap(found -> found.group(1), found -> found.group(2)));
+
+        assertThat(shown).containsExactlyInAnyOrderEntriesOf(built);
+        assertThat(samples(TUTORIAL, "java|tsx?")).isNotEmpty().isSubsetOf(built.values());
+    }
+
+    static Stream<Path> referencePages() throws IOException {
+        return pages().filter(page -> !page.equals(TUTORIAL));
+    }
+
+    @ParameterizedTest
+    @MethodSource("referencePages")
+    void itsJavaCompiles(Path page) throws IOException {
         Path source = Files.writeString(scratch.resolve("Page.java"), asClass(page));
         JavaCompiler javac = ToolProvider.getSystemJavaCompiler();
         DiagnosticCollector<JavaFileObject> problems = new DiagnosticCollector<>();
