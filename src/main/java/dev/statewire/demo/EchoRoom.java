@@ -13,7 +13,7 @@ import jakarta.enterprise.context.ApplicationScoped;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
-/** A raw room that the client of renet's {@code echo} example can chat in. */
+/** A raw room that the client of renet's {@code echo} example can chat in, and so can any WebSocket client. */
 @ApplicationScoped
 @LookupIfProperty(name = "statewire.mode", stringValue = "demo")
 class EchoRoom implements RoomType<Bytes, Bytes> {
@@ -39,7 +39,7 @@ class EchoRoom implements RoomType<Bytes, Bytes> {
                 : ByteBuffer.wrap(data).order(ByteOrder.LITTLE_ENDIAN).getLong();
         return length > 0 && length <= data.length - Long.BYTES
                 ? new String(data, Long.BYTES, (int) length, UTF_8)
-                : member.id();
+                : member.name();
     }
 
     private static Bytes line(String text) {

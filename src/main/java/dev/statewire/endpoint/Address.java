@@ -87,6 +87,12 @@ public record Address(String endpoint, @Nullable String room) {
         return new Address(parts[0], parts.length == 1 ? null : URLDecoder.decode(parts[1].replace("+", "%2B"), UTF_8));
     }
 
+    /** What stands for the endpoint in a path, unchecked; empty if nothing does. */
+    @Internal
+    public static String endpointIn(String path) {
+        return path.startsWith(PREFIX) ? path.substring(PREFIX.length()).split("/", 2)[0] : "";
+    }
+
     /** The URL's path, percent-encoded: {@code /ws/chat/lobby}, or {@code /ws/chat} for any room. */
     public String path() {
         return PREFIX

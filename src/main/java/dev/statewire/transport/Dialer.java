@@ -1,6 +1,7 @@
 package dev.statewire.transport;
 
 import dev.statewire.endpoint.Address;
+import dev.statewire.internal.Internal;
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -23,6 +24,26 @@ public interface Dialer {
     default CompletableFuture<Link> dial(
             Loop loop, Address address, @Nullable String token, LinkLimits limits, CompletionStage<?> abandoned) {
         return dial(loop, address, token, limits);
+    }
+
+    /**
+     * The same for a raw endpoint. A link that {@linkplain Link#losesPayloads is made of datagrams} keeps its channels
+     * apart itself. Any other is opened as {@code ?channels&ready} asks.
+     */
+    @Internal
+    default CompletableFuture<Link> dialRaw(
+            Loop loop, Address address, @Nullable String token, LinkLimits limits, CompletionStage<?> abandoned) {
+        return dial(loop, address, token, limits, abandoned)
+                .thenComposeAsync(
+                        link -> {
+                            if (link.losesPayloads()) {
+                                return CompletableFuture.completedFuture(link);
+                            }
+                            link.close();
+                            return CompletableFuture.failedFuture(
+                                    new Refused("no_endpoint", "this dialer cannot join a raw endpoint"));
+                        },
+                        loop);
     }
 
     /** A refusal that another attempt would meet too. */

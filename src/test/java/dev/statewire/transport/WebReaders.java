@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.statewire.endpoint.Address;
 import dev.statewire.fuzz.Reader;
 import dev.statewire.transport.http.ConnectionGuard;
+import dev.statewire.transport.internal.RawRequest;
 import dev.statewire.transport.internal.Strangers;
 import dev.statewire.transport.websocket.WebSocketTransport;
 import io.netty.buffer.Unpooled;
@@ -81,6 +82,7 @@ Sec-WebSocket-Key: AAAAAAAAAAAAAAAAAAAAAA==
                             protected void channelRead0(ChannelHandlerContext context, HttpRequest request) {
                                 requests.add(request);
                                 path(request.uri());
+                                RawRequest.read(request.uri(), request.headers().get("Authorization"));
                                 int status = transport
                                         .answer(true, request.headers().get("Host"), request.headers()::get)
                                         .status();

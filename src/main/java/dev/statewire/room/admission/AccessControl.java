@@ -57,6 +57,12 @@ public record AccessControl(
                                 Code.FORBIDDEN, "it is of another identity, or does not admit to " + address)));
     }
 
+    /** Whether a link's path names a raw endpoint, whatever it has for the room. */
+    boolean isRaw(String path) {
+        RoomDefinition definition = definitions.get(Address.endpointIn(path));
+        return definition != null && definition.endpoint().isRaw();
+    }
+
     /** After authentication, so that a stranger learns nothing of which endpoints and rooms exist. */
     public RoomDefinition authorize(Identity identity, Address address) throws Denied {
         if (!identity.admits(address)) {

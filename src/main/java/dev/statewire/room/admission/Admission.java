@@ -4,6 +4,7 @@ import dev.statewire.internal.LogThrottle;
 import dev.statewire.room.Denied;
 import dev.statewire.room.Limits;
 import dev.statewire.transport.Link;
+import dev.statewire.transport.internal.LinkEnd;
 import java.util.random.RandomGenerator;
 
 /**
@@ -21,6 +22,10 @@ public record Admission(
     /** On the link's loop. */
     public void accept(Link link) {
         PendingLink pending = new PendingLink(link, limits.handshakeTimeout(), junk);
+        LinkEnd.of(link)
+                .flatMap(LinkEnd::takeRawRequest)
+                .filter(request -> access.isRaw(link.path()))
+                .ifPresent(pending::markRaw);
         JoinHandshake handshake = new JoinHandshake(link, pending, accounts, access, router, random);
         try {
             accounts.arrive(link, handshake::onTooMuch);

@@ -3,6 +3,7 @@ package dev.statewire.room.admission;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Bytes;
+import dev.statewire.endpoint.Channel;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.graph.HeapSize;
 import dev.statewire.internal.Causes;
@@ -14,6 +15,7 @@ import dev.statewire.room.Duplicates;
 import dev.statewire.room.Identity;
 import dev.statewire.room.connection.ExpiringToken;
 import dev.statewire.room.connection.JoinRequest;
+import dev.statewire.room.connection.RawRefusal;
 import dev.statewire.room.runtime.MemberProfile;
 import dev.statewire.room.runtime.RoomDefinition;
 import dev.statewire.session.Reason.Code;
@@ -25,6 +27,7 @@ import dev.statewire.session.internal.Malformed;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.internal.LinkBudget;
 import dev.statewire.transport.internal.LinkEnd;
+import dev.statewire.transport.internal.RawRequest;
 import java.io.IOException;
 import java.util.Objects;
 import java.util.random.RandomGenerator;
@@ -45,8 +48,13 @@ record JoinHandshake(
     private static final String TOO_LONG =
             "the first message is over the limit of " + Handshake.MAX_HELLO_BYTES + " bytes";
 
-    /** Waits for the hello; or, on a raw endpoint, goes by the link's pass. */
+    /** Waits for the hello; or, on a raw endpoint, goes by the upgrade's request or the link's pass. */
     void begin() {
+        RawRequest request = pending.rawRequest();
+        if (request != null) { // What the client sends meanwhile waits in its socket.
+            onMessage(Channel.ORDERED.id(), RawHello.frame(request, null), true);
+            return;
+        }
         try {
             Address address = address();
             RoomDefinition definition = access.definitions().get(address.endpoint());
@@ -60,8 +68,8 @@ record JoinHandshake(
                 MemberProfile profile =
                         new MemberProfile(pass.id(), pass.id(), false, false, new Bytes(0, pass.userData()));
                 pending.markRaw();
-                router.route(
-                        new Join(pending, definition, address, new JoinRequest(link, profile, null, null), null, null));
+                router.route(new Join(
+                        pending, definition, address, new JoinRequest(link, profile, null, null, null), null, null));
                 return;
             } else if (pass != null && pass.rawOnly()) {
                 throw new Denied(Code.NO_ENDPOINT, "this port's endpoint is not served, or is not raw");
@@ -102,7 +110,7 @@ record JoinHandshake(
     }
 
     void onTooMuch() {
-        onMalformed(TOO_LONG);
+        onMalformed(pending.rawRequest() == null ? TOO_LONG : "too much was sent before the client was let in");
     }
 
     private static Hello readHello(byte[] payload) throws Malformed, Denied {
@@ -155,7 +163,8 @@ record JoinHandshake(
         Address address = address();
         RoomDefinition definition = access.authorize(identity, address);
         if (definition.endpoint().isRaw()) {
-            throw new Denied(Code.NO_ENDPOINT, address.endpoint() + " is a raw endpoint, and is joined over UDP");
+            admitRaw(hello, identity, definition, address);
+            return;
         }
         Endpoint<?, ?> endpoint = definition.endpoint();
         requireSame(
@@ -176,8 +185,7 @@ record JoinHandshake(
         boolean needsKey =
                 identity.subject() == null || hello.make() != null || definition.duplicates() == Duplicates.SEPARATE;
         Hello keyed = hello.key() == null && needsKey ? hello.withKey(Text.random(random, MIN_KEY_CHARS)) : hello;
-        String id = identity.subject() == null ? guestId(Objects.requireNonNull(keyed.key())) : identity.subject();
-        accounts.admit(link, id, definition.type().durable());
+        String id = charge(identity, keyed.key(), definition);
         MemberProfile profile = new MemberProfile(
                 definition.memberId(id, String.valueOf(keyed.key())),
                 Objects.requireNonNullElse(identity.name(), id),
@@ -189,13 +197,38 @@ record JoinHandshake(
         byte[] onward = Objects.equals(keyed.key(), hello.key()) ? frame : Handshake.frame(FrameKind.HELLO, keyed);
         ExpiringToken token =
                 definition.limits().endAtExpiry() ? access.expiring(hello.token(), identity, address) : null;
-        JoinRequest request = new JoinRequest(link, profile, (hello.make() == null ? hello : keyed).forRoom(), token);
+        JoinRequest request =
+                new JoinRequest(link, profile, (hello.make() == null ? hello : keyed).forRoom(), token, null);
         Record options = request.comesBack() ? null : options(endpoint, hello, address);
         hold(onward.length
                 + HeapSize.of(request.hello())
                 + HeapSize.of(profile.connectMessage())
                 + HeapSize.of(options));
         router.route(new Join(pending, definition, address, request, link.losesPayloads() ? null : onward, options));
+    }
+
+    private void admitRaw(Hello hello, Identity identity, RoomDefinition definition, Address address) throws Denied {
+        RawRequest request = pending.rawRequest() != null ? pending.rawRequest() : RawHello.relayed(hello);
+        if (request == null) {
+            throw new Denied(RawRefusal.NO_SESSIONS.code(), RawRefusal.NO_SESSIONS.message());
+        }
+        String key = hello.key() != null ? hello.key() : Text.random(random, MIN_KEY_CHARS);
+        String id = charge(identity, key, definition);
+        MemberProfile profile = new MemberProfile(
+                definition.memberId(id, key),
+                Objects.requireNonNullElse(identity.name(), id),
+                identity.subject() == null,
+                false,
+                new Bytes(0, new byte[0]));
+        JoinRequest join = new JoinRequest(link, profile, null, null, request);
+        router.route(new Join(pending, definition, address, join, RawHello.frame(request, key), null));
+    }
+
+    /** Has the client's identity pay for the link from now on, and gives its id. A guest needs a key. */
+    private String charge(Identity identity, @Nullable String key, RoomDefinition definition) throws Denied {
+        String id = identity.subject() == null ? guestId(Objects.requireNonNull(key)) : identity.subject();
+        accounts.admit(link, id, definition.type().durable());
+        return id;
     }
 
     /** Null if there are none to read. One who names a room and gives none may find it made, whatever its options need. */

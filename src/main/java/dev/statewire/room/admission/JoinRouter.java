@@ -114,8 +114,8 @@ public record JoinRouter(
     }
 
     private CompletableFuture<Location> locate(Join join, Address address, boolean create) {
-        // A server of an earlier release would not know what to make.
-        boolean here = join.hello == null || join.make() != null;
+        // A server of an earlier release would not know what to make, and a raw room may have a port of its own here.
+        boolean here = join.hello == null || join.make() != null || join.request.raw() != null;
         CompletableFuture<Location> search = join.pending.await(
                 placement.locate(new Lookup(join.definition, address, create, here, join.identity(), join.creation())));
         search.whenCompleteAsync((found, failure) -> located(join, found, failure), join.loop());
@@ -186,7 +186,7 @@ public record JoinRouter(
                             if (there == null) {
                                 retry(join);
                             } else if (join.pending.finish()) {
-                                relays.open(owner.node(), join.request.link(), there, hello);
+                                relays.open(owner.node(), join.request.link(), there, hello, join.request.raw());
                             } else {
                                 there.close();
                             }

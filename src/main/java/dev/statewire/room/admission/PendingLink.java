@@ -2,6 +2,7 @@ package dev.statewire.room.admission;
 
 import dev.statewire.internal.LogThrottle;
 import dev.statewire.internal.Text;
+import dev.statewire.room.connection.RawRefusal;
 import dev.statewire.room.runtime.RoomLog;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
@@ -10,6 +11,7 @@ import dev.statewire.transport.Link;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.internal.LinkBudget;
 import dev.statewire.transport.internal.LinkEnd;
+import dev.statewire.transport.internal.RawRequest;
 import java.lang.System.Logger.Level;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -31,6 +33,9 @@ final class PendingLink {
     /** Whether the client knows no session, and so is sent no frame. */
     private boolean raw;
 
+    /** Null unless it is such a client, on a WebSocket of its own. */
+    private @Nullable RawRequest request;
+
     PendingLink(Link link, Duration timeout, LogThrottle junk) {
         this.junk = junk;
         this.link = link;
@@ -41,6 +46,16 @@ final class PendingLink {
 
     void markRaw() {
         raw = true;
+    }
+
+    void markRaw(RawRequest asked) {
+        raw = true;
+        request = asked;
+    }
+
+    @Nullable
+    RawRequest rawRequest() {
+        return request;
     }
 
     /** Has its link's budget pay for so much, in place of what it did; false if there is no room for that. */
@@ -71,7 +86,11 @@ final class PendingLink {
             } else {
                 RoomLog.LOG.log(Level.DEBUG, line);
             }
-            link.close(raw ? new byte[0] : Handshake.Bye.frame(why));
+            if (raw) {
+                RawRefusal.refuse(link, request, why);
+            } else {
+                link.close(Handshake.Bye.frame(why));
+            }
         }
     }
 

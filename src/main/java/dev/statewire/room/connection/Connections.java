@@ -11,6 +11,7 @@ import dev.statewire.session.internal.FrameTable;
 import dev.statewire.session.internal.Handshake.Hello;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
+import dev.statewire.transport.internal.RawRequest;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
@@ -72,6 +73,16 @@ public final class Connections {
     /** The link is null for a member who was restored, and is about to leave. */
     public RawConnection raw(Seat seat, @Nullable Link link) {
         return new RawConnection(seat, events, rates.get(), inbound.all().get(0), budget, link);
+    }
+
+    RawConnection openRaw(Seat seat, JoinRequest request) {
+        RoomDefinition definition = events.definition();
+        RawRequest asked = request.raw();
+        return raw(
+                seat,
+                asked == null
+                        ? request.link()
+                        : new RawStream(request.link(), asked, definition.endpoint(), definition.limits()));
     }
 
     SessionConnection open(Seat seat, Hello hello) {

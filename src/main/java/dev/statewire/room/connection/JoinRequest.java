@@ -6,6 +6,7 @@ import dev.statewire.session.internal.Handshake;
 import dev.statewire.session.internal.Handshake.Hello;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.internal.LinkEnd;
+import dev.statewire.transport.internal.RawRequest;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -13,12 +14,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param hello null on a raw endpoint
  * @param token null unless the session is to end with it
+ * @param raw null unless it comes to a raw endpoint over WebSocket
  */
 public record JoinRequest(
         Link link,
         MemberProfile profile,
         @Nullable Hello hello,
-        @Nullable ExpiringToken token) {
+        @Nullable ExpiringToken token,
+        @Nullable RawRequest raw) {
     public Handshake.@Nullable Resume resume() {
         return hello == null ? null : hello.resume();
     }
@@ -32,6 +35,10 @@ public record JoinRequest(
         if (why.code() == Reason.Code.MALFORMED) {
             LinkEnd.of(link).ifPresent(LinkEnd::blamePeer);
         }
-        link.close(hello == null ? new byte[0] : Handshake.Bye.frame(why));
+        if (hello == null) {
+            RawRefusal.refuse(link, raw, why);
+        } else {
+            link.close(Handshake.Bye.frame(why));
+        }
     }
 }

@@ -194,7 +194,7 @@ public record Joins(
     private void seat(JoinRequest request, Seat seat) {
         Hello hello = request.hello();
         if (hello == null) {
-            admit(connections.raw(seat, request.link()));
+            admit(connections.openRaw(seat, request));
             return;
         }
         SessionConnection session = connections.open(seat, hello);

@@ -9,8 +9,10 @@ import dev.statewire.room.runtime.Seat;
 import dev.statewire.session.Reason;
 import dev.statewire.session.Reason.Code;
 import dev.statewire.session.internal.FrameWriter;
+import dev.statewire.session.internal.Handshake;
 import dev.statewire.session.internal.MessageId;
 import dev.statewire.session.internal.Outgoing;
+import dev.statewire.session.internal.RawClose;
 import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.SendResult;
@@ -23,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A member of a raw room. Bytes go to and from its link as they are, and it leaves when that dies. */
 public final class RawConnection extends ClientConnection {
+    /** In place of a reason that the store never got. */
+    private static final Reason UNSAVED = Code.UNAVAILABLE.because("the room has stopped here");
+
     private final MessageType type;
     private final ByteBudget budget;
 
@@ -35,6 +40,8 @@ public final class RawConnection extends ClientConnection {
 
     /** Whether a send has found too much waiting, so that the room is to hear when that has left. */
     private boolean refused;
+
+    private boolean hasSpoken;
 
     /** @param type the endpoint's only one */
     RawConnection(
@@ -136,19 +143,20 @@ public final class RawConnection extends ClientConnection {
         gate.await(new OutputGate.Waiter() {
             @Override
             public void release() {
-                finish(leaving);
+                finish(leaving, why);
             }
 
             @Override
             public void abandon() {
-                finish(null);
+                finish(null, UNSAVED);
             }
 
-            private void finish(@Nullable Link to) {
+            private void finish(@Nullable Link to, Reason told) {
                 capture().release();
                 writeCommitted(to, true);
                 if (leaving != null) {
-                    leaving.close();
+                    RawClose.explain(leaving, told);
+                    leaving.close(why.equals(RawRefusal.NO_SESSIONS) ? Handshake.Bye.frame(why) : new byte[0]);
                 }
             }
         });
@@ -158,8 +166,16 @@ public final class RawConnection extends ClientConnection {
     public void onMessage(int channel, byte[] payload, boolean text) {
         long nowNs = loop.nowNs();
         int maxBytes = events.definition().limits().maxMessageBytes();
-        if (payload.length > maxBytes) {
-            onMalformed("a message of " + payload.length + " bytes is over the limit of " + maxBytes);
+        boolean isFirst = !hasSpoken;
+        hasSpoken = true;
+        if (isFirst && RawRefusal.isHello(payload)) {
+            events.onEnd(seat, RawRefusal.NO_SESSIONS.code(), RawRefusal.NO_SESSIONS.message());
+        } else if (payload.length > maxBytes) {
+            String problem = "a message of " + payload.length + " bytes is over the limit of " + maxBytes;
+            if (link != null) {
+                RawClose.explainTooBig(link, problem);
+            }
+            onMalformed(problem);
         } else if (!seat.hasEnded() && events.onReceived(payload.length, nowNs)) {
             beginRead();
             inputs.add(new Input.Message(seat, type, new Bytes(channel, payload), MessageId.NONE));

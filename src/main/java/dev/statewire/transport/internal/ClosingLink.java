@@ -1,7 +1,6 @@
 package dev.statewire.transport.internal;
 
 import dev.statewire.endpoint.Channel;
-import dev.statewire.transport.ByteBudget;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.SendResult;
@@ -22,7 +21,7 @@ public final class ClosingLink extends ForwardingLink implements Link.Listener {
     private record Payload(byte[] bytes, boolean text) {}
 
     private final Channel channel;
-    private final ByteBudget budget;
+    private final Budget budget;
     private final Queue<Payload> waiting = new ArrayDeque<>();
     private final Alarm deadline;
     private long waitingBytes;
@@ -31,7 +30,7 @@ public final class ClosingLink extends ForwardingLink implements Link.Listener {
     private byte @Nullable [] lastWords;
 
     /** Close it before the link is next read. What its peer then still sends is dropped. */
-    public ClosingLink(Link link, Channel ordered, ByteBudget budget) {
+    public ClosingLink(Link link, Channel ordered, Budget budget) {
         super(link);
         this.channel = ordered;
         this.budget = budget;

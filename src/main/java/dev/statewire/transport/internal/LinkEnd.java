@@ -5,6 +5,7 @@ import dev.statewire.transport.Loop;
 import java.net.SocketAddress;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /** One end of a link, on any transport: its names, its loop, and the inbox through which its listener hears. */
 public abstract class LinkEnd implements Link {
@@ -16,6 +17,14 @@ public abstract class LinkEnd implements Link {
     protected final LinkBudget budget;
     protected final Inbox inbox;
     protected volatile Loop loop;
+
+    /** What this end's close is to say, and what the peer's has said; null for nothing. */
+    protected @Nullable CloseStatus ownClose;
+
+    protected @Nullable CloseStatus peersClose;
+
+    /** Null unless it was opened in a way that a stock client can, and once that has been asked for. */
+    private @Nullable RawRequest request;
 
     protected LinkEnd(String transport, String path, Loop loop, LinkBudget budget) {
         this.budget = budget;
@@ -47,6 +56,33 @@ public abstract class LinkEnd implements Link {
 
     /** Says that the peer has broken the rules above the transport, for one whose close can tell that. */
     public void blamePeer() {}
+
+    /** For a transport whose close can say why. The first word holds. */
+    public final void explainClose(CloseStatus status) {
+        ownClose = ownClose == null ? status : ownClose;
+    }
+
+    public final Optional<CloseStatus> peersClose() {
+        return Optional.ofNullable(peersClose);
+    }
+
+    /** Closes, and runs {@code then} once what was sent no longer needs this process to reach the peer. */
+    public void closeThen(Runnable then) {
+        close();
+        then.run();
+    }
+
+    /** Before the server is given the link. */
+    public final void setRawRequest(@Nullable RawRequest asked) {
+        request = asked;
+    }
+
+    /** Gives it once, so that the link keeps no token. */
+    public final Optional<RawRequest> takeRawRequest() {
+        Optional<RawRequest> taken = Optional.ofNullable(request);
+        request = null;
+        return taken;
+    }
 
     /** For a listener that cannot take this message yet. It comes first when the link is no longer paused. */
     public final void putBack(int channel, byte[] payload, boolean text) {

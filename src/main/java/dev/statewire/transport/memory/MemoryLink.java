@@ -6,6 +6,7 @@ import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkStats;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.SendResult;
+import dev.statewire.transport.internal.CloseStatus;
 import dev.statewire.transport.internal.LinkBudget;
 import dev.statewire.transport.internal.LinkEnd;
 import dev.statewire.transport.internal.LinkTable;
@@ -150,7 +151,12 @@ final class MemoryLink extends LinkEnd {
     private void hangUp() {
         MemoryLink other = peer;
         if (other != null) {
-            network.carry(Channel.ORDERED, 0, () -> other.arrive(() -> other.end("closed by the peer")), () -> {});
+            CloseStatus said = ownClose;
+            Runnable close = () -> {
+                other.peersClose = said;
+                other.end("closed by the peer");
+            };
+            network.carry(Channel.ORDERED, 0, () -> other.arrive(close), () -> {});
         }
     }
 

@@ -6,6 +6,7 @@ import dev.statewire.internal.Json;
 import dev.statewire.internal.Lazy;
 import dev.statewire.internal.Text;
 import dev.statewire.transport.Dialer;
+import dev.statewire.transport.internal.Bearer;
 import dev.statewire.transport.internal.Certificates;
 import java.io.IOException;
 import java.net.URI;
@@ -48,11 +49,11 @@ final class HttpTokens implements UdpDialer.Tokens {
                 .header("Content-Type", "application/json")
                 .POST(HttpRequest.BodyPublishers.ofByteArray(Json.bytes(address)));
         if (credential != null) {
-            if (!credential.strip().matches("[ -~]*")) {
-                return CompletableFuture.failedFuture(
-                        new Dialer.Refused("unauthorized", "over UDP, a token must be printable ASCII"));
+            try {
+                request.header("Authorization", Bearer.header(credential, "over UDP"));
+            } catch (Dialer.Refused unfit) {
+                return CompletableFuture.failedFuture(unfit);
             }
-            request.header("Authorization", "Bearer " + credential.strip());
         }
         return http.get()
                 .sendAsync(request.build(), HttpResponse.BodyHandlers.ofByteArray())

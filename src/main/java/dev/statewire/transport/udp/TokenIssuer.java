@@ -12,11 +12,12 @@ import java.util.List;
 /** Makes connect tokens for any netcode server whose key it has. The key of unsecure mode is 32 zero bytes. */
 public final class TokenIssuer {
     /** Time enough to use a token, and little to steal one. */
-    private static final long LIFE_SECONDS = 30;
+    private static final Duration LIFE = Duration.ofSeconds(30);
 
     private final byte[] key;
     private final long protocolId;
     private final InstantSource clock;
+    private final Duration life;
 
     /** For the server with this 32-byte key, which is copied, and this protocol id. */
     public TokenIssuer(byte[] key, long protocolId) {
@@ -24,6 +25,11 @@ public final class TokenIssuer {
     }
 
     TokenIssuer(byte[] key, long protocolId, InstantSource clock) {
+        this(key, protocolId, clock, LIFE);
+    }
+
+    TokenIssuer(byte[] key, long protocolId, InstantSource clock, Duration life) {
+        this.life = life;
         this.key = key.clone();
         this.protocolId = protocolId;
         this.clock = clock;
@@ -48,7 +54,7 @@ public final class TokenIssuer {
                 key,
                 protocolId,
                 now,
-                now + LIFE_SECONDS,
+                now + life.toSeconds(),
                 form == TokenForm.RENET);
     }
 }

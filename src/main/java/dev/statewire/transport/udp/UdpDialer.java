@@ -1,18 +1,24 @@
 package dev.statewire.transport.udp;
 
 import dev.statewire.endpoint.Address;
+import dev.statewire.internal.Internal;
+import dev.statewire.internal.Text;
 import dev.statewire.transport.Dialer;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.internal.Alarm;
 import dev.statewire.transport.udp.netcode.ClientHandshake;
+import dev.statewire.transport.udp.netcode.Netcode;
 import dev.statewire.transport.udp.netcode.NetcodeConnection;
+import dev.statewire.transport.udp.netcode.PrivateToken;
 import dev.statewire.transport.udp.netcode.PublicToken;
 import dev.statewire.transport.udp.renet.Channels;
 import java.net.ConnectException;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.time.Duration;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -32,6 +38,11 @@ public final class UdpDialer implements Dialer {
          */
         CompletableFuture<byte[]> fetch(Address address, @Nullable String credential);
     }
+
+    /** As renet's own client has them. The life allows for a server whose clock is ahead. */
+    private static final Duration UNSECURE_LIFE = Duration.ofMinutes(5);
+
+    private static final Duration UNSECURE_TIMEOUT = Duration.ofSeconds(15);
 
     private final Tokens tokens;
     private final Function<Loop, CompletableFuture<DatagramPort>> ports;
@@ -55,6 +66,31 @@ public final class UdpDialer implements Dialer {
     public UdpDialer(Tokens tokens, Function<Loop, CompletableFuture<DatagramPort>> ports) {
         this.tokens = tokens;
         this.ports = ports;
+    }
+
+    /**
+     * Dials a renet server that is in unsecure mode, or such a port of a Statewire server, with tokens of its own making.
+     *
+     * @param clientId no other client of the server may have it
+     * @param userData at most 256 bytes
+     * @throws IllegalArgumentException if there are more, or the server's name has not been resolved
+     */
+    public static UdpDialer unsecure(InetSocketAddress server, long protocolId, long clientId, byte[] userData) {
+        if (server.isUnresolved()) {
+            throw new IllegalArgumentException(Text.quoted(server.getHostString()) + " is not a known host");
+        }
+        byte[] data = PrivateToken.padded(userData);
+        TokenIssuer issuer =
+                new TokenIssuer(new byte[Netcode.KEY_BYTES], protocolId, InstantSource.system(), UNSECURE_LIFE);
+        return new UdpDialer((address, credential) -> CompletableFuture.completedFuture(
+                issuer.issue(clientId, List.of(server), UNSECURE_TIMEOUT, data, TokenForm.RENET)));
+    }
+
+    @Override
+    @Internal
+    public CompletableFuture<Link> dialRaw(
+            Loop loop, Address address, @Nullable String credential, LinkLimits limits, CompletionStage<?> abandoned) {
+        return dial(loop, address, credential, limits, abandoned);
     }
 
     @Override

@@ -50,6 +50,7 @@ final class UdpLink extends LinkEnd {
     private long lingerUntilNs = Alarm.NEVER;
 
     private boolean ended;
+    private Runnable afterEnd = () -> {};
 
     UdpLink(Loop loop, Route route, NetcodeConnection connection, Channels channels, Consumer<UdpLink> onEnd) {
         super("udp", route.path(), loop, channels.budget());
@@ -143,6 +144,18 @@ final class UdpLink extends LinkEnd {
         channels.close();
         onEnd.accept(this);
         inbox.closed(reason);
+        afterEnd.run();
+    }
+
+    /** No kernel resends for it, so that is when the peer has acknowledged all, or the linger is over. */
+    @Override
+    public void closeThen(Runnable then) {
+        if (ended) {
+            super.closeThen(then);
+        } else {
+            afterEnd = then;
+            close();
+        }
     }
 
     @Override

@@ -19,6 +19,7 @@ import java.security.SecureRandom;
 import java.util.Base64;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** Asks for the upgrade, checks the answer, and makes way for the link. */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write ends in channelInactive.
@@ -32,8 +33,10 @@ final class ClientUpgrade extends SimpleChannelInboundHandler<HttpResponse> {
     private final LinkLimits limits;
     private final CompletableFuture<Link> result;
     private final String key;
+    private final @Nullable String authorization;
 
-    ClientUpgrade(URI url, LinkLimits limits, CompletableFuture<Link> result) {
+    ClientUpgrade(URI url, @Nullable String authorization, LinkLimits limits, CompletableFuture<Link> result) {
+        this.authorization = authorization;
         this.url = url;
         this.limits = limits;
         this.result = result;
@@ -53,6 +56,9 @@ final class ClientUpgrade extends SimpleChannelInboundHandler<HttpResponse> {
                 .set("Connection", "Upgrade")
                 .set("Sec-WebSocket-Version", "13")
                 .set("Sec-WebSocket-Key", key);
+        if (authorization != null) {
+            request.headers().set("Authorization", authorization);
+        }
         context.writeAndFlush(request);
     }
 

@@ -6,7 +6,9 @@ import dev.statewire.transport.Dialer;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.Loop;
+import dev.statewire.transport.internal.Bearer;
 import dev.statewire.transport.internal.NettyLoop;
+import dev.statewire.transport.internal.RawRequest;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
@@ -70,23 +72,49 @@ public final class WebSocketDialer implements Dialer {
 
     @Override
     public CompletableFuture<Link> dial(Loop loop, Address address, @Nullable String token, LinkLimits limits) {
-        return open(loop, address.url(server), limits);
+        return open(loop, address.url(server), null, limits);
     }
 
     @Override
     public CompletableFuture<Link> dial(
             Loop loop, Address address, @Nullable String token, LinkLimits limits, CompletionStage<?> abandoned) {
-        CompletableFuture<Link> link = dial(loop, address, token, limits);
-        abandoned.thenRun(() -> link.cancel(false));
-        return link;
+        return until(abandoned, dial(loop, address, token, limits));
+    }
+
+    @Override
+    @Internal
+    public CompletableFuture<Link> dialRaw(
+            Loop loop, Address address, @Nullable String token, LinkLimits limits, CompletionStage<?> abandoned) {
+        URI url = URI.create(address.url(server) + "?" + RawRequest.CLIENT_QUERY);
+        return until(abandoned, openAs(token, loop, url, limits));
     }
 
     /** Opens a link to the server's URL as it is, for a server that is not Statewire. Cancelling it closes the socket. */
     public CompletableFuture<Link> dial(Loop loop, LinkLimits limits) {
-        return open(loop, server, limits);
+        return open(loop, server, null, limits);
     }
 
-    private CompletableFuture<Link> open(Loop loop, URI url, LinkLimits limits) {
+    /** The same with this bearer token, unless it is null, for a caller who may lose patience. */
+    @Internal
+    public CompletableFuture<Link> dialForeign(
+            Loop loop, @Nullable String token, LinkLimits limits, CompletionStage<?> abandoned) {
+        return until(abandoned, openAs(token, loop, server, limits));
+    }
+
+    private static CompletableFuture<Link> until(CompletionStage<?> abandoned, CompletableFuture<Link> link) {
+        abandoned.thenRun(() -> link.cancel(false));
+        return link;
+    }
+
+    private CompletableFuture<Link> openAs(@Nullable String token, Loop loop, URI url, LinkLimits limits) {
+        try {
+            return open(loop, url, token == null ? null : Bearer.header(token, "with no session"), limits);
+        } catch (Refused unfit) {
+            return CompletableFuture.failedFuture(unfit);
+        }
+    }
+
+    private CompletableFuture<Link> open(Loop loop, URI url, @Nullable String authorization, LinkLimits limits) {
         boolean secure = url.getScheme().toLowerCase(Locale.ROOT).matches("https|wss");
         int port = url.getPort() >= 0 ? url.getPort() : secure ? 443 : 80;
         String host = url.getHost().replaceAll("[\\[\\]]", "");
@@ -97,7 +125,8 @@ public final class WebSocketDialer implements Dialer {
         link.whenComplete((opened, failure) -> deadline.cancel());
         // Looking the name up blocks, so it is kept off the loop.
         CompletableFuture.supplyAsync(() -> new InetSocketAddress(host, port))
-                .thenAccept(remote -> connect(loop, remote, secure, new ClientUpgrade(url, limits, link), link))
+                .thenAccept(remote ->
+                        connect(loop, remote, secure, new ClientUpgrade(url, authorization, limits, link), link))
                 .exceptionally(failure -> {
                     link.completeExceptionally(failure);
                     return null;

@@ -8,6 +8,7 @@ import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.LinkStats;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.SendResult;
+import dev.statewire.transport.internal.CloseStatus;
 import dev.statewire.transport.internal.LinkBudget;
 import dev.statewire.transport.internal.LinkEnd;
 import dev.statewire.transport.internal.LinkTable;
@@ -231,9 +232,17 @@ final class WebSocketLink extends LinkEnd {
     private void beginClose() {
         if (state == State.OPEN) {
             state = State.CLOSING;
-            control(new CloseWebSocketFrame(closeStatus));
+            control(closeFrame());
             linger();
         }
+    }
+
+    /** A frame that could not be read keeps the code of its fault. */
+    private CloseWebSocketFrame closeFrame() {
+        CloseStatus said = ownClose;
+        return said == null
+                ? new CloseWebSocketFrame(closeStatus)
+                : new CloseWebSocketFrame(meter.isDiscarding() ? closeStatus.code() : said.code(), said.reason());
     }
 
     private void linger() {
@@ -245,6 +254,7 @@ final class WebSocketLink extends LinkEnd {
     private void receive(WebSocketFrame frame) {
         meter.frameRead(frame.content().readableBytes());
         if (frame instanceof CloseWebSocketFrame close) {
+            peersClose = close.statusCode() < 0 ? null : new CloseStatus(close.statusCode(), close.reasonText());
             closeStatus = close.statusCode() < 0
                     ? closeStatus
                     : close.statusCode() > MAX_CLOSE_CODE

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.statewire.internal.Internal;
 import dev.statewire.transport.http.ConnectionGuard;
 import dev.statewire.transport.internal.NettyLoop;
+import dev.statewire.transport.internal.RawRequest;
 import dev.statewire.transport.internal.Strangers;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.Unpooled;
@@ -58,16 +59,24 @@ public final class WebSocketServer implements AutoCloseable {
     public static WebSocketServer bind(
             WebSocketTransport transport, InetSocketAddress address, @Nullable SSLContext tls) {
         return bind(
-                transport,
+                () -> new Upgrader(transport, true),
                 address,
                 tls == null ? null : tls::createSSLEngine,
                 NettyLoop.shared().netty().parent());
     }
 
-    /** The same on these threads, which must be of the kind that the rooms run on. */
+    /** A port for other nodes, where each link begins with a hello. The threads must be of the kind that the rooms run on. */
     @Internal
     public static WebSocketServer bind(
             WebSocketTransport transport,
+            InetSocketAddress address,
+            @Nullable Supplier<SSLEngine> tls,
+            EventLoopGroup threads) {
+        return bind(() -> new Upgrader(transport, false), address, tls, threads);
+    }
+
+    private static WebSocketServer bind(
+            Supplier<Upgrader> upgraders,
             InetSocketAddress address,
             @Nullable Supplier<SSLEngine> tls,
             EventLoopGroup threads) {
@@ -88,7 +97,7 @@ public final class WebSocketServer implements AutoCloseable {
                                         new ConnectionGuard(socket, strangers, pipeline -> null),
                                         new HttpServerCodec(),
                                         new HttpObjectAggregator(0),
-                                        new Upgrader(transport));
+                                        upgraders.get());
                     }
                 })
                 .bind(address)
@@ -128,8 +137,10 @@ public final class WebSocketServer implements AutoCloseable {
 
     private static final class Upgrader extends SimpleChannelInboundHandler<FullHttpRequest> {
         private final WebSocketTransport transport;
+        private final boolean takesStockClients;
 
-        Upgrader(WebSocketTransport transport) {
+        Upgrader(WebSocketTransport transport, boolean takesStockClients) {
+            this.takesStockClients = takesStockClients;
             this.transport = transport;
         }
 
@@ -151,7 +162,10 @@ public final class WebSocketServer implements AutoCloseable {
             answer.headers().forEach(response.headers()::set);
             if (answer.upgrades()) {
                 context.writeAndFlush(response);
-                transport.adopt(context.channel(), request.uri().split("\\?", 2)[0]);
+                String[] target = request.uri().split("\\?", 2);
+                RawRequest asked = RawRequest.read(
+                        target.length == 1 ? null : target[1], request.headers().get("Authorization"));
+                transport.adopt(context.channel(), target[0], takesStockClients ? asked : null);
             } else {
                 context.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE);
             }

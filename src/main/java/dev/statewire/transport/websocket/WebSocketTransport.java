@@ -4,6 +4,7 @@ import dev.statewire.internal.Internal;
 import dev.statewire.internal.LogThrottle;
 import dev.statewire.internal.Text;
 import dev.statewire.transport.LinkLimits;
+import dev.statewire.transport.internal.RawRequest;
 import dev.statewire.transport.internal.TableTransport;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandler;
@@ -125,9 +126,15 @@ public final class WebSocketTransport extends TableTransport {
     }
 
     /** Takes a socket over, on its own thread, once the 101 has been written. Every handler but TLS is removed. */
-    @SuppressWarnings("FutureReturnValueIgnored")
     @Internal
     public void adopt(Channel socket, String path) {
+        adopt(socket, path, null);
+    }
+
+    /** The same for a client that may join a raw endpoint with this request, unless it is null. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    @Internal
+    public void adopt(Channel socket, String path, @Nullable RawRequest request) {
         LinkLimits limits = links.limits();
         List<ChannelHandler> http = Upgrade.httpHandlers(socket);
         if (limits == null || !socket.isActive()) {
@@ -137,6 +144,7 @@ public final class WebSocketTransport extends TableTransport {
         }
         WebSocketLink link = WebSocketLink.install(socket, true, path, limits, links::remove);
         http.forEach(socket.pipeline()::remove);
+        link.setRawRequest(request);
         links.add(link);
     }
 }

@@ -36,7 +36,7 @@ class RelaysTest {
         List<Link> front = pair();
         List<Link> back = pair();
         Relays relays = new Relays();
-        relays.open("owner", front.get(1), back.get(0), "hello".getBytes(UTF_8));
+        relays.open("owner", front.get(1), back.get(0), "hello".getBytes(UTF_8), null);
         Link owner = back.get(1);
         List<Integer> sent = new ArrayList<>();
         while (sent.size() < 1_000 && owner.isWritable(Channel.ORDERED)) {

@@ -11,10 +11,15 @@ public record PrivateToken(long clientId, ConnectionParameters parameters, byte[
     static final int SEALED_BYTES = 1024;
 
     public PrivateToken {
+        userData = padded(userData);
+    }
+
+    /** A copy of user data at its full length. Throws {@link IllegalArgumentException} if it is longer. */
+    public static byte[] padded(byte[] userData) {
         if (userData.length > Netcode.USER_DATA_BYTES) {
             throw new IllegalArgumentException("a token's user data is at most " + Netcode.USER_DATA_BYTES + " bytes");
         }
-        userData = Arrays.copyOf(userData, Netcode.USER_DATA_BYTES);
+        return Arrays.copyOf(userData, Netcode.USER_DATA_BYTES);
     }
 
     byte[] plain(boolean renet) {
