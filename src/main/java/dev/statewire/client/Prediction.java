@@ -140,8 +140,10 @@ public final class Prediction<M extends Stamped> {
         Row row = new Row(entity.id, Row.NO_CELLS, Audience.EVERYONE);
         if (entity.id > 0) {
             for (Object value : entity.components.values()) {
-                row = row.with(
-                        store.typeOf(value.getClass()).index(), new Cell(value, Row.NO_CELLS, Audience.EVERYONE));
+                if (!entity.kept.contains(value.getClass())) { // The room's step does not find those either.
+                    row = row.with(
+                            store.typeOf(value.getClass()).index(), new Cell(value, Row.NO_CELLS, Audience.EVERYONE));
+                }
             }
             store.put(entity.id, entity.alive ? row : null);
         }

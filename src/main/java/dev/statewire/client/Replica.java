@@ -9,17 +9,14 @@ import dev.statewire.client.replica.Update;
 import dev.statewire.transport.Loop;
 import dev.statewire.world.Entity;
 import dev.statewire.world.Parent;
-import dev.statewire.world.Prespawn;
 import dev.statewire.world.SharedStream;
 import dev.statewire.world.WyRand;
-import java.util.ArrayList;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
@@ -52,7 +49,7 @@ public final class Replica {
     final Loop loop;
     private final Listeners<Replica> updates = new Listeners<>();
     private final Listeners<Boolean> syncs = new Listeners<>();
-    private final Map<Long, ReplicaEntity> entities = new TreeMap<>();
+    private final EntityTable entities;
     private final Map<Delayed, Interpolation<?>> interpolations = new HashMap<>();
     private final Prespawns<ReplicaEntity> prespawns;
     private final Supplier<CompletableFuture<Optional<String>>> checker;
@@ -74,11 +71,12 @@ public final class Replica {
         this.checker = checker;
         this.components = new Components(types, client.messages::reportUndecodable);
         this.prespawns = new Prespawns<>(loop, client.events, lastPrespawnKey, this::drop);
+        this.entities = new EntityTable(components, prespawns);
     }
 
     /** Oldest first, after any that are spawned ahead. A copy. */
     public synchronized List<ReplicaEntity> entities() {
-        return List.copyOf(entities.values());
+        return entities.all();
     }
 
     /** The entities that have this component, in the order of {@link #entities}. A copy. */
@@ -90,7 +88,7 @@ public final class Replica {
 
     /** Empty if the entity is gone, is hidden from this client, or has not arrived yet. */
     public synchronized Optional<ReplicaEntity> find(Entity entity) {
-        return Optional.ofNullable(entities.get(entity.id()));
+        return Optional.ofNullable(entities.find(entity.id()));
     }
 
     /** Those whose {@link Parent} is this entity, without their own children. A copy. */
@@ -187,16 +185,41 @@ public final class Replica {
 
     /**
      * Makes an entity ahead of the server. Send {@code -entity().id()} as its key: when the room {@code claim}s one with
-     * that key, this object becomes it. It is despawned if the session is lost first, or after five synced seconds.
+     * that key, this object becomes it. It is despawned if the session is lost first, or after its
+     * {@linkplain #prespawnLifetime lifetime}.
      */
     public ReplicaEntity prespawn(Record... initial) {
         ReplicaEntity entity = prespawns.add(ReplicaEntity::new);
         entity.components =
                 Arrays.stream(initial).collect(Collectors.toUnmodifiableMap(Object::getClass, same -> same));
         synchronized (this) {
-            entities.put(entity.id, entity);
+            entities.add(entity);
         }
         return entity;
+    }
+
+    /**
+     * How long an entity that was spawned ahead waits to be claimed, while the replica is synced; five seconds unless set.
+     * With {@code ChronoUnit.FOREVER.getDuration()} it outlives a lost session too. Those that wait now begin the time anew.
+     *
+     * @throws IllegalArgumentException unless it is positive
+     */
+    public void prespawnLifetime(Duration lifetime) {
+        if (lifetime.isNegative() || lifetime.isZero()) {
+            throw new IllegalArgumentException("a prespawn's lifetime must be positive, not " + lifetime);
+        }
+        prespawns.setLifetime(lifetime);
+    }
+
+    /**
+     * Leaves components of these types, and of those given before, on an entity when a repair finds that the server no
+     * longer has them: the first state of a new session, or what follows a failed {@link #check}. Each then stays until
+     * the server sends it again, or its entity goes. Checks and predictions go by what the server has sent.
+     *
+     * @throws IllegalArgumentException for a type that is no component of the endpoint
+     */
+    public synchronized void keepOnRepair(Class<?>... kept) {
+        entities.keepOnRepair(List.of(kept));
     }
 
     /**
@@ -221,19 +244,9 @@ public final class Replica {
     }
 
     void apply(Update update) {
-        List<Step> done = new ArrayList<>();
+        List<Step> done;
         synchronized (this) {
-            if (update.newWorld) {
-                entities().stream().filter(entity -> entity.id > 0).forEach(entity -> done.add(remove(entity)));
-            }
-            update.entities.forEach((id, seen) -> {
-                ReplicaEntity known = entities.get(id);
-                if (seen != null) {
-                    done.add(put(known, id, components.read(update.layouts, seen), update.member));
-                } else if (known != null) {
-                    done.add(remove(known));
-                }
-            });
+            done = entities.apply(update);
             latest = update;
             clock = clock.observe(update.tick, update.world.tickRate(), update.receivedNs);
             long nowNs = loop.nowNs();
@@ -243,29 +256,12 @@ public final class Replica {
         setSynced(true);
     }
 
-    private Step put(@Nullable ReplicaEntity known, long id, Map<Class<?>, Object> values, String member) {
-        ReplicaEntity entity = known;
-        if (entity == null && values.get(Prespawn.class) instanceof Prespawn claim && member.equals(claim.owner())) {
-            entity = prespawns.take(claim.key());
-            entities.remove(-claim.key(), entity);
-        }
-        boolean spawned = entity == null;
-        entity = spawned ? new ReplicaEntity(id) : Objects.requireNonNull(entity);
-        Step step = new Step(entity, entity.components, values, spawned);
-        entity.id = id;
-        entity.components = values;
-        entities.put(id, entity);
-        return step;
-    }
-
-    private synchronized Step remove(ReplicaEntity entity) {
-        entities.remove(entity.id);
-        entity.alive = false;
-        return new Step(entity, entity.components, Map.of(), false);
-    }
-
     private void drop(ReplicaEntity unmatched) {
-        steps.tell(remove(unmatched));
+        Step gone;
+        synchronized (this) {
+            gone = entities.remove(unmatched);
+        }
+        steps.tell(gone);
     }
 
     private void tell(List<Step> done) {
@@ -284,6 +280,10 @@ public final class Replica {
     }
 
     void sessionLost() {
-        prespawns.dropAll();
+        prespawns.sessionLost();
+    }
+
+    void sessionClosed() {
+        prespawns.sessionClosed();
     }
 }

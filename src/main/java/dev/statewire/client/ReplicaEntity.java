@@ -1,9 +1,11 @@
 package dev.statewire.client;
 
 import dev.statewire.world.Entity;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
@@ -13,6 +15,9 @@ public final class ReplicaEntity {
 
     /** Replaced as a whole, so that another thread sees one tick's values. */
     volatile Map<Class<?>, Object> components = Map.of();
+
+    /** The types of those that a repair has left, and that the server has not sent since. */
+    volatile Set<Class<?>> kept = Set.of();
 
     volatile long id;
     volatile boolean alive = true;
@@ -39,6 +44,18 @@ public final class ReplicaEntity {
     /** Throws {@link NoSuchElementException} if it has no such component. */
     public <C extends Record> C get(Class<C> type) {
         return find(type).orElseThrow(() -> new NoSuchElementException(this + " has no " + type.getSimpleName()));
+    }
+
+    /** The server's components, and beside them those of this one's that it lacks and that are kept already or are to be. */
+    Map<Class<?>, Object> keep(Map<Class<?>, Object> sent, Set<Class<?>> types) {
+        if (types.isEmpty() && kept.isEmpty()) {
+            return sent;
+        }
+        Map<Class<?>, Object> left = new HashMap<>(components);
+        left.keySet().removeIf(type -> sent.containsKey(type) || !(types.contains(type) || kept.contains(type)));
+        kept = Set.copyOf(left.keySet());
+        left.putAll(sent);
+        return left;
     }
 
     /** The application's own data on this entity, such as its sprite, made on the first call. */

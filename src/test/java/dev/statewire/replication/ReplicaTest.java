@@ -29,6 +29,7 @@ import dev.statewire.transport.memory.MemoryTransport;
 import dev.statewire.world.Audience;
 import dev.statewire.world.Entity;
 import dev.statewire.world.Player;
+import dev.statewire.world.World;
 import dev.statewire.world.Worlds;
 import dev.statewire.world.internal.Schema;
 import dev.statewire.world.internal.Store;
@@ -211,13 +212,18 @@ class ReplicaTest {
         assertThat(current.entities().get(0).get(Mixed.class).at()).isEqualTo(new Point(1, 2));
     }
 
-    @Test
-    void aMismatchIsNamedAndMended() {
+    @ParameterizedTest(name = "with a component kept: {0}")
+    @ValueSource(booleans = {false, true})
+    void aMismatchIsNamedAndMended(boolean keeps) {
         try (Flow flow = Flow.inMemory().scriptedServer()) {
             Schema schema = Schema.of(Table.ENDPOINT.components());
             Function<Float, byte[]> view = x -> {
                 Store store = new Store(schema, true, () -> {});
-                Worlds.over(store, new Random(1)).spawn(new Position(x));
+                World world = Worlds.over(store, new Random(1));
+                Entity entity = world.spawn(new Position(x));
+                if (x == 1) {
+                    world.set(entity, new Hand(List.of()));
+                }
                 Publisher publisher = new Publisher(store, schema, ByteBudget.unlimited());
                 publisher.publish();
                 return publisher.body(0, new Observer("me", true));
@@ -225,6 +231,9 @@ class ReplicaTest {
             Client<Up, Hit> client = flow.build(flow.client(Table.ENDPOINT));
             BlockingQueue<Float> positions = new LinkedBlockingQueue<>();
             client.world().onChange(Position.class, (entity, now, before) -> positions.add(now.x()));
+            if (keeps) {
+                client.world().keepOnRepair(Hand.class);
+            }
             CompletableFuture<Void> connected = client.connect();
             ScriptedPeer server = flow.accept();
             server.expect("hello *");
@@ -242,6 +251,7 @@ class ReplicaTest {
                     .contains("Position of entity #1: x is 1.0 here, and 2.0 on the server");
             server.send(counted("state 2 0 0", view.apply(2f)));
             assertThat(flow.take("the mended state", positions)).isEqualTo(2);
+            assertThat(client.world().with(Hand.class)).hasSize(keeps ? 1 : 0);
         }
     }
 

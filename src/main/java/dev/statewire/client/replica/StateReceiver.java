@@ -50,7 +50,12 @@ public final class StateReceiver {
     private Handshake.@Nullable WorldInfo world;
 
     private String member = "";
+    private String secret = "";
     private boolean newWorld;
+
+    /** Whether the next state is a repair. */
+    private boolean repairing;
+
     private boolean synced;
     private int unconfirmed;
     private long lastTick;
@@ -89,6 +94,8 @@ public final class StateReceiver {
     public void linked(Link fresh, Handshake.Welcome welcome) throws Malformed {
         link = fresh;
         member = welcome.id();
+        repairing |= !secret.isEmpty() && !secret.equals(welcome.secret());
+        secret = welcome.secret();
         Handshake.WorldInfo next = welcome.world();
         if (next == null) {
             return;
@@ -146,6 +153,8 @@ public final class StateReceiver {
                 Audit ours = audit;
                 byte[] theirs = joined(frame);
                 resync();
+                repairing = true;
+                queued = null;
                 settleCheck(verdict -> verdict.completeAsync(
                         () -> Optional.of(Objects.requireNonNull(ours).firstDifference(theirs)), Runnable::run));
             }
@@ -198,11 +207,12 @@ public final class StateReceiver {
         };
         Queued last = queued;
         if (last == null || !events.amend(last.event(), () -> fill.accept(last.update()))) {
-            Update update = new Update(Objects.requireNonNull(world), mirror.layouts(), member, newWorld);
-            newWorld = false;
+            Update update = new Update(Objects.requireNonNull(world), mirror.layouts(), member, newWorld, repairing);
+            newWorld = repairing = false;
             fill.accept(update);
-            queued = new Queued(update, () -> target.apply().accept(update));
-            events.add(queued.event(), bytes);
+            Runnable event = () -> target.apply().accept(update);
+            queued = update.repairs ? null : new Queued(update, event);
+            events.add(event, bytes);
         }
     }
 

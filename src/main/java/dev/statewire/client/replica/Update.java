@@ -20,12 +20,16 @@ public final class Update {
     /** Whether the entities before this were another world's. */
     public final boolean newWorld;
 
+    /** Whether it is the first state of a new session, or the one that mends a failed check; and no later one. */
+    public final boolean repairs;
+
     public long tick;
     public long input;
     public long arrived;
     public long receivedNs;
 
-    Update(Handshake.WorldInfo world, List<Layout> layouts, String member, boolean newWorld) {
+    Update(Handshake.WorldInfo world, List<Layout> layouts, String member, boolean newWorld, boolean repairs) {
+        this.repairs = repairs;
         this.world = world;
         this.layouts = layouts;
         this.member = member;
