@@ -193,6 +193,12 @@ public final class Client<U, D> extends Connection<D> {
         session.leave();
     }
 
+    @Override
+    void renew() {
+        session.renew();
+        world.sessionClosed();
+    }
+
     /** Says where to join, and as whom. */
     public static final class Builder<U, D> extends Options<Builder<U, D>> {
         final Endpoint<U, D> endpoint;
@@ -360,7 +366,7 @@ public final class Client<U, D> extends Connection<D> {
         /** A client that is not yet connected. */
         public Client<U, D> build() {
             if (endpoint.isRaw()) {
-                throw new IllegalArgumentException("a raw endpoint has no session; open a Link with a UdpDialer");
+                throw new IllegalArgumentException("a raw endpoint has no session; join it with a RawClient");
             }
             Class<?> wanted = endpoint.connectType().orElse(null);
             if (wanted == null ? connectMessage != null : !wanted.isInstance(connectMessage)) {

@@ -2,6 +2,7 @@ package dev.statewire.client;
 
 import dev.statewire.client.connection.EventQueue;
 import dev.statewire.client.connection.Listeners;
+import dev.statewire.client.connection.Lives;
 import dev.statewire.client.connection.MessageEvents;
 import dev.statewire.client.connection.Redialer;
 import dev.statewire.internal.NotStored;
@@ -30,7 +31,7 @@ public abstract class Connection<D> implements AutoCloseable {
     final Loop loop;
     final EventQueue events;
     final MessageEvents<D> messages;
-    final CompletableFuture<Reason> closed = new CompletableFuture<>();
+    private final Lives lives;
     private final Listeners<Change> changes = new Listeners<>();
     private volatile @Nullable Reason reason;
 
@@ -39,6 +40,7 @@ public abstract class Connection<D> implements AutoCloseable {
         events = new EventQueue(
                 options.polled ? null : options.executor, options.bufferBytes, () -> loop.execute(this::adjustReading));
         messages = new MessageEvents<>(events);
+        lives = new Lives(loop, this::redialer);
     }
 
     abstract Redialer redialer();
@@ -46,10 +48,16 @@ public abstract class Connection<D> implements AutoCloseable {
     /** Runs on the loop. */
     abstract void leave();
 
-    /** Completes once connected, or fails with a {@link ConnectFailed}. */
+    /** Runs on the thread that connects a closed client again. What is sent from then on is for the new connection. */
+    abstract void renew();
+
+    /**
+     * Completes once connected, or fails with a {@link ConnectFailed}. A client that is closed joins again as a new
+     * member, and keeps its listeners; one that is still closing does so when that is over. Only the very first call is
+     * called off by a close that came before it, and fails.
+     */
     public CompletableFuture<Void> connect() {
-        return CompletableFuture.completedFuture(this)
-                .thenComposeAsync(self -> redialer().connect(), loop);
+        return lives.connect(this::renew);
     }
 
     /** The state now, which may be ahead of what the listeners have heard. */
@@ -108,22 +116,22 @@ public abstract class Connection<D> implements AutoCloseable {
         return events.poll();
     }
 
-    /** Begins to close for good, and does not wait: {@link #closed} does. What has been sent goes out first. */
+    /** Begins to close, and does not wait: {@link #closed} does. What has been sent goes out first. */
     @Override
     public void close() {
-        loop.execute(this::leave);
+        lives.close(this::leave);
     }
 
-    /** Completes when the client has closed, whoever closed it. */
+    /** Completes when the client has closed, whoever closed it. After another {@link #connect}, it gives the next close. */
     public CompletableFuture<Reason> closed() {
-        return closed.copy();
+        return lives.closed();
     }
 
     void entered(State state, @Nullable Reason why) {
         reason = why;
         events.add(() -> changes.tell(new Change(state, Optional.ofNullable(why))));
         if (state == State.CLOSED && why != null) {
-            loop.execute(() -> closed.complete(why));
+            lives.ended(why);
         }
     }
 

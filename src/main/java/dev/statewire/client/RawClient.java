@@ -1,173 +1,108 @@
 package dev.statewire.client;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import dev.statewire.client.connection.ChannelServer;
+import dev.statewire.client.connection.ForeignServer;
+import dev.statewire.client.connection.RawProtocol;
+import dev.statewire.client.connection.RawServer;
 import dev.statewire.client.connection.Redialer;
-import dev.statewire.endpoint.Channel;
-import dev.statewire.internal.Json;
-import dev.statewire.session.Reason;
-import dev.statewire.session.Reason.Code;
+import dev.statewire.endpoint.Address;
+import dev.statewire.endpoint.Bytes;
+import dev.statewire.endpoint.Endpoint;
 import dev.statewire.session.Status;
-import dev.statewire.transport.Link;
-import dev.statewire.transport.LinkLimits;
+import dev.statewire.transport.Dialer;
 import dev.statewire.transport.websocket.WebSocketDialer;
-import java.io.IOException;
 import java.net.URI;
-import java.util.ArrayDeque;
-import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A client of any WebSocket server, with typed events, states and reconnects. There is no session: what a dying link
- * takes with it is lost, and nothing can tell.
+ * A client of a {@linkplain Endpoint#raw raw endpoint}, of a renet server or of any WebSocket server, with typed events,
+ * states and reconnects. There is no session: what a dying link takes with it is lost, and nothing can tell.
+ *
+ * @param <U> what it sends
+ * @param <D> what it receives
  */
 public final class RawClient<U, D> extends Connection<D> {
-    private static final int OVERHEAD_BYTES = 96;
-
-    private record Waiting(byte[] payload, boolean text, CompletableFuture<Status> status) {}
-
-    private final RawCodec<U, D> codec;
-    private final WebSocketDialer dialer;
-    private final LinkLimits limits;
-    private final long bufferBytes;
-    private final Redialer redialer;
-    private final Queue<Waiting> waiting = new ArrayDeque<>();
-    private long waitingBytes;
-    private boolean over;
+    private final RawProtocol<U, D> protocol;
 
     private RawClient(Builder<U, D> builder) {
         super(builder);
-        codec = builder.codec;
-        dialer = new WebSocketDialer(builder.url, builder.tls);
-        limits = builder.linkLimits(builder.maxMessageBytes);
-        bufferBytes = builder.bufferBytes;
-        redialer = builder.redialer(this, new Plain());
+        protocol = new RawProtocol<>(loop, events, messages, builder.setup(), links -> builder.redialer(this, links));
     }
 
     /** A client of this http, https, ws or wss URL, to which no path is added. */
     public static <U, D> Builder<U, D> builder(URI url, RawCodec<U, D> codec) {
-        return new Builder<>(url, codec);
+        return new Builder<>(given -> {
+            if (given.room != null) {
+                throw new IllegalArgumentException("only an endpoint has rooms; put what is to be joined in the URL");
+            }
+            return new ForeignServer<>(new WebSocketDialer(url, given.tls), codec);
+        });
     }
 
     /**
-     * Never blocks; the message waits for a connection. Gives {@link Status#SENT} once it is written to a link, or
-     * {@link Status#NOT_SENT} if it is too large, the buffer is full or the client closes first.
+     * A client of a raw endpoint over WebSocket, on a server given by its http, https, ws or wss URL.
+     *
+     * @throws IllegalArgumentException if the endpoint is not raw
+     */
+    public static Builder<Bytes, Bytes> builder(Endpoint<Bytes, Bytes> endpoint, URI server) {
+        return ofEndpoint(endpoint, tls -> new WebSocketDialer(server, tls));
+    }
+
+    /** The same through a dialer, such as a {@code UdpDialer}. For a renet server, the endpoint only gives the channels. */
+    public static Builder<Bytes, Bytes> builder(Endpoint<Bytes, Bytes> endpoint, Dialer dialer) {
+        return ofEndpoint(endpoint, tls -> dialer);
+    }
+
+    private static Builder<Bytes, Bytes> ofEndpoint(
+            Endpoint<Bytes, Bytes> endpoint, Function<@Nullable SSLContext, Dialer> dialer) {
+        if (!endpoint.isRaw()) {
+            throw new IllegalArgumentException(endpoint.name() + " has sessions; join it with a Client");
+        }
+        return new Builder<>(given ->
+                new ChannelServer(endpoint, new Address(endpoint.name(), given.room), dialer.apply(given.tls)));
+    }
+
+    /**
+     * Never blocks; a reliable message waits for a connection. Gives {@link Status#SENT} once it is written to a link, or
+     * {@link Status#NOT_SENT} if it is too large, the buffer is full, the client closes first, or it is unreliable and
+     * there is no link.
+     *
+     * @throws IllegalArgumentException if the codec cannot write it, or the endpoint has no such channel
      */
     public CompletableFuture<Status> send(U message) {
-        Waiting entry;
-        try {
-            entry = new Waiting(codec.encode(message), codec.isText(message), new CompletableFuture<>());
-        } catch (IOException e) {
-            throw new IllegalArgumentException("cannot encode the message: " + Json.problem(e), e);
-        }
-        synchronized (waiting) {
-            int cost = entry.payload().length + OVERHEAD_BYTES;
-            if (over
-                    || entry.payload().length > limits.maxBytes()
-                    || (waitingBytes > 0 && waitingBytes + cost > bufferBytes)) {
-                return CompletableFuture.completedFuture(Status.NOT_SENT);
-            }
-            if (waiting.isEmpty()) {
-                loop.execute(this::flush);
-            }
-            waiting.add(entry);
-            waitingBytes += cost;
-        }
-        return entry.status();
-    }
-
-    private @Nullable Waiting take() {
-        synchronized (waiting) {
-            Waiting next = waiting.poll();
-            waitingBytes -= next == null ? 0 : next.payload().length + OVERHEAD_BYTES;
-            return next;
-        }
-    }
-
-    private void flush() {
-        Link link = redialer.link();
-        if (link != null) {
-            for (Waiting next; link.isWritable(Channel.ORDERED) && (next = take()) != null; ) {
-                link.send(Channel.ORDERED, next.payload(), next.payload().length, next.text());
-                next.status().complete(Status.SENT);
-            }
-            link.flush();
-        }
+        return protocol.send(message);
     }
 
     @Override
     Redialer redialer() {
-        return redialer;
+        return protocol.redialer;
     }
 
     @Override
     void leave() {
-        flush();
-        redialer.close(Code.LEFT.because(""));
+        protocol.leave();
     }
 
-    private final class Plain implements Redialer.Protocol, Link.Listener {
-        @Override
-        public CompletableFuture<Link> dial(Runnable opening, CompletionStage<?> abandoned) {
-            CompletableFuture<Link> link = dialer.dial(loop, limits);
-            abandoned.thenRun(() -> link.cancel(false));
-            opening.run();
-            return link;
-        }
-
-        @Override
-        public void opened(Link link) {
-            link.listen(this);
-            redialer.established();
-            flush();
-        }
-
-        @Override
-        public void onMessage(int channel, byte[] payload, boolean text) {
-            try {
-                messages.deliver(codec.decode(payload, text), payload.length);
-            } catch (IOException | RuntimeException e) {
-                messages.reportUndecodable(text ? "text" : "binary", payload, Json.problem(e));
-            }
-            if (events.isFull()) {
-                redialer.setPaused(true);
-            }
-        }
-
-        @Override
-        public void onWritable() {
-            flush();
-        }
-
-        @Override
-        public void onClosed(String reason) {
-            redialer.lost(Code.LINK_LOST.because(reason));
-        }
-
-        @Override
-        public void unlinked() {
-            // What is still waiting goes out on the next link.
-        }
-
-        @Override
-        public void closed(Reason why) {
-            synchronized (waiting) {
-                over = true;
-            }
-            for (Waiting next; (next = take()) != null; ) {
-                next.status().complete(Status.NOT_SENT);
-            }
-        }
+    @Override
+    void renew() {
+        protocol.renew();
     }
 
-    /** Says where to connect. */
+    /** Says where to connect, and as whom. */
     public static final class Builder<U, D> extends Options<Builder<U, D>> {
-        private final URI url;
-        private final RawCodec<U, D> codec;
+        private final Function<Builder<U, D>, RawServer<U, D>> server;
+        private @Nullable String room;
+        private @Nullable Supplier<@Nullable String> token;
 
-        private Builder(URI url, RawCodec<U, D> codec) {
-            this.url = url;
-            this.codec = codec;
+        private Builder(Function<Builder<U, D>, RawServer<U, D>> server) {
+            this.server = server;
         }
 
         @Override
@@ -175,7 +110,40 @@ public final class RawClient<U, D> extends Connection<D> {
             return this;
         }
 
-        /** A client that is not yet connected. */
+        /** Joins this room of the endpoint. Without it, the client joins any room that has a free seat. */
+        public Builder<U, D> room(String name) {
+            room = name;
+            return this;
+        }
+
+        /** The credential, the same for every attempt; none unless set. It is sent as {@code Authorization: Bearer}. */
+        public Builder<U, D> token(String token) {
+            return token(() -> token);
+        }
+
+        /** Is asked before each attempt, so it can renew the token. It may block. */
+        public Builder<U, D> token(Supplier<@Nullable String> token) {
+            this.token = token;
+            return this;
+        }
+
+        private RawProtocol.Setup<U, D> setup() {
+            Supplier<@Nullable String> source = token;
+            Executor asker = executor;
+            return new RawProtocol.Setup<>(
+                    server.apply(this),
+                    () -> source == null
+                            ? completedFuture(null)
+                            : completedFuture(source).thenApplyAsync(Supplier::get, asker),
+                    linkLimits(maxMessageBytes),
+                    bufferBytes);
+        }
+
+        /**
+         * A client that is not yet connected.
+         *
+         * @throws IllegalArgumentException if the URL or the room's name is not valid
+         */
         public RawClient<U, D> build() {
             return new RawClient<>(this);
         }

@@ -9,6 +9,6 @@ public enum State {
     CONNECTED,
     /** The link was lost. Reliable messages wait for the next. */
     RECONNECTING,
-    /** For good: by {@code close()}, or by a final word of the server. */
+    /** By {@code close()}, or by a final word of the server. Only {@code connect()} leaves it. */
     CLOSED
 }

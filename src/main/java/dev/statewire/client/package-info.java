@@ -1,4 +1,4 @@
-/** The JVM client: {@link dev.statewire.client.Client} for a Statewire room, {@link dev.statewire.client.RawClient} for any other WebSocket server. */
+/** The JVM client: {@link dev.statewire.client.Client} for a Statewire room, {@link dev.statewire.client.RawClient} for a raw endpoint, a renet server or any other WebSocket server. */
 @NullMarked
 package dev.statewire.client;
 

@@ -3,7 +3,10 @@ package dev.statewire.testkit;
 import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import dev.statewire.client.Client;
+import dev.statewire.client.Connection;
+import dev.statewire.client.RawClient;
 import dev.statewire.endpoint.Address;
+import dev.statewire.endpoint.Bytes;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.internal.NotStored;
 import dev.statewire.room.Authenticator;
@@ -143,7 +146,22 @@ public final class Flow implements AutoCloseable {
 
     /** Builds a client, and waits until it has connected. */
     public <U, D> Client<U, D> connect(Client.Builder<U, D> builder) {
-        Client<U, D> client = build(builder);
+        return connected(build(builder));
+    }
+
+    /** A real client of a raw endpoint. */
+    public RawClient.Builder<Bytes, Bytes> rawClient(Endpoint<Bytes, Bytes> endpoint) {
+        return RawClient.builder(endpoint, dialer);
+    }
+
+    /** Builds a raw client that is closed with this flow, and waits until it has connected. */
+    public <U, D> RawClient<U, D> connect(RawClient.Builder<U, D> builder) {
+        RawClient<U, D> client = builder.build();
+        teardown.push(client::close);
+        return connected(client);
+    }
+
+    private <C extends Connection<?>> C connected(C client) {
         await("the client to connect", client.connect());
         return client;
     }

@@ -1,7 +1,10 @@
 package dev.statewire.testkit;
 
 import dev.statewire.client.Client;
+import dev.statewire.client.Options;
+import dev.statewire.client.RawClient;
 import dev.statewire.endpoint.Address;
+import dev.statewire.endpoint.Bytes;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.internal.NotStored;
 import dev.statewire.room.Authenticator;
@@ -17,7 +20,6 @@ import dev.statewire.transport.memory.MemoryTransport;
 import dev.statewire.transport.udp.UdpDialer;
 import dev.statewire.transport.udp.UdpOptions;
 import dev.statewire.transport.udp.UdpTransport;
-import java.net.ConnectException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -181,29 +183,37 @@ public final class Simulation {
     }
 
     private <U, D> Client.Builder<U, D> client(Endpoint<U, D> endpoint, Dialer dialer) {
-        return Client.builder(endpoint, dialer).loop(loop).executor(loop).random(random.split());
+        return simulated(Client.builder(endpoint, dialer));
+    }
+
+    /** A client of a raw endpoint, over in-memory links that stand for WebSockets. */
+    public RawClient.Builder<Bytes, Bytes> rawClient(Endpoint<Bytes, Bytes> endpoint, Network network) {
+        return simulated(RawClient.builder(endpoint, dialer(network)));
+    }
+
+    /** The same over the real UDP transport, as a renet client joins. */
+    public RawClient.Builder<Bytes, Bytes> rawUdpClient(Endpoint<Bytes, Bytes> endpoint, Network network) {
+        return simulated(RawClient.builder(endpoint, udpDialer(network)));
+    }
+
+    private <B extends Options<B>> B simulated(B builder) {
+        return builder.loop(loop).executor(loop).random(random.split());
     }
 
     private Dialer dialer(Network network) {
-        return (clientLoop, address, token, limits) -> {
-            CompletableFuture<Boolean> roundTrip = new CompletableFuture<>();
-            loop.schedule(network.transitNs() + network.transitNs(), () -> roundTrip.complete(!network.isOut()));
-            return roundTrip.thenCompose(reachable -> {
-                if (!reachable) {
-                    return CompletableFuture.failedFuture(new ConnectException("the network is out"));
-                }
-                Wire up = new Wire(network, true, serverIdle.toNanos());
-                Wire down = new Wire(network, false, limits.idleTimeout().toNanos());
-                up.pairWith(down);
-                down.pairWith(up);
-                return transport.dial(loop, address, limits, up, down);
-            });
-        };
+        return new SimulatedDialer(transport, network, () -> serverIdle);
     }
 
     /** Builds the client, and runs until it has connected. */
     public <U, D> Client<U, D> connect(Client.Builder<U, D> builder) {
         Client<U, D> client = builder.build();
+        await("the client to connect", client.connect());
+        return client;
+    }
+
+    /** The same for a raw client. */
+    public <U, D> RawClient<U, D> connect(RawClient.Builder<U, D> builder) {
+        RawClient<U, D> client = builder.build();
         await("the client to connect", client.connect());
         return client;
     }

@@ -1,15 +1,20 @@
 package dev.statewire.client.connection;
 
+import dev.statewire.internal.Causes;
+import dev.statewire.internal.LogThrottle;
 import java.lang.System.Logger.Level;
+import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /** Takes events off the network thread and runs them in order: on an executor, or when polled. For any thread. */
 public final class EventQueue {
     public static final System.Logger LOG = System.getLogger("dev.statewire.client");
 
+    private static final LogThrottle REJECTIONS = new LogThrottle(LOG, InstantSource.system());
     private static final int OVERHEAD_BYTES = 96;
 
     private record Event(Runnable run, int cost) {}
@@ -45,7 +50,19 @@ public final class EventQueue {
             running |= start;
         }
         if (start && executor != null) {
-            executor.execute(() -> run(Long.MAX_VALUE));
+            start(executor);
+        }
+    }
+
+    /** An application may shut its executor down as it closes the client, which must still get to its end. */
+    private void start(Executor on) {
+        try {
+            on.execute(() -> run(Long.MAX_VALUE));
+        } catch (RejectedExecutionException e) {
+            synchronized (this) {
+                running = false;
+            }
+            REJECTIONS.warn(() -> "A client's executor takes no tasks, so its listeners wait: " + Causes.describe(e));
         }
     }
 

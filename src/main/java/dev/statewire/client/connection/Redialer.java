@@ -40,14 +40,26 @@ public final class Redialer {
             return new byte[0];
         }
 
-        /** The client has closed for good. */
+        /** The client has closed. */
         void closed(Reason why);
+
+        /** It was closed, and is about to connect again. */
+        void reopened();
     }
 
     /** The pauses between attempts, and how long the first connection and each attempt may take. */
     public record Timing(Duration minBackoff, Duration maxBackoff, Duration connectTimeout, Duration attemptTimeout) {}
 
+    public static final Reason LEFT = Code.LEFT.because("");
+
+    /** How long a client that leaves goes on sending what it has. */
+    public static final Duration LEAVE_TIMEOUT = Duration.ofSeconds(5);
+
+    private static final Reason NO_ANSWER = Code.TIMEOUT.because("no answer from the server");
     private static final int MAX_DOUBLINGS = 20;
+
+    /** A server that has kept a link for so long has let its client in. */
+    private static final long PROVEN_NS = 2_000_000_000;
 
     private final Loop loop;
     private final Protocol protocol;
@@ -58,11 +70,11 @@ public final class Redialer {
     private final Alarm attemptDeadline;
     private final Alarm openDeadline;
     private final Alarm firstDeadline;
-    private final Opening opening = new Opening();
+    private Opening opening = new Opening();
 
     private volatile State state = State.DISCONNECTED;
     private CompletableFuture<Void> connected = new CompletableFuture<>();
-    private Reason lastFailure = Code.TIMEOUT.because("no answer from the server");
+    private Reason lastFailure = NO_ANSWER;
     private int failures;
     private long openedNs;
 
@@ -106,13 +118,25 @@ public final class Redialer {
 
     public CompletableFuture<Void> connect() {
         if (state == State.DISCONNECTED) {
-            connected = new CompletableFuture<>();
-            failures = 0;
-            enter(State.CONNECTING, null);
-            firstDeadline.ringBy(loop.nowNs() + timing.connectTimeout().toNanos());
-            dial();
+            begin();
         }
         return state == State.CLOSED ? CompletableFuture.failedFuture(new ConnectFailed(lastFailure)) : connected;
+    }
+
+    /** Connects a client that is closed, as if for the first time. */
+    public void reopen() {
+        opening = new Opening();
+        lastFailure = NO_ANSWER;
+        protocol.reopened();
+        begin();
+    }
+
+    private void begin() {
+        connected = new CompletableFuture<>();
+        failures = 0;
+        enter(State.CONNECTING, null);
+        firstDeadline.ringBy(loop.nowNs() + timing.connectTimeout().toNanos());
+        dial();
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // Both outcomes are handled.
@@ -160,11 +184,12 @@ public final class Redialer {
         return Math.min(opening.tookNs(), loop.nowNs() - openedNs);
     }
 
+    /** The link is fit for use. Unless it is certain that the server has let the client in, one that soon ends is a failure. */
     @SuppressWarnings("NullAway") // A Void has no other value.
-    public void established() {
+    public void established(boolean certain) {
         attemptDeadline.cancel();
         firstDeadline.cancel();
-        failures = 0;
+        failures = certain ? 0 : failures;
         enter(State.CONNECTED, null);
         CompletableFuture<Void> first = connected;
         loop.execute(() -> first.complete(null));
@@ -175,6 +200,7 @@ public final class Redialer {
         dropLink();
         lastFailure = why;
         if (state == State.CONNECTED) {
+            failures = loop.nowNs() - openedNs >= PROVEN_NS ? 0 : failures;
             enter(State.RECONNECTING, why);
         }
         retry.ringBy(loop.nowNs() + pauseNs());

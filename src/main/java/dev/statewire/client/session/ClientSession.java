@@ -1,5 +1,8 @@
 package dev.statewire.client.session;
 
+import static dev.statewire.client.connection.Redialer.LEAVE_TIMEOUT;
+import static dev.statewire.client.connection.Redialer.LEFT;
+
 import dev.statewire.client.State;
 import dev.statewire.client.connection.EventQueue;
 import dev.statewire.client.connection.MessageEvents;
@@ -26,7 +29,9 @@ import dev.statewire.transport.Link;
 import dev.statewire.transport.Loop;
 import dev.statewire.transport.internal.Alarm;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -44,9 +49,6 @@ import org.jspecify.annotations.Nullable;
  * the session; links are touched on the loop alone, and no listener or future runs under the monitor.
  */
 public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listener {
-    private static final Duration LEAVE_TIMEOUT = Duration.ofSeconds(5);
-    private static final Reason LEFT = Code.LEFT.because("");
-
     private enum Phase {
         UNLINKED,
         GREETING,
@@ -72,6 +74,12 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
 
     /** What other channels brought ahead of the welcome, on a transport that orders each channel by itself. */
     private final List<Runnable> early = new ArrayList<>();
+
+    /** One for each {@code connect()} that waits for a close to end. The last takes what is sent. */
+    private final Deque<Session> upcoming = new ArrayDeque<>(0);
+
+    /** Whether a buffer has overflowed meanwhile, on a channel whose policy is to close. */
+    private boolean overflowedAhead;
 
     private Session session;
     private Phase phase = Phase.UNLINKED;
@@ -106,22 +114,47 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
         this.state = state;
         messages = new Messages(endpoint.up(), endpoint.down(), endpoint.codec());
         listeners = new SessionEvents<>(this, loop, events, received);
-        session = new Session(messages, limits, limits.maxInboundBytes(), listeners);
+        session = newSession();
         alarm = new Alarm(loop, this::flush);
         redialer = redialers.apply(this);
+    }
+
+    private Session newSession() {
+        return new Session(messages, limits, limits.maxInboundBytes(), listeners);
+    }
+
+    private Session latest() {
+        return upcoming.isEmpty() ? session : upcoming.getLast();
+    }
+
+    /** What is sent from now on waits until the client has been {@linkplain #reopened reopened}. */
+    public synchronized void renew() {
+        upcoming.add(newSession());
+    }
+
+    @Override
+    public synchronized void reopened() {
+        loseSession(LEFT, false);
+        greeting.startAfresh();
+        session = upcoming.remove();
+        if (overflowedAhead) {
+            overflowedAhead = false;
+            loop.execute(overflowHandler());
+        }
+        flushSoon();
     }
 
     public Delivery send(U message) {
         Outgoing encoded = messages.message(message);
         synchronized (this) {
-            session.send(encoded);
+            latest().send(encoded);
             return encoded.seal();
         }
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The outcome is for the caller.
     public synchronized <R> Call<R> request(Request<R> request, Duration timeout) {
-        Call<R> call = session.request(request, loop.nowNs() + timeout.toNanos());
+        Call<R> call = latest().request(request, loop.nowNs() + timeout.toNanos());
         openCalls.incrementAndGet();
         call.answer().handle((answer, failure) -> openCalls.decrementAndGet());
         return call;
@@ -240,7 +273,7 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
         long idleNs = TimeUnit.MILLISECONDS.toNanos(fresh.idleMs());
         probe = new Probe(link, messages.outbound().control(), patience, redialer.roundTripNs(), idleNs);
         state.linked(link, fresh);
-        redialer.established();
+        redialer.established(true);
         if (resumed) {
             listeners.resumed(fresh);
         }
@@ -252,14 +285,14 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
             Handshake.Bye bye = Handshake.read(frame, Handshake.Bye.class);
             end(bye.toReason(), bye.toNext());
         } else if (frame.kind() == FrameKind.EXPIRING) {
-            renew();
+            renewToken();
         } else {
             state.read(frame, readingChannel);
         }
     }
 
     /** If the supplier fails, or the link is full, the server asks again. */
-    private void renew() {
+    private void renewToken() {
         Link asking = redialer.link();
         var unused = greeting.renewal()
                 .thenAcceptAsync(
@@ -290,6 +323,7 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
 
     /** What to run, later, if the present session's buffer overflows on a channel whose policy is to close. */
     Runnable overflowHandler() {
+        overflowedAhead |= !upcoming.isEmpty();
         long overflowed = generation;
         return () -> {
             synchronized (this) {
@@ -313,7 +347,7 @@ public final class ClientSession<U, D> implements Redialer.Protocol, Link.Listen
         expiresNs = Alarm.NEVER;
         if (used) {
             session.lose(why.toString());
-            session = new Session(messages, limits, limits.maxInboundBytes(), listeners);
+            session = newSession();
             events.add(() -> listeners.sessionLost.tell(why));
         }
     }

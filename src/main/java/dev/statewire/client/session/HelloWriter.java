@@ -53,7 +53,7 @@ public final class HelloWriter {
     private final Dialer dialer;
     private final LinkLimits limits;
     final String key;
-    private final long firstGeneration;
+    private long firstGeneration;
     private Destination destination;
     /** Null once the server has said whether it still has that seat. */
     private @Nullable String keptRoom;
@@ -67,11 +67,17 @@ public final class HelloWriter {
         this.key = join.key() == null ? newKey(random) : join.key();
         this.destination = join.destination();
         this.keptRoom = join.keptRoom();
-        // It must be above that of each earlier client with this key.
+        this.firstGeneration = join.key() == null ? 0 : aboveEarlierClients();
+    }
+
+    private static long aboveEarlierClients() {
         long byClock = System.currentTimeMillis() * GENERATIONS_PER_MS;
-        this.firstGeneration = join.key() == null
-                ? 0
-                : LAST_FIRST_GENERATION.updateAndGet(last -> Math.max(last + GENERATIONS_PER_MS, byClock));
+        return LAST_FIRST_GENERATION.updateAndGet(last -> Math.max(last + GENERATIONS_PER_MS, byClock));
+    }
+
+    /** After a close, when another client may have had this key. */
+    void startAfresh() {
+        firstGeneration = aboveEarlierClients();
     }
 
     public static String newKey(RandomGenerator random) {
@@ -105,7 +111,8 @@ public final class HelloWriter {
         Address address = room == null
                 ? destination.address()
                 : new Address(join.endpoint().name(), room);
-        return CompletableFuture.runAsync(() -> token = join.tokens().get(), join.executor())
+        return CompletableFuture.completedFuture(join)
+                .thenAcceptAsync(same -> token = join.tokens().get(), join.executor())
                 .thenCompose(asked -> {
                     CompletableFuture<Link> link = dialer.dial(loop, address, token, limits, abandoned);
                     opening.run();
