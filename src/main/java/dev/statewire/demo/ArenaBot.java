@@ -3,12 +3,14 @@ package dev.statewire.demo;
 import dev.statewire.client.Client;
 import dev.statewire.client.Prediction;
 import dev.statewire.client.ReplicaEntity;
+import dev.statewire.client.SeatKey;
 import dev.statewire.demo.Arena.Coin;
 import dev.statewire.demo.Arena.Join;
 import dev.statewire.demo.Arena.Move;
 import dev.statewire.demo.Arena.Position;
 import dev.statewire.demo.Arena.Up;
 import dev.statewire.endpoint.NoMessages;
+import dev.statewire.internal.Sha256;
 import java.util.List;
 
 /** A JVM client that runs after one of the arena's coins. */
@@ -26,6 +28,8 @@ final class ArenaBot {
     ArenaBot(Client.Builder<Up, NoMessages> builder, String room, int number) {
         this.number = number;
         this.client = builder.room(room)
+                // The same in each run, so that after a live reload it goes on as the member that it was.
+                .returnTo(new SeatKey(room, Sha256.hex(number + " " + room, 32)))
                 .create(false)
                 .connectMessage(new Join(NAMES.get(number % NAMES.size()), true))
                 .build();

@@ -71,6 +71,11 @@ class ArenaRoom implements RoomType<Up, NoMessages> {
                 world.spawn(new Coin(anywhere(world)));
             }
         });
+        room.onRestore(() -> {
+            if (!members(room, false).isEmpty()) {
+                bots.summon(room.name());
+            }
+        });
         room.onRelease(release -> {
             rules.speed = release.content(Content.class)
                     .map(Content::speed)

@@ -77,7 +77,7 @@ public final class Endpoint<U, D> {
         return new Endpoint<>(new Parts(Address.plainName(name), MessageTypes.under(up), MessageTypes.under(down)));
     }
 
-    /** Bytes on renet's three default channels, with no session: what a stock renet client speaks. UDP only. */
+    /** Bytes on renet's three default channels, with no session: what a stock renet client speaks. Any WebSocket client can join too. */
     public static Endpoint<Bytes, Bytes> raw(String name) {
         List<Channel> defaults = List.of(Channel.UNRELIABLE, Channel.UNORDERED, Channel.ORDERED);
         return raw(name, defaults, defaults);

@@ -110,6 +110,9 @@ public final class QueueTicket<U, D> implements AutoCloseable {
 
     /** Enters the queue. Gives the game's client once all players are in the room, or fails with a {@link NoMatch}. */
     public CompletableFuture<Client<U, D>> enter() {
+        if (entered) {
+            return started.copy();
+        }
         entered = true;
         queue.connect().whenComplete((connected, failure) -> {
             if (failure != null) {

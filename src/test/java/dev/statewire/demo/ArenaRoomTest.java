@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.statewire.client.Client;
 import dev.statewire.client.Prediction;
+import dev.statewire.client.ReplicaEntity;
 import dev.statewire.demo.Arena.Join;
 import dev.statewire.demo.Arena.Move;
 import dev.statewire.demo.Arena.Position;
@@ -18,6 +19,7 @@ import dev.statewire.endpoint.NoMessages;
 import dev.statewire.room.RoomServer;
 import dev.statewire.session.SignedRelease;
 import dev.statewire.testkit.Simulation;
+import dev.statewire.world.Player;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -29,7 +31,7 @@ class ArenaRoomTest {
     private final Simulation sim = new Simulation(1);
     private final List<ArenaBot> bots = new ArrayList<>();
     private final List<CompletableFuture<Void>> joins = new ArrayList<>();
-    private final RoomServer server = sim.server(new ArenaRoom(this::summon));
+    private final RoomServer server = sim.savingServer(new ArenaRoom(this::summon));
     private final Client<Up, NoMessages> ann = join("Ann");
     private final Prediction<Move> moves = ann.predict(Move.class, Arena.MOVE);
 
@@ -94,9 +96,24 @@ class ArenaRoomTest {
 
     @Test
     void aBotTooManyIsRefused() {
-        ArenaBot extra = new ArenaBot(sim.client(Arena.ENDPOINT), "r", 0);
+        ArenaBot extra = new ArenaBot(sim.client(Arena.ENDPOINT), "r", ArenaRoom.BOTS);
         assertThatThrownBy(() -> sim.await("the refusal", extra.client.connect()))
                 .hasMessageContaining("no bot");
+    }
+
+    @Test
+    void theNextServersBotsGoOnAsThoseOfTheLast() {
+        List<ReplicaEntity> runners = ann.world().with(Runner.class);
+        sim.await("the stop", server.stop());
+        bots.forEach(bot -> bot.client.close());
+
+        sim.savingServer(new ArenaRoom(this::summon));
+        sim.run(ofSeconds(5));
+
+        assertThat(ann.world().with(Runner.class))
+                .hasSize(1 + ArenaRoom.BOTS)
+                .isEqualTo(runners)
+                .allMatch(runner -> runner.get(Player.class).connected());
     }
 
     private void summon(String room) {

@@ -389,6 +389,20 @@ class MatchmakerTest {
     }
 
     @Test
+    void enteringAgainGivesTheSameMatchAndNoOther() {
+        serve(Format.of(1));
+        var ticket = new QueueTicket<>(sim.client(DUEL), SEEK);
+        Client<Up, Down> matched = sim.await("the match", ticket.enter());
+        sim.run(ofSeconds(1));
+
+        assertThat(ticket.enter()).isCompletedWithValue(matched);
+        sim.run(ofSeconds(5));
+
+        assertThat(rooms).hasSize(1);
+        assertThat(matched.state()).isEqualTo(State.CONNECTED);
+    }
+
+    @Test
     void aTicketTakesItsBuildersOptionsAndLeavesThatAsItWas() {
         serve(Format.of(1));
         Client.Builder<Up, Down> builder = sim.client(DUEL).options(new Rules("race"));
