@@ -10,6 +10,7 @@ import dev.statewire.internal.Text;
 import dev.statewire.internal.Workers;
 import dev.statewire.store.RoomStore;
 import dev.statewire.store.RoomStore.Lease;
+import dev.statewire.store.Sleepers;
 import io.vertx.redis.client.Response;
 import java.io.IOException;
 import java.net.URI;
@@ -342,6 +343,11 @@ final class RedisStore implements RoomStore {
         return end("sleep", lease, new Keys(), wakeAtMs)
                 .thenRun(() -> Optional.ofNullable(checkpoint)
                         .ifPresent(copy -> upkeep.sleepers.add((RedisLease) lease, copy)));
+    }
+
+    @Override
+    public Sleepers sleepers() {
+        return new RedisSleepers(directory);
     }
 
     private CompletableFuture<?> offerSleeper(RecentSleepers.Copy copy) {

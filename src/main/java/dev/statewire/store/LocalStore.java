@@ -13,6 +13,7 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -120,6 +121,26 @@ public final class LocalStore extends SoleOwner {
     public CompletableFuture<Void> sleep(Lease lease, long wakeAtMs, byte @Nullable [] checkpoint) {
         return super.sleep(lease, wakeAtMs, checkpoint)
                 .thenRunAsync(() -> requireNonNull(wakeUps).fellAsleep(wakeAtMs), disk);
+    }
+
+    @Override
+    public Sleepers sleepers() {
+        return new Sleepers() {
+            @Override
+            public CompletableFuture<List<Sleeper>> after(String endpoint, Position position, int limit) {
+                return call(() -> storage.sleepIndex().after(endpoint, position, limit));
+            }
+
+            @Override
+            public CompletableFuture<Integer> count(String endpoint, int atMost) {
+                return call(() -> storage.sleepIndex().count(endpoint, atMost));
+            }
+
+            @Override
+            public CompletableFuture<OptionalLong> wakeAtMs(Address address) {
+                return call(() -> storage.sleepIndex().wakeAtMs(address));
+            }
+        };
     }
 
     @Override

@@ -17,13 +17,8 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Rooms in a map, which can outlive its servers.
- *
- * @param failing makes each read and write fail while it holds
- */
-public record MemoryStorage(Map<Address, Room> rooms, AtomicReference<@Nullable String> secret, BooleanSupplier failing)
-        implements RoomStorage {
+/** Rooms in a map, which can outlive its servers. */
+public final class MemoryStorage implements RoomStorage {
     /** One room, with its commits by their numbers. */
     public record Room(
             long number,
@@ -40,6 +35,18 @@ public record MemoryStorage(Map<Address, Room> rooms, AtomicReference<@Nullable 
         }
     }
 
+    private final Map<Address, Room> rooms;
+    private final AtomicReference<@Nullable String> secret;
+    private final BooleanSupplier failing;
+    private final MemorySleepIndex sleeping = new MemorySleepIndex();
+
+    /** @param failing makes each read and write fail while it holds */
+    public MemoryStorage(Map<Address, Room> rooms, AtomicReference<@Nullable String> secret, BooleanSupplier failing) {
+        this.rooms = rooms;
+        this.secret = secret;
+        this.failing = failing;
+    }
+
     private Map<Address, Room> disk() throws IOException {
         if (failing.getAsBoolean()) {
             throw new IOException("the disk failed");
@@ -47,9 +54,11 @@ public record MemoryStorage(Map<Address, Room> rooms, AtomicReference<@Nullable 
         return rooms;
     }
 
+    /** It deletes nothing, since no map lasts until its rooms are abandoned. */
     @Override
     public void open(Set<String> endpoints, long nowMs) {
-        // No map lasts until its rooms are abandoned.
+        sleeping.clear();
+        rooms.forEach((address, room) -> sleeping.set(address, room.wakeAtMs()));
     }
 
     @Override
@@ -83,7 +92,10 @@ public record MemoryStorage(Map<Address, Room> rooms, AtomicReference<@Nullable 
     @Override
     public void write(List<Write> batch) throws IOException {
         Map<Address, Room> disk = disk();
-        batch.forEach(write -> disk.compute(write.address(), (same, room) -> apply(write, room)));
+        for (Write write : batch) {
+            Room written = disk.compute(write.address(), (same, room) -> apply(write, room));
+            sleeping.set(write.address(), written == null ? AWAKE : written.wakeAtMs());
+        }
     }
 
     private static @Nullable Room apply(Write write, @Nullable Room room) {
@@ -107,7 +119,7 @@ public record MemoryStorage(Map<Address, Room> rooms, AtomicReference<@Nullable 
 
     @Override
     public String setAside(Address address) throws IOException {
-        disk().remove(address);
+        write(List.of(new Delete(address)));
         return "nothing, in a simulation";
     }
 
@@ -125,6 +137,12 @@ public record MemoryStorage(Map<Address, Room> rooms, AtomicReference<@Nullable 
         return byWakeTime(endpoint, afterMs + 1)
                 .mapToLong(room -> room.getValue().wakeAtMs())
                 .findFirst();
+    }
+
+    @Override
+    public SleepIndex sleepIndex() throws IOException {
+        disk();
+        return sleeping;
     }
 
     private Stream<Map.Entry<Address, Room>> byWakeTime(String endpoint, long fromMs) {

@@ -56,4 +56,6 @@ public interface RoomStorage {
 
     /** The first such time after this one. */
     OptionalLong nextWakeMs(String endpoint, long afterMs) throws IOException;
+
+    SleepIndex sleepIndex() throws IOException;
 }

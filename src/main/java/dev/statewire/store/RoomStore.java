@@ -173,6 +173,9 @@ public interface RoomStore {
      */
     CompletableFuture<Void> sleep(Lease lease, long wakeAtMs, byte @Nullable [] checkpoint);
 
+    /** Lists the rooms that sleep. */
+    Sleepers sleepers();
+
     /** Ends the lease and the room. */
     CompletableFuture<Void> delete(Lease lease);
 

@@ -188,6 +188,11 @@ public class SoleOwner implements RoomStore {
     }
 
     @Override
+    public Sleepers sleepers() {
+        return Sleepers.NONE;
+    }
+
+    @Override
     public final CompletableFuture<Void> delete(Lease lease) {
         return write(lease, new RoomStorage.Delete(lease.address())).thenRun(() -> end(lease));
     }

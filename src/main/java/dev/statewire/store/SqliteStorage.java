@@ -267,6 +267,11 @@ public final class SqliteStorage implements RoomStorage {
                 .findFirst();
     }
 
+    @Override
+    public SleepIndex sleepIndex() throws IOException {
+        return new SqliteSleepIndex(database());
+    }
+
     /** Copies the rooms in one directory, as they are at one moment, into another. A server may be running on the first. */
     public static void backUp(Path directory, Path target) throws IOException {
         if (!Files.isRegularFile(directory.resolve(FILE))) {

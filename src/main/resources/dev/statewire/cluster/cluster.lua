@@ -367,6 +367,28 @@ function ops.sleep(address, fence, wakeAt)
   call('ZADD', 'alarms:' .. endpointOf(address), wakeAt, address)
 end
 
+-- The next sleeping rooms, each with its time to wake and its rank among those of that time.
+function ops.sleepers(endpoint, wakeAt, rank, limit)
+  local alarms, rooms = 'alarms:' .. endpoint, {}
+  if tonumber(limit) < 1 then return rooms end
+  wakeAt, rank = tonumber(wakeAt), math.min(tonumber(rank), call('ZCOUNT', alarms, wakeAt, wakeAt))
+  local first = call('ZCOUNT', alarms, '-inf', '(' .. int(wakeAt)) + rank
+  local found = call('ZRANGE', alarms, int(first), int(first + limit - 1), 'WITHSCORES')
+  for i = 1, #found, 2 do
+    local at = tonumber(found[i + 1])
+    wakeAt, rank = at, at == wakeAt and rank + 1 or 1
+    table.insert(rooms, { found[i], int(at), rank })
+  end
+  return rooms
+end
+
+function ops.countSleepers(endpoint) return call('ZCARD', 'alarms:' .. endpoint) end
+
+function ops.wakeAt(endpoint, address)
+  local at = call('ZSCORE', 'alarms:' .. endpoint, address)
+  return at and int(tonumber(at))
+end
+
 function ops.forget(address, fence)
   if call('HGET', 'room:' .. address, 'lease') == fence then
     disown(address)
@@ -489,7 +511,9 @@ function ops.offerFeed(revision, info, release)
   return readFeed()
 end
 
-local NEEDS_NO_LEASE = { join = 1, offerFeed = 1, writeFeed = 1, takeTurn = 1, endTurn = 1, secret = 1 }
+local NEEDS_NO_LEASE = {
+  join = 1, offerFeed = 1, writeFeed = 1, takeTurn = 1, endTurn = 1, secret = 1, sleepers = 1, countSleepers = 1, wakeAt = 1,
+}
 return reply(function()
   if not NEEDS_NO_LEASE[ARGV[1]] and not isAlive(me) then refuse('LAPSED') end
   return ops[ARGV[1]](unpack(ARGV, 4))

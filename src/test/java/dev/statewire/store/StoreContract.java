@@ -11,10 +11,13 @@ import dev.statewire.store.RoomStore.Here;
 import dev.statewire.store.RoomStore.Lease;
 import dev.statewire.store.RoomStore.Nowhere;
 import dev.statewire.store.RoomStore.Seeker;
+import dev.statewire.store.Sleepers.Position;
+import dev.statewire.store.Sleepers.Sleeper;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -314,6 +317,45 @@ public abstract class StoreContract {
         Here woken = (Here) next.claim(later, false, true).join();
         assertThat(contents(woken)).containsExactly("asleep");
         assertThat(woken.wakeAtMs()).isEqualTo(nowMs + 3_600_000);
+    }
+
+    @Test
+    void sleepingRoomsAreListedAsTheyWakeFromAnyOfThemOnAndStayAsleep() {
+        long soonMs = System.currentTimeMillis() + 3_600_000;
+        Map<Address, Long> wakeAtMs = new HashMap<>(Map.of(ROOM, soonMs + 3_000_000_000_000L));
+        IntStream.range(0, 7).forEach(at -> wakeAtMs.put(new Address("game", "r" + at), soonMs + at % 2));
+        wakeAtMs.forEach((address, atMs) -> {
+            Lease lease = claim(store, address).lease();
+            save(store, lease, 1, "asleep").join();
+            store.sleep(lease, atMs, null).join();
+        });
+        Address awake = new Address("game", "awake");
+        save(store, claim(store, awake).lease(), 1, "awake").join();
+        Sleepers sleepers = store.sleepers();
+
+        List<Sleeper> all = sleepers.after("game", Position.START, 99).join();
+
+        assertThat(all.stream()
+                        .map(room -> Map.entry(room.address(), room.position().wakeAtMs()))
+                        .toList())
+                .containsExactlyInAnyOrderElementsOf(wakeAtMs.entrySet())
+                .isSortedAccordingTo(Map.Entry.comparingByValue());
+        for (int at = 0; at < all.size(); at++) {
+            assertThat(sleepers.after("game", all.get(at).position(), 2).join())
+                    .isEqualTo(all.subList(at + 1, Math.min(at + 3, all.size())));
+        }
+        assertThat(List.of(sleepers.count("game", 99), sleepers.count("game", 5), sleepers.count("game.lobby", 99)))
+                .extracting(CompletableFuture::join)
+                .containsExactly(8, 5, 0);
+        assertThat(sleepers.wakeAtMs(ROOM).join()).hasValue(wakeAtMs.get(ROOM));
+        assertThat(sleepers.wakeAtMs(awake).join()).isEmpty();
+        assertThat(due).doesNotContainAnyElementsOf(wakeAtMs.keySet());
+
+        Sleeper lastOfItsTime = all.get(3);
+        save(store, claim(store, lastOfItsTime.address()).lease(), 2, "woken").join();
+        store.delete(claim(store, ROOM).lease()).join();
+        assertThat(sleepers.after("game", lastOfItsTime.position(), 99).join()).isEqualTo(all.subList(4, 7));
+        assertThat(sleepers.count("game", 99).join()).isEqualTo(6);
     }
 
     @Test
