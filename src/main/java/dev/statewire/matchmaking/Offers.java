@@ -33,6 +33,7 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -41,6 +42,9 @@ import java.util.stream.Stream;
  * offer at a time, and is let go only when that can no longer start, so nobody is matched twice. Used on the queue's thread.
  */
 final class Offers {
+    /** That of a room which a queue has made. */
+    static final Pattern MATCH_NAME = Pattern.compile("match-[0-9a-f]{16}");
+
     /** More rooms at once would only wait for the store, and for each other. */
     private static final int MAX_RESERVING = 256;
     /** After the time to join and this, the room is asked whether it still exists. */

@@ -46,6 +46,16 @@ public final class Counters {
         return metrics.of(reason);
     }
 
+    /** The messages, requests and inputs that members have sent, without repeats. */
+    public long messagesIn() {
+        return metrics.messagesIn.sum();
+    }
+
+    /** The messages, requests and replies that were written to members' links. A world's states are not messages. */
+    public long messagesOut() {
+        return metrics.messagesOut.sum();
+    }
+
     /** Without the transports' own headers. */
     public long bytesIn() {
         return metrics.bytesIn.sum();

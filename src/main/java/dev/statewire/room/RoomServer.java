@@ -24,6 +24,7 @@ import dev.statewire.room.call.Reply;
 import dev.statewire.room.connection.EndedSessions;
 import dev.statewire.room.placement.CallRouter;
 import dev.statewire.room.placement.HostedRoom;
+import dev.statewire.room.placement.Inspection;
 import dev.statewire.room.placement.Misfits;
 import dev.statewire.room.placement.Placement;
 import dev.statewire.room.placement.RoomDirectory;
@@ -98,6 +99,7 @@ public final class RoomServer {
     private final CallRouter calls;
     private final RoomDirectory directory;
     private final Backend backend;
+    private final Inspection inspection;
     /** Null unless guests are let in. */
     private final @Nullable Guests guests;
 
@@ -148,6 +150,7 @@ public final class RoomServer {
         placement = new Placement(definitions, rooms, builder.store, relays::close, this::receive);
         calls = new CallRouter(placement, definitions, builder.loops);
         directory = new RoomDirectory(placement, whereabouts, builder.store, definitions, calls);
+        inspection = new Inspection(placement, definitions, builder.store, limits);
         StoreSecret secret = new StoreSecret(builder.store, random);
         backend = new Backend(definitions, directory, secret, limits.maxMessageBytes(), random);
         guests = builder.guestRooms == null ? null : new Guests(secret, builder.guestRooms, random);
@@ -376,6 +379,11 @@ public final class RoomServer {
     @Internal
     public Quotas quotas() {
         return quotas;
+    }
+
+    @Internal
+    public Inspection inspection() {
+        return inspection;
     }
 
     /** The budget for connections that have shown no token. */

@@ -43,6 +43,8 @@ final class RoomMetrics {
         Gauge.builder("statewire.sessions", counters::sessions).tags(tags).register(metrics);
         count(metrics, "statewire.joins", tags, counters, Counters::joins);
         count(metrics, "statewire.resumes", tags, counters, Counters::resumes);
+        count(metrics, "statewire.messages", tags.and("direction", "in"), counters, Counters::messagesIn);
+        count(metrics, "statewire.messages", tags.and("direction", "out"), counters, Counters::messagesOut);
         count(metrics, "statewire.bytes", tags.and("direction", "in"), counters, Counters::bytesIn);
         count(metrics, "statewire.bytes", tags.and("direction", "out"), counters, Counters::bytesOut);
         count(metrics, "statewire.checkpoints", tags.and("outcome", "saved"), counters, Counters::checkpoints);

@@ -14,6 +14,7 @@ import dev.statewire.Game.Up;
 import dev.statewire.LogLines;
 import dev.statewire.client.Client;
 import dev.statewire.client.State;
+import dev.statewire.endpoint.Address;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.matchmaking.Standing.Stage;
 import dev.statewire.room.Authenticator;
@@ -31,10 +32,12 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -181,6 +184,40 @@ class MatchmakerTest {
                 .hasMessageContaining("full");
         assertThat(other.failure().stage()).isEqualTo(Stage.TIMED_OUT);
         assertThat(sim.problems()).isEmpty();
+    }
+
+    @Test
+    void anOperatorSeesWhoWaitsWhatStartsAndWhatIsToBeFilledAndKeepsNoQueueAwake() {
+        replaces = true;
+        serve(Format.teams(2, 1));
+        Address queue = QueueReport.roomOf(QueueProtocol.endpointOf(DUEL)).orElseThrow();
+        Supplier<Optional<QueueReport>> report =
+                () -> server.inspection().read(queue, QueueReport::of).map(read -> sim.await("the report", read));
+        assertThat(report.get()).isEmpty();
+
+        for (String mode : List.of("a", "b", "c")) {
+            new Player(SEEK.withOptions(new Rules(mode))).waiting();
+            sim.run(ofSeconds(2));
+        }
+        assertThat(report.get()).hasValueSatisfying(waiting -> {
+            assertThat(waiting.waiting()).isEqualTo(3);
+            assertThat(waiting.medianWaitMs()).isBetween(3_750L, 4_250L);
+            assertThat(waiting.longestWaitMs()).isBetween(5_750L, 6_250L);
+        });
+
+        new Player(SEEK.withOptions(new Rules("a"))).absent();
+        Player leaver = new Player(SEEK.withOptions(new Rules("b")));
+        assertThat(QueueReport.isMatch(leaver.room().address())).isTrue();
+        leaver.client().close();
+        sim.run(ofSeconds(1));
+        assertThat(report.get().orElseThrow())
+                .extracting(QueueReport::waiting, QueueReport::starting, QueueReport::openSeats)
+                .containsExactly(1, 1, 1);
+
+        for (int seconds = 0; seconds < 3_600 && report.get().isPresent(); seconds++) {
+            sim.run(ofSeconds(1));
+        }
+        assertThat(server.find(queue)).isEmpty();
     }
 
     @Test

@@ -67,17 +67,24 @@ class OperatorsIT {
                             .statusCode(401);
                 }
             }
-            http(server, ADMIN).get("/api/console/overview").then().body("demo", equalTo(false));
+            http(server, ADMIN)
+                    .get("/api/console/overview")
+                    .then()
+                    .body("demo", equalTo(false))
+                    .body("controls", equalTo(List.of("kick", "close")));
             http(server, ADMIN)
                     .header("Origin", "https://elsewhere.example")
                     .get("/api/console/overview")
                     .then()
                     .statusCode(403);
-            assertThat(http(server, ADMIN)
-                            .body("{\"kind\":\"valid\"}")
-                            .post("/api/console/publish")
-                            .statusCode())
-                    .isIn(401, 404, 405);
+            for (String control : List.of("publish", "impair", "cut")) {
+                http(server, ADMIN)
+                        .body("{}")
+                        .post("/api/console/" + control)
+                        .then()
+                        .statusCode(404)
+                        .body("reason", equalTo("the console has no such action"));
+            }
             assertThat(server.get("/console/uplot/uPlot.esm.js").header("Content-Security-Policy"))
                     .contains("default-src 'self'");
             assertThat(server.get("/console/uplot/uPlot.esm.js").asString()).contains("uPlot");

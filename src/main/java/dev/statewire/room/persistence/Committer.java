@@ -3,6 +3,7 @@ package dev.statewire.room.persistence;
 import static java.util.Objects.requireNonNull;
 
 import dev.statewire.internal.Causes;
+import dev.statewire.room.RoomReport.CommitReport;
 import dev.statewire.room.runtime.InputQueue;
 import dev.statewire.room.runtime.Metrics;
 import dev.statewire.room.runtime.OutputGate;
@@ -36,6 +37,7 @@ public final class Committer {
     private final OutputGate gate;
     private final Timers timers;
     private final Metrics metrics;
+    private final CommitTimes times;
     private final RoomLog log;
     private final CommitWriter commits;
     private final CheckpointWriter checkpoints;
@@ -78,6 +80,7 @@ public final class Committer {
         this.gate = room.gate();
         this.timers = room.data().timers();
         this.metrics = room.definition().metrics();
+        this.times = new CommitTimes(metrics);
         this.log = room.log();
         this.commits = commits;
         this.checkpoints = checkpoints;
@@ -211,14 +214,14 @@ public final class Committer {
         CompletableFuture<Void> done = new CompletableFuture<>();
         writing = done;
         storedNs = sinceNs;
+        times.captured(sinceNs);
         hadInput = false;
         write.whenComplete((stored, failure) -> {
             writing = null;
             if (failure != null) {
                 failed(failure);
             } else {
-                metrics.commits.increment();
-                metrics.commitNs.add(loop.nowNs() - sinceNs);
+                times.stored(loop.nowNs());
                 if (wanted) {
                     request(); // Ahead of the flush, so that the store works while the links are written.
                 }
@@ -250,6 +253,11 @@ public final class Committer {
         if (!stopped) {
             log.warn("it could not be saved: " + Causes.describe(failure));
         }
+    }
+
+    /** Null if the room is not saved. */
+    public @Nullable CommitReport times() {
+        return sink.saves() ? times.report(loop.nowNs()) : null;
     }
 
     /** For a room that is ending. Completes when no write is under way. */

@@ -1,5 +1,7 @@
 package dev.statewire.room.runtime;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import dev.statewire.internal.Json;
 import dev.statewire.room.Member;
 import dev.statewire.room.RoomReport;
@@ -11,7 +13,10 @@ import dev.statewire.world.Worlds;
 import dev.statewire.world.internal.Cell;
 import dev.statewire.world.internal.Row;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -21,13 +26,19 @@ import java.util.Map;
 record Inspector(Members members, RoomWorld world, Timers timers, Ticks ticks) {
     RoomReport report(RoomReport.Query query) {
         String filter = query.filter().toLowerCase(Locale.ROOT);
+        DisplayNames names = new DisplayNames();
         List<Seat> matching = members.all().stream()
                 .filter(seat -> filter.isEmpty()
-                        || (seat.id() + "\n" + seat.profile().name())
+                        || (seat.id() + "\n" + names.of(seat))
                                 .toLowerCase(Locale.ROOT)
                                 .contains(filter))
                 .toList();
         Collection<Row> rows = world.store().rows();
+        List<EntityReport> entities = rows.stream()
+                .skip(query.entityOffset())
+                .limit(query.entityLimit())
+                .map(Inspector::entity)
+                .toList();
         return new RoomReport(
                 world.tick(),
                 timers.tickRate(),
@@ -36,23 +47,37 @@ record Inspector(Members members, RoomWorld world, Timers timers, Ticks ticks) {
                 matching.stream()
                         .skip(query.offset())
                         .limit(query.limit())
-                        .map(Inspector::member)
+                        .map(seat -> member(seat, names.of(seat)))
                         .toList(),
                 rows.size(),
-                rows.stream()
-                        .skip(query.entityOffset())
-                        .limit(query.entityLimit())
-                        .map(Inspector::entity)
-                        .toList());
+                entities,
+                namesIn(entities, names),
+                null);
     }
 
-    private static MemberReport member(Seat seat) {
+    private Map<String, String> namesIn(List<EntityReport> entities, DisplayNames names) {
+        Map<String, String> byId = new HashMap<>();
+        Deque<Object> unread = new ArrayDeque<>();
+        entities.forEach(entity -> unread.addAll(entity.components().values()));
+        while (!unread.isEmpty()) {
+            Object value = unread.remove();
+            if (value instanceof TextNode text) {
+                members.find(text.textValue()).ifPresent(seat -> byId.put(seat.id(), names.of(seat)));
+            } else if (value instanceof JsonNode container) {
+                container.forEach(unread::add);
+            }
+        }
+        return byId;
+    }
+
+    private static MemberReport member(Seat seat, String displayName) {
         Link link = seat.connection().link();
         LinkStats stats = link == null ? new LinkStats(Duration.ZERO, 0, 0, 0) : link.stats();
         Member<?, ?> member = seat.member();
         return new MemberReport(
                 member.id(),
                 member.name(),
+                displayName,
                 link == null ? null : link.transport(),
                 link == null ? 0 : link.id(),
                 link != null,

@@ -8,6 +8,8 @@ import java.util.concurrent.atomic.LongAdder;
 public final class Metrics {
     public final LongAdder joins = new LongAdder();
     public final LongAdder resumes = new LongAdder();
+    public final LongAdder messagesIn = new LongAdder();
+    public final LongAdder messagesOut = new LongAdder();
     public final LongAdder bytesIn = new LongAdder();
     public final LongAdder bytesOut = new LongAdder();
     public final LongAdder ticks = new LongAdder();

@@ -2,28 +2,26 @@ package dev.statewire.server.console;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.statewire.cluster.Cluster;
 import dev.statewire.endpoint.Address;
-import dev.statewire.endpoint.Endpoint;
-import dev.statewire.endpoint.MessageType;
 import dev.statewire.internal.Json;
 import dev.statewire.internal.Text;
 import dev.statewire.room.RoomReport;
 import dev.statewire.room.RoomServer;
-import dev.statewire.settings.Settings;
 import dev.statewire.update.AppState;
 import dev.statewire.update.Info;
 import dev.statewire.update.polling.FeedControl;
 import dev.statewire.update.polling.FeedStatus;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import io.vertx.core.Vertx;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.NoSuchElementException;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** What an operator can see and do. What is not there is a {@link NoSuchElementException}. */
 @Singleton
@@ -35,26 +33,23 @@ final class Console {
             List<FeedStatus.Poll> polls,
             int connections,
             int rooms,
-            long bufferedBytes) {}
-
-    record Kind(String name, boolean request, JsonNode example) {}
-
-    record Described(
-            String name,
-            int version,
-            String codec,
-            boolean raw,
-            @Nullable Kind connect,
-            List<Kind> up,
-            List<String> down,
-            List<String> components) {}
+            long bufferedBytes,
+            boolean clustered,
+            boolean guests,
+            List<String> controls,
+            Load load) {}
 
     private final RoomServer server;
     private final AppState state;
     private final FeedControl feed;
     private final FaultInjector faults;
     private final RoomControl rooms;
-    private final boolean demo;
+    private final Controls controls;
+    private final LoadMeter meter;
+    private final boolean clustered;
+
+    /** Vert.x's, for the meter; negative while there is none. */
+    private volatile long timer = -1;
 
     Console(
             RoomServer server,
@@ -62,55 +57,46 @@ final class Console {
             FeedControl feed,
             FaultInjector faults,
             RoomControl rooms,
-            Settings settings) {
+            Controls controls,
+            Cluster cluster) {
         this.rooms = rooms;
         this.server = server;
         this.state = state;
         this.feed = feed;
         this.faults = faults;
-        this.demo = settings.mode() == Settings.Mode.DEMO;
+        this.controls = controls;
+        this.meter = new LoadMeter(server, System::nanoTime);
+        this.clustered = cluster.isClustered();
+    }
+
+    void startMeter(@Observes StartupEvent event, ConsoleGate gate, Vertx vertx) {
+        if (gate.isOn()) {
+            timer = vertx.setPeriodic(LoadMeter.INTERVAL.toMillis(), due -> meter.read());
+        }
+    }
+
+    void stopMeter(@Observes ShutdownEvent event, Vertx vertx) {
+        vertx.cancelTimer(timer);
     }
 
     Overview overview() {
-        JsonNode status = Json.mapper().valueToTree(feed.status());
+        FeedStatus followed = feed.status();
+        JsonNode status = Json.mapper().valueToTree(followed);
         if (status.get("accepted") instanceof ObjectNode accepted) {
             accepted.remove("body_base64");
         }
         return new Overview(
-                demo,
+                controls.isDemo(),
                 state.info(),
                 status,
                 feed.recentPolls(),
                 server.connections(),
                 server.rooms().size(),
-                server.bufferedBytes());
-    }
-
-    List<Described> endpoints() {
-        return server.endpoints().stream()
-                .map(Console::describe)
-                .sorted(Comparator.comparing(Described::name))
-                .toList();
-    }
-
-    private static Described describe(Endpoint<?, ?> endpoint) {
-        Function<MessageType, Kind> kind =
-                type -> new Kind(type.name(), type.answer() != null, Examples.of(type.javaType()));
-        return new Described(
-                endpoint.name(),
-                endpoint.version(),
-                endpoint.codec().name(),
-                endpoint.isRaw(),
-                endpoint.connectType()
-                        .map(type -> kind.apply(endpoint.up().extending(type).get(0)))
-                        .orElse(null),
-                endpoint.up().all().stream()
-                        .sorted(Comparator.comparing(
-                                type -> endpoint.connectType().equals(Optional.of(type.javaType()))))
-                        .map(kind)
-                        .toList(),
-                endpoint.down().all().stream().map(MessageType::name).toList(),
-                endpoint.components().stream().map(Class::getSimpleName).toList());
+                server.bufferedBytes(),
+                clustered,
+                server.guests().isPresent(),
+                controls.names(followed.enabled()),
+                meter.load());
     }
 
     CompletableFuture<Void> checkFeed() {

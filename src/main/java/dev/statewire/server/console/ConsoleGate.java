@@ -7,9 +7,7 @@ import dev.statewire.internal.Text;
 import dev.statewire.server.AuthSettings;
 import dev.statewire.server.http.Requests;
 import dev.statewire.settings.SettingException;
-import dev.statewire.settings.Settings;
 import dev.statewire.transport.websocket.WebSocketTransport;
-import io.quarkus.runtime.LaunchMode;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
@@ -39,7 +37,7 @@ final class ConsoleGate {
     private final byte @Nullable [] token;
     private final WebSocketTransport origins;
 
-    ConsoleGate(ConsoleSettings console, AuthSettings auth, Settings settings, WebSocketTransport origins) {
+    ConsoleGate(ConsoleSettings console, AuthSettings auth, Controls controls, WebSocketTransport origins) {
         String given = console.token().orElse(null);
         if (given != null && (given.length() < MIN_TOKEN_CHARS || auth.secret().equals(Optional.of(given)))) {
             throw new SettingException(
@@ -48,12 +46,17 @@ final class ConsoleGate {
         }
         this.origins = origins;
         this.token = given == null ? null : given.getBytes(UTF_8);
-        this.demo = settings.mode() == Settings.Mode.DEMO;
-        this.open = given == null && (demo || LaunchMode.current().isDev());
+        this.demo = controls.isDemo();
+        this.open = given == null && controls.isTrial();
+    }
+
+    /** Whether anyone can use the console. */
+    boolean isOn() {
+        return open || token != null;
     }
 
     void install(@Observes Router router) {
-        router.route("/console/*").order(ORDER).handler(context -> page(context, open || token != null));
+        router.route("/console/*").order(ORDER).handler(context -> page(context, isOn()));
         router.route("/demo/*").order(ORDER).handler(context -> page(context, demo));
         router.route(API + "*").order(ORDER).handler(this::admit);
         router.post(API + "*").order(ORDER + 1).handler(Requests.smallBody(MAX_BODY_BYTES));
@@ -80,7 +83,7 @@ final class ConsoleGate {
         HttpServerRequest request = context.request();
         String origin = request.getHeader("Origin");
         String offered = Objects.requireNonNullElse(Requests.bearer(request), "");
-        if (!open && token == null) {
+        if (!isOn()) {
             refuse(context, 404, "the console is off: statewire.console.token is not set");
         } else if (!open && !MessageDigest.isEqual(offered.getBytes(UTF_8), token)) {
             context.response().putHeader("WWW-Authenticate", "Bearer");

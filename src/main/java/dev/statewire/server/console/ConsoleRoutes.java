@@ -10,7 +10,6 @@ import dev.statewire.internal.Lazy;
 import dev.statewire.internal.Text;
 import dev.statewire.room.RoomReport;
 import dev.statewire.server.http.Requests;
-import dev.statewire.settings.Settings;
 import io.vertx.core.Future;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.ext.web.Router;
@@ -26,7 +25,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The console's API as HTTP: routes, parameters and errors. {@link Console} does the work. */
+/** The console's API as HTTP: routes, parameters and errors. The beans that it names do the work. */
 @Singleton
 final class ConsoleRoutes {
     private static final int MAX_PAGE = 200;
@@ -35,22 +34,43 @@ final class ConsoleRoutes {
 
     private final Console console;
     private final RoomControl rooms;
-    private final boolean demo;
+    private final StoredRooms stored;
+    private final Queues queues;
+    private final Endpoints endpoints;
+    private final Controls controls;
 
     /** Behind one route, since every request to the server is tried against each route in turn. */
     private final Map<String, Function<RoutingContext, CompletableFuture<?>>> actions = new HashMap<>();
 
-    ConsoleRoutes(Console console, RoomControl rooms, Settings settings) {
+    ConsoleRoutes(
+            Console console,
+            RoomControl rooms,
+            StoredRooms stored,
+            Queues queues,
+            Endpoints endpoints,
+            Controls controls) {
         this.rooms = rooms;
         this.console = console;
-        this.demo = settings.mode() == Settings.Mode.DEMO;
+        this.stored = stored;
+        this.queues = queues;
+        this.endpoints = endpoints;
+        this.controls = controls;
     }
 
     void install(@Observes Router router) {
         router.route(ConsoleGate.API + "*").order(ConsoleGate.ORDER + 2).handler(this::handle);
         get("overview", context -> done(console.overview()));
-        get("endpoints", context -> done(console.endpoints()));
-        get("rooms", context -> rooms.rooms(text(context, "q"), number(context, "offset", 0), page(context, "limit")));
+        get("endpoints", context -> done(endpoints.describe()));
+        get(
+                "rooms",
+                context -> rooms.rooms(
+                        text(context, "endpoint"),
+                        text(context, "q"),
+                        number(context, "offset", 0),
+                        page(context, "limit")));
+        get("store", context -> stored.summary());
+        get("sleeping", this::sleeping);
+        get("queues", context -> queues.list());
         get(
                 "room",
                 context -> rooms.inspect(
@@ -65,11 +85,13 @@ final class ConsoleRoutes {
         post("check-feed", body -> console.checkFeed());
         post("kick", body -> rooms.kick(address(body), body.path("member").asText()));
         post("close", body -> rooms.close(address(body)));
-        if (demo) {
+        if (controls.isDemo()) {
             post(
                     "publish",
                     body -> console.publish(
                             body.path("kind").asText(), body.path("speed").asInt(160)));
+        }
+        if (controls.isTrial()) {
             post(
                     "cut",
                     body -> console.linkOf(address(body), body.path("member").asText())
@@ -81,6 +103,14 @@ final class ConsoleRoutes {
                                     body.path("latency_ms").asInt(),
                                     body.path("loss").asDouble())));
         }
+    }
+
+    private CompletableFuture<StoredRooms.Page> sleeping(RoutingContext context) {
+        String endpoint = text(context, "endpoint");
+        String name = text(context, "name");
+        return name.isEmpty()
+                ? stored.page(endpoint, text(context, "q"), text(context, "after"), page(context, "limit"))
+                : stored.find(new Address(endpoint, name));
     }
 
     private static CompletableFuture<Object> done(Object value) {
@@ -132,7 +162,8 @@ final class ConsoleRoutes {
         } else if (Causes.find(failure, IllegalArgumentException.class).isPresent()) {
             ConsoleGate.refuse(context, 400, Causes.describe(failure));
         } else {
-            ConsoleGate.refuse(context, 503, "the cluster cannot answer just now: " + Causes.describe(failure));
+            ConsoleGate.refuse(
+                    context, 503, "the store or another node cannot answer just now: " + Causes.describe(failure));
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.statewire.server.console;
 
-import dev.statewire.settings.Settings;
 import dev.statewire.transport.Link;
 import dev.statewire.transport.LinkLimits;
 import dev.statewire.transport.Transport;
@@ -12,18 +11,18 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 
-/** In {@code demo}, puts a layer on each link through which the console can delay, lose and cut. */
+/** In {@code demo} and in dev mode, puts a layer on each link through which the console can delay, lose and cut. */
 @Singleton
 public final class FaultInjector {
     private final boolean enabled;
     private final Map<Long, ImpairedLink> links = new ConcurrentHashMap<>();
     private final List<Transport> wrapped = new CopyOnWriteArrayList<>();
 
-    FaultInjector(Settings settings) {
-        this.enabled = settings.mode() == Settings.Mode.DEMO;
+    FaultInjector(Controls controls) {
+        this.enabled = controls.isTrial();
     }
 
-    /** Outside {@code demo}, the transport itself. */
+    /** In production, the transport itself. */
     public Transport around(Transport inner) {
         if (!enabled) {
             return inner;

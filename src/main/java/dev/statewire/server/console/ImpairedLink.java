@@ -31,6 +31,9 @@ final class ImpairedLink extends ForwardingLink implements Link.Listener {
     private volatile long latencyNs;
     private volatile double loss;
 
+    /** Those that the endpoint has declared for its clients. Set on the link's loop, before it is read. */
+    private List<Channel> expected = List.of();
+
     /** Null while moving, and after the end. */
     private @Nullable Listener listener;
 
@@ -97,10 +100,18 @@ final class ImpairedLink extends ForwardingLink implements Link.Listener {
     public void onMessage(int channel, byte[] payload, boolean text) {
         Runnable pass = () -> Optional.ofNullable(listener).ifPresent(to -> to.onMessage(channel, payload, text));
         if (isImpaired() || !inbound.isEmpty()) {
-            delay(inbound, channel != Channel.UNRELIABLE.id() && channel != Channel.MAX_ID, payload.length, pass);
+            delay(inbound, isReliable(channel), payload.length, pass);
         } else {
             pass.run();
         }
+    }
+
+    private boolean isReliable(int inbound) {
+        return expected.stream()
+                .filter(channel -> channel.id() == inbound)
+                .findFirst()
+                .map(Channel::isReliable)
+                .orElse(inbound != Channel.UNRELIABLE.id() && inbound != Channel.MAX_ID);
     }
 
     @Override
@@ -164,6 +175,7 @@ final class ImpairedLink extends ForwardingLink implements Link.Listener {
 
     @Override
     public void expect(List<Channel> channels, boolean raw) {
+        expected = channels;
         inner.expect(channels, raw);
     }
 }

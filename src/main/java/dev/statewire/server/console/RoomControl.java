@@ -7,10 +7,12 @@ import dev.statewire.cluster.Cluster;
 import dev.statewire.endpoint.Address;
 import dev.statewire.internal.Causes;
 import dev.statewire.internal.Text;
+import dev.statewire.matchmaking.QueueReport;
 import dev.statewire.room.RoomHandle;
 import dev.statewire.room.RoomReport;
 import dev.statewire.room.RoomServer;
 import jakarta.inject.Singleton;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -39,6 +41,7 @@ final class RoomControl {
     private final RoomServer server;
     private final Cluster cluster;
     private final Cluster.Question<Look, RoomReport> look;
+    private final Cluster.Question<Address, QueueReport> queue;
     private final Cluster.Question<Kick, Boolean> kick;
     private final Cluster.Question<Address, Boolean> close;
 
@@ -49,7 +52,16 @@ final class RoomControl {
                 "look",
                 Look.class,
                 RoomReport.class,
-                asked -> local(asked.room()).inspect(asked.query()));
+                asked -> server.inspection()
+                        .report(asked.room(), asked.query())
+                        .orElseThrow(() -> missing(asked.room())));
+        queue = question(
+                "queue",
+                Address.class,
+                QueueReport.class,
+                room -> server.inspection()
+                        .read(room, QueueReport::of)
+                        .orElseGet(() -> completedFuture(QueueReport.IDLE)));
         kick = question(
                 "kick",
                 Kick.class,
@@ -79,20 +91,39 @@ final class RoomControl {
         return new NoSuchElementException("there is no room " + address);
     }
 
-    CompletableFuture<Rooms> rooms(String filter, int offset, int limit) {
-        String wanted = filter.toLowerCase(Locale.ROOT);
+    /** Of all nodes. */
+    CompletableFuture<Map<Address, Listed>> open() {
         return cluster.rooms().thenApply(listed -> {
-            Map<String, Listed> all = new TreeMap<>();
+            Map<Address, Listed> all = new HashMap<>();
             server.rooms().forEach(room -> add(all, room.address(), room.members(), null));
             listed.forEach(room -> add(all, room.address(), room.members(), room.node()));
-            all.keySet().removeIf(address -> !address.toLowerCase(Locale.ROOT).contains(wanted));
-            return new Rooms(
-                    all.size(), all.values().stream().skip(offset).limit(limit).toList());
+            return all;
         });
     }
 
-    private static void add(Map<String, Listed> all, Address address, int members, @Nullable String node) {
-        all.put(address.toString(), new Listed(address.endpoint(), address.room(), members, node));
+    private static void add(Map<Address, Listed> all, Address address, int members, @Nullable String node) {
+        all.put(address, new Listed(address.endpoint(), address.room(), members, node));
+    }
+
+    /** @param endpoint empty for all */
+    CompletableFuture<Rooms> rooms(String endpoint, String filter, int offset, int limit) {
+        String wanted = filter.toLowerCase(Locale.ROOT);
+        return open().thenApply(all -> {
+            Map<String, Listed> matching = new TreeMap<>();
+            all.forEach((address, room) -> {
+                if ((endpoint.isEmpty() || endpoint.equals(room.endpoint()))
+                        && address.toString().toLowerCase(Locale.ROOT).contains(wanted)) {
+                    matching.put(address.toString(), room);
+                }
+            });
+            return new Rooms(
+                    matching.size(),
+                    matching.values().stream().skip(offset).limit(limit).toList());
+        });
+    }
+
+    CompletableFuture<QueueReport> queue(Address room) {
+        return queue.ask(room, null, room);
     }
 
     CompletableFuture<RoomReport> inspect(Address address, RoomReport.Query query) {

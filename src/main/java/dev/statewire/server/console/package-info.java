@@ -1,4 +1,4 @@
-/** The operator's console: who may use it, its API, and the faults that {@code demo} can inject. */
+/** The operator's console: who may use it, its API, and the faults that it can inject in {@code demo} and dev mode. */
 @Internal
 @NullMarked
 package dev.statewire.server.console;
