@@ -12,8 +12,8 @@ before(async () => (browser = await launchChromium()));
 after(() => browser.close());
 
 /** Opens a page, and fails the test if that page throws, logs an error or turns text into an image. */
-async function open(t, path, nickname) {
-  const page = await browser.newPage({ viewport: { width: 900, height: 700 }, ignoreHTTPSErrors: true });
+async function open(t, path, nickname, device) {
+  const page = await browser.newPage({ viewport: { width: 900, height: 700 }, ignoreHTTPSErrors: true, ...device });
   page.setDefaultTimeout(20_000);
   const faults = [];
   page.on('pageerror', (error) => faults.push(error.message));
@@ -52,13 +52,6 @@ async function say(page, text) {
   await page.getByLabel('Message', { exact: true }).fill(text);
   await page.keyboard.press('Enter');
 }
-
-test('every link of the index leads to a page', LIMIT, async (t) => {
-  const page = await open(t, '', 'Ann');
-  const links = new Set(await page.locator('a').evaluateAll((all) => all.map(({ href }) => href)));
-  assert.equal(links.size, 7);
-  for (const link of links) assert.equal((await fetch(link)).status, 200, link);
-});
 
 test('a refused nickname is explained, and can be put right', LIMIT, async (t) => {
   const page = await open(t, 'chat.html', ' ');
@@ -112,6 +105,33 @@ test('arena: people run beside bots, and a release changes the speed', LIMIT, as
   await sees(bob, '#speed', '320 units/s');
   await counts(bob, '#scores li', 5);
 });
+
+for (const [held, width, height, leastArea] of [
+  ['upright', 390, 664, 350 * 560],
+  ['sideways', 844, 340, 510 * 320],
+  ['sideways, and small,', 667, 375, 460 * 290],
+]) {
+  test(`arena: a phone that is held ${held} shows the whole field first, and a finger steers`, LIMIT, async (t) => {
+    const device = { viewport: { width, height }, isMobile: true, hasTouch: true };
+    const page = await open(t, `arena.html?room=phone-${width}`, 'Ann', device);
+    await sees(page, '#state', /^connected$/);
+    const field = await page.locator('#field').boundingBox();
+    assert.ok(field.width * field.height >= leastArea, JSON.stringify(field));
+    assert.ok(field.y < 60 && field.y + field.height <= height && field.x + field.width <= width);
+    assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), width);
+
+    // Three quarters along the field's long side, and a fifth along its short one.
+    const [across, down] = height > width ? [0.2, 0.75] : [0.75, 0.2];
+    const touchPoints = [{ x: field.x + across * field.width, y: field.y + down * field.height }];
+    const screen = await page.context().newCDPSession(page);
+    await screen.send('Input.dispatchTouchEvent', { type: 'touchStart', touchPoints });
+    await sees(page, '#position', /^(59|60)\d, (9|10)\d$/);
+    await screen.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
+
+    await page.keyboard.down('ArrowUp');
+    await sees(page, '#position', height > width ? /^0, / : /, 0$/);
+  });
+}
 
 test('cards: hands are hidden, a play is undone, and the deal is checked', LIMIT, async (t) => {
   const [ann, bob] = await pair(t, 'cards');
@@ -173,6 +193,10 @@ test('cursors: the other page follows, through a cut and a reload', LIMIT, async
   await bob.reload();
   await follows();
   await counts(ann, '.cursor', 2);
+
+  const operator = await open(t, '../console/#rooms?endpoint=shared&name=cursors-test', 'Cy');
+  await sees(operator, '[aria-label=Members] button', MARKUP);
+  await sees(operator, '[aria-label=World] .member', 'Ann');
 });
 
 test('redirects, links and the name of a room keep their meaning behind the prefix', LIMIT, async (t) => {

@@ -13,7 +13,7 @@ const MAX_OWED_MS = 4 * TICK_MS;
 
 const canvas = byId('field', HTMLCanvasElement);
 const field = new Field(canvas);
-const direction = steering(canvas);
+const direction = steering(canvas, field);
 
 /** @type {Member<Components>} */
 const arena = await join('arena', { nickname });
@@ -46,6 +46,8 @@ byId('publish').addEventListener('submit', (event) => {
 
 let lastMs = performance.now();
 let owedMs = 0;
+/** On a phone the page's own help is out of sight. */
+let needsHint = matchMedia('(pointer: coarse)').matches;
 requestAnimationFrame(function frame(nowMs) {
   const elapsedMs = Math.max(0, nowMs - lastMs);
   lastMs = nowMs;
@@ -58,12 +60,15 @@ function move() {
   const at = moves.get(world.self, 'Position');
   if (!world.synced || !at) return;
   const { dx, dy } = direction(at);
-  if (dx || dy) moves.input({ dx, dy });
+  if (!dx && !dy) return;
+  moves.input({ dx, dy });
+  needsHint = false;
 }
 
 /** @param {number} elapsedMs */
 function draw(elapsedMs) {
   field.clear();
+  if (needsHint) field.hint('Hold a finger where you want to run');
   for (const coin of world.with('Coin')) field.coin(coin.components.Coin.at);
   for (const runner of world.with('Runner')) {
     if (runner !== world.self) field.runner(runner, smooth(runner));

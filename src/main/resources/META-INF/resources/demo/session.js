@@ -1,6 +1,6 @@
 // What every demo has: a nickname, a room, and the bar that shows the connection.
 /** @import { Client, Endpoint, Reason, State } from '../statewire/statewire.js' */
-import { connect } from '../statewire/statewire.js';
+import { connect, signIn } from '../statewire/statewire.js';
 import { make } from './dom.js';
 
 /**
@@ -26,7 +26,7 @@ const status = make('span', { id: 'state', role: 'status' });
 const resumes = make('span', { id: 'resumes', className: 'muted' });
 const cut = make('button', { disabled: true }, 'Cut my link');
 const problem = make('p', { id: 'problem', className: 'bad', role: 'alert' });
-const field = make('input', { value: nickname, ariaLabel: 'Nickname', required: true, maxLength: 40 });
+const field = make('input', { value: nickname, ariaLabel: 'Nickname', required: true, maxLength: 32 });
 const rename = make('form', { className: 'row' }, field, make('button', {}, 'Rename'));
 const another = make('a', { href: location.href, target: '_blank' }, 'Open another tab');
 const bar = make('div', { className: 'session card row' }, rename, resumes, status, cut, another);
@@ -43,14 +43,17 @@ rename.addEventListener('submit', (event) => {
 /**
  * Joins the page's room. If that fails, the bar says why and the promise stays pending, so the page goes no further.
  * @param {string} endpoint
- * @param {object} [message] the connect message
+ * @param {object} [message] the connect message; with none, the nickname goes in a guest's token
  * @returns {Promise<Member<any>>}
  */
 export async function join(endpoint, message) {
-  const client = await connect(`../ws/${endpoint}/${encodeURIComponent(room)}`, {
-    connectMessage: message,
-    onState: showState,
-  }).catch((error) => {
+  const enter = async () =>
+    connect(`../ws/${endpoint}/${encodeURIComponent(room)}`, {
+      connectMessage: message,
+      token: message ? undefined : await guestToken(endpoint),
+      onState: showState,
+    });
+  const client = await enter().catch((error) => {
     showState('closed', error);
     return /** @type {Promise<never>} */ (new Promise(() => {}));
   });
@@ -60,6 +63,17 @@ export async function join(endpoint, message) {
   client.onSessionLost(() => (resumes.textContent = 'Joined as a new member'));
   cut.addEventListener('click', () => askConsole('cut', { endpoint, room, member: client.id }));
   return (member = client);
+}
+
+/**
+ * The tab's own guest; undefined if the server has no guests.
+ * @param {string} endpoint
+ */
+async function guestToken(endpoint) {
+  const player = await signIn(`../ws/${endpoint}`, { name: nickname, storage: sessionStorage });
+  if (player.token && player.name !== nickname) await player.rename(nickname);
+  player.close();
+  return player.token;
 }
 
 /**
