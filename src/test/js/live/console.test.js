@@ -1,30 +1,14 @@
 // Run by ConsoleSuite, which starts the packaged `demo` at DEMO_URL, and `serve` with CONSOLE_TOKEN at SERVE_URL.
-// MEMBER_TOKEN is a JWT for that server, with MARKUP as its subject.
+// MEMBER_TOKEN is a JWT for that server, with MARKUP as its subject. Its guests may join `info` alone.
 import assert from 'node:assert/strict';
-import { after, before, describe, test } from 'node:test';
+import { describe, test } from 'node:test';
 import { connect } from '../../../main/js/src/statewire.js';
-import { launchChromium, WebSocket } from './tools.js';
+import { figure, follow, MARKUP, openConsole, press, region, sees, signIn, useChromium } from './console-page.js';
+import { WebSocket } from './tools.js';
 
 const { DEMO_URL, SERVE_URL, CONSOLE_TOKEN, MEMBER_TOKEN } = process.env;
-const MARKUP = '<img src=x onerror=alert(1)>';
 
-let browser;
-
-/** A page of the console. The test fails if it throws, breaks the CSP or asks another host for anything. */
-async function open(t, fragment, origin = DEMO_URL) {
-  const page = await browser.newPage({ ignoreHTTPSErrors: true });
-  const faults = [];
-  page.setDefaultTimeout(15_000);
-  page.on('pageerror', (error) => faults.push(error.message));
-  page.on('console', (line) => line.text().includes('Content Security Policy') && faults.push(line.text()));
-  page.on('request', (request) => request.url().startsWith(origin) || faults.push(request.url()));
-  t.after(async () => {
-    await page.close();
-    assert.deepEqual(faults, []);
-  });
-  await page.goto(`${origin}/console/${fragment}`);
-  return page;
-}
+const open = (t, fragment, server = DEMO_URL) => openConsole(t, server, fragment);
 
 async function join(t, room) {
   const client = await connect(`${DEMO_URL}/ws/ping/${room}`, { WebSocket });
@@ -32,21 +16,11 @@ async function join(t, room) {
   return client;
 }
 
-async function signIn(page, token) {
-  await page.getByLabel('Admin token').fill(token);
-  await page.keyboard.press('Enter');
-}
-
-const press = (scope, name) => scope.getByRole('button', { name, exact: true }).click();
-const region = (page, name) => page.getByRole('region', { name, exact: true });
-const figure = (page, caption) => page.locator('.figures > div', { hasText: caption }).locator('dd');
-const sees = (scope, text) => scope.getByText(text).first().waitFor();
 const closing = (client) =>
   new Promise((resolve) => client.onState((state, reason) => state === 'closed' && resolve(reason)));
 
-describe('the console', { concurrency: 3, timeout: 60_000 }, () => {
-  before(async () => (browser = await launchChromium()));
-  after(() => browser.close());
+describe('the console', { concurrency: 3, timeout: 170_000 }, () => {
+  useChromium();
 
   test('plots added latency, and a cut client resumes', async (t) => {
     const client = await join(t, 'faults');
@@ -61,7 +35,7 @@ describe('the console', { concurrency: 3, timeout: 60_000 }, () => {
     assert.ok(performance.now() - start >= 550);
     await sees(panel.getByRole('figure', { name: 'Round trip' }), /^[\d,]{3,} ms$/);
     await page.waitForFunction(() => {
-      const canvas = document.querySelector('canvas');
+      const canvas = document.querySelector('[aria-label=Connection] canvas');
       const { data } = canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height);
       const isTheBlueLine = (red, at) => at % 4 === 0 && data[at + 2] - red > 100;
       return data.some(isTheBlueLine);
@@ -75,7 +49,7 @@ describe('the console', { concurrency: 3, timeout: 60_000 }, () => {
   });
 
   test('shows each kind of release land', async (t) => {
-    const page = await open(t, '');
+    const page = await open(t, '#release');
     const polls = region(page, 'Recent polls');
     const info = async () => (await fetch(`${DEMO_URL}/`)).json();
     await sees(polls, 'accepted');
@@ -105,7 +79,7 @@ describe('the console', { concurrency: 3, timeout: 60_000 }, () => {
     await press(page, 'Close room');
     await page.keyboard.press('Escape');
 
-    await press(region(page, 'Members'), ann.id);
+    await press(region(page, 'Members'), `Guest ${ann.id.slice(6, 12)}`);
     await press(page, 'Kick');
     const [reason] = await Promise.all([closing(ann), press(page.getByRole('dialog'), 'Kick')]);
     assert.equal(reason.code, 'kicked');
@@ -124,9 +98,9 @@ describe('the console', { concurrency: 3, timeout: 60_000 }, () => {
     await page.getByLabel('Room', { exact: true }).fill(MARKUP);
     await page.getByLabel('Member token').fill(MEMBER_TOKEN);
     await press(page, 'Join');
-    await sees(page, `Inspect in ${MARKUP}`);
+    await sees(page, `Inspect in shared/${MARKUP}`);
 
-    await page.getByRole('link', { name: 'Rooms', exact: true }).click();
+    await follow(page, 'Rooms');
     await page.getByLabel('Filter rooms').fill('onerror');
     await page.getByRole('link', { name: MARKUP }).click();
     await sees(region(page, 'World'), `name: "${MARKUP}"`);
@@ -158,6 +132,7 @@ describe('the console', { concurrency: 3, timeout: 60_000 }, () => {
     const page = await open(t, '#playground');
     await page.getByLabel('Endpoint').selectOption('chat');
     await page.getByLabel('Room', { exact: true }).fill('playground');
+    await page.getByLabel('Connect message').fill('{"nickname": ""}');
     await press(page, 'Join');
     await sees(page, /refused: a nickname/);
     await page.getByLabel('Connect message').fill(JSON.stringify({ nickname: MARKUP }));
@@ -181,6 +156,23 @@ describe('the console', { concurrency: 3, timeout: 60_000 }, () => {
     assert.equal(await region(page, 'Sent').getByText('{ number: 9007199254740993 }').count(), 2);
   });
 
+  test('has a playground that joins a secured server as a guest, and says when that will not do', async (t) => {
+    const page = await open(t, '#playground', SERVE_URL);
+    await signIn(page, CONSOLE_TOKEN);
+    await press(page, 'Join');
+    await page.getByRole('link', { name: 'Inspect in info/' }).click();
+    await sees(region(page, 'Connection'), 'Playground');
+
+    await follow(page, 'Playground');
+    await press(page, 'Leave');
+    await page.getByLabel('Endpoint').selectOption('shared');
+    await press(page, 'Join');
+    await sees(page, /forbidden.*Name a room that guests may join/s);
+    await page.getByLabel('Member token').fill(CONSOLE_TOKEN);
+    await press(page, 'Join');
+    await sees(page, /unauthorized.*The admin token is not one/s);
+  });
+
   test('asks a secured server for its token, and says when the server is out of reach', async (t) => {
     const page = await open(t, '#rooms', SERVE_URL);
     await signIn(page, MEMBER_TOKEN);
@@ -191,9 +183,15 @@ describe('the console', { concurrency: 3, timeout: 60_000 }, () => {
     assert.equal(page.url(), `${SERVE_URL}/console/#rooms`);
 
     await page.reload();
-    await page.getByRole('link', { name: 'Release' }).click();
-    await sees(page, 'follows no feed');
-    assert.equal(await page.getByText('Publish valid').count(), 0);
+    await sees(page, 'No room is asleep');
+    await page.goto(`${SERVE_URL}/console/#release`);
+    await sees(page, 'Rooms by endpoint');
+    assert.equal(page.url(), `${SERVE_URL}/console/#overview`);
+    assert.deepEqual(await page.locator('header').getByRole('link').allTextContents(), [
+      'Overview',
+      'Rooms',
+      'Playground',
+    ]);
 
     await page.context().setOffline(true);
     await sees(page, 'The server does not answer');

@@ -18,6 +18,48 @@ import { parse } from './json.js';
  * @property {number} connections
  * @property {number} rooms
  * @property {number} buffered_bytes
+ * @property {boolean} clustered
+ * @property {boolean} guests
+ * @property {string[]} controls what can be posted
+ * @property {Load} load
+ *
+ * @typedef {{ messages_in: number, messages_out: number, bytes_in: number, bytes_out: number }} Traffic
+ * @typedef {{ members: number, tick_ms: number | null, commit_ms: number | null }} Work
+ * @typedef {Work & { name: string, rooms: number, per_second: Traffic }} EndpointLoad
+ * @typedef {{ name: string, used: number, limit: number | bigint, refused: number | null }} Usage
+ * @typedef {Work & { endpoints: EndpointLoad[], history: Sample[], limits: Usage[], store: StoreHealth }} Load
+ *
+ * @typedef {object} Second
+ * @property {number} age_ms
+ * @property {number} connections
+ * @property {number} room_memory_bytes
+ * @property {number} buffered_bytes
+ * @property {Traffic} per_second
+ * @typedef {Work & Second} Sample
+ *
+ * @typedef {object} StoreHealth
+ * @property {boolean} saves
+ * @property {string | null} problem
+ * @property {number} stuck_writes
+ * @property {number} failed_writes
+ * @property {number} set_aside
+ * @property {number} data_problems
+ *
+ * @typedef {{ storage: Usage, sleeping: Record<string, number> }} Store
+ * @typedef {{ endpoint: string, name: string, wake_at: string }} Sleeper
+ * @typedef {{ rooms: Sleeper[], next: string | null }} Sleepers
+ *
+ * @typedef {object} Queue
+ * @property {string} game
+ * @property {string} endpoint
+ * @property {string} room
+ * @property {boolean} open
+ * @property {number} waiting
+ * @property {number} median_wait_ms
+ * @property {number} longest_wait_ms
+ * @property {number} starting
+ * @property {number} matches
+ * @property {number} open_seats
  *
  * @typedef {object} Endpoint
  * @property {string} name
@@ -25,6 +67,9 @@ import { parse } from './json.js';
  * @property {string} codec
  * @property {boolean} raw
  * @property {{ name: string, example: unknown } | null} connect
+ * @property {object | null} options an example
+ * @property {boolean} create_on_join
+ * @property {string | null} room the name of its only one
  * @property {{ name: string, request: boolean, example: unknown }[]} up
  * @property {string[]} down
  *
@@ -33,6 +78,7 @@ import { parse } from './json.js';
  * @typedef {object} Member
  * @property {string} id
  * @property {string} name
+ * @property {string | null} display_name
  * @property {string | null} transport null while away
  * @property {boolean} connected
  * @property {number} buffered_bytes
@@ -52,6 +98,8 @@ import { parse } from './json.js';
  * @property {Member[]} members
  * @property {number} total_entities
  * @property {Entity[]} entities
+ * @property {Record<string, string> | null} names of the members whose ids the entities hold
+ * @property {{ count: number, recent_ms: number, slowest_ms: number, waiting_ms: number } | null} commits
  */
 
 const TOKEN_KEY = 'statewire.console.token';

@@ -2,10 +2,14 @@
 /** @import { Shell } from './console.js' */
 import { commands, confirmed } from './actions.js';
 import { box, button, el, field, form, setBadge, setText } from './dom.js';
-import { bytes, bytesPerSecond, millis, percent } from './format.js';
 import { Plot } from './plot.js';
 
 /** @typedef {{ endpoint: string, room: string, member: string }} Address */
+
+/** @param {Member} member which has no display name on a node of an earlier release */
+export function nameOf(member) {
+  return member.display_name ?? member.name;
+}
 
 /**
  * @param {Element} badge
@@ -21,17 +25,17 @@ export function showTransport(badge, { transport }) {
  * @param {Address} address
  */
 export function connectionPanel(shell, address) {
-  const title = el('h2', {}, address.member);
+  const title = el('h2', {}, 'Member');
   const state = el('span', { role: 'status' });
-  const roundTrip = new Plot(['Round trip'], millis, 10);
-  const loss = new Plot(['Loss'], percent, 0.1);
-  const traffic = new Plot(['Sent', 'Received'], bytesPerSecond, 100);
-  const buffered = new Plot(['Buffered'], bytes, 100);
+  const roundTrip = new Plot(['Round trip'], 'millis');
+  const loss = new Plot(['Loss'], 'percent');
+  const traffic = new Plot(['Sent', 'Received'], 'bytesPerSecond');
+  const buffered = new Plot(['Buffered'], 'bytes');
   const plots = [roundTrip, loss, traffic, buffered];
   const acting = commands(shell);
   const controls = box(
     'row apart fields',
-    ...(shell.demo ? [faultControls(acting, address)] : []),
+    ...(shell.overview.controls.includes('impair') ? [faultControls(acting, address)] : []),
     button('Kick', kick, 'danger'),
   );
   const element = el(
@@ -53,7 +57,7 @@ export function connectionPanel(shell, address) {
   function show(member) {
     controls.hidden = !member;
     if (member) {
-      setText(title, member.name);
+      setText(title, nameOf(member));
       showTransport(state, member);
     } else {
       setBadge(state, 'not in the room', 'bad');

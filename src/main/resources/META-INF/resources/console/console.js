@@ -1,7 +1,9 @@
 // Shows the view that the URL's fragment names, and keeps it fresh.
+/** @import { Overview } from './api.js' */
 import { get, hasStatus, token, UNAUTHORIZED } from './api.js';
 import { setText } from './dom.js';
-import { reasonOf } from './format.js';
+import { reasonOf, sentence } from './format.js';
+import { overviewView } from './overview.js';
 import { playgroundView } from './playground.js';
 import { Poller } from './poller.js';
 import { releaseView } from './release.js';
@@ -16,7 +18,8 @@ import { signInView } from './sign-in.js';
  * @property {() => void} [dispose] called when another view takes its place
  *
  * @typedef {object} Shell
- * @property {boolean} demo whether the server offers the demo's controls
+ * @property {Overview} overview the latest, which says what the server has and allows
+ * @property {() => Promise<void>} reload fetches the overview again
  * @property {() => void} refresh asks for the view's `refresh` ahead of its time
  */
 
@@ -33,22 +36,40 @@ let playground;
 async function poll() {
   try {
     if (!view) await enter();
+    else if (!find('#problem').hidden) await shell?.reload(); // It may have been restarted with other settings.
     await view?.refresh?.();
     find('#problem').hidden = true;
   } catch (error) {
     const refused = hasStatus(error, UNAUTHORIZED);
     if (refused) askForToken();
     else
-      setText(find('#problem'), `${reasonOf(error)}. ${view ? 'What is shown may be out of date. ' : ''}Trying again…`);
+      setText(
+        find('#problem'),
+        `${sentence(reasonOf(error))} ${view ? 'What is shown may be out of date. ' : ''}Trying again…`,
+      );
     find('#problem').hidden = refused;
   }
 }
 
 async function enter() {
-  const { demo } = await get('overview');
-  shell = { demo, refresh: () => poller.now() };
+  /** @type {Shell} */
+  const entered = {
+    overview: await get('overview'),
+    async reload() {
+      entered.overview = await get('overview');
+      showLinks(entered.overview);
+    },
+    refresh: () => poller.now(),
+  };
+  shell = entered;
+  showLinks(entered.overview);
+  route(entered);
+}
+
+/** @param {Overview} overview */
+function showLinks({ demo, feed }) {
   find('#demos').hidden = !demo;
-  route(shell);
+  find('[href="#release"]').hidden = !feed.enabled;
 }
 
 function askForToken() {
@@ -61,18 +82,19 @@ function askForToken() {
 
 /** @param {Shell} shell */
 function route(shell) {
-  const [, name, search] = /^#?([^?]*)(.*)/.exec(location.hash) ?? [];
+  const [, asked, search] = /^#?([^?]*)(.*)/.exec(location.hash) ?? [];
   const query = new URLSearchParams(search);
-  const [endpoint, room] = [query.get('endpoint'), query.get('name')];
-  if (name === 'rooms' && endpoint && room) show(roomView(shell, endpoint, room, query.get('member')));
-  else if (name === 'rooms') show(roomsView(shell));
-  else if (name === 'playground') show((playground ??= playgroundView()));
-  else show(releaseView(shell));
+  const [endpoint, room] = [query.get('endpoint') ?? '', query.get('name')];
+  const links = [...find('#views').querySelectorAll('a')];
+  const name = links.some((link) => link.hash === `#${asked}` && !link.hidden) ? asked : 'overview';
+  if (asked && asked !== name) history.replaceState(null, '', `#${name}`);
 
-  const current = name === 'rooms' || name === 'playground' ? name : 'release';
-  find('#views')
-    .querySelectorAll('a')
-    .forEach((link) => (link.ariaCurrent = link.hash === `#${current}` ? 'page' : null));
+  if (name === 'rooms' && endpoint && room) show(roomView(shell, endpoint, room, query.get('member')));
+  else if (name === 'rooms') show(roomsView(shell, endpoint));
+  else if (name === 'playground') show((playground ??= playgroundView(shell)));
+  else if (name === 'release') show(releaseView(shell));
+  else show(overviewView(shell));
+  links.forEach((link) => (link.ariaCurrent = link.hash === `#${name}` ? 'page' : null));
 }
 
 /** @param {View} next */

@@ -68,10 +68,13 @@ export function form(className, submit, ...children) {
  * @param {string} text
  */
 export function setText(element, text) {
-  if (element.textContent === text) return;
+  if (element.textContent !== text && !isSelected(element)) element.textContent = text;
+}
+
+/** @param {Element} element */
+export function isSelected(element) {
   const selection = getSelection();
-  if (selection?.type === 'Range' && element.contains(selection.anchorNode)) return;
-  element.textContent = text;
+  return selection?.type === 'Range' && element.contains(selection.anchorNode);
 }
 
 /**

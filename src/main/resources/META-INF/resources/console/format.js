@@ -1,13 +1,32 @@
 // Figures as people read them. One that the server has not measured shows as a dash.
 
 const DASH = '–';
-const BYTE_UNITS = ['B', 'KiB', 'MiB', 'GiB'];
+const BYTE_UNITS = ['B', 'KiB', 'MiB', 'GiB', 'TiB'];
+/** @type {[ms: number, name: string][]} */
+const TIME_UNITS = [
+  [1000, 's'],
+  [60_000, 'min'],
+  [3_600_000, 'h'],
+  [86_400_000, 'days'],
+];
 const WHOLE = new Intl.NumberFormat('en');
 const ROUGH = new Intl.NumberFormat('en', { maximumSignificantDigits: 3 });
 
-/** @param {number} value */
+/** @param {number | null} value */
 export function count(value) {
-  return WHOLE.format(value);
+  return value === null ? DASH : WHOLE.format(value);
+}
+
+/** @param {number | null} value in a second */
+export function rate(value) {
+  return value === null ? DASH : `${count(Math.round(value))}/s`;
+}
+
+/** @param {number | null} ms shown in the largest unit of which it has two */
+export function duration(ms) {
+  if (ms === null) return DASH;
+  const [size, unit] = TIME_UNITS.findLast(([size]) => ms >= 2 * size) ?? TIME_UNITS[0];
+  return `${count(Math.round(ms / size))} ${unit}`;
 }
 
 /** @param {number | null} value */
@@ -42,6 +61,11 @@ export function time(moment) {
 /** @param {string} code such as `wrong_signature` */
 export function words(code) {
   return code.replaceAll('_', ' ');
+}
+
+/** @param {string} reason as the server gives one */
+export function sentence(reason) {
+  return `${reason.charAt(0).toUpperCase()}${reason.slice(1)}.`;
 }
 
 /** @param {unknown} error */

@@ -1,10 +1,12 @@
 import { box, button, el, setText } from './dom.js';
 import { count } from './format.js';
 
+export const PAGE_ROWS = 25;
+
 /** Which page of a list to ask the server for, and the controls that choose it. */
 export class Pager {
   offset = 0;
-  limit = 25;
+  limit = PAGE_ROWS;
   #total = 0;
   #changed;
   #range = el('span', { className: 'muted' });
@@ -23,7 +25,11 @@ export class Pager {
    * @param {string} label
    */
   filter(label) {
-    return el('input', { type: 'search', placeholder: label, ariaLabel: label, oninput: () => this.#turnTo(0) });
+    return el('input', { type: 'search', placeholder: label, ariaLabel: label, oninput: () => this.restart() });
+  }
+
+  restart() {
+    this.#turnTo(0);
   }
 
   /** @param {number} total if the list has shrunk to before this page, the pager turns to the last one */

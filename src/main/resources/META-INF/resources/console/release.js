@@ -1,7 +1,6 @@
-/** @import { Feed, Overview, Poll } from './api.js' */
+/** @import { Feed, Poll } from './api.js' */
 /** @import { Shell, View } from './console.js' */
 import { commands } from './actions.js';
-import { get } from './api.js';
 import { box, button, card, el, field, figures, form, setBadge, setText } from './dom.js';
 import { count, time, words } from './format.js';
 import { liveTable } from './table.js';
@@ -27,18 +26,17 @@ export function releaseView(shell) {
     'stack',
     el('h1', {}, 'Release'),
     summary.element,
-    box('columns', feedCard, ...(shell.demo ? [publishCard(shell)] : [])),
+    box('columns', feedCard, ...(shell.overview.controls.includes('publish') ? [publishCard(shell)] : [])),
     card('Recent polls', polls.element),
   );
 
   async function refresh() {
-    /** @type {Overview} */
-    const { info, feed, polls: recent } = await get('overview');
+    await shell.reload();
+    const { info, feed, polls: recent } = shell.overview;
     const last = recent.length ? time(recent[0].at) : 'Never';
     summary.show(info.current_version, count(info.count_invalid_packages), count(feed.consecutive_failures), last);
     feedFacts.show(feed);
-    check.disabled = !feed.enabled;
-    polls.show(runsOf(recent), feed.enabled ? 'No poll has ended yet.' : 'No polls: this server follows no feed.');
+    polls.show(runsOf(recent), 'No poll has ended yet.');
   }
 
   return { element, refresh };
@@ -53,7 +51,7 @@ function facts() {
     element: box('stack', list, unsaved),
     /** @param {Feed} feed */
     show(feed) {
-      setText(url, feed.enabled ? (feed.url ?? '–') : 'None: updates are off');
+      setText(url, feed.url ?? '–');
       setText(product, feed.accepted?.product ?? 'No package accepted yet');
       setText(key, feed.accepted?.key_fingerprint ?? '–');
       setText(unsaved, feed.save_error ? `The state is not saved: ${feed.save_error}` : '');

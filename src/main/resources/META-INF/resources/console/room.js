@@ -1,12 +1,15 @@
-/** @import { Entity, Member, Room } from './api.js' */
+/** @import { Member, Room, Sleepers } from './api.js' */
 /** @import { Shell, View } from './console.js' */
 import { commands, confirmed } from './actions.js';
 import { get, hasStatus, NOT_FOUND } from './api.js';
-import { connectionPanel, showTransport } from './connection.js';
-import { box, button, card, el, figures } from './dom.js';
+import { connectionPanel, nameOf, showTransport } from './connection.js';
+import { box, button, card, el, setText } from './dom.js';
+import { entityTable } from './entities.js';
 import { bytes, bytesPerSecond, count, millis, percent } from './format.js';
-import { describe } from './json.js';
+import { roomHref } from './links.js';
 import { Pager } from './pager.js';
+import { roomLoad } from './room-load.js';
+import { wakes } from './sleeping.js';
 import { liveTable } from './table.js';
 
 /** The most members that the server gives at once. */
@@ -20,7 +23,7 @@ const MAX_LIMIT = 200;
  * @returns {View}
  */
 export function roomView(shell, endpoint, name, memberId) {
-  const summary = figures('Members', 'Entities', 'Tick', 'Tick time');
+  const summary = roomLoad();
   const memberPager = new Pager(shell.refresh);
   const entityPager = new Pager(shell.refresh);
   const filter = memberPager.filter('Filter by name or id');
@@ -29,7 +32,7 @@ export function roomView(shell, endpoint, name, memberId) {
   const closing = commands(shell);
   const close = button('Close room', closeRoom, 'danger');
   const slot = el('div');
-  const closed = el('p', { className: 'card empty', role: 'status', hidden: true }, 'This room is not open.');
+  const closed = el('p', { className: 'card empty', role: 'status', hidden: true });
   const live = box(
     'stack',
     summary.element,
@@ -37,7 +40,7 @@ export function roomView(shell, endpoint, name, memberId) {
     card('Members', filter, members.element, memberPager.element),
     card('World', entities.element, entityPager.element),
   );
-  const title = box('', el('a', { href: '#rooms' }, '← All rooms'), el('h1', {}, `${endpoint} / ${name}`));
+  const title = box('', el('a', { href: '#rooms' }, '← All rooms'), el('h1', {}, `${endpoint}/${name}`));
   /** @type {ReturnType<typeof connectionPanel> | undefined} */
   let connection;
 
@@ -46,13 +49,13 @@ export function roomView(shell, endpoint, name, memberId) {
     connection?.dispose();
     connection = connectionPanel(shell, { endpoint, room: name, member: id });
     slot.replaceChildren(connection.element);
-    history.replaceState(null, '', `#rooms?${new URLSearchParams({ endpoint, name, member: id })}`);
+    history.replaceState(null, '', roomHref(endpoint, name, id));
     connection.element.focus();
     shell.refresh();
   }
 
   async function closeRoom() {
-    if (await confirmed(`Close ${name}?`, 'The session of every member ends.', 'Close room')) {
+    if (await confirmed(`Close ${endpoint}/${name}?`, 'The session of every member ends.', 'Close room')) {
       await closing.run('close', { endpoint, room: name }, 'Closed.');
     }
   }
@@ -80,18 +83,21 @@ export function roomView(shell, endpoint, name, memberId) {
     };
     /** @type {Room} */
     const room = await get('room', { endpoint, name, q, ...pages });
-    summary.show(
-      count(room.total_members) + (q ? ' found' : ''),
-      count(room.total_entities),
-      room.tick_rate ? count(room.tick) : 'No ticks',
-      room.tick_rate ? `${millis(room.tick_ms)} at ${room.tick_rate}/s` : '–',
-    );
+    summary.show(room, Boolean(q));
     members.show(room.members, q ? 'No member matches.' : 'Nobody is in this room.');
     memberPager.show(room.total_members);
-    entities.show(room.entities, 'This room has no entities.');
+    entities.show(room);
     entityPager.show(room.total_entities);
     const panel = connection;
     panel?.show(room.members.find((member) => member.id === panel.id) ?? (await lookUp(panel.id)));
+  }
+
+  async function whyNotOpen() {
+    /** @type {Sleepers} */
+    const { rooms } = await get('sleeping', { endpoint, name });
+    if (rooms.length === 0) return 'This room is not open.';
+    const when = wakes(rooms[0]);
+    return `This room is asleep, and a join wakes it. ${when === 'never' ? 'It is kept for ever.' : `It wakes by itself, or expires, ${when}.`}`;
   }
 
   async function refresh() {
@@ -101,6 +107,7 @@ export function roomView(shell, endpoint, name, memberId) {
     } catch (error) {
       if (!hasStatus(error, NOT_FOUND)) throw error;
       open = false;
+      setText(closed, await whyNotOpen());
     }
     live.hidden = close.hidden = closing.element.hidden = !open;
     closed.hidden = open;
@@ -108,7 +115,7 @@ export function roomView(shell, endpoint, name, memberId) {
 
   if (memberId) watch(memberId);
   const element = box('stack', box('row apart', title, close), closing.element, closed, live);
-  return { element, refresh, dispose: () => connection?.dispose() };
+  return { element, refresh, dispose: () => [summary, connection].forEach((part) => part?.dispose()) };
 }
 
 /**
@@ -122,9 +129,10 @@ function memberTable(watch, isWatched) {
       {
         title: 'Member',
         create: ({ id }) => button('', () => watch(id), 'link'),
-        text: (member) => member.name,
+        text: nameOf,
         update: (link, { id }) => (link.ariaCurrent = String(isWatched(id))),
       },
+      { title: 'Id', className: 'id extra', text: ({ id }) => id, update: (cell, { id }) => (cell.title = id) },
       { title: 'Transport', update: showTransport },
       {
         title: 'Round trip',
@@ -140,18 +148,6 @@ function memberTable(watch, isWatched) {
       },
       { title: 'Buffered', className: 'number extra', text: (member) => bytes(member.buffered_bytes) },
       { title: 'Late inputs', className: 'number extra', text: (member) => count(member.late_inputs) },
-    ],
-  );
-}
-
-function entityTable() {
-  const lines = (/** @type {Entity} */ { components }) =>
-    Object.entries(components).map(([type, value]) => `${type} ${describe(value)}`);
-  return liveTable(
-    (/** @type {Entity} */ entity) => String(entity.id),
-    [
-      { title: 'Entity', className: 'tight', text: (entity) => String(entity.id) },
-      { title: 'Components', className: 'code', text: (entity) => lines(entity).join('\n') },
     ],
   );
 }
