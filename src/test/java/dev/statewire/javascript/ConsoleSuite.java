@@ -9,7 +9,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Starts the packaged application twice, open and secured, and has Chromium use the console of each; the first, through nginx. */
+/** Starts the packaged application twice, open and secured, and has Chromium use the console of each and follow its links; the first, through nginx. */
 class ConsoleSuite {
     private static final String TOKEN = "the-admin-token-of-a-test";
 
@@ -20,6 +20,10 @@ class ConsoleSuite {
                 TOKEN,
                 "STATEWIRE_SHARED_ENABLED",
                 "true",
+                "STATEWIRE_AUTH_GUESTS",
+                "true",
+                "STATEWIRE_AUTH_GUEST_ROOMS",
+                "info/*",
                 "STATEWIRE_AUTH_MODE",
                 "jwt",
                 "MP_JWT_VERIFY_PUBLICKEY_LOCATION",
@@ -29,22 +33,28 @@ class ConsoleSuite {
                 ServerProcess serve = new ServerProcess(serveHome, secured, "serve");
                 Nginx proxy = new Nginx(demoHome, demo.port())) {
             demo.awaitOutput("until stopped");
-            Node.run(
+            String certificate = proxy.certificate().toString();
+            String serveUrl = "http://127.0.0.1:" + serve.port();
+            run("links", Map.of("SERVER_URL", proxy.url(), "NODE_EXTRA_CA_CERTS", certificate));
+            run("links", Map.of("SERVER_URL", serveUrl, "CONSOLE_TOKEN", TOKEN));
+            run(
+                    "console",
                     Map.of(
                             "DEMO_URL",
                             proxy.url(),
                             "NODE_EXTRA_CA_CERTS",
-                            proxy.certificate().toString(),
+                            certificate,
                             "SERVE_URL",
-                            "http://127.0.0.1:" + serve.port(),
+                            serveUrl,
                             "CONSOLE_TOKEN",
                             TOKEN,
                             "MEMBER_TOKEN",
-                            memberToken),
-                    "--test",
-                    "--test-reporter=spec",
-                    "src/test/js/live/console.test.js");
+                            memberToken));
         }
+    }
+
+    static void run(String tests, Map<String, String> environment) throws IOException, InterruptedException {
+        Node.run(environment, "--test", "--test-reporter=spec", "src/test/js/live/" + tests + ".test.js");
     }
 
     /** Also leaves the key that verifies it in the directory, as jwt.key.pub. */

@@ -8,6 +8,7 @@ import static java.time.Duration.ofSeconds;
 import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.hamcrest.Matchers.equalTo;
+import static org.hamcrest.Matchers.greaterThan;
 import static org.hamcrest.Matchers.hasItem;
 
 import dev.statewire.Board;
@@ -169,7 +170,12 @@ class ClusterIT {
             await().untilAsserted(() -> assertThat(node.get("/").as(Info.class)).isEqualTo(new Info("1.10", 1)));
             await().untilAsserted(() -> node.get("/api/feed").then().body("accepted.version", equalTo("1.10")));
             console(node).get("rooms").then().body("total", equalTo(1)).body("rooms.name", hasItem("r"));
-            console(node).get("room?endpoint=shared&name=r").then().body("total_members", equalTo(4));
+            console(node)
+                    .get("room?endpoint=shared&name=r")
+                    .then()
+                    .body("total_members", equalTo(4))
+                    .body("names.size()", equalTo(4))
+                    .body("commits.count", greaterThan(0));
             console(node).get("room?endpoint=shared&name=none").then().statusCode(404);
         }
 
@@ -177,6 +183,8 @@ class ClusterIT {
         awaitHealth(nodes, 503);
         await().until(() -> clients.stream().allMatch(client -> client.state() == State.RECONNECTING));
         nodes.get(0).get("/q/health/ready").then().statusCode(200);
+        console(nodes.get(0)).get("overview").then().body("clustered", equalTo(true));
+        console(nodes.get(0)).get("store").then().statusCode(503);
         nodes.get(0).get("/").then().body("current_version", equalTo("1.10"));
         redis.start();
         awaitHealth(nodes, 200);
