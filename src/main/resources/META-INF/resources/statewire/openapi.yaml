@@ -120,23 +120,85 @@ paths:
         default: { $ref: "#/components/responses/Refusal" }
   /api/console/overview:
     get:
-      summary: The release, recent polls and totals
+      summary: This node's load, the release, and which controls exist
       security: [{ admin: [] }]
       responses:
-        "200": { description: "demo, info, feed, polls, connections, rooms and buffered_bytes", content: { application/json: {} } }
+        "200":
+          description: It is given whether or not the store answers
+          content:
+            application/json:
+              schema:
+                properties:
+                  controls:
+                    description: The last words of the routes that this server takes a POST on
+                    type: array
+                    items: { enum: [kick, close, impair, cut, check-feed, publish] }
+                  load: { type: object, description: "members, tick_ms, commit_ms, endpoints, history, limits and store" }
+                  demo: { type: boolean }
+                  clustered: { type: boolean }
+                  guests: { type: boolean }
+                  info: { $ref: "#/components/schemas/Info" }
+                  feed: { $ref: "#/components/schemas/Feed" }
+                  polls: { type: array, items: { $ref: "#/components/schemas/Poll" } }
+                  connections: { type: integer }
+                  rooms: { type: integer }
+                  buffered_bytes: { type: integer }
+        default: { $ref: "#/components/responses/Refusal" }
+  /api/console/store:
+    get:
+      summary: How full the store is, and how many rooms sleep in it
+      security: [{ admin: [] }]
+      responses:
+        "200": { description: "storage, and sleeping by endpoint, where 10001 stands for more than 10000", content: { application/json: {} } }
+        default: { $ref: "#/components/responses/Refusal" }
+  /api/console/sleeping:
+    get:
+      summary: A page of the sleeping rooms, by endpoint and then by when they wake. It wakes none.
+      security: [{ admin: [] }]
+      parameters:
+        - { name: endpoint, in: query, schema: { type: string } }
+        - { name: name, in: query, description: "With endpoint, asks for that one room", schema: { type: string } }
+        - { name: q, in: query, description: Part of an address. One request searches 5000 rooms., schema: { type: string } }
+        - { name: after, in: query, description: The next of the page before, schema: { type: string } }
+        - { name: limit, in: query, schema: { type: integer, maximum: 200, default: 50 } }
+      responses:
+        "200":
+          description: One page
+          content:
+            application/json:
+              schema:
+                properties:
+                  rooms:
+                    type: array
+                    items:
+                      properties:
+                        endpoint: { type: string }
+                        name: { type: string }
+                        wake_at: { type: string, format: date-time, description: For an alarm or to be closed }
+                  next: { type: [string, "null"], description: Null after the last page }
+        default: { $ref: "#/components/responses/Refusal" }
+  /api/console/queues:
+    get:
+      summary: Each game's matchmaking queue. It wakes none.
+      security: [{ admin: [] }]
+      responses:
+        "200":
+          description: For each, its game, endpoint, room, open, waiting, median_wait_ms, longest_wait_ms, starting, matches and open_seats
+          content: { application/json: {} }
         default: { $ref: "#/components/responses/Refusal" }
   /api/console/endpoints:
     get:
       summary: The endpoints and their types
       security: [{ admin: [] }]
       responses:
-        "200": { description: "For each, its name, version, codec, raw, connect, up, down and components", content: { application/json: {} } }
+        "200": { description: "For each, its name, version, codec, raw, connect, options, create_on_join, room, up, down and components", content: { application/json: {} } }
         default: { $ref: "#/components/responses/Refusal" }
   /api/console/rooms:
     get:
-      summary: A page of the rooms
+      summary: A page of the open rooms
       security: [{ admin: [] }]
       parameters:
+        - { name: endpoint, in: query, schema: { type: string } }
         - { name: q, in: query, schema: { type: string } }
         - { name: offset, in: query, schema: { type: integer } }
         - { name: limit, in: query, schema: { type: integer } }
@@ -156,7 +218,7 @@ paths:
         - { name: entity_offset, in: query, schema: { type: integer } }
         - { name: entity_limit, in: query, schema: { type: integer } }
       responses:
-        "200": { description: "tick, tick_rate, tick_ms, total_members, members, total_entities and entities", content: { application/json: {} } }
+        "200": { description: "tick, tick_rate, tick_ms, commits, total_members, members, total_entities, entities and names", content: { application/json: {} } }
         default: { $ref: "#/components/responses/Refusal" }
   /api/console/check-feed:
     post:
@@ -210,7 +272,7 @@ paths:
         default: { $ref: "#/components/responses/Refusal" }
   /api/console/cut:
     post:
-      summary: Cuts a member's link (demo only)
+      summary: Cuts a member's link (only in demo and dev mode)
       security: [{ admin: [] }]
       requestBody:
         content:
@@ -225,7 +287,7 @@ paths:
         default: { $ref: "#/components/responses/Refusal" }
   /api/console/impair:
     post:
-      summary: Adds latency and loss to a member's link (demo only)
+      summary: Adds latency and loss to a member's link (only in demo and dev mode)
       security: [{ admin: [] }]
       requestBody:
         content:
