@@ -44,6 +44,16 @@ class CountersTest extends SimulatedRoom {
     }
 
     @Test
+    void aMessageIsCountedAsItComesAndForEachMemberThatItGoesTo() {
+        serve(room -> room.on(Text.class, (from, text) -> room.broadcast(text)));
+        List.of("bob", "cy").forEach(this::join);
+        join("ann").send(new Text("hello"));
+        settle();
+
+        assertThat(server.counters(GAME)).returns(1L, Counters::messagesIn).returns(3L, Counters::messagesOut);
+    }
+
+    @Test
     void eachDropIsCountedAndOnlyTheFirstOfAMemberIsLogged() {
         serve(room -> {});
         join("ann");

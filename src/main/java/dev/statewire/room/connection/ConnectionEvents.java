@@ -42,7 +42,13 @@ record ConnectionEvents(
         return message instanceof Stamped && handlers.stepFor(message.getClass()) != null && ahead.allowsStates();
     }
 
+    void onMessage(Input.Message message) {
+        definition.metrics().messagesIn.increment();
+        inputs.add(message);
+    }
+
     void onSent(int bytes) {
+        definition.metrics().messagesOut.increment();
         definition.metrics().bytesOut.add(bytes);
     }
 

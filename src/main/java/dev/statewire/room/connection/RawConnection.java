@@ -178,7 +178,7 @@ public final class RawConnection extends ClientConnection {
             onMalformed(problem);
         } else if (!seat.hasEnded() && events.onReceived(payload.length, nowNs)) {
             beginRead();
-            inputs.add(new Input.Message(seat, type, new Bytes(channel, payload), MessageId.NONE));
+            events.onMessage(new Input.Message(seat, type, new Bytes(channel, payload), MessageId.NONE));
             spend(1, payload.length, nowNs);
         }
     }

@@ -292,7 +292,7 @@ public final class SessionConnection extends ClientConnection implements Session
 
     @Override
     public void onMessage(MessageType type, Object message, long request, int bytes) {
-        inputs.add(new Input.Message(seat, type, message, request));
+        events.onMessage(new Input.Message(seat, type, message, request));
     }
 
     @Override

@@ -3,7 +3,6 @@ package dev.statewire.room.runtime;
 import dev.statewire.session.internal.FrameWriter;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongConsumer;
 
 /** Writes to a room's links: each once for a whole batch of work. */
@@ -20,7 +19,7 @@ final class Flusher {
 
     private final RoomLoop loop;
     private final LongConsumer publish;
-    private final LongAdder bytesOut;
+    private final Metrics metrics;
     private final Runnable flush = this::flush;
     private final List<Seat> due = new ArrayList<>();
     private boolean queued;
@@ -28,10 +27,10 @@ final class Flusher {
     private long endedNs;
 
     /** @param publish makes a version of the world, if one is due at that time */
-    Flusher(RoomLoop loop, LongConsumer publish, LongAdder bytesOut) {
+    Flusher(RoomLoop loop, LongConsumer publish, Metrics metrics) {
         this.loop = loop;
         this.publish = publish;
-        this.bytesOut = bytesOut;
+        this.metrics = metrics;
     }
 
     /** The flush runs after all the I/O that is ready. */
@@ -56,13 +55,15 @@ final class Flusher {
         long nowNs = loop.nowNs();
         loop.serves(nowNs);
         out.takeEmittedBytes(); // Those are of others on this thread.
+        out.takeWrittenMessages();
         int flushed = 0;
         try {
             while (publishedUpTo(flushed, nowNs)) {
                 due.get(flushed++).flush(out, nowNs);
             }
         } finally {
-            bytesOut.add(out.takeEmittedBytes());
+            metrics.bytesOut.add(out.takeEmittedBytes());
+            metrics.messagesOut.add(out.takeWrittenMessages());
             out.discard();
             due.subList(0, flushed).clear();
             queued = false;

@@ -81,7 +81,7 @@ public final class RoomRuntime {
         reservations = new Reservations(definition.type().seats(), definition::identityOf);
         idle = new IdleTimeout(
                 loop, reservations, definition, gate, this::isBusy, () -> supervisor.onSleep(), this::close);
-        Flusher flusher = new Flusher(loop, nowNs -> data().world().versions().publish(nowNs), metrics.bytesOut);
+        Flusher flusher = new Flusher(loop, nowNs -> data().world().versions().publish(nowNs), metrics);
         members = new Members(loop, inputs, flusher, gate, definition, ledger, idle::release, this::memberAt);
         Timers timers = new Timers(loop, inputs, () -> releases().admit());
         releases = new FeedRelease(loop, inputs, timers, members);

@@ -16,6 +16,7 @@ public final class FrameWriter {
     private byte[] buffer = new byte[USUAL_BYTES];
     private int size;
     private long emittedBytes;
+    private long writtenMessages;
     private boolean text = true;
     private Channel channel = Channel.ORDERED;
 
@@ -70,7 +71,15 @@ public final class FrameWriter {
         return bytes;
     }
 
+    /** The messages, requests and replies that were packed since the last call. */
+    public long takeWrittenMessages() {
+        long messages = writtenMessages;
+        writtenMessages = 0;
+        return messages;
+    }
+
     void message(Outgoing message, long id) {
+        writtenMessages++;
         if (message.counted) {
             count(message.body.length);
         }
