@@ -115,7 +115,7 @@ scene('a compile error leaves the old code running, also for new players', async
 
   await step(213);
   const cy = await signIn(`${server}/ws/tally`, { WebSocket, connectTimeoutMs: 5000 });
-  assert.equal(await (await cy.join('late')).request('Add', { points: 2 }), 2);
+  assert.equal(await (await cy.joinOrCreate()).request('Add', { points: 2 }), 2);
   await cy.close();
 
   await editRace('+ nonsense', '+ 1');
@@ -160,7 +160,6 @@ scene('a change that the saved state does not fit says so, and the console reset
 
   const page = await openPage(browser, `${server}/console/`, errors);
   await page.getByText('the stored component Distance is not declared').first().waitFor();
-  page.on('dialog', (dialog) => dialog.accept());
   await page.getByRole('button', { name: 'Reset all' }).click();
 
   await until('no misfit to be left', async () => (await ask('overview')).misfits.length === 0);

@@ -61,6 +61,23 @@ test('every module that 0.1.0 served still has its exports at its URL', LIMIT, a
   }
 });
 
+test('the bundle has all that the modules export, and a demo loads no other part of the client', LIMIT, async (t) => {
+  const browser = await launchChromium();
+  t.after(() => browser.close());
+  const page = await browser.newPage({ ignoreHTTPSErrors: true });
+  const loaded = [];
+  page.on('request', (request) => loaded.push(new URL(request.url()).pathname));
+
+  await page.goto(`${DEMO_URL}/demo/chat.html`);
+
+  assert.deepEqual(
+    loaded.filter((path) => path.startsWith('/statewire/')),
+    ['/statewire/statewire.min.js'],
+  );
+  const exportsOf = (url) => page.evaluate(async (url) => Object.keys(await import(url)), url);
+  assert.deepEqual(await exportsOf('/statewire/statewire.min.js'), await exportsOf('/statewire/statewire.js'));
+});
+
 test('Node and a page share entities and events with no Java of their own', LIMIT, async (t) => {
   const ann = await connect(`${DEMO_URL}/ws/shared/board`, NODE);
   t.after(() => ann.close());
@@ -75,7 +92,7 @@ test('Node and a page share entities and events with no Java of their own', LIMI
   const page = await browser.newPage({ ignoreHTTPSErrors: true });
   await page.goto(`${DEMO_URL}/statewire/statewire.js`);
   await page.evaluate(async (entity) => {
-    const { connect } = await import('/statewire/statewire.js');
+    const { connect } = await import('/statewire/statewire.min.js');
     const bob = await connect('/ws/shared/board');
     await new Promise((resolve) => bob.world.onSynced(resolve));
     const refusal = await bob.request('Delete', { entity }).catch(({ outcome }) => outcome);

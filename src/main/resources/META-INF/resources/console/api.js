@@ -22,6 +22,9 @@ import { parse } from './json.js';
  * @property {boolean} guests
  * @property {string[]} controls what can be posted
  * @property {Load} load
+ * @property {Misfit[]} misfits
+ *
+ * @typedef {{ endpoint: string, room: string, held: boolean, problems: string[] }} Misfit
  *
  * @typedef {{ messages_in: number, messages_out: number, bytes_in: number, bytes_out: number }} Traffic
  * @typedef {{ members: number, tick_ms: number | null, commit_ms: number | null }} Work

@@ -2,7 +2,7 @@
 /** @import { Client, Options, Reason } from '../statewire/statewire.js' */
 /** @import { Endpoint } from './api.js' */
 /** @import { Shell } from './console.js' */
-import { connect, signIn } from '../statewire/statewire.js';
+import { connect, signIn } from '../statewire/statewire.min.js';
 import { get } from './api.js';
 import { box, el, field, setText } from './dom.js';
 import { jsonEditor } from './json-editor.js';

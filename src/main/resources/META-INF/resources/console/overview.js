@@ -4,6 +4,7 @@ import { get } from './api.js';
 import { box, el, setText } from './dom.js';
 import { limitsSection } from './overview-limits.js';
 import { endpointsSection, plotsSection, summarySection } from './overview-load.js';
+import { misfitsSection } from './overview-misfits.js';
 import { queuesSection } from './overview-queues.js';
 import { troubleSection } from './overview-trouble.js';
 import { Sideline } from './sideline.js';
@@ -25,6 +26,7 @@ import { Sideline } from './sideline.js';
 export function overviewView(shell) {
   /** @type {Section[]} From the top of the page down. */
   const sections = [
+    misfitsSection(shell),
     troubleSection(),
     summarySection(),
     plotsSection(),

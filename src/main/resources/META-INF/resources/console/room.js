@@ -31,6 +31,8 @@ export function roomView(shell, endpoint, name, memberId) {
   const entities = entityTable();
   const closing = commands(shell);
   const close = button('Close room', closeRoom, 'danger');
+  const reset = button('Reset room', resetRoom);
+  const actions = box('row', ...(shell.overview.controls.includes('reset') ? [reset] : []), close);
   const slot = el('div');
   const closed = el('p', { className: 'card empty', role: 'status', hidden: true });
   const live = box(
@@ -57,6 +59,12 @@ export function roomView(shell, endpoint, name, memberId) {
   async function closeRoom() {
     if (await confirmed(`Close ${endpoint}/${name}?`, 'The session of every member ends.', 'Close room')) {
       await closing.run('close', { endpoint, room: name }, 'Closed.');
+    }
+  }
+
+  async function resetRoom() {
+    if (await confirmed(`Reset ${endpoint}/${name}?`, 'It begins anew, and its members join again.', 'Reset room')) {
+      await closing.run('reset', { endpoint, room: name }, 'Reset.');
     }
   }
 
@@ -109,12 +117,12 @@ export function roomView(shell, endpoint, name, memberId) {
       open = false;
       setText(closed, await whyNotOpen());
     }
-    live.hidden = close.hidden = closing.element.hidden = !open;
+    live.hidden = actions.hidden = closing.element.hidden = !open;
     closed.hidden = open;
   }
 
   if (memberId) watch(memberId);
-  const element = box('stack', box('row apart', title, close), closing.element, closed, live);
+  const element = box('stack', box('row apart', title, actions), closing.element, closed, live);
   return { element, refresh, dispose: () => [summary, connection].forEach((part) => part?.dispose()) };
 }
 

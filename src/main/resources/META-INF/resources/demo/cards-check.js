@@ -1,5 +1,5 @@
 // Repeats the server's shuffle from its revealed seed, and holds the round against it.
-import { revealedStream } from '../statewire/statewire.js';
+import { revealedStream } from '../statewire/statewire.min.js';
 
 const DECK_SIZE = 52;
 const HAND_SIZE = 5;

@@ -1,6 +1,6 @@
 // The page of FourRoom.java, from a guest's sign-in to a seat.
 /** @import { Client, Listing, Ticket } from '../statewire/statewire.js' */
-import { signIn } from '../statewire/statewire.js';
+import { signIn } from '../statewire/statewire.min.js';
 import { badge, byId, make, name } from './dom.js';
 import { showTable } from './lobby-table.js';
 

@@ -1,6 +1,6 @@
 // What every demo has: a nickname, a room, and the bar that shows the connection.
 /** @import { Client, Endpoint, Reason, State } from '../statewire/statewire.js' */
-import { connect, signIn } from '../statewire/statewire.js';
+import { connect, signIn } from '../statewire/statewire.min.js';
 import { make } from './dom.js';
 
 /**

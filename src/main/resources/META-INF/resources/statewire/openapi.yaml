@@ -132,7 +132,8 @@ paths:
                   controls:
                     description: The last words of the routes that this server takes a POST on
                     type: array
-                    items: { enum: [kick, close, impair, cut, check-feed, publish] }
+                    items: { enum: [kick, close, impair, cut, reset, check-feed, publish] }
+                  misfits: { type: array, description: "In dev mode, the rooms that do not fit the reloaded code" }
                   load: { type: object, description: "members, tick_ms, commit_ms, endpoints, history, limits and store" }
                   demo: { type: boolean }
                   clustered: { type: boolean }
@@ -267,6 +268,20 @@ paths:
               properties:
                 kind: { enum: [valid, tampered, older] }
                 speed: { type: integer, default: 160 }
+      responses:
+        "204": { description: Done }
+        default: { $ref: "#/components/responses/Refusal" }
+  /api/console/reset:
+    post:
+      summary: Ends a room, and has its clients join again (only in dev mode)
+      security: [{ admin: [] }]
+      requestBody:
+        content:
+          application/json:
+            schema:
+              properties:
+                endpoint: { type: string }
+                room: { type: string }
       responses:
         "204": { description: Done }
         default: { $ref: "#/components/responses/Refusal" }

@@ -22,6 +22,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** What an operator can see and do. What is not there is a {@link NoSuchElementException}. */
 @Singleton
@@ -37,7 +38,10 @@ final class Console {
             boolean clustered,
             boolean guests,
             List<String> controls,
-            Load load) {}
+            Load load,
+            List<Misfit> misfits) {}
+
+    record Misfit(String endpoint, @Nullable String room, boolean held, List<String> problems) {}
 
     private final RoomServer server;
     private final AppState state;
@@ -96,7 +100,11 @@ final class Console {
                 clustered,
                 server.guests().isPresent(),
                 controls.names(followed.enabled()),
-                meter.load());
+                meter.load(),
+                server.misfits().stream()
+                        .map(misfit -> new Misfit(
+                                misfit.room().endpoint(), misfit.room().room(), misfit.held(), misfit.problems()))
+                        .toList());
     }
 
     CompletableFuture<Void> checkFeed() {

@@ -85,6 +85,9 @@ final class ConsoleRoutes {
         post("check-feed", body -> console.checkFeed());
         post("kick", body -> rooms.kick(address(body), body.path("member").asText()));
         post("close", body -> rooms.close(address(body)));
+        if (controls.isDev()) {
+            post("reset", body -> rooms.reset(address(body)));
+        }
         if (controls.isDemo()) {
             post(
                     "publish",

@@ -33,11 +33,19 @@ final class Controls {
         return demo || dev;
     }
 
+    /** Whether rooms can be reset. */
+    boolean isDev() {
+        return dev;
+    }
+
     /** The last words of the routes that take a POST. */
     List<String> names(boolean hasFeed) {
         List<String> names = new ArrayList<>(List.of("kick", "close"));
         if (isTrial()) {
             names.addAll(List.of("impair", "cut"));
+        }
+        if (dev) {
+            names.add("reset");
         }
         if (hasFeed) {
             names.addAll(demo ? List.of("check-feed", "publish") : List.of("check-feed"));

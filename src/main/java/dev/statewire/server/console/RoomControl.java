@@ -141,4 +141,13 @@ final class RoomControl {
     CompletableFuture<Void> close(Address address) {
         return close.ask(address, null, address).thenRun(() -> {});
     }
+
+    /** For a room of this node. */
+    CompletableFuture<Void> reset(Address address) {
+        return server.reset(address).thenAccept(found -> {
+            if (!found) {
+                throw missing(address);
+            }
+        });
+    }
 }

@@ -15,8 +15,8 @@ class ControlsTest {
         "SERVE, NORMAL, false, kick close",
         "SERVE, NORMAL, true, kick close check-feed",
         "SERVE, TEST, false, kick close",
-        "SERVE, DEVELOPMENT, false, kick close impair cut",
-        "SERVE, DEVELOPMENT, true, kick close impair cut check-feed",
+        "SERVE, DEVELOPMENT, false, kick close impair cut reset",
+        "SERVE, DEVELOPMENT, true, kick close impair cut reset check-feed",
         "DEMO, NORMAL, true, kick close impair cut check-feed publish"
     })
     void linksAreImpairedOnlyInTheDemoAndInDevModeAndOnlyTheDemoPublishes(
