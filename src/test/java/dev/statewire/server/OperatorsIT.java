@@ -9,6 +9,7 @@ import io.restassured.RestAssured;
 import io.restassured.specification.RequestSpecification;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -77,7 +78,7 @@ class OperatorsIT {
                     .get("/api/console/overview")
                     .then()
                     .statusCode(403);
-            for (String control : List.of("publish", "impair", "cut")) {
+            for (String control : List.of("publish", "impair", "cut", "reset")) {
                 http(server, ADMIN)
                         .body("{}")
                         .post("/api/console/" + control)
@@ -138,7 +139,11 @@ class OperatorsIT {
                     .post("/statewire/backend/rooms/four")
                     .then()
                     .statusCode(201);
-            assertThat(operations(server)).hasSizeGreaterThan(10).allSatisfy(operation -> {
+            List<Map.Entry<String, String>> operations = new ArrayList<>(operations(server));
+            // Dev mode alone has it, and its own test presses it.
+            assertThat(operations.remove(Map.entry("post", "/api/console/reset")))
+                    .isTrue();
+            assertThat(operations).hasSizeGreaterThan(10).allSatisfy(operation -> {
                 boolean isBackends = operation.getValue().startsWith("/statewire/backend/");
                 assertThat(http(server, isBackends ? ADMIN : token)
                                 .body("{}")
