@@ -12,7 +12,10 @@ import {
 import type { Coins } from './types/coins';
 
 const held = new Set<string>();
-onkeydown = ({ key }) => void held.add(key);
+onkeydown = (event) => {
+  if (event.key.startsWith('Arrow')) event.preventDefault();
+  held.add(event.key);
+};
 onkeyup = ({ key }) => void held.delete(key);
 onblur = () => held.clear();
 const axis = (less: string, more: string) => Number(held.has(more)) - Number(held.has(less));

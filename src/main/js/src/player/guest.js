@@ -20,25 +20,29 @@ export class GuestAccount {
     this.#options = options;
   }
 
-  /** @returns {Promise<Guest | undefined>} undefined if the server has no guests */
-  async signIn() {
+  /**
+   * @param {string} [name] for a new guest
+   * @returns {Promise<Guest | undefined>} undefined if the server has no guests
+   */
+  async signIn(name = this.#options.name) {
     const locks = globalThis.navigator?.locks;
     let began = false;
-    const signIn = () => ((began = true), this.#confirmOrCreate());
+    const signIn = () => ((began = true), this.#confirmOrCreate(name));
     // Tabs that open together would otherwise make a guest each. A sandboxed frame is refused the lock.
     return locks
       ? locks.request(this.#item, signIn).catch((error) => (began ? Promise.reject(error) : signIn()))
       : signIn();
   }
 
-  async #confirmOrCreate() {
+  /** @param {string | undefined} name */
+  async #confirmOrCreate(name) {
     const token = this.#useStorage((storage) => storage.getItem(this.#item));
     try {
       if (token) return await this.#post({ token });
     } catch (error) {
       if (/** @type {StatewireError} */ (error).code !== 'unauthorized') throw error;
     }
-    return this.#post({ name: this.#options.name });
+    return this.#post({ name });
   }
 
   /**

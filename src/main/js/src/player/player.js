@@ -20,6 +20,8 @@ const KEY_KEPT_MS = 7 * 86_400_000;
 export class Player {
   /** @type {Guest | undefined} */
   #guest;
+  /** @type {Promise<Guest | undefined> | undefined} */
+  #signingIn;
   #notices = new Listeners();
   #lobby = new Lobby(() => this.#toCompanion('lobby', {}));
   /** @type {Set<() => void>} Each aborts a client that has not closed. */
@@ -100,7 +102,23 @@ export class Player {
   async #connect(url, options, steering) {
     const token = this.#guest ? () => /** @type {string} */ (this.token) : this.#options.token;
     const signal = this.#signalFor(options.signal);
-    return Client.connect(url, { ...options, token, key: this.#key, signal }, steering);
+    const connect = () => Client.connect(url, { ...options, token, key: this.#key, signal }, steering);
+    const guest = this.#guest;
+    return connect().catch(async (error) => {
+      if (!guest || error.code !== 'unauthorized') throw error;
+      await this.#replace(guest);
+      return connect();
+    });
+  }
+
+  /**
+   * Signs in anew, once for all the clients that a server has refused: one that saves nothing forgets its guests at a restart.
+   * @param {Guest} forgotten
+   */
+  async #replace(forgotten) {
+    if (this.#guest !== forgotten) return;
+    this.#signingIn ??= this.#account.signIn(forgotten.name).finally(() => (this.#signingIn = undefined));
+    this.#guest = (await this.#signingIn) ?? forgotten;
   }
 
   /**

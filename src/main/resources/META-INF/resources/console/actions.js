@@ -2,6 +2,9 @@ import { post } from './api.js';
 import { box, el } from './dom.js';
 import { reasonOf } from './format.js';
 
+/** What a reset does. */
+export const RESET = 'A reset ends a room. Its members join a new one, or are sent out if only a queue may make it.';
+
 /**
  * Posts commands, and says in one line how the last one went.
  * @param {import('./console.js').Shell} shell

@@ -1,7 +1,7 @@
 /** @import { Misfit } from './api.js' */
 /** @import { Shell } from './console.js' */
 /** @import { Section } from './overview.js' */
-import { commands } from './actions.js';
+import { commands, RESET } from './actions.js';
 import { box, button, card, el } from './dom.js';
 
 /**
@@ -12,7 +12,7 @@ import { box, button, card, el } from './dom.js';
 export function misfitsSection(shell) {
   const resets = commands(shell);
   const list = box('stack');
-  const advice = 'Edit the code so that it fits, or reset a room: it then begins anew, and its members join again.';
+  const advice = `Edit the code so that it fits, or reset. ${RESET}`;
   const element = card(
     'Saved state that does not fit the new code',
     box('row apart', el('p', {}, advice), button('Reset all', resetAll, 'danger')),

@@ -1,6 +1,6 @@
 /** @import { Member, Room, Sleepers } from './api.js' */
 /** @import { Shell, View } from './console.js' */
-import { commands, confirmed } from './actions.js';
+import { commands, confirmed, RESET } from './actions.js';
 import { get, hasStatus, NOT_FOUND } from './api.js';
 import { connectionPanel, nameOf, showTransport } from './connection.js';
 import { box, button, card, el, setText } from './dom.js';
@@ -63,7 +63,7 @@ export function roomView(shell, endpoint, name, memberId) {
   }
 
   async function resetRoom() {
-    if (await confirmed(`Reset ${endpoint}/${name}?`, 'It begins anew, and its members join again.', 'Reset room')) {
+    if (await confirmed(`Reset ${endpoint}/${name}?`, RESET, 'Reset room')) {
       await closing.run('reset', { endpoint, room: name }, 'Reset.');
     }
   }

@@ -122,7 +122,7 @@ class ServeIT {
     void withNoUrlItServesAndSaysThatUpdatesAreOff() throws Exception {
         try (ServerProcess server = serve("")) {
             server.get("/api/feed").then().body("enabled", equalTo(false));
-            assertThat(server.output()).contains("Updates are off");
+            assertThat(server.output()).contains("No feed of releases is followed");
         }
     }
 }

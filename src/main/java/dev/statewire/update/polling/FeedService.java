@@ -73,7 +73,8 @@ public final class FeedService {
         restore(settings.dataDir(), feed.isPresent() && cluster.feed().isEmpty());
         cluster.feed().ifPresent(found -> joinCluster(found, feeds.timeout()));
         announce();
-        feed.ifPresentOrElse(this::follow, () -> LOG.info("Updates are off: statewire.feed.url is not set"));
+        feed.ifPresentOrElse(
+                this::follow, () -> LOG.info("No feed of releases is followed: statewire.feed.url is not set"));
     }
 
     private synchronized void restore(Path directory, boolean willWrite) {

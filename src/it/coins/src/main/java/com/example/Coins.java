@@ -10,8 +10,11 @@ import dev.statewire.world.Step;
 public final class Coins {
     public static final int SIZE = 100;
 
+    /** What a client may send. */
+    public sealed interface Up {}
+
     /** A player's input for one tick. Each direction is -1, 0 or 1. */
-    public record Move(Stamp stamp, int dx, int dy) implements Stamped {}
+    public record Move(Stamp stamp, int dx, int dy) implements Up, Stamped {}
 
     public record Position(double x, double y) {}
 
@@ -21,7 +24,7 @@ public final class Coins {
 
     public record Winner(String name) {}
 
-    public static final Endpoint<Move, NoMessages> ENDPOINT = Endpoint.of("coins", Move.class, NoMessages.class)
+    public static final Endpoint<Up, NoMessages> ENDPOINT = Endpoint.of("coins", Up.class, NoMessages.class)
             .withComponents(Position.class, Score.class, Coin.class, Winner.class);
 
     /** What a move does. Clients run the same step, to show its result before the server has answered. */

@@ -4,6 +4,7 @@ import com.example.Coins.Coin;
 import com.example.Coins.Move;
 import com.example.Coins.Position;
 import com.example.Coins.Score;
+import com.example.Coins.Up;
 import com.example.Coins.Winner;
 import dev.statewire.endpoint.Endpoint;
 import dev.statewire.endpoint.NoMessages;
@@ -21,12 +22,12 @@ import java.util.List;
 
 /** Two players run for one coin at a time, until one of them has enough. */
 @ApplicationScoped
-public class CoinsRoom implements RoomType<Move, NoMessages> {
+public class CoinsRoom implements RoomType<Up, NoMessages> {
     private static final int POINTS_PER_COIN = 1;
     private static final int POINTS_TO_WIN = 20;
 
     @Override
-    public Endpoint<Move, NoMessages> endpoint() {
+    public Endpoint<Up, NoMessages> endpoint() {
         return Coins.ENDPOINT;
     }
 
@@ -42,7 +43,7 @@ public class CoinsRoom implements RoomType<Move, NoMessages> {
     }
 
     @Override
-    public void setUp(Room<Move, NoMessages> room) {
+    public void setUp(Room<Up, NoMessages> room) {
         World world = room.world();
         room.onJoin(player -> {
             world.set(player.entity(), new Position(room.members().size() == 1 ? 10 : 90, 50));
