@@ -122,6 +122,34 @@ scene('a compile error leaves the old code running, also for new players', async
   await step(214);
 });
 
+scene('deleting a file that does not compile ends its error', async () => {
+  await save(join(SOURCES, 'Bad.java'), 'package com.example; class Bad { Missing part; }', /cannot find symbol/);
+  rmSync(join(SOURCES, 'Bad.java'));
+
+  await until('the error page to go', async () => (await fetch(server)).ok, 20_000);
+});
+
+scene('clients that come back do not start broken code again', async () => {
+  const from = dev.output.length;
+  await editRace('Trophies.class)', 'Trophies.class, Player.class); record Player() {} //', /Live reload total/);
+  await editRace(', Player.class); record Player() {} //', ')');
+
+  const log = dev.output.slice(from);
+  assert.match(log, /Statewire's own dev.statewire.world.Player and com.example.Race\$Player/);
+  assert.doesNotMatch(log, /\(vert\.x\S+\) Failed to start/);
+});
+
+scene('a handler that is stuck is logged, and does not keep its cure from loading', async () => {
+  const stuck = 'java.util.concurrent.locks.LockSupport.parkNanos(Long.MAX_VALUE); ';
+  await editRace(
+    'room.onEvent(\n',
+    `room.onTick(1, tick -> { ${stuck}}); room.onEvent(\n`,
+    /race\/\S+ the handler of Tick has held/,
+  );
+
+  await editRace(stuck, '');
+});
+
 scene('the match outlives a start that fails, and the types follow the code', async () => {
   const observer = 'void start(@jakarta.enterprise.event.Observes io.quarkus.runtime.StartupEvent event)';
   const failing = `package com.example; class Failing { ${observer} { throw new IllegalStateException("no"); } }`;

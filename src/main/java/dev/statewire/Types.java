@@ -9,11 +9,14 @@ import io.smallrye.config.SmallRyeConfigBuilder;
 import java.io.IOException;
 import java.net.URISyntaxException;
 import java.net.URL;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /**
  * Writes the TypeScript types of an application's endpoints to {@code statewire.typescript-dir}, and starts nothing:
@@ -25,7 +28,10 @@ public final class Types {
     /** Takes the directory, if it is not to be that of the setting. */
     public static void main(String... args) throws IOException, URISyntaxException {
         ClassLoader loader = Thread.currentThread().getContextClassLoader();
-        Path directory = args.length > 0 ? Path.of(args[0]) : configured(loader);
+        if (args.length > 1) {
+            throw new IllegalArgumentException(
+                    "give one directory, in quotes if it has a blank, and not " + List.of(args));
+        }
         List<Path> compiled = new ArrayList<>();
         for (URL root : Collections.list(loader.getResources(""))) {
             if (root.getProtocol().equals("file")) {
@@ -36,9 +42,20 @@ public final class Types {
         if (endpoints.isEmpty()) {
             throw new IllegalStateException("there is no RoomType, and no static Endpoint, in " + compiled);
         }
+        Path directory = projectOf(compiled.get(0))
+                .resolve(args.length > 0 ? Path.of(args[0]) : configured(loader))
+                .normalize();
         new TypeFiles(directory).write(endpoints);
         System.out.println(
                 "The types of " + endpoints.stream().map(Endpoint::name).toList() + " are in " + directory);
+    }
+
+    /** Maven may have been started in any directory. */
+    private static Path projectOf(Path classes) {
+        return Stream.iterate(classes, Objects::nonNull, Path::getParent)
+                .filter(directory -> Files.exists(directory.resolve("pom.xml")))
+                .findFirst()
+                .orElse(Path.of(""));
     }
 
     /** As dev mode would read it. */

@@ -106,7 +106,10 @@ public final class RoomServer {
     private final List<Consumer<State>> listeners = new CopyOnWriteArrayList<>();
     private volatile State state = State.STOPPED;
 
-    /** The stop that is under way, or the last one. */
+    /** Completes when the rooms have left, in the stop that is under way or the last one. */
+    private CompletableFuture<Void> drained = CompletableFuture.allOf();
+
+    /** That stop. */
     private CompletableFuture<Void> stopped = CompletableFuture.allOf();
 
     private RoomServer(Builder builder) {
@@ -197,11 +200,9 @@ public final class RoomServer {
     /** Saves and hands over every room, or closes it if it is not saved. Clients are told, and keep trying. */
     public synchronized CompletableFuture<Void> stop() {
         if (state == State.RUNNING) {
-
             enter(State.STOPPING);
-            stopped = placement
-                    .drain()
-                    .thenRun(relays::closeAll)
+            drained = placement.drain();
+            stopped = drained.thenRun(relays::closeAll)
                     .thenCompose(drained -> placement.stop())
                     .whenComplete((closed, failure) -> {
                         transports.forEach(Transport::stop);
@@ -209,6 +210,12 @@ public final class RoomServer {
                     });
         }
         return stopped.copy();
+    }
+
+    /** Has a stop go on without the rooms that have not left, and so let go of the store. They are then as after a crash. */
+    @Internal
+    public synchronized void abandonRooms() {
+        drained.complete(null);
     }
 
     private synchronized void enter(State next) {

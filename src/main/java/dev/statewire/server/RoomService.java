@@ -44,6 +44,9 @@ final class RoomService {
     private static final Logger LOG = Logger.getLogger(RoomService.class);
     private static final int STOP_SECONDS = 10;
 
+    /** Longer than a room waits for its effects and its store. */
+    private static final int RELOAD_SECONDS = 5;
+
     /** In the data directory. */
     static final String ROOMS = "rooms";
 
@@ -101,7 +104,10 @@ final class RoomService {
             if (checkpoints.enabled().orElse(usual && settings.mode() == Settings.Mode.SERVE)) {
                 server.saveIn(settings.dataDir().resolve(ROOMS), checkpoints.abandonAfter());
             } else if (LaunchMode.current().isDev() && checkpoints.enabled().isEmpty()) {
-                server.saveIn(reloads.directory(), checkpoints.abandonAfter()).holdMisfits(misfits);
+                server.saveIn(reloads.directory(), checkpoints.abandonAfter());
+            }
+            if (LaunchMode.current().isDev()) {
+                server.holdMisfits(misfits);
             }
         }
         if (LaunchMode.current().isDevOrTest()) {
@@ -140,7 +146,7 @@ final class RoomService {
         server.publish(new SignedRelease(release.version(), release.body(), release.signature()));
     }
 
-    /** Comes while the sockets are still open. A live reload does without it. */
+    /** Comes while the sockets are still open. */
     void beforeShutdown(@Observes ShutdownDelayInitiatedEvent event, RoomServer server) {
         stop(server);
     }
@@ -161,12 +167,24 @@ final class RoomService {
     }
 
     private static void stop(RoomServer server) {
+        // The next start of dev mode needs the store, whatever a handler of the old code is doing.
+        if (LaunchMode.current().isDev() && !stopsWithin(RELOAD_SECONDS, server)) {
+            server.abandonRooms();
+        }
+        stopsWithin(STOP_SECONDS, server);
+    }
+
+    private static boolean stopsWithin(int seconds, RoomServer server) {
         try {
-            server.stop().get(STOP_SECONDS, SECONDS);
-        } catch (ExecutionException | TimeoutException e) {
-            LOG.warn("A room was not handed over in time", e);
+            server.stop().get(seconds, SECONDS);
+            return true;
+        } catch (TimeoutException e) {
+            LOG.warnf("A room was not handed over within %d s, and will go on from its last commit", seconds);
+        } catch (ExecutionException e) {
+            LOG.warn("The rooms were not handed over", e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
+        return false;
     }
 }

@@ -10,10 +10,13 @@ import dev.statewire.Game.Up;
 import dev.statewire.LogLines;
 import dev.statewire.client.Client;
 import dev.statewire.testkit.Flow;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class BlockedHandlerTest {
     private final Flow flow = Flow.inMemory();
@@ -57,6 +60,26 @@ class BlockedHandlerTest {
                 .open(GAME, "r");
 
         expectReportOf("the handler of Tick");
+    }
+
+    @Test
+    void soIsAMoveAndAStopCanGoOnWithoutItsRoom(@TempDir Path data) {
+        RoomServer.Builder builder = RoomServer.builder(Authenticator.none())
+                .room(RoomType.of(GAME, room -> room.onMove(this::askTheDatabase)));
+        RoomServer stuck = builder.saveIn(data, Duration.ofDays(1)).build().start();
+        flow.await("the room", stuck.open(GAME, "r"));
+        CompletableFuture<Void> stop = stuck.stop();
+
+        expectReportOf("the handler of its move");
+
+        assertThat(stop).isNotDone();
+        stuck.abandonRooms();
+        flow.await("the stop", stop);
+        RoomServer next = RoomServer.builder(Authenticator.none())
+                .saveIn(data, Duration.ofDays(1))
+                .build()
+                .start();
+        flow.await("the stop of a server that has had the same directory", next.stop());
     }
 
     @Test

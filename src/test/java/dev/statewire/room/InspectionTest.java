@@ -59,6 +59,7 @@ class InspectionTest {
         join("ann", "Annie");
         join("bob", "Bobby");
         join("cy", null);
+        join("di", "\u202Eevil");
         join(null, "\uD83C\uDFB2".repeat(65));
         String nameless = join(null, " \u200b");
 
@@ -68,6 +69,7 @@ class InspectionTest {
                         "Ann Ash",
                         "Bobby",
                         "cy",
+                        "\uFFFDevil",
                         "\uD83C\uDFB2".repeat(63) + "…",
                         "Guest " + nameless.substring(6, 12));
         assertThat(report("BBY").members()).extracting(MemberReport::name).containsExactly("bob");

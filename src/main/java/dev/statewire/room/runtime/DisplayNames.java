@@ -26,6 +26,9 @@ final class DisplayNames {
     /** An identity that the server has drawn, and the part of it that tells a room's guests apart. */
     private static final Pattern DRAWN = Pattern.compile("guest--?([0-9a-f]{6})[0-9a-f]{6,}");
 
+    /** What would have a name read as another, backwards. */
+    private static final Pattern DIRECTION = Pattern.compile("[\\u202A-\\u202E\\u2066-\\u2069]");
+
     private final Map<Class<?>, Optional<AnnotatedMember>> fields = new HashMap<>();
 
     String of(Seat seat) {
@@ -66,7 +69,8 @@ final class DisplayNames {
         return FIELDS.indexOf(field.getName().toLowerCase(Locale.ROOT).replaceAll("[_-]", ""));
     }
 
-    private static String shortened(String name) {
+    private static String shortened(String chosen) {
+        String name = DIRECTION.matcher(chosen).replaceAll("\uFFFD");
         return name.codePoints().skip(MAX_CHARS).findAny().isEmpty()
                 ? name
                 : name.substring(0, name.offsetByCodePoints(0, MAX_CHARS - 1)) + "…";

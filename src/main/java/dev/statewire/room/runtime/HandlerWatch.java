@@ -12,8 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Logs a room's code that holds its thread, which other rooms share. A simulated thread is not watched. */
 final class HandlerWatch implements Watchdog.Owner {
-    /** Stands in the place of an input. */
-    static final Object SET_UP = "its set-up";
 
     private final Address room;
     private final Duration patience;
@@ -28,6 +26,16 @@ final class HandlerWatch implements Watchdog.Owner {
         this.patience = definition.limits().handlerTime();
         this.throttle = definition.logs().blocked();
         this.real = thread instanceof NettyLoop;
+    }
+
+    /** For the room's code that is no input, under this name. */
+    void run(String what, Runnable code) {
+        begin(what);
+        try {
+            code.run();
+        } finally {
+            end();
+        }
     }
 
     void begin(Object input) {

@@ -168,13 +168,10 @@ public final class RoomRuntime {
     /** Runs the room type's own set-up, and throws whatever that throws. */
     public void setUp() {
         parameters.restore();
-        watch.begin(HandlerWatch.SET_UP);
-        try {
+        watch.run("its set-up", () -> {
             definition.companions().forEach(companion -> companion.attach(new Room<>(this)));
             definition.type().setUp(new Room<>(this));
-        } finally {
-            watch.end();
-        }
+        });
         seating.setUpEnded();
         bans.restore();
         data.states().setUpEnded();
@@ -270,7 +267,8 @@ public final class RoomRuntime {
             loop.end(moving, true);
         } else {
             end(moving, true);
-            handlers.runMoved(failure -> log.error("the handler of its move failed", failure));
+            String what = "the handler of its move";
+            watch.run(what, () -> handlers.runMoved(failure -> log.error(what + " failed", failure)));
         }
     }
 

@@ -7,6 +7,7 @@ import io.quarkus.arc.All;
 import io.quarkus.dev.console.DevConsoleManager;
 import io.quarkus.dev.spi.HotReplacementContext;
 import io.quarkus.runtime.LaunchMode;
+import io.quarkus.runtime.ShutdownDelayInitiatedEvent;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
 import io.quarkus.vertx.http.runtime.VertxHttpRecorder;
@@ -33,8 +34,9 @@ final class LiveReload {
     private final @Nullable HotReplacementContext quarkus =
             LaunchMode.current().isDev() ? DevConsoleManager.getHotReplacementContext() : null;
 
-    // First, so that there is a watcher though the rest of the start fails.
-    void watch(@Observes @Priority(0) StartupEvent event) {
+    // At the first event of a start, before the rooms' classes are loaded, so that there is a watcher though that
+    // fails.
+    void watch(@Observes @Priority(0) Router router) {
         if (quarkus != null) {
             SourceWatcher.start(quarkus);
         }
@@ -46,7 +48,16 @@ final class LiveReload {
         }
     }
 
-    void stopping(@Observes @Priority(0) ShutdownEvent event) {
+    // Before the rooms stop, whose clients come back at once.
+    void beforeShutdown(@Observes @Priority(0) ShutdownDelayInitiatedEvent event) {
+        stopping();
+    }
+
+    void atShutdown(@Observes @Priority(0) ShutdownEvent event) {
+        stopping();
+    }
+
+    private void stopping() {
         if (quarkus != null) {
             DevConsoleManager.setGlobal(SERVING, NOBODY);
         }

@@ -45,6 +45,8 @@ final class SourceWatcher implements Runnable {
             // Only when they rest, since an editor may save several files, each in several steps.
             if (now != scanned && now == before) {
                 scanned = now;
+                // Quarkus would keep the errors of a file that has been deleted. It compiles any other again.
+                quarkus.setRemoteProblem(null);
                 scan(true);
             }
             before = now;

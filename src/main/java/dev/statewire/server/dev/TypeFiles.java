@@ -22,6 +22,9 @@ public record TypeFiles(Path directory) {
 
     /** Gives the files that have changed. The others are not touched, since a front end's tools watch them. */
     public List<Path> write(Collection<Endpoint<?, ?>> endpoints) throws IOException {
+        if (Files.isRegularFile(directory)) {
+            throw new IOException(directory + " is a file, and the types need a directory");
+        }
         Files.createDirectories(directory);
         List<Path> changed = new ArrayList<>();
         for (Endpoint<?, ?> endpoint : endpoints) {

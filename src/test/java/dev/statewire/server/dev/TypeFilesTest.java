@@ -58,6 +58,13 @@ class TypeFilesTest {
     }
 
     @Test
+    void aFileInThePlaceOfTheDirectoryIsNamed() {
+        assertThatIOException()
+                .isThrownBy(() -> new TypeFiles(game).write(List.of(GAME)))
+                .withMessageContaining("game.d.ts is a file");
+    }
+
+    @Test
     void theFileOfAnEndpointThatIsGoneGoesToo() throws IOException {
         files.keepOnly(List.of(OTHER));
 
