@@ -26,6 +26,7 @@ export const error: SameKeys<source.StatewireError, declared.StatewireError> = t
 export const connect: typeof declared.connect<declared.Endpoint> = source.connect;
 export const signIn: typeof declared.signIn<declared.Endpoint> = source.signIn;
 export const connectRaw: typeof declared.connectRaw<declared.Messages, declared.Messages> = source.connectRaw;
+export const joinRaw: typeof declared.joinRaw<declared.Messages, declared.Messages> = source.joinRaw;
 export const bytesClient: (client: RawClient) => declared.BytesClient = (client) => client;
 export const showStats: typeof declaredOverlay.showStats = overlay.showStats;
 export const verifyRelease: typeof declared.verifyRelease = source.verifyRelease;

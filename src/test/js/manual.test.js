@@ -12,7 +12,7 @@ const ts = createRequire(inCheckout('src/main/js/'))('typescript');
 /** What the samples take for granted. */
 const CONTEXT = `
   type Api = typeof import('statewire');
-  declare const connect: Api['connect'], connectRaw: Api['connectRaw'];
+  declare const connect: Api['connect'], connectRaw: Api['connectRaw'], joinRaw: Api['joinRaw'];
   declare const revealedStream: Api['revealedStream'], verifyRelease: Api['verifyRelease'];
   declare const chat: import('statewire').Client, client: typeof chat, world: typeof chat.world;
   declare const addSprite, applyPrices, bytes, deck, draw, entity, inviteCode, loadingScreen, publicKeyPem, show, value;

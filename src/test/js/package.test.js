@@ -17,7 +17,7 @@ test('the packed client is imported by name with no React, and brings its declar
   const script = "console.log(Object.keys(await import('statewire')).join())";
   assert.equal(
     run(project, 'node', '--input-type=module', '-e', script),
-    'StatewireError,WyRand,connect,connectRaw,revealedStream,signIn,verifyRelease',
+    'StatewireError,WyRand,connect,connectRaw,joinRaw,revealedStream,signIn,verifyRelease',
   );
   assert.deepEqual(readdirSync(installed).sort(), ['package.json', 'src', 'types']);
   assert.deepEqual(readdirSync(join(installed, 'types')), ['overlay.d.ts', 'react.d.ts', 'statewire.d.ts']);

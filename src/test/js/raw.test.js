@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { once } from 'node:events';
 import { createRequire } from 'node:module';
 import { test } from 'node:test';
-import { connectRaw } from '../../main/js/src/statewire.js';
+import { connectRaw, joinRaw } from '../../main/js/src/statewire.js';
 import { messagesOf, record, settle, Stage, statesOf } from './stage.js';
 
 async function open(stage, options, greeting) {
@@ -45,10 +45,9 @@ test("raw mode reconnects, speaks the user's codec, and queues nothing", async (
   assert.deepEqual([states, stage.timers.size], [['reconnecting: link_lost', 'connected', 'closed: left'], 0]);
 });
 
-test('the codec bytes carries bytes and text as they are, with a token in the URL of each attempt', async (t) => {
+test('the codec bytes carries bytes and text as they are', async (t) => {
   const stage = new Stage(t);
-  const tokens = ['a b&c', 'second'];
-  const feed = await open(stage, { codec: 'bytes', token: async () => tokens.shift() }, 'text');
+  const feed = await open(stage, { codec: 'bytes' }, 'text');
   const messages = messagesOf(feed, 'message');
   await settle();
   stage.socket.receive([1, 2]);
@@ -60,11 +59,89 @@ test('the codec bytes carries bytes and text as they are, with a token in the UR
   assert.deepEqual(stage.socket.sent, ['hi', bytes, Uint8Array.of(2, 3)]);
   const { roundTripMs, sentBytes, receivedBytes } = feed.stats();
   assert.deepEqual([roundTripMs, sentBytes, receivedBytes], [undefined, 8 + 3 * 6, 6 + 2 * 2]);
+});
 
-  stage.socket.cut();
-  await stage.nextSocket();
-  const sent = stage.sockets.map(({ url }) => new URL(url).searchParams.get('token'));
-  assert.deepEqual(sent, ['a b&c', 'second']);
+test('a foreign server gets its URL as written and no token, and each of its closes is a lost link', async (t) => {
+  const stage = new Stage(t);
+  const url = 'ws://foreign.test/feed?a=b%20c&flag';
+  const opening = connectRaw(url, { WebSocket: stage.WebSocket, token: 'secret' });
+  (await stage.nextSocket()).open();
+  const feed = await opening;
+  stage.socket.cut(4410, 'kicked');
+  assert.deepEqual([feed.state, feed.reason.code, (await stage.nextSocket()).url], ['reconnecting', 'link_lost', url]);
+});
+
+const ECHO = 'ws://server.test/ws/echo/lobby';
+
+async function letIn(stage) {
+  (await stage.nextSocket()).open();
+  stage.socket.receive([]);
+}
+
+async function join(stage, options, url = ECHO) {
+  const [client] = await Promise.all([joinRaw(url, { WebSocket: stage.WebSocket, ...options }), letIn(stage)]);
+  return client;
+}
+
+test('a raw endpoint gets the token of each attempt, and its client is connected only once it is let in', async (t) => {
+  const stage = new Stage(t);
+  const tokens = ['a b+c&', 'second'];
+  const echo = await join(stage, { token: async () => tokens.shift() }, `${ECHO}?a=b%20c&text`);
+  const [messages, states] = [messagesOf(echo, 'message'), statesOf(echo)];
+  await settle();
+  stage.socket.cut(1013, 'unavailable: the room is moving');
+  (await stage.nextSocket()).open();
+  assert.deepEqual([echo.reason.message, echo.send('early')], ['the room is moving', 'not_sent']);
+  for (const data of [[], [], [7]]) stage.socket.receive(data);
+
+  assert.deepEqual([states, echo.send('hi')], [['reconnecting: unavailable', 'connected'], 'sent']);
+  assert.deepEqual(messages, [Uint8Array.of(), Uint8Array.of(7)]);
+  assert.deepEqual(
+    stage.sockets.map(({ url }) => url),
+    ['a%20b%2Bc%26', 'second'].map((token) => `${ECHO}?a=b%20c&text&ready&token=${token}`),
+  );
+});
+
+for (const [code, text, state, reason] of [
+  [4410, 'kicked: cheating: twice', 'closed', { code: 'kicked', message: 'cheating: twice' }],
+  [4409, 'replaced', 'closed', { code: 'replaced', message: 'replaced' }],
+  [4499, '', 'closed', { code: 'refused', message: 'The WebSocket closed with 4499' }],
+  [1008, 'malformed: no channel', 'closed', { code: 'malformed', message: 'no channel' }],
+  [1009, 'Too big', 'closed', { code: 'malformed', message: 'Too big' }],
+  [1012, 'stopped', 'reconnecting', { code: 'stopped', message: 'stopped' }],
+  [1000, 'bye', 'reconnecting', { code: 'link_lost', message: 'The WebSocket closed with 1000 bye' }],
+]) {
+  test(`a raw endpoint's close with ${code} leaves its client ${state}`, async (t) => {
+    const stage = new Stage(t);
+    const echo = await join(stage);
+    stage.socket.cut(code, text);
+    await stage.advance(200);
+    assert.deepEqual([echo.state, echo.reason, stage.sockets.length], [state, reason, state === 'closed' ? 1 : 2]);
+  });
+}
+
+test('a refusal rejects the join, and so does an answer that no raw endpoint gives', async (t) => {
+  const stage = new Stage(t);
+  const answers = {
+    unauthorized: (socket) => socket.cut(4401, 'unauthorized: bad token'),
+    no_endpoint: (socket) => socket.receive('bye {"code":"timeout","next":"resume"}'),
+  };
+  for (const [code, answer] of Object.entries(answers)) {
+    const refused = assert.rejects(joinRaw(ECHO, { WebSocket: stage.WebSocket }), { code });
+    (await stage.nextSocket()).open();
+    answer(stage.socket);
+    await refused;
+  }
+  assert.deepEqual([stage.socket.url, stage.timers.size], [`${ECHO}?ready`, 0]);
+});
+
+test("a raw endpoint's messages can have a codec", async (t) => {
+  const stage = new Stage(t);
+  const prices = messagesOf(await join(stage, { codec: 'json' }), 'Price');
+  await settle();
+  stage.socket.receive(Buffer.from('{"type":"Price"}'));
+  await settle();
+  assert.deepEqual(prices, [{ type: 'Price' }]);
 });
 
 test('a closed raw client connects again, with its listeners', async (t) => {

@@ -146,9 +146,9 @@ class Socket {
     this.onmessage?.({ data: typeof data === 'string' ? data : new Uint8Array(data).buffer });
   }
 
-  cut() {
+  cut(code = 1006, reason = '') {
     this.readyState = 3;
-    this.onclose?.({ code: 1006, reason: '' });
+    this.onclose?.({ code, reason });
   }
 }
 

@@ -3,11 +3,13 @@ import { socketUrl } from './connection/address.js';
 import { rawCodec } from './connection/codecs.js';
 import { Connection } from './connection.js';
 import { seeThroughProxies } from './proxies.js';
+import { joiningUrl, readClose } from './connection/raw-endpoint.js';
 import { BEHIND, DEFAULT_BUFFER_BYTES, Redialer, UNDECODABLE } from './connection/redialer.js';
 import { byteLength } from './connection/utf8.js';
 
 /** The one type of message of the codec `bytes`. */
 const MESSAGE = 'message';
+const NOT_RAW = { code: 'no_endpoint', message: 'The server did not answer as a raw endpoint does' };
 
 /** A client of a raw endpoint or a foreign server: one message for each WebSocket message, and no session. */
 export class RawClient extends Connection {
@@ -20,28 +22,36 @@ export class RawClient extends Connection {
 
   /**
    * @param {string | URL} address
-   * @param {Api.RawOptions | Api.BytesOptions} options
+   * @param {Api.RawOptions | Partial<Api.BytesOptions>} options
+   * @param {'foreign' | 'endpoint'} [server]
    */
-  static async connect(address, options) {
-    const client = new RawClient(socketUrl(address), options);
+  static async connect(address, options, server) {
+    const client = new RawClient(socketUrl(address), options, server);
     await client.#dialer.start();
     return client;
   }
 
   /**
    * @param {string} url
-   * @param {Api.RawOptions | Api.BytesOptions} options
+   * @param {Api.RawOptions | Partial<Api.BytesOptions>} options
+   * @param {'foreign' | 'endpoint'} [server] only a raw endpoint gets a token, and says who is let in
    */
-  constructor(url, options) {
+  constructor(url, options, server = 'foreign') {
+    const isEndpoint = server === 'endpoint';
     /** @type {Redialer} */
     const dialer = new Redialer(options, {
-      prepare: async () => ({ url: withToken(url, await dialer.token()), opened: () => dialer.established() }),
-      received: (data) => this.#receive(data),
+      prepare: async () =>
+        isEndpoint
+          ? { url: joiningUrl(url, await dialer.token()), opened() {} }
+          : { url, opened: () => dialer.established() },
+      readClose: isEndpoint ? readClose : undefined,
+      received: (data) => (dialer.state === 'connected' ? this.#receive(data) : this.#greeted(data)),
       leaving: () => dialer.link?.close(),
     });
     super(dialer, { catchUp: () => this.#catchUp(), roundTripMs: () => undefined });
     this.#dialer = dialer;
-    this.#codec = options.codec === 'bytes' ? undefined : rawCodec(options.codec);
+    const { codec = isEndpoint ? 'bytes' : 'json' } = options;
+    this.#codec = codec === 'bytes' ? undefined : rawCodec(codec);
     this.#bufferBytes = options.bufferBytes ?? DEFAULT_BUFFER_BYTES;
   }
 
@@ -51,16 +61,22 @@ export class RawClient extends Connection {
    */
   send(typeOrData, message) {
     const data = this.#codec ? this.#codec.encode({ ...message, type: typeOrData }) : plain(typeOrData, message);
-    const { link } = this.#dialer;
-    if (!link?.isOpen) return 'not_sent';
+    const { link, state } = this.#dialer;
+    if (state !== 'connected' || !link?.isOpen) return 'not_sent';
     if (link.bufferedBytes > 0 && link.bufferedBytes + byteLength(data) > this.#bufferBytes) return 'not_sent';
     link.send(data);
     return 'sent';
   }
 
+  /** @param {Uint8Array | string} data an endpoint's first message, which is empty if the client is in */
+  #greeted(data) {
+    if (this.#dialer.state === 'closed') return;
+    if (data.length === 0) this.#dialer.established();
+    else this.#dialer.stop(NOT_RAW);
+  }
+
   /** @param {Uint8Array | string} data */
   #receive(data) {
-    if (this.#dialer.state === 'closed') return;
     const { events, listeners } = this.#dialer;
     try {
       const message = this.#codec?.decode(data);
@@ -85,17 +101,6 @@ export class RawClient extends Connection {
 }
 
 seeThroughProxies(RawClient);
-
-/**
- * @param {string} address
- * @param {string | undefined} token
- */
-function withToken(address, token) {
-  if (!token) return address;
-  const url = new URL(address);
-  url.searchParams.set('token', token);
-  return url.href;
-}
 
 /**
  * @param {unknown} data

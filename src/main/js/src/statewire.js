@@ -30,3 +30,11 @@ export function signIn(url, options = {}) {
 export function connectRaw(url, options = {}) {
   return RawClient.connect(url, options);
 }
+
+/**
+ * @param {string | URL} url
+ * @param {(Api.RawOptions | Partial<Api.BytesOptions>) & Pick<Api.Options, 'token'>} [options]
+ */
+export function joinRaw(url, options = {}) {
+  return RawClient.connect(url, options, 'endpoint');
+}

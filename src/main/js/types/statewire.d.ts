@@ -13,7 +13,18 @@ export function signIn<E extends Endpoint = Endpoint>(
   ...options: OptionalIfEmpty<PlayerOptions & EndpointOptions<E>>
 ): Promise<Player<E>>;
 
-/** As below, for messages that are plain bytes or text, as those of a raw endpoint are. */
+/** Joins a room of a raw endpoint. Resolves once the client is let in; a refusal or a kick closes it with that reason. */
+export function joinRaw(
+  url: string | URL,
+  options?: Partial<BytesOptions> & Pick<Options, 'token'>,
+): Promise<BytesClient>;
+/** As above, for a room whose bytes are objects with a `type`. */
+export function joinRaw<Up = Messages, Down = Messages>(
+  url: string | URL,
+  options: RawOptions & Required<Pick<RawOptions, 'codec'>> & Pick<Options, 'token'>,
+): Promise<RawClient<Up, Down>>;
+
+/** As below, for messages that are plain bytes or text. */
 export function connectRaw(url: string | URL, options: BytesOptions): Promise<BytesClient>;
 /** Connects to a WebSocket server that is not Statewire: reconnects and states, but no session. */
 export function connectRaw<Up = Messages, Down = Messages>(
@@ -109,8 +120,6 @@ export interface LinkOptions {
   bufferBytes?: number;
   /** Events wait for `poll`, and so do the world's changes. */
   polled?: boolean;
-  /** A supplier is called for each attempt. Raw mode puts it in the URL, as `?token=`. */
-  token?: string | (() => string | Promise<string>);
   /** Closes the client for good, also while it connects. */
   signal?: AbortSignal;
   /** Like the client's `onState`, but hears the first connection too. */
@@ -118,6 +127,8 @@ export interface LinkOptions {
 }
 
 export interface Options extends LinkOptions {
+  /** A supplier is called for each attempt. */
+  token?: string | (() => string | Promise<string>);
   version?: number;
   connectMessage?: unknown;
   /** False to be refused if the room does not exist. */

@@ -1,6 +1,6 @@
 // Compiled beside the types that are generated from TypeScriptTest's endpoints. A line that is expected to be an
 // error, and is none, fails the compilation.
-import { connect, connectRaw } from 'statewire';
+import { connect, connectRaw, joinRaw } from 'statewire';
 import type { Hunt } from './hunt.js';
 import type { Spectate } from './spectate.js';
 import type { CardTable, Suit } from './table.js';
@@ -74,7 +74,9 @@ raw.on('Price', ({ cents }) => raw.send('Watch', { item: cents }));
 // @ts-expect-error a field of the wrong type
 raw.send('Watch', { item: 'seven' });
 
-const bytes = await connectRaw('/ws/blobs/main', { codec: 'bytes', token: 'secret' });
+const bytes = await joinRaw('/ws/blobs/main', { token: 'secret' });
 bytes.on('message', (data) => bytes.send(data));
 // @ts-expect-error it has no types
 bytes.send('Watch', { item: 7 });
+// @ts-expect-error a foreign server gets no token
+await connectRaw('/feed', { codec: 'bytes', token: 'secret' });

@@ -1,11 +1,13 @@
 /** @import { Reason } from '../../types/statewire.js' */
 /** @import { Traffic } from './traffic.js' */
 
+/** @typedef {{ code: number, reason: string }} Close */
+
 /**
  * @typedef {object} LinkEvents
  * @property {() => void} opened
  * @property {(data: Uint8Array | string) => void} received
- * @property {(reason: Reason) => void} closed
+ * @property {(reason: Reason, close?: Close) => void} closed with the socket's close, unless it has failed
  */
 
 const OPEN = 1;
@@ -31,13 +33,14 @@ export class Link {
       traffic.received(message);
       events.received(message);
     };
-    const end = (/** @type {string} */ message) => {
+    const end = (/** @type {string} */ message, /** @type {Close | undefined} */ close = undefined) => {
       this.drop();
-      events.closed({ code: 'link_lost', message });
+      events.closed({ code: 'link_lost', message }, close);
     };
     // Node says what went wrong. A browser does not, and not every Node socket goes on to `close`.
     socket.onerror = (event) => end(/** @type {ErrorEvent} */ (event).message || 'The WebSocket failed');
-    socket.onclose = ({ code, reason }) => end(`The WebSocket closed with ${code} ${reason}`.trimEnd());
+    socket.onclose = ({ code, reason }) =>
+      end(`The WebSocket closed with ${code} ${reason}`.trimEnd(), { code, reason });
   }
 
   get isOpen() {

@@ -1,4 +1,5 @@
-/** @import { LinkOptions, Reason, State } from '../../types/statewire.js' */
+/** @import { LinkOptions, Options, Reason, State } from '../../types/statewire.js' */
+/** @import { Close } from './link.js' */
 import { messageOf, StatewireError } from '../error.js';
 import { Deferred } from './deferred.js';
 import { EventQueue } from './event-queue.js';
@@ -19,6 +20,7 @@ import { Traffic } from './traffic.js';
  * @typedef {object} Protocol
  * @property {() => Promise<Attempt>} prepare
  * @property {(data: Uint8Array | string, link: Link) => void} received
+ * @property {(close: Close) => { reason: Reason, isFinal: boolean } | undefined} [readClose] if a close can say why
  * @property {(reason: Reason) => void} [dropped] a link or an attempt has ended, and another will follow
  * @property {(reason: Reason) => void} [leaving] the client is closing, and its link is still open
  * @property {(reason: Reason) => void} [ended] the last link is gone
@@ -77,7 +79,7 @@ export class Redialer {
   #Socket;
 
   /**
-   * @param {LinkOptions & { protocols?: string | string[] }} options
+   * @param {LinkOptions & Pick<Options, 'token'> & { protocols?: string | string[] }} options
    * @param {Protocol} protocol
    */
   constructor(options, protocol) {
@@ -154,7 +156,11 @@ export class Redialer {
             opened(link);
           },
           received: (data) => this.#protocol.received(data, link),
-          closed: (reason) => this.drop(reason),
+          closed: (reason, close) => {
+            const said = close && this.#protocol.readClose?.(close);
+            if (said?.isFinal) this.stop(said.reason);
+            else this.drop(said?.reason ?? reason);
+          },
         },
         this.traffic,
       );
