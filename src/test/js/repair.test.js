@@ -9,10 +9,10 @@ const SESSION_LOST = 'bye {"code":"expired","next":"rejoin"}';
 
 async function enter(t, first) {
   const stage = new Stage(t);
-  const { world } = await stage.join({}, { world: WORLD });
+  const client = await stage.join({}, { world: WORLD });
   const server = new Publisher(stage);
   server.show(first);
-  return { stage, server, world };
+  return { stage, server, client, world: client.world };
 }
 
 test("a kept component outlasts a new session's first state, but not its entity or an ordinary removal", async (t) => {
@@ -40,7 +40,36 @@ test("a new session's first difference is a repair too, and not even the whole v
   await stage.welcome({ world: WORLD });
   assert.deepEqual(world.with('Position'), [world.get(1), world.get(3)]);
   server.show({ ...server.shown, 3: {} }, { whole: true });
+  assert.deepEqual(world.with('Position'), [world.get(1)]);
+});
+
+test('a kept component outlasts whole views, unseen by a prediction, until the server sends it again', async (t) => {
+  const dice = { Position, SharedStream: { name: 'dice', state: 5 } };
+  const { stage, server, client, world } = await enter(t, { 1: dice, 2: { Position } });
+  world.keepOnRepair('Position', 'SharedStream');
+  const steps = client.predict('Step', (draft) => draft.random('dice'));
+  const predicted = () => [1, 2].map((id) => steps.get(world.get(id), 'Position'));
+  await stage.say(SESSION_LOST);
+  await stage.welcome({ world: WORLD });
+  server.show({ 1: {}, 2: {} });
+  stage.socket.cut();
+  await stage.welcome({ world: { ...WORLD, view: 'v2' } });
+  server.show({ 1: {}, 2: {} }, { whole: true });
+  assert.deepEqual([world.with('Position').length, predicted()], [2, [undefined, undefined]]);
+  assert.equal(world.random('dice').state, 5n);
+  assert.throws(() => steps.input(), /No stream is named dice/);
+
+  server.show({ 1: { Position }, 2: {} }, { whole: true });
+  server.show({ ...server.shown, 2: { Position } });
+  assert.deepEqual(predicted(), [Position, Position]);
+  server.show({ 1: {}, 2: {} }, { whole: true });
   assert.deepEqual(world.with('Position'), []);
+});
+
+test('a type that the room does not have is refused, even before the first state', async (t) => {
+  const { world } = await new Stage(t).join({ polled: true }, { world: WORLD });
+  world.keepOnRepair('Position');
+  assert.throws(() => world.keepOnRepair('Parent', 'Postion'), /no component named Postion/);
 });
 
 test('a check reports the component that it keeps once, and then compares what the server has sent', async (t) => {

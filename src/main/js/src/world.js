@@ -90,7 +90,10 @@ export class World {
   keepOnRepair(...types) {
     if (types.some((type) => typeof type !== 'string'))
       throw new TypeError('keepOnRepair takes the names of components');
-    for (const type of types) this.#replica.keptOnRepair.add(type);
+    const known = this.#view.typeNames;
+    const unknown = types.find((type) => !known.includes(type));
+    if (unknown !== undefined) throw new RangeError(`The room has no component named ${unknown}`);
+    for (const type of types) this.#replica.kept.types.add(type);
   }
 
   check() {

@@ -440,7 +440,10 @@ export interface World<C = Messages> {
   prespawn(components?: Partial<C>): Entity<C> & { readonly key: number };
   /** How long an entity that was spawned ahead waits while synced: 5,000. With `Infinity` it outlives its session too. */
   prespawnLifetimeMs: number;
-  /** From now on these components stay on an entity when a new session's first state, or a check's repair, lacks them. */
+  /**
+   * From now on these components stay on an entity when a new session's first state, or a check's repair, lacks them.
+   * Throws for a type that the room does not have.
+   */
   keepOnRepair(...types: (keyof C & string)[]): void;
   /** Null if the view is the server's. Otherwise resolves when it has been repaired. */
   check(): Promise<Difference | null>;

@@ -48,7 +48,7 @@ class Draft {
   get(given, type) {
     const entity = original(given);
     const values = entity && this.#values.get(entity);
-    return values?.has(type) ? values.get(type) : entity?.components[type];
+    return values?.has(type) ? values.get(type) : entity && this.#replica.kept.sent(entity, type);
   }
 
   /** @type {Api.Draft['set']} */
@@ -60,7 +60,9 @@ class Draft {
   /** @type {Api.Draft['random']} */
   random(source) {
     const key = (typeof source !== 'string' && source?.components.SharedStream?.name) || original(source);
-    const stream = this.#streams.get(key) ?? this.#replica.random(source);
+    const stream =
+      this.#streams.get(key) ??
+      this.#replica.random(original(source), (entity) => this.#replica.kept.sent(entity, 'SharedStream'));
     this.#streams.set(key, stream);
     return stream;
   }

@@ -1,8 +1,10 @@
+/** @import * as Api from '../../types/statewire.js' */
 /** @import { Entity } from './entities.js' */
 /** @import { Interpolation } from './interpolation.js' */
 /** @import { ComponentType, Row } from './schema.js' */
 /** @import { Update, WorldInfo } from './view.js' */
 import { Entities } from './entities.js';
+import { KeptComponents } from './kept-components.js';
 import { Listeners } from '../connection/listeners.js';
 import { Prespawns } from './prespawns.js';
 import { WyRand } from '../random.js';
@@ -17,8 +19,7 @@ export const SYNCED = Symbol('synced');
 export class Replica {
   listeners = new Listeners();
   entities = new Entities(this.listeners);
-  /** @type {Set<string>} The types that a repair does not take off an entity. */
-  keptOnRepair = new Set();
+  kept = new KeptComponents();
   clock = new TickClock();
   /** @type {Interpolation[]} */
   interpolations = [];
@@ -103,7 +104,8 @@ export class Replica {
       const row = rows[index];
       if (row === undefined) continue;
       const type = this.types[index];
-      if (row || !(repairs && this.keptOnRepair.has(type.name))) this.#set(entity, type.name, row && type.build(row));
+      if (row) this.kept.release(entity, type.name);
+      if (row || !this.kept.spare(entity, type.name, repairs)) this.#set(entity, type.name, row && type.build(row));
     }
   }
 
@@ -123,9 +125,10 @@ export class Replica {
     if (ahead) this.entities.renumber(ahead, id);
     const entity = existing ?? (ahead || this.entities.spawn(id));
     for (const type in entity.components) {
-      if (!components[type] && !(existing && repairs && this.keptOnRepair.has(type))) this.#set(entity, type, null);
+      if (!components[type] && !(existing && this.kept.spare(entity, type, repairs))) this.#set(entity, type, null);
     }
     for (const type in components) {
+      this.kept.release(entity, type);
       if (!same(entity.components[type], components[type])) this.#set(entity, type, components[type]);
     }
   }
@@ -139,15 +142,16 @@ export class Replica {
   }
 
   /**
-   * @param {string | { components: Record<string, any> } | undefined} source a stream's name, or the entity that it is on
+   * @param {string | Api.Entity | undefined} source a stream's name, or the entity that it is on
+   * @param {(entity: Api.Entity) => any} [streamOf]
    * @returns {WyRand} a copy
    */
-  random(source) {
+  random(source, streamOf = (entity) => entity.components.SharedStream) {
     const holder =
       typeof source === 'string'
-        ? [...this.entities.byId.values()].find(({ components }) => components.SharedStream?.name === source)
+        ? [...this.entities.byId.values()].find((entity) => streamOf(entity)?.name === source)
         : source;
-    const stream = holder?.components.SharedStream;
+    const stream = holder && streamOf(holder);
     if (stream) return new WyRand(stream.state);
     throw new RangeError(typeof source === 'string' ? `No stream is named ${source}` : 'The entity has no stream');
   }

@@ -71,6 +71,11 @@ export class View {
     return this.#world && { view: this.#world.view, version: this.#version };
   }
 
+  /** The names of the room's components. */
+  get typeNames() {
+    return this.#types.map(({ name }) => name);
+  }
+
   /**
    * @param {WorldInfo | undefined} world
    * @param {(frame: string) => void} send
