@@ -68,6 +68,60 @@ test('it waits for a close that is under way, and all who ask share one attempt'
   assert.deepEqual([last.status, client.state, stage.sockets.length], ['delivered', 'connected', 2]);
 });
 
+test('what follows a connect belongs to the new session, though the old one has yet to end', async (t) => {
+  const stage = new Stage(t);
+  const client = await stage.join({}, { world: WORLD });
+  const [{ world }, steps] = [client, client.predict('Step', () => {})];
+  const [last, old] = [steps.input(), world.prespawn()];
+  client.close();
+  const [refused, between] = [client.send('Say'), world.prespawn()];
+  client.connect();
+  const [first, fresh, checking] = [client.send('Say'), world.prespawn(), world.check()];
+  steps.input();
+  client.connect();
+  const impatient = assert.rejects(client.request('Roll', {}, { timeoutMs: 100 }), { outcome: 'timed_out' });
+  await stage.advance(100);
+  await impatient;
+  assert.doesNotMatch((await stage.heard()).join(), /Say|Roll/);
+  stage.socket.cut();
+  await stage.welcome({ world: WORLD });
+  steps.input();
+
+  assert.deepEqual([last.status, refused.status, first.status], ['unknown', 'not_sent', 'sent']);
+  assert.deepEqual([old.alive, between.alive, fresh.alive, steps.pending], [false, false, true, 2]);
+  assert.match((await stage.heard()).join('\n'), /^msg 1 Say {}\nmsg 2 Step .*"number":1}.*\nmsg 3 Step .*"number":2}/);
+  new Publisher(stage).show({ 1: {} });
+  await stage.say('checked 1 1');
+  assert.equal(await checking, null);
+});
+
+test('an entity that is spawned ahead while the client is closed goes when it is told to connect', async (t) => {
+  const stage = new Stage(t);
+  const client = await stage.join({}, { world: WORLD });
+  await close(stage, client);
+  const between = client.world.prespawn();
+  await Promise.all([client.connect(), stage.welcome({ world: WORLD })]);
+  assert.equal(between.alive, false);
+});
+
+for (const code of ['left', 'aborted']) {
+  test(`a connect that waits, and ends as ${code}, ends all that has followed it`, async (t) => {
+    const [stage, stop] = [new Stage(t), new AbortController()];
+    const client = await stage.join({ signal: stop.signal }, { world: WORLD });
+    client.close();
+    const promises = [client.connect(), client.request('Roll'), client.send('Say').delivered, client.world.check()];
+    const ended = Promise.all(promises.map((promise) => assert.rejects(promise, { code })));
+    const shot = client.world.prespawn();
+    await settle();
+    stage.socket.cut();
+    if (code === 'left') client.close();
+    else stop.abort();
+    await ended;
+    await settle();
+    assert.deepEqual([shot.alive, client.send('Say').status, stage.timers.size], [false, 'not_sent', 0]);
+  });
+}
+
 test('a later close takes back a connect that waits, or that is under way', async (t) => {
   const stage = new Stage(t);
   const client = await stage.join();

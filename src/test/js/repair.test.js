@@ -96,7 +96,7 @@ test('a guess is no repair: what the server does not confirm of an entity spawne
   assert.deepEqual([shot.id, shot.components.Position], [7, undefined]);
 });
 
-test('a lifetime holds for the entities that are waiting too, and they still go with the session', async (t) => {
+test('a lifetime that is set starts anew for the entities that are waiting, and they still go with the session', async (t) => {
   const { stage, world } = await enter(t, {});
   const first = world.prespawn();
   assert.equal(world.prespawnLifetimeMs, 5000);
@@ -109,6 +109,8 @@ test('a lifetime holds for the entities that are waiting too, and they still go 
   world.prespawnLifetimeMs = 100;
   await stage.advance(99);
   const third = world.prespawn();
+  assert.ok(second.alive);
+  await stage.advance(1);
   assert.deepEqual([...world.entities], [third]);
   await stage.say(SESSION_LOST);
   assert.equal(third.alive, false);

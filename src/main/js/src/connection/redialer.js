@@ -1,6 +1,7 @@
 /** @import { LinkOptions, Options, Reason, State } from '../../types/statewire.js' */
-/** @import { Close } from './link.js' */
+/** @import { Attempt, Protocol } from './protocol.js' */
 import { messageOf, StatewireError } from '../error.js';
+import { BackOff } from './back-off.js';
 import { Deferred } from './deferred.js';
 import { EventQueue } from './event-queue.js';
 import { Link } from './link.js';
@@ -8,26 +9,6 @@ import { Listeners } from './listeners.js';
 import { Opening } from './opening.js';
 import { Alarm, now, timersAreSlow } from './timing.js';
 import { Traffic } from './traffic.js';
-
-/**
- * @typedef {object} Attempt
- * @property {string} url
- * @property {(link: Link) => void} opened must lead to `established`, or the attempt times out
- */
-
-/**
- * What is spoken over a redialer's links.
- * @typedef {object} Protocol
- * @property {() => Promise<Attempt>} prepare
- * @property {(data: Uint8Array | string, link: Link) => void} received
- * @property {(close: Close) => { reason: Reason, isFinal: boolean } | undefined} [readClose] if a close can say why
- * @property {(reason: Reason) => void} [dropped] a link or an attempt has ended, and another will follow
- * @property {(reason: Reason) => void} [leaving] the client is closing, and its link is still open
- * @property {(reason: Reason) => void} [ended] the last link is gone
- * @property {() => string | undefined} [lastWords] for an open link that is given up before it is established
- * @property {() => void} [reopened] a client that has ended is to connect again
- * @property {Promise<unknown>} [heldUntil] the first connection's events wait for this
- */
 
 export const STATE = Symbol('state');
 export const UNDECODABLE = Symbol('undecodable');
@@ -52,7 +33,6 @@ export class Redialer {
   link;
   /** Changes whenever an attempt starts or ends, which tells a slow `prepare` that it is too late. */
   #attempt = 0;
-  #failures = 0;
   #openedMs = 0;
   #connectedMs = 0;
   #opening = new Opening();
@@ -74,6 +54,7 @@ export class Redialer {
     this.#abandon({ code: 'timeout', message: `Could not connect in time: ${this.reason?.message ?? 'no answer'}` }),
   );
   #abort = () => void this.close(ABORTED);
+  #backOff;
   #options;
   #protocol;
   #Socket;
@@ -85,6 +66,7 @@ export class Redialer {
   constructor(options, protocol) {
     this.#options = options;
     this.#protocol = protocol;
+    this.#backOff = new BackOff(options.reconnect);
     this.#Socket = /** @type {typeof WebSocket} */ (options.WebSocket ?? globalThis.WebSocket);
     if (!this.#Socket) throw new TypeError('There is no WebSocket class here: pass one as the WebSocket option');
     this.events = new EventQueue(Boolean(options.polled), options.bufferBytes ?? DEFAULT_BUFFER_BYTES);
@@ -98,7 +80,7 @@ export class Redialer {
     const { promise } = (this.#connection = new Deferred());
     this.#end = new Deferred();
     this.#isFirst = true;
-    this.#failures = 0;
+    this.#backOff.reset();
     this.#opening = new Opening();
     this.state = 'disconnected';
     this.reason = undefined;
@@ -115,8 +97,12 @@ export class Redialer {
   /** Starts again if it is closed, once that close is complete. */
   async connect() {
     const closes = this.#closes;
+    if (this.state === 'closed') this.#protocol.expected?.();
     if (this.state === 'closed' && this.#end) await this.#end.promise;
-    if (this.#options.signal?.aborted) throw new StatewireError(ABORTED);
+    if (this.#options.signal?.aborted) {
+      this.#protocol.calledOff?.(ABORTED);
+      throw new StatewireError(ABORTED);
+    }
     if (closes !== this.#closes) throw new StatewireError(LEFT);
     if (this.state === 'connected') return;
     if (this.state !== 'closed') return (this.#connection ??= new Deferred()).promise;
@@ -195,19 +181,18 @@ export class Redialer {
    */
   drop(reason) {
     if (this.state === 'closed') return this.stop(reason);
-    const { minMs = 200, maxMs = 10_000 } = this.#options.reconnect ?? {};
     this.#hangUp();
     // A server that accepts and hangs up at once is backed off from like one that refuses.
-    const wasSteady = this.state === 'connected' && now() - this.#connectedMs >= minMs;
-    if (wasSteady) this.#failures = 0;
-    const ceilingMs = Math.min(maxMs, minMs * 2 ** Math.min(this.#failures, 30));
+    const wasSteady = this.state === 'connected' && now() - this.#connectedMs >= this.#backOff.minMs;
+    if (wasSteady) this.#backOff.reset();
+    const pauseMs = this.#backOff.pauseMs();
     // An attempt that was cut short adds nothing to the back-off, and its own time counts as the pause.
     const wasCutShort = reason === OPEN_TIMEOUT;
-    if (!wasCutShort) this.#failures++;
+    if (!wasCutShort) this.#backOff.failed();
     const fromMs = wasCutShort ? this.#opening.startedMs : now();
     // A slow timer would let the resume window pass.
     if (wasSteady && timersAreSlow()) this.#dial();
-    else this.#retry.ringBy(fromMs + (ceilingMs * (1 + Math.random())) / 2);
+    else this.#retry.ringBy(fromMs + pauseMs);
     this.#protocol.dropped?.(reason);
     this.#enter(this.#isFirst ? 'disconnected' : 'reconnecting', reason);
   }
@@ -238,7 +223,9 @@ export class Redialer {
       this.#protocol.leaving?.(reason);
       this.#patience.ringBy(now() + LINGER_MS);
       this.#enter('closed', reason);
-    } else if (this.state !== 'closed') {
+    } else if (this.state === 'closed') {
+      this.#protocol.calledOff?.(reason);
+    } else {
       this.#abandon(reason);
     }
     return end?.promise ?? Promise.resolve();

@@ -13,8 +13,8 @@ export class Prespawns {
   /** Starts at random, as the world may still hold the keys of an earlier client with the same identity. */
   #key = Math.floor(Math.random() * KEYS);
   #lifetimeMs = 5000;
-  /** Infinity while not synced. */
-  #syncedMs = Infinity;
+  /** When it became synced or was given its lifetime, whichever is later. Infinity while not synced. */
+  #startMs = Infinity;
   #alarm;
   #entities;
 
@@ -37,7 +37,7 @@ export class Prespawns {
   set lifetimeMs(ms) {
     if (typeof ms !== 'number' || !(ms >= 0)) throw new RangeError(`${String(ms)} is not a lifetime in milliseconds`);
     this.#lifetimeMs = ms;
-    this.#watch();
+    this.setSynced(this.#startMs < Infinity);
   }
 
   /** @param {Record<string, unknown>} components */
@@ -61,13 +61,13 @@ export class Prespawns {
 
   /** @param {boolean} synced */
   setSynced(synced) {
-    this.#syncedMs = synced ? now() : Infinity;
+    this.#startMs = synced ? now() : Infinity;
     this.#watch();
   }
 
   /** @param {number} sinceMs */
   #dueMs(sinceMs) {
-    return Math.max(sinceMs, this.#syncedMs) + this.#lifetimeMs;
+    return Math.max(sinceMs, this.#startMs) + this.#lifetimeMs;
   }
 
   #watch() {

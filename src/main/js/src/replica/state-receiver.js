@@ -133,8 +133,10 @@ export class StateReceiver {
     this.dropPrespawns();
   }
 
+  /** What was spawned ahead while the client was closed belongs to no session. */
   reopen() {
     this.#view.reopen();
+    this.dropPrespawns();
   }
 }
 

@@ -75,6 +75,8 @@ export class ClientSession {
       leaving: (reason) => this.#leave(reason),
       ended: (reason) => this.#end(reason),
       lastWords: () => this.#lastWords(),
+      expected: () => this.#expect(),
+      calledOff: (reason) => this.#callOff(reason),
       reopened: () => this.#reopen(),
       heldUntil,
     });
@@ -111,15 +113,15 @@ export class ClientSession {
 
   #flush = () => {
     this.#flushQueued = false;
-    if (this.dialer.state === 'closed') return;
-    const { sender } = this.session;
+    const { sender, upcoming } = this.session;
+    if (this.dialer.state === 'closed') return this.#alarm.ringBy(upcoming?.calls.deadlineMs ?? Infinity);
     this.#alarm.ringBy(Math.min(this.#flusher?.flush(now()) ?? this.#expiresMs, sender.calls.deadlineMs));
     sender.checkDrain();
   };
 
   #tick() {
     const nowMs = now();
-    this.session.sender.expire(nowMs);
+    (this.session.upcoming ?? this.session.sender).expire(nowMs);
     if (this.#flusher?.condemns(nowMs)) {
       this.dialer.drop(SILENT);
     } else if (nowMs >= this.#expiresMs) {
@@ -271,14 +273,29 @@ export class ClientSession {
   #end(reason) {
     this.#flusher = this.#intake = this.#roundTrip = undefined;
     this.#expiresMs = Infinity;
-    this.#leave(reason);
+    // If the next session is expected, this one has been left, and all that waits now is the next one's.
+    if (!this.session.upcoming) this.#leave(reason);
     this.session.lose(reason);
     this.session.sender.reset(reason);
+  }
+
+  #expect() {
+    if (this.session.upcoming) return;
+    this.session.expect();
+    this.replication.reopen();
+  }
+
+  /** @param {Reason} reason */
+  #callOff(reason) {
+    if (!this.session.upcoming) return;
+    this.#alarm.cancel();
+    this.session.callOff(reason);
+    this.replication.end(reason);
   }
 
   #reopen() {
     this.session.reopen();
     this.destination.begin();
-    this.replication.reopen();
+    this.flushSoon();
   }
 }

@@ -158,9 +158,11 @@ export class Sender {
     this.#closed ??= reason;
   }
 
-  reopen() {
-    this.#closed = undefined;
-    this.#linked = false;
+  /** That of the next session, which goes by the same rules until it is welcomed. */
+  successor() {
+    const next = new Sender(this.#bufferBytes, this.#events);
+    next.#rules = this.#rules;
+    return next;
   }
 
   /**

@@ -39,6 +39,8 @@ export class Session {
   generation = 0;
   /** @type {Set<Question>} Those that are owed a reply. */
   #questions = new Set();
+  /** @type {Sender | undefined} Takes what is sent between `expect` and `reopen`, while the last session may still be ending. */
+  upcoming;
   #leaving = false;
   #codec;
   #events;
@@ -68,7 +70,7 @@ export class Session {
   send(type, message) {
     const entry = this.#entry('msg', type, message);
     const delivery = (entry.delivery = new Delivery(type, message));
-    this.sender.offer(entry);
+    (this.upcoming ?? this.sender).offer(entry);
     return delivery;
   }
 
@@ -82,7 +84,7 @@ export class Session {
     return new Promise((resolve, reject) => {
       const entry = this.#entry('req', type, message);
       entry.call = { entry, deadlineMs, resolve, reject };
-      this.sender.offer(entry);
+      (this.upcoming ?? this.sender).offer(entry);
     });
   }
 
@@ -246,10 +248,23 @@ export class Session {
     this.sender.close(reason);
   }
 
-  /** Takes back `leave`, for the next session. */
+  /** After `leave`: what is sent from now on waits for the next session. */
+  expect() {
+    this.upcoming = this.sender.successor();
+  }
+
+  /** @param {Reason} reason why there will be none */
+  callOff(reason) {
+    const { upcoming } = this;
+    this.upcoming = undefined;
+    upcoming?.reset(reason);
+  }
+
+  /** Begins the session that is expected. */
   reopen() {
     this.#leaving = false;
-    this.sender.reopen();
+    this.sender = /** @type {Sender} */ (this.upcoming);
+    this.upcoming = undefined;
   }
 
   /**
