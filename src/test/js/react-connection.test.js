@@ -154,6 +154,25 @@ test('a child that mounts with the client hears what came with the welcome, once
   assert.deepEqual(answers, ['res 1 2 "<"', 'res 2 4 ">"']);
 });
 
+test('a child that suspends until an event gets it, though the render that has the client waits too', async (t) => {
+  const page = new Page(t);
+  let greeting, text;
+  function Greeting({ client }) {
+    greeting ??= new Promise((resolve) => client.on('Said', (said) => resolve((text = said.text))));
+    if (!text) throw greeting;
+    return text;
+  }
+  function Chat() {
+    const { client } = useConnection(LOBBY, { WebSocket: page.WebSocket });
+    return client && h(Greeting, { client });
+  }
+  await page.show(h(React.Suspense, { fallback: 'loading' }, h(Chat)));
+  await page.admit({}, 'msg 1 Said {"text":"welcome"}');
+  assert.equal(page.text, 'loading');
+  await page.act(() => page.advance(1000));
+  assert.equal(page.text, 'welcome');
+});
+
 test('a server renders every hook with no socket, and the page hydrates and connects', async (t) => {
   const page = new Page(t);
   function Everything() {

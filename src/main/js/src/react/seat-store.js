@@ -2,6 +2,7 @@
 /** @import { Seat } from '../../types/react.js' */
 import { useEffect } from 'react';
 import { Connection } from '../connection.js';
+import { Deferred } from '../connection/deferred.js';
 import { StatewireError } from '../error.js';
 import { Store } from './store.js';
 
@@ -9,6 +10,9 @@ import { Store } from './store.js';
  * @typedef {Pick<Seat, 'client' | 'state' | 'reason' | 'error' | 'ticket'>} SeatSnapshot
  * @typedef {(signal: AbortSignal) => Api.Ticket | Promise<Api.Client | undefined>} Way
  */
+
+/** The render that shows a client may itself be waiting for its events, under Suspense. */
+const MAX_HOLD_MS = 1000;
 
 /** @type {SeatSnapshot} */
 export const IDLE = { client: undefined, state: 'idle', reason: undefined, error: undefined, ticket: undefined };
@@ -86,7 +90,10 @@ export class SeatStore extends Store {
         this.update({ client, state, reason, error: isFault ? new StatewireError(reason) : undefined });
     };
     this.#underWay = undefined;
-    Connection.hold(client, new Promise((resolve) => (this.shown = () => resolve(undefined))));
+    const { promise, resolve } = new Deferred();
+    const timer = setTimeout(resolve, MAX_HOLD_MS);
+    this.shown = () => (clearTimeout(timer), resolve());
+    Connection.hold(client, promise);
     client.onState(show);
     show();
   }
