@@ -190,3 +190,24 @@ test("an entity's components are still its own, to list, copy and log", async (t
   });
   assert.match(inspect(entity), /components: { Parent: { entity: 1 } }/);
 });
+
+test("an entity's components can be assigned, and the next change goes into them", async (t) => {
+  const { server, objects } = await everything(t);
+  const { client, entity } = objects;
+  for (const [x, wrap] of [(value) => value, deep].entries()) {
+    const own = { ...entity.components };
+    wrap(entity).components = own;
+    server.show({ ...server.shown, 1: { ...server.shown[1], ...at(x + 1) } });
+    client.poll();
+    assert.deepEqual([entity.components === own, own.Position.x], [true, x + 1]);
+  }
+});
+
+test('a delivery shows its four fields and no more, before and after its promise is asked for', async (t) => {
+  const { client } = (await everything(t)).objects;
+  const delivery = client.send('Say');
+  const fields = { status: 'sending', error: undefined, type: 'Say', message: undefined };
+  assert.deepEqual({ ...delivery }, fields);
+  assert.equal(delivery.delivered, delivery.delivered);
+  assert.deepEqual([{ ...delivery }, inspect(delivery).includes('Symbol')], [fields, false]);
+});

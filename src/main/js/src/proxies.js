@@ -12,20 +12,7 @@ let revealed;
  * @param {object} object
  */
 export function identify(object) {
-  Object.defineProperty(object, REVEAL, { value: revealer(object), configurable: true });
-}
-
-/**
- * As `identify`, for what is made for each message: an assignment is much quicker, but shows in a log.
- * @param {any} object
- */
-export function identifyQuickly(object) {
-  object[REVEAL] = revealer(object);
-}
-
-/** @param {object} object */
-function revealer(object) {
-  return () => void (revealed = object);
+  Object.defineProperty(object, REVEAL, { value: () => void (revealed = object), configurable: true });
 }
 
 /**

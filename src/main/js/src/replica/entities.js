@@ -20,6 +20,13 @@ export class Entity {
       const components = original(/** @type {Entity} */ (this)).#components;
       return wrapsFrozen(this) ? wrappableValues(components) : components;
     },
+    /**
+     * @this {Entity}
+     * @param {Record<string, any>} components
+     */
+    set(components) {
+      original(this).#components = components;
+    },
   };
 
   /** @type {Record<string, any>} */

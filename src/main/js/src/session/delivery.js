@@ -1,9 +1,12 @@
 /** @import * as Api from '../../types/statewire.js' */
 /** @import { StatewireError } from '../error.js' */
-import { awaitable, identifyQuickly, seeThroughProxies } from '../proxies.js';
+import { awaitable, seeThroughProxies } from '../proxies.js';
+
+const SETTLE_PROMISE = Symbol('settle promise');
 
 /**
- * What became of one message. Its promise is made on demand, as most senders never look.
+ * What became of one message. Its promise is made on demand, as most senders never look. That goes in hidden
+ * properties, which a proxy passes on: private fields would need `identify`, and that slows a send by three quarters.
  * @implements {Api.Delivery}
  */
 export class Delivery {
@@ -11,30 +14,26 @@ export class Delivery {
   status = 'sending';
   /** @type {StatewireError | undefined} */
   error;
-  /** @type {Promise<void> | undefined} */
-  #promise;
-  /** @type {(() => void) | undefined} */
-  #settlePromise;
 
   /**
    * @param {string} type
    * @param {unknown} message
    */
   constructor(type, message) {
-    identifyQuickly(this);
     this.type = type;
     this.message = message;
   }
 
   get delivered() {
-    if (!this.#promise) {
-      this.#promise = new Promise((resolve, reject) => {
-        this.#settlePromise = () => (this.error ? reject(this.error) : resolve());
-      });
-      awaitable(this.#promise).catch(() => {});
-      if (this.error || this.status === 'delivered') this.#settlePromise?.();
-    }
-    return this.#promise;
+    /** @type {Promise<void>} */
+    const promise = new Promise((resolve, reject) => {
+      const settle = (/** @type {StatewireError | undefined} */ error) => (error ? reject(error) : resolve());
+      if (this.error || this.status === 'delivered') settle(this.error);
+      else Object.defineProperty(this, SETTLE_PROMISE, { value: settle, configurable: true });
+    });
+    awaitable(promise).catch(() => {});
+    Reflect.defineProperty(this, 'delivered', { value: promise, configurable: true });
+    return promise;
   }
 
   /**
@@ -44,8 +43,8 @@ export class Delivery {
   settle(status, error) {
     this.status = status;
     this.error = error;
-    this.#settlePromise?.();
+    /** @type {any} */ (this)[SETTLE_PROMISE]?.(error);
   }
 }
 
-seeThroughProxies(Delivery, 'settle');
+seeThroughProxies(Delivery, 'delivered', 'settle');
