@@ -99,6 +99,22 @@ test('past its buffer it leaves messages with the server, stays connected, and g
   assert.deepEqual(states.slice(0, 2), ['reconnecting: buffer_full', 'connected']);
 });
 
+test('a request is answered while the client is full, and while it has left messages with the server', async (t) => {
+  const { stage, client } = await enter(t, { bufferBytes: 200, requestTimeoutMs: 1000 });
+  const heard = record(client.on.bind(client, 'Said'), ({ number }) => number);
+  const replies = Promise.all([1, 2, 3, 4].map(() => client.request('Roll').catch(({ outcome }) => outcome)));
+  await settle();
+  const passedOver = [said(4), 'res 5 2 6', 'ok 6 3', 'err 7 4 "no"'];
+  await stage.say('ack 4', said(1), said(2), 'res 3 1 5', ...passedOver);
+  await stage.advance(1000);
+  assert.deepEqual(await replies, [5, 6, undefined, 'rejected']);
+
+  client.poll();
+  const { resume } = await stage.welcome({ world: WORLD, received: { 2: 4 } }, ...passedOver);
+  client.poll();
+  assert.deepEqual([resume.received[2], heard, client.state], [3, [1, 2, 4], 'connected']);
+});
+
 test('states count against the buffer for what they hold, and the resume asks for the rest', async (t) => {
   const { stage, client, server, world } = await enter(t, { bufferBytes: 1000 });
   for (let x = 1; x <= 50; x++) server.show({ 1: at(x) });

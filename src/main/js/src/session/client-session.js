@@ -214,7 +214,7 @@ export class ClientSession {
     this.#expiresMs = Infinity;
     const roundTripMs = this.dialer.roundTripMs();
     const probe = new Probe(this.#patience, roundTripMs, welcome.idleMs);
-    this.#intake = new Intake(this.dialer.events);
+    this.#intake = new Intake(this.dialer.events, (reply) => this.session.peek(reply));
     this.#roundTrip = new RoundTrip(link, roundTripMs);
     this.#flusher = new Flusher(link, this.session, welcome.idleMs, probe);
     this.destination.welcomed(welcome);

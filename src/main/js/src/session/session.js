@@ -163,6 +163,15 @@ export class Session {
     }
   }
 
+  /**
+   * Ends a request with a reply that is ahead of its turn. That is not acknowledged, and finds no request when it comes again.
+   * @param {Frame} reply
+   */
+  peek(reply) {
+    reply.id();
+    this.#endCall(reply);
+  }
+
   /** @param {Frame} frame */
   #message(frame) {
     if (this.#leaving) return;
