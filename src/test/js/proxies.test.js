@@ -4,7 +4,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { test } from 'node:test';
 import { inspect } from 'node:util';
-import { connectRaw, revealedStream, signIn, verifyRelease } from '../../main/js/src/statewire.js';
+import { connect, connectRaw, revealedStream, signIn, verifyRelease } from '../../main/js/src/statewire.js';
 import { settle, Stage } from './stage.js';
 import { counted, Publisher, WORLD } from './states.js';
 
@@ -210,4 +210,35 @@ test('a delivery shows its four fields and no more, before and after its promise
   assert.deepEqual({ ...delivery }, fields);
   assert.equal(delivery.delivered, delivery.delivered);
   assert.deepEqual([{ ...delivery }, inspect(delivery).includes('Symbol')], [fields, false]);
+});
+
+test("a signal and a storage work in a deep proxy of the options, though they refuse one as a browser's do", async (t) => {
+  class Signal {
+    #own = new AbortController().signal;
+    get aborted() {
+      return this.#own.aborted;
+    }
+    addEventListener(...args) {
+      this.#own.addEventListener(...args);
+    }
+    removeEventListener(...args) {
+      this.#own.removeEventListener(...args);
+    }
+  }
+  const items = new Map();
+  const storage = Object.assign(items, { getItem: items.get, setItem: items.set });
+  const stage = new Stage(t);
+  const options = deep({ WebSocket: stage.WebSocket, signal: new Signal(), storage });
+  t.mock.method(globalThis, 'fetch', async () => ({ status: 200, json: async () => ({ token: 'guest' }) }));
+  const url = 'ws://server.test/ws/duel';
+  const player = await signIn(url, options);
+  const ways = ['create', 'createPrivate', 'joinOrCreate', 'join'].map((way) => () => player[way]('r', options));
+  for (const way of [() => connect(url, options), ...ways]) {
+    const [client] = await Promise.all([way(), stage.welcome()]);
+    client.close();
+    stage.socket.cut();
+  }
+  const ticket = player.queue({}, options);
+  await stage.welcome();
+  assert.deepEqual([ticket.stage, [...items.values()]], ['waiting', ['guest']]);
 });

@@ -72,6 +72,16 @@ test('inline options keep the connection, and its functions are those of the lat
   assert.deepEqual(heard, ['first connecting', 'first connected', 'second reconnecting', 'second connected']);
 });
 
+test('an option with a cycle hides no change of another', async (t) => {
+  const page = new Page(t);
+  const owner = {};
+  owner.children = [owner, owner];
+  const seen = await joining(page, { owner, connectMessage: 'Ann' });
+  await page.admit();
+  await seen.again({ owner, connectMessage: 'Bob' });
+  assert.equal((await page.admit()).connect, 'Bob');
+});
+
 test('another URL or option leaves and joins, and no render pairs it with the old client', async (t) => {
   const page = new Page(t);
   const pairs = new Set();

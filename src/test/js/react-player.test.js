@@ -127,6 +127,21 @@ test('a wish and a double click each make one room, and another way gives up the
   assert.deepEqual([seat.now.state, seat.now.error.code, seat.now.client], ['closed', 'no_room', undefined]);
 });
 
+test('an event is no options, and options with a cycle are an error that says so', async (t) => {
+  const page = new Page(t);
+  const App = () => h('button', { onClick: useSeat(usePlayerOn(page)).queue });
+  await page.show(h(App));
+  await page.act(() => page.container.firstChild.click());
+  assert.deepEqual(Object.keys((await page.admit({ room: 'main' })).connect), ['ticket']);
+
+  const cycle = {};
+  Object.assign(cycle, { left: cycle, right: [cycle] });
+  const seat = await seated(page, { create: cycle });
+  assert.match(seat.now.error.message, /circular/);
+  await page.act(() => seat.now.queue(cycle));
+  assert.match(seat.now.error.message, /circular/);
+});
+
 test('a join that is asked for before there is a player waits for one', async (t) => {
   const page = new Page(t);
   const seat = await seated(page, { game: null });
@@ -169,4 +184,12 @@ test('the list follows its query over one connection, and reports a refusal and 
   assert.deepEqual([shown(), page.sockets.length], [['a', false, undefined], 1]);
   await page.tell(page.socket, 'bye {"code":"unauthorized","next":"stop"}');
   assert.deepEqual(shown(), ['a', false, 'unauthorized']);
+
+  await page.act(() => [list.now.retry(), list.now.retry()]);
+  assert.deepEqual(shown(), ['a', true, undefined]);
+  await page.admit({ room: 'main' });
+  const again = (await follows()).map((frame) => JSON.parse(frame.slice(frame.indexOf('{'))));
+  await page.tell(page.socket, `msg 1 ${rows('c').replace(name, again[0].list)}`, 'ok 2 1');
+  await page.act(list.now.retry);
+  assert.deepEqual([shown(), again.map(({ query }) => query.limit)], [['c', false, undefined], [1]]);
 });

@@ -29,6 +29,22 @@ export function original(value) {
 }
 
 /**
+ * An option that is one of the platform's objects, such as a signal, as it was before a proxy of the options wrapped it.
+ * Such objects refuse a proxy as their `this`.
+ * @template {object} Options
+ * @template {keyof Options} Name
+ * @param {Options | undefined} options
+ * @param {Name} name
+ * @returns {Options[Name] | undefined}
+ */
+export function unwrapped(options, name) {
+  const given = options?.[name];
+  if (!isObject(given)) return given;
+  const held = Object.getOwnPropertyDescriptor(options, name)?.value;
+  return held && Object.getPrototypeOf(held) === Object.getPrototypeOf(given) ? held : given;
+}
+
+/**
  * Has each method and accessor of a class run on the original. Vue is told to make no proxy at all, so that there the
  * objects also stay equal to themselves.
  * @param {{ prototype: object }} type its instances must be identified

@@ -163,6 +163,8 @@ export interface Rooms<Card = any> {
   readonly rooms: readonly Listing<Card>[];
   readonly loading: boolean;
   readonly error: Failure | undefined;
+  /** Asks for the list again, if there is an `error`. */
+  retry(): void;
 }
 
 /** A `StatewireError`, or the `TypeError` of a URL or an option that is wrong. */

@@ -3,6 +3,8 @@
 const MAYBE_UNSAFE_INTEGER = /(?:^|[\s:,[])-?\d{16}/;
 const STRING_OR_NUMBER = /"[^"\\]*(?:\\.[^"\\]*)*"|-?\d[\d.eE+-]*/g;
 const LONG_INTEGER = /^-?[1-9]\d{15,}$/;
+/** What is deeper is left to `JSON.stringify`, which names a cycle. */
+const MAX_PLAIN_DEPTH = 100;
 
 /** Marks the strings that stand in for big integers. Random, so that no peer's string can pass for one. */
 const MARK = crypto.getRandomValues(new Uint32Array(4)).join('-') + ':';
@@ -32,21 +34,23 @@ export function parseJsonKeepingNumbers(text) {
 
 /** @param {unknown} value */
 export function writeJson(value) {
-  if (isPlain(value)) return JSON.stringify(value) ?? 'null';
+  if (isPlain(value, 0)) return JSON.stringify(value) ?? 'null';
   return JSON.stringify(value, replace).replace(MARKED, '$1');
 }
 
 /**
  * Whether `JSON.stringify` gets it right alone. Looking costs much less than a replacer does.
  * @param {any} value
+ * @param {number} depth
  * @returns {boolean}
  */
-function isPlain(value) {
+function isPlain(value, depth) {
   if (typeof value === 'number') return Number.isFinite(value);
   if (typeof value !== 'object' || value === null) return typeof value !== 'bigint';
-  if (Array.isArray(value)) return value.every(isPlain);
+  if (depth === MAX_PLAIN_DEPTH) return false;
+  if (Array.isArray(value)) return value.every((item) => isPlain(item, depth + 1));
   if (Object.getPrototypeOf(value) !== Object.prototype) return false;
-  for (const key in value) if (!isPlain(value[key])) return false;
+  for (const key in value) if (!isPlain(value[key], depth + 1)) return false;
   return true;
 }
 

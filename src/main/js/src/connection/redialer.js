@@ -1,6 +1,7 @@
 /** @import { LinkOptions, Options, Reason, State } from '../../types/statewire.js' */
 /** @import { Attempt, Protocol } from './protocol.js' */
 import { messageOf, StatewireError } from '../error.js';
+import { unwrapped } from '../proxies.js';
 import { BackOff } from './back-off.js';
 import { Deferred } from './deferred.js';
 import { EventQueue } from './event-queue.js';
@@ -55,6 +56,7 @@ export class Redialer {
   );
   #abort = () => void this.close(ABORTED);
   #backOff;
+  #signal;
   #options;
   #protocol;
   #Socket;
@@ -66,6 +68,7 @@ export class Redialer {
   constructor(options, protocol) {
     this.#options = options;
     this.#protocol = protocol;
+    this.#signal = unwrapped(options, 'signal');
     this.#backOff = new BackOff(options.reconnect);
     this.#Socket = /** @type {typeof WebSocket} */ (options.WebSocket ?? globalThis.WebSocket);
     if (!this.#Socket) throw new TypeError('There is no WebSocket class here: pass one as the WebSocket option');
@@ -76,7 +79,7 @@ export class Redialer {
 
   /** @returns {Promise<void>} the first connection */
   start() {
-    const { signal, connectTimeoutMs = 30_000 } = this.#options;
+    const { connectTimeoutMs = 30_000 } = this.#options;
     const { promise } = (this.#connection = new Deferred());
     this.#end = new Deferred();
     this.#isFirst = true;
@@ -84,10 +87,10 @@ export class Redialer {
     this.#opening = new Opening();
     this.state = 'disconnected';
     this.reason = undefined;
-    if (signal?.aborted) {
+    if (this.#signal?.aborted) {
       this.stop(ABORTED);
     } else {
-      signal?.addEventListener('abort', this.#abort);
+      this.#signal?.addEventListener('abort', this.#abort);
       this.#giveUp.ringBy(now() + connectTimeoutMs);
       this.#dial();
     }
@@ -99,7 +102,7 @@ export class Redialer {
     const closes = this.#closes;
     if (this.state === 'closed') this.#protocol.expected?.();
     if (this.state === 'closed' && this.#end) await this.#end.promise;
-    if (this.#options.signal?.aborted) {
+    if (this.#signal?.aborted) {
       this.#protocol.calledOff?.(ABORTED);
       throw new StatewireError(ABORTED);
     }
@@ -250,7 +253,7 @@ export class Redialer {
     const cause = wasClosed && this.reason ? this.reason : reason;
     this.#hangUp();
     this.#giveUp.cancel();
-    this.#options.signal?.removeEventListener('abort', this.#abort);
+    this.#signal?.removeEventListener('abort', this.#abort);
     // Listeners hear of the state last, when every message has its final status.
     this.state = 'closed';
     this.reason = cause;

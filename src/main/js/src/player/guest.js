@@ -1,5 +1,6 @@
 /** @import { PlayerOptions } from '../../types/statewire.js' */
 import { messageOf, StatewireError } from '../error.js';
+import { unwrapped } from '../proxies.js';
 
 /** @typedef {{ id: string, name: string, token: string }} Guest */
 
@@ -63,7 +64,7 @@ export class GuestAccount {
    */
   #useStorage(use) {
     try {
-      return use(this.#options.storage ?? localStorage);
+      return use(unwrapped(this.#options, 'storage') ?? localStorage);
     } catch {
       return undefined; // Where there is none, or it is barred, the guest lasts as long as the page.
     }
@@ -75,7 +76,8 @@ export class GuestAccount {
    * @returns {Promise<Guest | undefined>}
    */
   async #post(wish) {
-    const { signal, connectTimeoutMs = 30_000 } = this.#options;
+    const { connectTimeoutMs = 30_000 } = this.#options;
+    const signal = unwrapped(this.#options, 'signal');
     for (
       const untilMs = Date.now() + connectTimeoutMs;
       ;

@@ -7,7 +7,7 @@ import { roomOfCode, socketUrl } from '../connection/address.js';
 import { writeJson } from '../connection/json.js';
 import { Listeners } from '../connection/listeners.js';
 import { StatewireError } from '../error.js';
-import { identify, seeThroughProxies } from '../proxies.js';
+import { identify, seeThroughProxies, unwrapped } from '../proxies.js';
 import { newKey } from '../session/destination.js';
 import { claimSeat, findSeat, holdSeat } from '../session/kept-seats.js';
 import { GuestAccount } from './guest.js';
@@ -15,6 +15,8 @@ import { Lobby } from './lobby.js';
 import { Ticket } from './ticket.js';
 
 const KEY_KEPT_MS = 7 * 86_400_000;
+
+const signalOf = (/** @type {Api.Abortable | undefined} */ how) => unwrapped(how, 'signal');
 
 /** One player of one game. All its clients have one key, and so one identity. Its manual is the type declarations. */
 export class Player {
@@ -72,8 +74,9 @@ export class Player {
     const release = holdSeat(() => (options.keepSeat === false ? undefined : describe()));
     // The next player of this page may yet want the seats that are kept under it.
     this.#releaseKey = () => release(kept);
-    options.signal?.addEventListener('abort', () => this.close(), { once: true });
-    this.#closed = options.signal?.aborted ?? false;
+    const signal = signalOf(options);
+    signal?.addEventListener('abort', () => this.close(), { once: true });
+    this.#closed = signal?.aborted ?? false;
   }
 
   get id() {
@@ -179,7 +182,7 @@ export class Player {
    * @param {Api.Abortable} [how]
    */
   create(options, how) {
-    return this.#toGame(undefined, { options, make: 'public', signal: how?.signal });
+    return this.#toGame(undefined, { options, make: 'public', signal: signalOf(how) });
   }
 
   /**
@@ -187,7 +190,7 @@ export class Player {
    * @param {Api.Abortable} [how]
    */
   createPrivate(options, how) {
-    return this.#toGame(undefined, { options, make: 'private', signal: how?.signal });
+    return this.#toGame(undefined, { options, make: 'private', signal: signalOf(how) });
   }
 
   /**
@@ -195,15 +198,15 @@ export class Player {
    * @param {Api.Abortable} [how]
    */
   joinOrCreate(options, how) {
-    return this.#toGame(undefined, { options, signal: how?.signal });
+    return this.#toGame(undefined, { options, signal: signalOf(how) });
   }
 
   /**
    * @param {string} room
    * @param {Api.JoinOptions} [how]
    */
-  join(room, { spectate, signal } = {}) {
-    return this.#toGame(String(room), { create: false, spectate, signal });
+  join(room, how) {
+    return this.#toGame(String(room), { create: false, spectate: how?.spectate, signal: signalOf(how) });
   }
 
   /**
@@ -236,7 +239,7 @@ export class Player {
   rejoin(how) {
     // The seat of a match that has yet to start is its ticket's.
     const seat = this.#kept(`${this.#url}/`, ({ team }) => team === undefined || !this.wasQueued);
-    return this.#returnTo(seat, how?.signal);
+    return this.#returnTo(seat, signalOf(how));
   }
 
   /**
@@ -266,7 +269,7 @@ export class Player {
     const match = seat ? undefined : this.#kept(`${this.#url}/`, ({ team }) => team !== undefined);
     return new Ticket(
       {
-        rejoin: async () => ({ client: await this.#returnTo(match, how?.signal), team: match?.team }),
+        rejoin: async () => ({ client: await this.#returnTo(match, signalOf(how)), team: match?.team }),
         toQueue: (signal) => {
           // A join, unlike a return, puts the new ticket in the place of the earlier page's.
           if (!goesOn) claimSeat((other) => other === seat);
@@ -274,7 +277,7 @@ export class Player {
         },
         toRoom: (room, team, signal, heldUntil) => this.#toGame(room, { create: false, signal }, { heldUntil, team }),
       },
-      how?.signal,
+      signalOf(how),
     );
   }
 

@@ -1,5 +1,6 @@
 /** @import * as Api from '../../types/statewire.js' */
 import { onAbort } from '../connection/abort.js';
+import { unwrapped } from '../proxies.js';
 import { keyOf } from './key.js';
 
 /**
@@ -21,20 +22,21 @@ export function keyOfOptions(kind, url, options) {
 
 /**
  * Options whose functions are those of the latest render.
- * @template {Api.Options} Options
+ * @template {Api.PlayerOptions} Options
  * @param {{ current: Options }} latest
  * @param {AbortSignal} closing
  * @returns {Options}
  */
 export function following(latest, closing) {
-  const { token, signal } = latest.current;
+  const { token } = latest.current;
   const either = new AbortController();
-  const forget = onAbort(signal, () => either.abort());
+  const forget = onAbort(unwrapped(latest.current, 'signal'), () => either.abort());
   onAbort(closing, () => (forget(), either.abort()));
   return {
     ...latest.current,
     token: typeof token === 'function' ? () => /** @type {typeof token} */ (latest.current.token)() : token,
     onState: (state, reason) => latest.current.onState?.(state, reason),
+    storage: unwrapped(latest.current, 'storage'),
     signal: either.signal,
   };
 }

@@ -1,23 +1,27 @@
 /** @import * as Api from '../../types/statewire.js' */
 /** @import * as Hooks from '../../types/react.js' */
-import { useEffect } from 'react';
+import { useEffect, useMemo } from 'react';
 import { StatewireError } from '../error.js';
 import { keyOf, numberOf } from './key.js';
 import { useStore } from './lease.js';
 import { Store } from './store.js';
 
-/** @type {Hooks.Rooms} */
+/** @typedef {Omit<Hooks.Rooms, 'retry'>} ListSnapshot */
+
+/** @type {ListSnapshot} */
 const LOADING = { rooms: [], loading: true, error: undefined };
 
 /**
  * One room list, which follows the latest query that it was given.
- * @extends {Store<Hooks.Rooms>}
+ * @extends {Store<ListSnapshot>}
  */
 class ListStore extends Store {
   /** @type {Api.RoomList | undefined} */
   #list;
   /** @type {string | undefined} */
   #key;
+  /** @type {Api.Query} */
+  #query = {};
   /** Queries take turns, and one that a later one has overtaken is skipped. */
   #turn = Promise.resolve();
   #player;
@@ -35,6 +39,18 @@ class ListStore extends Store {
   follow(key, query) {
     if (key === this.#key) return;
     this.#key = key;
+    this.#query = query;
+    this.#load();
+  }
+
+  retry() {
+    if (!this.snapshot.error || this.snapshot.loading) return;
+    this.update({ error: undefined });
+    this.#load();
+  }
+
+  #load() {
+    const [key, query] = [this.#key, this.#query];
     this.update({ loading: true });
     const isWanted = () => key === this.#key && !this.signal.aborted;
     this.#turn = this.#turn.then(async () => {
@@ -77,5 +93,6 @@ export function useRoomList(player, query = {}) {
   const [snapshot, current] = useStore(key, {}, () => new ListStore(/** @type {Api.Player} */ (player)), LOADING);
   const queryKey = keyOf(query);
   useEffect(() => current()?.follow(queryKey, query), [key, queryKey]);
-  return snapshot;
+  const retry = useMemo(() => () => current()?.retry(), []);
+  return useMemo(() => ({ ...snapshot, retry }), [snapshot]);
 }

@@ -17,6 +17,12 @@ const WAYS = {
 };
 const WAY_NAMES = /** @type {(keyof typeof WAYS)[]} */ (Object.keys(WAYS));
 
+/**
+ * As from `onClick={seat.queue}`: React's, or the DOM's.
+ * @param {any} value
+ */
+const isEvent = (value) => typeof value?.preventDefault === 'function';
+
 class PlayerSeatStore extends SeatStore {
   #player;
 
@@ -60,7 +66,8 @@ export function useSeat(player, wish = {}) {
   const early = useRef(/** @type {Parameters<PlayerSeatStore['go']> | undefined} */ (undefined));
   const actions = useMemo(() => {
     /** @type {(name: keyof typeof WAYS) => (wanted?: unknown, how?: { spectate?: boolean }) => void} */
-    const action = (name) => (wanted, how) => {
+    const action = (name) => (given, how) => {
+      const wanted = isEvent(given) ? undefined : given;
       const store = current();
       if (store) store.go(name, wanted, how?.spectate);
       else early.current = [name, wanted, how?.spectate];
