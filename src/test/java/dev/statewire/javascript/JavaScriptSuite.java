@@ -96,6 +96,15 @@ class JavaScriptSuite {
     }
 
     @Test
+    void theClientJoinsARawEndpoint() throws IOException, InterruptedException {
+        String secret = "a secret with + and & and % in it";
+        try (ServerProcess demo = new ServerProcess(directory, Map.of("STATEWIRE_AUTH_SECRET", secret), "demo")) {
+            demo.awaitOutput("until stopped");
+            runTests("raw", Map.of("DEMO_URL", "http://127.0.0.1:" + demo.port(), "DEMO_SECRET", secret));
+        }
+    }
+
+    @Test
     void thePackagedDemoServesTheClientAndItsRoomsOverTls() throws IOException, InterruptedException {
         keytool("-genkeypair", "-keyalg", "EC", "-dname", "CN=test", "-ext", "san=ip:127.0.0.1");
         keytool("-exportcert", "-rfc", "-file", "certificate.pem");
