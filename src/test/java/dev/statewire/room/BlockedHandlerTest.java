@@ -80,6 +80,9 @@ class BlockedHandlerTest {
                 .build()
                 .start();
         flow.await("the stop of a server that has had the same directory", next.stop());
+
+        slowDatabase.complete(0);
+        await().until(() -> log.lines.stream().anyMatch(line -> line.contains("game/r could not be handed over")));
     }
 
     @Test

@@ -34,8 +34,7 @@ final class LiveReload {
     private final @Nullable HotReplacementContext quarkus =
             LaunchMode.current().isDev() ? DevConsoleManager.getHotReplacementContext() : null;
 
-    // At the first event of a start, before the rooms' classes are loaded, so that there is a watcher though that
-    // fails.
+    // At the first event of a start, so that there is a watcher though the rooms' classes fail to load.
     void watch(@Observes @Priority(0) Router router) {
         if (quarkus != null) {
             SourceWatcher.start(quarkus);
