@@ -8,7 +8,7 @@ import { WebSocketServer } from './tools.js';
 
 const SOURCES = new URL('../../../', import.meta.url);
 
-export async function startGateway(javaPort) {
+export async function startGateway(javaPort, headers = {}) {
   const sockets = new Set();
   const cut = () => sockets.forEach((socket) => socket.destroy());
   const foreign = new WebSocketServer({ noServer: true });
@@ -16,7 +16,7 @@ export async function startGateway(javaPort) {
   const server = createServer(async ({ url }, response) => {
     if (url === '/cut') cut();
     const script = /^(\/[\w-]+)+\.js$/.test(url) && (await readFile(new URL(`.${url}`, SOURCES)));
-    response.writeHead(200, { 'content-type': script ? 'text/javascript' : 'text/html' }).end(script || '');
+    response.writeHead(200, { ...headers, 'content-type': script ? 'text/javascript' : 'text/html' }).end(script || '');
   });
   server.on('upgrade', (request, socket, head) => {
     sockets.add(socket);

@@ -8,7 +8,8 @@ const { PROBE_PORT, SCREENSHOTS } = process.env;
 const POLICY = "default-src 'none'; script-src 'self'; connect-src 'self'";
 
 test('the overlay plots a client under a strict policy, as one module, and goes', { timeout: 60_000 }, async (t) => {
-  const gateway = await startGateway(Number(PROBE_PORT));
+  // As a header: Chromium complains of the favicon if a policy arrives after the page has loaded.
+  const gateway = await startGateway(Number(PROBE_PORT), { 'content-security-policy': POLICY });
   const browser = await launchChromium();
   t.after(() => browser.close().finally(gateway.close));
   const page = await browser.newPage({ viewport: { width: 400, height: 200 }, deviceScaleFactor: 2 });
@@ -16,11 +17,6 @@ test('the overlay plots a client under a strict policy, as one module, and goes'
   page.on('pageerror', ({ message }) => complaints.push(message));
   page.on('console', (message) => message.type() === 'error' && complaints.push(message.text()));
   await page.goto(gateway.origin);
-  await page.evaluate((content) => {
-    document.head.append(
-      Object.assign(document.createElement('meta'), { httpEquiv: 'Content-Security-Policy', content }),
-    );
-  }, POLICY);
   await page.evaluate(async () => {
     const { connect } = await import('/main/js/src/statewire.js');
     window.client = await connect('/ws/probe-json/overlay', { connectMessage: { name: 'Ann' } });
