@@ -1,19 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { record, Stage } from './stage.js';
-import { changes, counted, Publisher, WORLD } from './states.js';
+import { record, SESSION_LOST, Stage } from './stage.js';
+import { changes, counted, enter, Publisher, WORLD } from './states.js';
 
 const Position = { x: 1, floor: 0 };
 const Parent = { entity: 1 };
-const SESSION_LOST = 'bye {"code":"expired","next":"rejoin"}';
-
-async function enter(t, first) {
-  const stage = new Stage(t);
-  const client = await stage.join({}, { world: WORLD });
-  const server = new Publisher(stage);
-  server.show(first);
-  return { stage, server, client, world: client.world };
-}
 
 test("a kept component outlasts a new session's first state, but not its entity or an ordinary removal", async (t) => {
   const { stage, server, world } = await enter(t, { 1: { Position }, 2: { Position, Parent }, 3: { Position } });

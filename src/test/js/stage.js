@@ -19,6 +19,8 @@ export const WELCOME = {
   idleMs: 30_000,
 };
 
+export const SESSION_LOST = 'bye {"code":"expired","next":"rejoin"}';
+
 /** Lets every promise callback run, and moves no clock. */
 export const settle = () => new Promise(setImmediate);
 

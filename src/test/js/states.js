@@ -1,4 +1,5 @@
 // Writes `state` bodies for the tests, by the letter of the protocol and with none of the client's code.
+import { Stage } from './stage.js';
 
 const field = (name, kind) => ({ name, kind });
 
@@ -110,4 +111,13 @@ export class Publisher {
   show(world, options) {
     this.stage.socket.receive(this.frame(world, options));
   }
+}
+
+/** Joins a world, and shows it its first state. */
+export async function enter(t, first) {
+  const stage = new Stage(t);
+  const client = await stage.join({}, { world: WORLD });
+  const server = new Publisher(stage);
+  server.show(first);
+  return { stage, client, server, world: client.world };
 }

@@ -1,18 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { record, settle, Stage, WELCOME } from './stage.js';
-import { changes, counted, Publisher, SCHEMA, WORLD } from './states.js';
+import { record, settle, SESSION_LOST, Stage, WELCOME } from './stage.js';
+import { changes, counted, enter, Publisher, SCHEMA, WORLD } from './states.js';
 
 const at = (x, floor = 0) => ({ Position: { x, floor } });
-const SESSION_LOST = 'bye {"code":"expired","next":"rejoin"}';
-
-async function enter(t, first) {
-  const stage = new Stage(t);
-  const client = await stage.join({}, { world: WORLD });
-  const server = new Publisher(stage);
-  server.show(first);
-  return { stage, client, server, world: client.world };
-}
 
 function listen(world) {
   const log = [];
